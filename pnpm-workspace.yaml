@@ -1,0 +1,6 @@
+packages:
+  - packages/*
+allowBuilds:
+  "@parcel/watcher": false
+  esbuild: false
+  msgpackr-extract: false
