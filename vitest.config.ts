@@ -4,13 +4,29 @@ import { defineConfig } from "vitest/config"
 const source = (path: string): string => fileURLToPath(new URL(`packages/${path}`, import.meta.url))
 
 // Tests import the package by its public names and run against the sources.
-const alias = [
+const sources = [
   { find: /^sockstate$/, replacement: source("core/src/index.ts") },
   { find: /^@?sockstate\/(addr|native|core|testkit)$/, replacement: source("$1/src/index.ts") },
   { find: /^@?sockstate\/(addr|core)\/(.+)$/, replacement: source("$1/src/$2.ts") }
 ]
+const effect4 = { find: /^effect(\/.+)?$/, replacement: "effect4$1" }
+
+const tests = (suffix: string): Array<string> => [`{packages/*/,}test/**/*${suffix}.test.ts`]
+
+const project = (name: string, include: Array<string>, exclude: Array<string>) => ({
+  resolve: { alias: name === "effect4" ? [...sources, effect4] : sources },
+  test: { name, include, exclude, testTimeout: 60_000 }
+})
 
 export default defineConfig({
-  resolve: { alias },
-  test: { include: ["packages/*/test/**/*.test.ts"], pool: "forks", testTimeout: 60_000 }
+  test: {
+    // A process for each file, so that the leak check sees only its own test.
+    pool: "forks",
+    maxWorkers: 2,
+    projects: [
+      project("effect3", tests(""), [...tests(".effect4"), ...tests(".namespace")]),
+      project("effect4", tests(""), [...tests(".effect3"), ...tests(".namespace")]),
+      project("namespace", tests(".namespace"), [])
+    ]
+  }
 })

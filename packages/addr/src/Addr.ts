@@ -1,0 +1,6 @@
+export * from "./constructors.js"
+export * from "./ip.js"
+export * from "./sockaddr.js"
+export * from "./text.js"
+export * from "./types.js"
+export * from "./values.js"

@@ -1,0 +1,49 @@
+// Built on a fast-check that the caller supplies, so that this package does not depend on one.
+import type * as FastCheck from "effect/FastCheck"
+import type { Addr, Ip, IpSocket, Ipv4, Ipv6, SocketV4, SocketV6 } from "../types.js"
+import { maxPort, maxUint32 } from "./ipText.js"
+import { Ipv4Value, Ipv6Value, mappedIpv6, SocketV4Value, SocketV6Value } from "./ipValues.js"
+
+export type Generators = Pick<typeof FastCheck, "array" | "constantFrom" | "integer" | "oneof" | "tuple">
+export type Lazy<A> = (fc: Generators) => FastCheck.Arbitrary<A>
+
+const withEdges = (fc: Generators, max: number, ...edges: Array<number>): FastCheck.Arbitrary<number> =>
+  fc.oneof({ withCrossShrink: true }, fc.constantFrom(0, ...edges, max), fc.integer({ min: 0, max }))
+
+export const ipv4: Lazy<Ipv4> = (fc) =>
+  fc
+    .array(withEdges(fc, 255, 1, 127, 224), { minLength: 4, maxLength: 4 })
+    .map((octets) => new Ipv4Value([...octets]))
+
+export const ipv6: Lazy<Ipv6> = (fc) =>
+  fc.oneof(
+    { withCrossShrink: true },
+    {
+      weight: 5,
+      // Zero is frequent, since runs of it are where formatting goes wrong.
+      arbitrary: fc
+        .array(withEdges(fc, 0xffff, 0, 0, 0, 0, 1, 0xfe80, 0xff02), { minLength: 8, maxLength: 8 })
+        .map((segments): Ipv6 => new Ipv6Value([...segments]))
+    },
+    { weight: 1, arbitrary: ipv4(fc).map(mappedIpv6) }
+  )
+
+export const ip: Lazy<Ip> = (fc) => fc.oneof({ withCrossShrink: true }, ipv4(fc), ipv6(fc))
+
+export const socketV4: Lazy<SocketV4> = (fc) =>
+  fc.tuple(ipv4(fc), withEdges(fc, maxPort, 80)).map((parts) => new SocketV4Value(...parts))
+
+export const socketV6: Lazy<SocketV6> = (fc) =>
+  fc
+    .tuple(
+      ipv6(fc),
+      withEdges(fc, maxPort, 80),
+      withEdges(fc, maxUint32, 0, 1),
+      withEdges(fc, maxUint32, 0, 0)
+    )
+    .map((parts) => new SocketV6Value(...parts))
+
+export const ipSocket: Lazy<IpSocket> = (fc) =>
+  fc.oneof({ withCrossShrink: true }, socketV4(fc), socketV6(fc))
+
+export const addr: Lazy<Addr> = ipSocket

@@ -1,0 +1,62 @@
+// Linux's layouts. The addon asserts at compile time that the system headers agree.
+import type { Addr } from "../types.js"
+import { Ipv4Value, Ipv6Value, octetsOf, segmentsOf, SocketV4Value, SocketV6Value } from "./ipValues.js"
+import { invalid, type Outcome } from "./outcome.js"
+import { hex } from "./quote.js"
+
+const inet = { domain: 2, size: 16, port: 2, address: 4 }
+const inet6 = { domain: 10, size: 28, port: 2, flowInfo: 4, address: 8, scopeId: 24 }
+
+export const littleEndian: boolean = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1
+
+const start = (domain: number, size: number): [Uint8Array, DataView] => {
+  const view = new DataView(new ArrayBuffer(size))
+  view.setUint16(0, domain, littleEndian)
+  return [new Uint8Array(view.buffer), view]
+}
+
+export const encode = (address: Addr): Uint8Array => {
+  switch (address._tag) {
+    case "SocketV4": {
+      const [bytes, view] = start(inet.domain, inet.size)
+      view.setUint16(inet.port, address.port)
+      bytes.set(address.ip.octets, inet.address)
+      return bytes
+    }
+    case "SocketV6": {
+      const [bytes, view] = start(inet6.domain, inet6.size)
+      view.setUint16(inet6.port, address.port)
+      view.setUint32(inet6.flowInfo, address.flowInfo)
+      bytes.set(octetsOf(address.ip), inet6.address)
+      view.setUint32(inet6.scopeId, address.scopeId, littleEndian)
+      return bytes
+    }
+  }
+}
+
+export const decode = (bytes: Uint8Array): Outcome<Addr> => {
+  if (!(bytes instanceof Uint8Array)) return invalid(bytes, "it is not a Uint8Array")
+  const tooShort = (struct: string, size: number): Outcome<never> =>
+    invalid(bytes.length === 0 ? "" : hex(bytes), `a ${struct} needs ${size} bytes, not ${bytes.length}`)
+  if (bytes.length < 2) return tooShort("sockaddr", 2)
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  const domain = view.getUint16(0, littleEndian)
+  switch (domain) {
+    case inet.domain: {
+      if (bytes.length < inet.size) return tooShort("sockaddr_in", inet.size)
+      const ip = new Ipv4Value([...bytes.subarray(inet.address, inet.address + 4)])
+      return new SocketV4Value(ip, view.getUint16(inet.port))
+    }
+    case inet6.domain: {
+      if (bytes.length < inet6.size) return tooShort("sockaddr_in6", inet6.size)
+      return new SocketV6Value(
+        new Ipv6Value(segmentsOf(bytes.subarray(inet6.address, inet6.address + 16))),
+        view.getUint16(inet6.port),
+        view.getUint32(inet6.scopeId, littleEndian),
+        view.getUint32(inet6.flowInfo)
+      )
+    }
+    default:
+      return invalid(hex(bytes), `the address family ${domain} is not known`)
+  }
+}

@@ -1,0 +1,59 @@
+import * as Legacy from "@effect/schema"
+import * as Current from "effect"
+import { Addr } from "sockstate/addr"
+import { AddrConfig, AddrSchema } from "sockstate/addr/schema"
+import { AddrSchema as LegacyAddrSchema } from "sockstate/addr/schema-legacy"
+import { describe, expect, it } from "vitest"
+
+const { ConfigProvider, Effect, FastCheck } = Current
+
+describe.each([
+  ["effect/Schema", Current, AddrSchema],
+  ["@effect/schema", Legacy, LegacyAddrSchema]
+])("%s", (_, { Arbitrary, JSONSchema, Schema }: any, schemas) => {
+  it("decodes text and encodes it canonically", () => {
+    const Server = Schema.Struct({ listen: schemas.IpSocket })
+    const server = Schema.decodeSync(Server)({ listen: "[0::00A]:80" })
+    expect(server.listen).toEqual(Addr.unsafeParse("[::a]:80"))
+    expect(Schema.encodeSync(Server)(server)).toEqual({ listen: "[::a]:80" })
+  })
+
+  it("reports the parser's own message", () => {
+    expect(() => Schema.decodeSync(schemas.Addr)("1.2.3.4:99999")).toThrow("the port 99999 is above 65535")
+    expect(() => Schema.decodeSync(schemas.Ipv4)("::1")).toThrow("expected an IPv4 address")
+    expect(() => Schema.encodeSync(schemas.SocketV6)(Addr.unsafeParse("1.2.3.4:5"))).toThrow("SocketV6")
+  })
+
+  it.each(Object.entries(schemas))(
+    "%s generates values that round-trip and fit its JSON Schema",
+    (_, schema) => {
+      const json = JSONSchema.make(Schema.Struct({ address: schema })).properties.address
+      expect(json.type).toBe("string")
+      expect(json.format ?? json.pattern ?? json.anyOf ?? json.maxLength).toBeDefined()
+      FastCheck.assert(
+        FastCheck.property(Arbitrary.make(schema), (address) => {
+          const text = Schema.encodeSync(schema)(address)
+          expect(text).toMatch(new RegExp(json.pattern ?? "."))
+          expect(Schema.decodeSync(schema)(text)).toEqual(address)
+        }),
+        { seed: 1 }
+      )
+    }
+  )
+})
+
+describe("Config", () => {
+  const read = (value: string) =>
+    Effect.withConfigProvider(
+      AddrConfig.IpSocket("LISTEN"),
+      ConfigProvider.fromMap(new Map([["LISTEN", value]]))
+    )
+
+  it("reads an address", () => {
+    expect(Effect.runSync(read("[::]:8080")).port).toBe(8080)
+  })
+
+  it("names the variable and the problem", () => {
+    expect(String(Effect.runSync(Effect.flip(read("1.2.3.4"))))).toMatch(/LISTEN.*the port is missing/)
+  })
+})

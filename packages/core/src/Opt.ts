@@ -1,0 +1,6 @@
+export type { OrOff } from "./internal/codecs.js"
+export * from "./opt/ip.js"
+export * from "./opt/multicast.js"
+export * from "./opt/socket.js"
+export * from "./opt/tcp.js"
+export type * from "./opt/types.js"

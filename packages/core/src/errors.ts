@@ -1,0 +1,108 @@
+import * as Data from "effect/Data"
+
+/** Why a call failed, for matching. Later releases may give a reason to an errno that is `"Unknown"` now. */
+export type Reason =
+  | "AddressInUse"
+  | "AddressNotAvailable"
+  | "AlreadyConnected"
+  | "BadDescriptor"
+  | "BrokenPipe"
+  | "Closed"
+  | "ConnectionAborted"
+  | "ConnectionRefused"
+  | "ConnectionReset"
+  | "HostUnreachable"
+  | "InvalidAddress"
+  | "InvalidArgument"
+  | "LimitExceeded"
+  | "MessageTooLarge"
+  | "NetworkUnreachable"
+  | "NoSuchDevice"
+  | "NotConnected"
+  | "NotFound"
+  | "OutOfMemory"
+  | "PartialWrite"
+  | "PermissionDenied"
+  | "Stale"
+  | "Timeout"
+  | "TooManyOpenFiles"
+  | "UnexpectedEnd"
+  | "Unknown"
+  | "Unsupported"
+  | "WouldBlock"
+  | "WrongFamily"
+  | "WrongKind"
+  | "WrongState"
+
+/** What every socket error carries. */
+export interface ErrorFields {
+  /** Why the call failed. */
+  readonly reason: Reason
+  /** The syscall that failed, or that would have been made. */
+  readonly syscall: string
+  /** The errno's name, such as `"EADDRINUSE"`. Undefined when no syscall failed or the errno has no name. */
+  readonly code: string | undefined
+  /** The errno, a positive number. Undefined when no syscall failed. */
+  readonly errno: number | undefined
+  /** The address concerned, as text. */
+  readonly address?: string
+  /** The name of the option concerned. */
+  readonly option?: string
+  /** What was tried, on what, what happened and, where there is a usual cure, the cure. */
+  readonly message: string
+  /** The error behind this one, such as an `AddressError`. */
+  readonly cause?: unknown
+}
+
+/** A socket could not be made. */
+export class CreateError extends Data.TaggedError("CreateError")<ErrorFields> {}
+
+/** A bind failed. The socket is still Unbound and usable. */
+export class BindError extends Data.TaggedError("BindError")<ErrorFields> {}
+
+/** A listen failed. The socket is still Bound and usable. */
+export class ListenError extends Data.TaggedError("ListenError")<ErrorFields> {}
+
+/** A connect failed. A stream or seqpacket socket is now closed; any other is unchanged. */
+export class ConnectError extends Data.TaggedError("ConnectError")<ErrorFields> {}
+
+/** An accept failed. The listener is unchanged. */
+export class AcceptError extends Data.TaggedError("AcceptError")<ErrorFields> {}
+
+/** A read from a byte stream failed. Bytes that had arrived can still be read. */
+export class ReadError extends Data.TaggedError("ReadError")<ErrorFields> {}
+
+/** A write to a byte stream failed. */
+export class WriteError extends Data.TaggedError("WriteError")<
+  ErrorFields & {
+    /** How many bytes of the call the kernel had taken, when it had taken any. */
+    readonly written?: number
+  }
+> {}
+
+/** A message was not sent. */
+export class SendError extends Data.TaggedError("SendError")<ErrorFields> {}
+
+/** A message was not received. */
+export class RecvError extends Data.TaggedError("RecvError")<ErrorFields> {}
+
+/** A shutdown failed. */
+export class ShutdownError extends Data.TaggedError("ShutdownError")<ErrorFields> {}
+
+/** A close failed. */
+export class CloseError extends Data.TaggedError("CloseError")<ErrorFields> {}
+
+/** A descriptor could not be duplicated. */
+export class CloneError extends Data.TaggedError("CloneError")<ErrorFields> {}
+
+/** An option could not be set. */
+export class SetOptionError extends Data.TaggedError("SetOptionError")<ErrorFields> {}
+
+/** An option could not be read. */
+export class GetOptionError extends Data.TaggedError("GetOptionError")<ErrorFields> {}
+
+/** A socket's address, descriptor or pending error could not be looked up. */
+export class InspectError extends Data.TaggedError("InspectError")<ErrorFields> {}
+
+/** An error that the kernel had stored on a socket. `Socket.takeError` returns it as a value. */
+export class PendingError extends Data.TaggedError("PendingError")<ErrorFields> {}

@@ -1,0 +1,56 @@
+import { Readiness, type Watcher } from "@sockstate/native"
+import type { Family, Kind, State } from "../socket/types.js"
+import type { ByteQueue } from "./ByteQueue.js"
+import type { Host } from "./Host.js"
+import { Lane } from "./Lane.js"
+
+/** One kernel socket: what its clones, and their successive handles, share. */
+export class Endpoint implements Watcher {
+  readonly reads = new Lane()
+  readonly writes = new Lane()
+  /** A stream connect is under way. */
+  connecting = false
+  /** The peer's `sockaddr` as accepted or dialled; the kernel forgets it on a reset. */
+  peer: Uint8Array | undefined = undefined
+  /** Bytes taken from the kernel by a read that then did not finish. */
+  unread: ByteQueue | undefined = undefined
+  /** A `writeAll` stopped part-way. */
+  torn = false
+  /** Reading was shut down; the kernel does not tell a non-blocking datagram socket so. */
+  readShut = false
+  /** The last read emptied the kernel's queue, and no edge has come since. */
+  drained = false
+  /** Whether a short read means "drained". It does on plain TCP until something exceptional happens. */
+  shortReadDrains = false
+
+  constructor(
+    readonly host: Host,
+    public state: State,
+    readonly kind: Kind,
+    readonly family: Family
+  ) {}
+
+  onReady(readiness: number): void {
+    if (readiness & Readiness.exceptional) this.shortReadDrains = false
+    if (readiness & Readiness.readable) {
+      this.drained = false
+      this.reads.first?.onEdge()
+    }
+    if (readiness & Readiness.writable) this.writes.first?.onEdge()
+  }
+
+  nudgeAll(): void {
+    this.reads.nudgeAll()
+    this.writes.nudgeAll()
+  }
+
+  /** The other end of a connection that this listener accepted. It inherits the timeouts, as in the kernel. */
+  accepted(peer: Uint8Array): Endpoint {
+    const endpoint = new Endpoint(this.host, "Connected", this.kind, this.family)
+    endpoint.peer = peer
+    endpoint.shortReadDrains = this.shortReadDrains
+    endpoint.reads.timeout = this.reads.timeout
+    endpoint.writes.timeout = this.writes.timeout
+    return endpoint
+  }
+}

@@ -1,0 +1,59 @@
+import { type Driver, nativeDriver } from "@sockstate/native"
+import * as Context from "effect/Context"
+import * as Option from "effect/Option"
+import { serviceKey } from "./compat.js"
+import { refuse } from "./Fault.js"
+
+/** How many syscalls may follow one another before the event loop gets a turn. */
+const budget = 64
+
+/** A driver, with the little that the sockets made on it share. */
+export class Host {
+  readonly again: number
+  #waiting = 0
+  #spent = 0
+
+  constructor(readonly driver: Driver) {
+    this.again = -driver.constants.EAGAIN
+  }
+
+  /** Keeps the process alive until the matching `letGo`. */
+  hold(): void {
+    if (this.#waiting++ === 0) this.driver.hold(true)
+  }
+
+  letGo(): void {
+    if (--this.#waiting === 0) this.driver.hold(false)
+  }
+
+  /** Counts one syscall; false when the caller must first yield to the event loop. */
+  spend(): boolean {
+    return this.#spent++ < budget
+  }
+
+  /** Counts a large transfer as several syscalls. */
+  spendBytes(count: number): void {
+    this.#spent += count >>> 15
+  }
+
+  /** Called by a fiber that the event loop has just woken. */
+  refill(): void {
+    this.#spent = 0
+  }
+}
+
+/** Provided by a test in place of the kernel. */
+export const HostKey = serviceKey<Host>("sockstate/Host")
+
+let native: Host | undefined
+
+export const nativeHost = (): Host => {
+  try {
+    return (native ??= new Host(nativeDriver()))
+  } catch (cause) {
+    throw refuse("Unsupported", cause instanceof Error ? cause.message : String(cause), { cause })
+  }
+}
+
+export const hostOf = (context: Context.Context<never>): Host =>
+  Option.getOrElse(Context.getOption(context, HostKey), nativeHost)

@@ -1,0 +1,50 @@
+// Checks on what callers pass. Each throws a fault before any syscall.
+import { describe } from "@sockstate/addr/internal/quote"
+import * as Duration from "effect/Duration"
+import { Buffer } from "node:buffer"
+import { isUint8Array } from "node:util/types"
+import { decodeDuration, type DurationInput } from "./compat.js"
+import { type Fault, refuse } from "./Fault.js"
+
+export const maxInt = 0x7fff_ffff
+/** The most that one read or receive may ask for. */
+export const maxReceive = 1 << 30
+
+export const invalidArgument = (what: string, expected: string, value: unknown): Fault =>
+  refuse("InvalidArgument", `${what} must be ${expected}, not ${describe(value)}`)
+
+export const wholeNumber = (what: string, value: unknown, min: number, max: number): number => {
+  if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) return value
+  throw invalidArgument(what, `a whole number from ${min} to ${max}`, value)
+}
+
+export const flag = (what: string, value: unknown): boolean => {
+  if (typeof value === "boolean") return value
+  throw invalidArgument(what, "true or false", value)
+}
+
+export const oneOf = <A>(what: string, value: unknown, choices: ReadonlyArray<A>): A => {
+  if (choices.includes(value as A)) return value as A
+  throw invalidArgument(what, choices.map(describe).join(" or "), value)
+}
+
+export const byteArray = (what: string, value: unknown): Uint8Array => {
+  // The second test admits arrays of another realm, as in Jest.
+  if (value instanceof Uint8Array ? ArrayBuffer.isView(value) : isUint8Array(value))
+    return value as Uint8Array
+  throw invalidArgument(what, "a Uint8Array", value)
+}
+
+export const payload = (data: unknown): Uint8Array =>
+  typeof data === "string" ? Buffer.from(data) : byteArray("data that is not a string", data)
+
+export const positiveDuration = (what: string, input: unknown): Duration.Duration => {
+  let duration: Duration.Duration
+  try {
+    duration = decodeDuration(input as DurationInput)
+  } catch {
+    throw invalidArgument(what, `a Duration, milliseconds, or text such as "30 seconds"`, input)
+  }
+  if (Duration.toMillis(duration) > 0) return duration
+  throw refuse("InvalidArgument", `${what} must be longer than zero`)
+}

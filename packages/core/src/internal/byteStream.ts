@@ -1,0 +1,60 @@
+// The attempts behind every read of a byte stream.
+import { Readiness, type Result } from "@sockstate/native"
+import * as Option from "effect/Option"
+import { ByteQueue } from "./ByteQueue.js"
+import type { Descriptor } from "./Descriptor.js"
+import type { Endpoint } from "./Endpoint.js"
+import type { Mode, Step } from "./perform.js"
+import { copyOut, keep, landingFor, landingSize } from "./slab.js"
+
+/** One recv(2). After a short read of TCP the next would only say `EAGAIN`, so it is skipped until an edge. */
+export const receiveBytes = (
+  { endpoint, fd, host, interest }: Descriptor,
+  mode: Mode,
+  into: Uint8Array,
+  length: number,
+  flags: number
+): Result => {
+  if (endpoint.drained && mode.waits) return host.again
+  const count = host.driver.recv(fd, into, 0, length, flags)
+  if (count > 0) host.spendBytes(count)
+  endpoint.drained =
+    count > 0 &&
+    count < length &&
+    flags === 0 &&
+    endpoint.shortReadDrains &&
+    (interest & Readiness.readable) !== 0
+  return count
+}
+
+/** Up to `count` of the bytes that an unfinished read left behind, if it left any. */
+export const takeUnread = (endpoint: Endpoint, count: number, peek: boolean): Uint8Array | undefined => {
+  const { unread } = endpoint
+  if (unread === undefined) return undefined
+  if (peek || 2 * count < unread.length) {
+    const bytes = copyOut(unread.view(), 0, Math.min(count, unread.length))
+    if (!peek) unread.shift(count)
+    return bytes
+  }
+  if (count >= unread.length) endpoint.unread = undefined
+  return unread.shift(count)
+}
+
+/** Keeps bytes for the next read, behind those already kept. */
+export const stash = (endpoint: Endpoint, bytes: Uint8Array): void =>
+  (endpoint.unread ??= new ByteQueue()).push(bytes)
+
+export const readChunk = (
+  descriptor: Descriptor,
+  mode: Mode,
+  maxBytes: number,
+  peek: boolean
+): Step<Option.Option<Uint8Array>> => {
+  const unread = takeUnread(descriptor.endpoint, maxBytes, peek)
+  if (unread !== undefined) return Option.some(unread)
+  const length = Math.min(maxBytes, landingSize)
+  const landing = landingFor(length)
+  const flags = peek ? descriptor.host.driver.constants.MSG_PEEK : 0
+  const count = receiveBytes(descriptor, mode, landing, length, flags)
+  return count < 0 ? count : count === 0 ? Option.none() : Option.some(keep(landing, count))
+}

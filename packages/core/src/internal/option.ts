@@ -1,0 +1,137 @@
+// What an option is at run time, and the three ways to define one.
+import { describe } from "@sockstate/addr/internal/quote"
+import type * as Effect from "effect/Effect"
+import { GetOptionError, SetOptionError } from "../errors.js"
+import type { Codec, Opt, Readable, Writable } from "../opt/types.js"
+import type { Family, Kind, State } from "../socket/types.js"
+import { Call } from "./Call.js"
+import type { Descriptor } from "./Descriptor.js"
+import { check, refuse } from "./Fault.js"
+import { phantom } from "./phantom.js"
+
+/** A level and an option, each by its name in the system headers or by number. */
+export type Key = readonly [level: string | number, name: string | number]
+
+export const constant = ({ host }: Descriptor, name: string | number): number => {
+  const value = typeof name === "number" ? name : host.driver.constants[name]
+  if (typeof value !== "number") throw refuse("Unsupported", `this system has no ${name}`)
+  return value
+}
+
+export const writeBytes = (descriptor: Descriptor, [level, name]: Key, bytes: Uint8Array): void => {
+  const { fd, host } = descriptor
+  check(host.driver.setsockopt(fd, constant(descriptor, level), constant(descriptor, name), bytes))
+}
+
+export const readBytes = (descriptor: Descriptor, [level, name]: Key, size: number): Uint8Array => {
+  const { fd, host } = descriptor
+  const bytes = new Uint8Array(size)
+  const length = check(
+    host.driver.getsockopt(fd, constant(descriptor, level), constant(descriptor, name), bytes)
+  )
+  return bytes.subarray(0, length)
+}
+
+/** How a value gets into a socket and out of it. */
+export interface Access<In, Out> {
+  /** The kernel's options behind it, for the reference page. */
+  readonly keys: ReadonlyArray<Key>
+  readonly set: (descriptor: Descriptor, value: In) => void
+  readonly get: (descriptor: Descriptor) => Out
+}
+
+/** The usual access: one kernel option through one codec. */
+export const sockopt = <In, Out>(level: Key[0], name: Key[1], codec: Codec<In, Out>): Access<In, Out> => ({
+  keys: [[level, name]],
+  set: (descriptor, value) => writeBytes(descriptor, [level, name], codec.encode(value)),
+  get: (descriptor) => codec.decode(readBytes(descriptor, [level, name], codec.size))
+})
+
+/** Where an option works. A missing list allows everything. */
+export interface Limits<S extends State, K extends Kind, F extends Family> {
+  readonly states?: ReadonlyArray<S> | undefined
+  readonly kinds?: ReadonlyArray<K> | undefined
+  readonly families?: ReadonlyArray<F> | undefined
+  /** The capability that setting it may need, named in the error. */
+  readonly capability?: string | undefined
+}
+
+export type Use = "readWrite" | "readOnly" | "writeOnly"
+
+export class Entry {
+  #setter: Call<SetOptionError> | undefined
+  #getter: Call<GetOptionError> | undefined
+
+  constructor(
+    readonly name: string,
+    readonly use: Use,
+    readonly access: Access<never, unknown>,
+    readonly limits: Limits<State, Kind, Family>
+  ) {}
+
+  get setter(): Call<SetOptionError> {
+    const { capability } = this.limits
+    const cure = `It needs the capability ${capability}.`
+    return (this.#setter ??= new Call({
+      ...setting,
+      where: [this.limits],
+      cures: capability === undefined ? {} : { EPERM: cure, EACCES: cure }
+    }))
+  }
+
+  get getter(): Call<GetOptionError> {
+    const where = this.use === "readOnly" ? this.limits : { ...this.limits, states: undefined }
+    return (this.#getter ??= new Call({ ...getting, where: [where] }))
+  }
+}
+
+const setting = { error: SetOptionError, syscall: "setsockopt", action: "set" }
+const getting = { error: GetOptionError, syscall: "getsockopt", action: "get" }
+
+/** An option that is set in `limits.states` and read in any state. */
+export const readWrite = <In, Out, S extends State = State, K extends Kind = Kind, F extends Family = Family>(
+  name: string,
+  access: Access<In, Out>,
+  limits: Limits<S, K, F> = {}
+): Opt<In, Out, S, K, F> => phantom(new Entry(name, "readWrite", access, limits))
+
+export const readOnly = <Out, S extends State = State, K extends Kind = Kind, F extends Family = Family>(
+  name: string,
+  access: Access<never, Out>,
+  limits: Limits<S, K, F> = {}
+): Readable<Out, S, K, F> => phantom(new Entry(name, "readOnly", access, limits))
+
+export const writeOnly = <In, S extends State = State, K extends Kind = Kind, F extends Family = Family>(
+  name: string,
+  access: Access<In, unknown>,
+  limits: Limits<S, K, F> = {}
+): Writable<In, S, K, F> => phantom(new Entry(name, "writeOnly", access, limits))
+
+const misuse = <E>(call: Call<E>, socket: unknown, option: unknown, limit: string): Effect.Effect<never, E> =>
+  call.run(
+    socket,
+    () => {
+      throw refuse(
+        "InvalidArgument",
+        option instanceof Entry ? limit : `${describe(option)} is not an option`
+      )
+    },
+    { option: option instanceof Entry ? option.name : "an option" }
+  )
+
+export const setOption = <T>(socket: T, option: unknown, value: unknown): Effect.Effect<T, SetOptionError> =>
+  option instanceof Entry && option.use !== "readOnly"
+    ? option.setter.run(
+        socket,
+        (descriptor) => {
+          option.access.set(descriptor, phantom(value))
+          return socket
+        },
+        { option: option.name }
+      )
+    : misuse(new Call(setting), socket, option, "the option is read-only")
+
+export const getOption = (socket: unknown, option: unknown): Effect.Effect<unknown, GetOptionError> =>
+  option instanceof Entry && option.use !== "writeOnly"
+    ? option.getter.run(socket, option.access.get, { option: option.name })
+    : misuse(new Call(getting), socket, option, "the option is write-only")

@@ -1,0 +1,46 @@
+// Received bytes land in one reusable buffer and leave it as bytes that are the caller's for good.
+// A kept result pins at most `slabSize` bytes, or twice its own length if that is more.
+import { Buffer } from "node:buffer"
+import { markAsUntransferable } from "node:worker_threads"
+
+/** The default for `maxBytes`: above the largest UDP datagram, and the largest Unix one by default. */
+export const landingSize = 256 * 1024
+const slabSize = 8 * 1024
+const largestShared = slabSize / 4
+
+export const allocate = (size: number): Uint8Array =>
+  new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size)
+
+let landing: Uint8Array | undefined
+let slab: ArrayBufferLike | undefined
+let slabUsed = slabSize
+
+/** A buffer of at least `size` bytes to receive into. It is valid until the next call. */
+export const landingFor = (size: number): Uint8Array =>
+  size > landingSize ? allocate(size) : (landing ??= allocate(landingSize))
+
+const carve = (length: number): Uint8Array => {
+  if (slab === undefined || slabUsed + length > slabSize) {
+    slab = allocate(slabSize).buffer
+    slabUsed = 0
+    // Transferring one result to a worker must not empty its neighbours.
+    markAsUntransferable(slab)
+  }
+  const bytes = new Uint8Array(slab, slabUsed, length)
+  slabUsed += (length + 7) & ~7
+  return bytes
+}
+
+/** A copy of `length` bytes of `source`. */
+export const copyOut = (source: Uint8Array, offset: number, length: number): Uint8Array => {
+  const bytes = length <= largestShared ? carve(length) : allocate(length)
+  bytes.set(source.subarray(offset, offset + length))
+  return bytes
+}
+
+/** The first `length` bytes of a buffer from {@link landingFor}: the buffer itself when they fill half of it. */
+export const keep = (buffer: Uint8Array, length: number): Uint8Array => {
+  if (2 * length < buffer.length) return copyOut(buffer, 0, length)
+  if (buffer === landing) landing = undefined
+  return buffer.subarray(0, length)
+}

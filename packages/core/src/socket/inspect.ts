@@ -1,0 +1,66 @@
+import type { Addr } from "@sockstate/addr"
+import type * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
+import { InspectError, PendingError } from "../errors.js"
+import { addressLanding, fromSockaddr } from "../internal/address.js"
+import { Call } from "../internal/Call.js"
+import { check, Fault } from "../internal/Fault.js"
+import { Handle } from "../internal/Handle.js"
+import { phantom } from "../internal/phantom.js"
+import type { Bound, Connected, Family, Kind, Listening, Socket } from "./types.js"
+
+const calls = {
+  fd: new Call({ error: InspectError, syscall: "fcntl", action: "borrow the descriptor" }),
+  localAddress: new Call({
+    error: InspectError,
+    syscall: "getsockname",
+    action: "get the local address",
+    where: [{ states: ["Bound", "Listening", "Connected"] }]
+  }),
+  peerAddress: new Call({
+    error: InspectError,
+    syscall: "getpeername",
+    action: "get the peer's address",
+    where: [{ states: ["Connected"] }]
+  }),
+  takeError: new Call({ error: InspectError, syscall: "getsockopt", action: "take the pending error" }),
+  pending: new Call({ error: PendingError, syscall: "getsockopt", action: "complete an earlier call" })
+}
+
+/** Whether a value is a socket. */
+export const isSocket = (value: unknown): value is Socket => Handle.is(value)
+
+/** The socket's own address, from getsockname(2). It shows the port that the kernel chose. */
+export const localAddress = <F extends Family>(
+  self: Socket<Bound | Listening | Connected, Kind, F>
+): Effect.Effect<Addr.OfFamily<F>, InspectError> =>
+  calls.localAddress.run(self, ({ fd, host }) =>
+    phantom(fromSockaddr(addressLanding, 0, check(host.driver.getsockname(fd, addressLanding))))
+  )
+
+/** The peer's address, from getpeername(2). It stays known after the connection is reset. */
+export const peerAddress = <F extends Family>(
+  self: Socket<Connected, Kind, F>
+): Effect.Effect<Addr.OfFamily<F>, InspectError> =>
+  calls.peerAddress.run(self, ({ endpoint: { peer }, fd, host: { driver } }) => {
+    const result = driver.getpeername(fd, addressLanding)
+    return phantom(
+      result === -driver.constants.ENOTCONN && peer !== undefined
+        ? fromSockaddr(peer, 0, peer.length)
+        : fromSockaddr(addressLanding, 0, check(result))
+    )
+  })
+
+/** The descriptor's number, borrowed: do not close it, or use it after the socket has closed. */
+export const fd = (self: Socket): Effect.Effect<number, InspectError> =>
+  calls.fd.run(self, (descriptor) => descriptor.fd)
+
+/** Takes and clears the error that the kernel has stored on the socket (`SO_ERROR`), such as an ICMP refusal. */
+export const takeError = (self: Socket): Effect.Effect<Option.Option<PendingError>, InspectError> =>
+  calls.takeError.run(self, (descriptor) => {
+    const { driver } = descriptor.host
+    const errno = new Int32Array(1)
+    const { SO_ERROR, SOL_SOCKET } = driver.constants
+    check(driver.getsockopt(descriptor.fd, SOL_SOCKET, SO_ERROR, new Uint8Array(errno.buffer)))
+    return errno[0] ? Option.some(calls.pending.error(new Fault(errno[0]), self)) : Option.none()
+  })

@@ -1,0 +1,149 @@
+import type { Addr } from "@sockstate/addr"
+import { Report } from "@sockstate/native"
+import type * as Effect from "effect/Effect"
+import type * as Option from "effect/Option"
+import { ReadError, RecvError } from "../errors.js"
+import { addressLanding, fromSockaddr, report } from "../internal/address.js"
+import { maxReceive, wholeNumber } from "../internal/arguments.js"
+import { readChunk } from "../internal/byteStream.js"
+import { Call } from "../internal/Call.js"
+import type { Descriptor } from "../internal/Descriptor.js"
+import { refuse } from "../internal/Fault.js"
+import { type Mode, type Operation, perform, reading, tryReading } from "../internal/perform.js"
+import { dual, phantom } from "../internal/phantom.js"
+import { keep, landingFor, landingSize } from "../internal/slab.js"
+import type { Bound, Connected, Family, Kind, Socket } from "./types.js"
+
+const receiving = { error: RecvError, syscall: "recvmsg", action: "receive" }
+
+const calls = {
+  recv: new Call({
+    ...receiving,
+    where: [{ states: ["Connected"], kinds: ["datagram", "seqpacket", "raw"] }]
+  }),
+  recvFrom: new Call({
+    ...receiving,
+    where: [{ states: ["Bound", "Connected"], kinds: ["datagram", "raw"] }]
+  }),
+  peekBytes: new Call({
+    error: ReadError,
+    syscall: "recv",
+    action: "peek",
+    where: [{ states: ["Connected"] }]
+  })
+}
+
+/** One received message. */
+export interface Message<F extends Family = Family> {
+  /** Its bytes, which may be none. They are never overwritten. */
+  readonly data: Uint8Array
+  readonly from: Addr.OfFamily<F>
+  /** Whether it was longer than `maxBytes`. Unless this was a peek, the rest is gone. */
+  readonly truncated: boolean
+}
+
+/** `A`, in an Option on the kinds of socket whose input can end. */
+export type Received<K extends Kind, A> = K extends "stream" | "seqpacket" ? Option.Option<A> : A
+
+/** Options of {@link recv}, {@link recvFrom} and {@link peek}. */
+export interface RecvOptions {
+  /** The most bytes to return. Default 256 KiB. */
+  readonly maxBytes?: number | undefined
+}
+
+const maxBytesOf = (options: RecvOptions | undefined, min: number): number =>
+  wholeNumber("maxBytes", options?.maxBytes ?? landingSize, min, maxReceive)
+
+const receiveMessage = (descriptor: Descriptor, maxBytes: number, peek: boolean): Operation<Message> => ({
+  attempt: () => {
+    const { endpoint, fd, host } = descriptor
+    const { MSG_PEEK, MSG_TRUNC } = host.driver.constants
+    const landing = landingFor(maxBytes)
+    const count = host.driver.recvfrom(fd, landing, maxBytes, peek ? MSG_PEEK : 0, addressLanding, report)
+    if (count === host.again && endpoint.readShut) throw refuse("UnexpectedEnd", "reading was shut down")
+    if (count < 0) return count
+    host.spendBytes(count)
+    return {
+      data: keep(landing, count),
+      from: fromSockaddr(addressLanding, 0, report[Report.addressLength]!),
+      truncated: (report[Report.flags]! & MSG_TRUNC) !== 0
+    }
+  }
+})
+
+type Receive<Allowed extends Socket> = {
+  (
+    options?: RecvOptions
+  ): <T extends Allowed>(self: T) => Effect.Effect<Received<T["kind"], Message<T["family"]>>, RecvError>
+  <T extends Allowed>(
+    self: T,
+    options?: RecvOptions
+  ): Effect.Effect<Received<T["kind"], Message<T["family"]>>, RecvError>
+}
+
+const receiveWith = <Allowed extends Socket>(
+  call: Call<RecvError>,
+  mode: Mode,
+  peek: boolean
+): Receive<Allowed> =>
+  dual(0, "options", (self, options) =>
+    phantom(
+      perform(call, mode, self, (descriptor) => receiveMessage(descriptor, maxBytesOf(options, 0), peek))
+    )
+  )
+
+type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
+
+/** The sockets that may receive from any address. */
+export type CanRecvFrom = Socket<Bound | Connected, "datagram" | "raw">
+
+/**
+ * Waits for one message from the peer, with recvmsg(2). Interrupted while waiting, it has consumed nothing.
+ * On UDP it fails once for each ICMP error that an earlier send drew, and then works again.
+ */
+export const recv: Receive<MessagePeer> = receiveWith(calls.recv, reading, false)
+
+/** {@link recv} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryRecv: Receive<MessagePeer> = receiveWith(calls.recv, tryReading, false)
+
+/** {@link recv} for a socket that need not be connected. */
+export const recvFrom: Receive<CanRecvFrom> = receiveWith(calls.recvFrom, reading, false)
+
+/** {@link recvFrom} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryRecvFrom: Receive<CanRecvFrom> = receiveWith(calls.recvFrom, tryReading, false)
+
+/** {@link recvFrom} that leaves the message queued. */
+export const peekFrom: Receive<CanRecvFrom> = receiveWith(calls.recvFrom, reading, true)
+
+/** {@link peekFrom} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryPeekFrom: Receive<CanRecvFrom> = receiveWith(calls.recvFrom, tryReading, true)
+
+type Peeked<T extends Socket> = Effect.Effect<
+  T["kind"] extends "stream" ? Option.Option<Uint8Array> : Received<T["kind"], Message<T["family"]>>,
+  T["kind"] extends "stream" ? ReadError : RecvError
+>
+
+type Peek = {
+  (options?: RecvOptions): <T extends Socket<Connected>>(self: T) => Peeked<T>
+  <T extends Socket<Connected>>(self: T, options?: RecvOptions): Peeked<T>
+}
+
+const peekWith = (mode: Mode): Peek =>
+  dual(0, "options", (self, options) =>
+    phantom(
+      self?.kind === "stream"
+        ? perform(calls.peekBytes, mode, self, (descriptor) => {
+            const maxBytes = maxBytesOf(options, 1)
+            return { attempt: () => readChunk(descriptor, mode, maxBytes, true) }
+          })
+        : perform(calls.recv, mode, self, (descriptor) =>
+            receiveMessage(descriptor, maxBytesOf(options, 0), true)
+          )
+    )
+  )
+
+/** What `read` would give on a stream, or {@link recv} on any other socket, but the data stays queued. */
+export const peek: Peek = peekWith(reading)
+
+/** {@link peek} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryPeek: Peek = peekWith(tryReading)

@@ -1,0 +1,95 @@
+import type * as Effect from "effect/Effect"
+import type { BindError, ConnectError, ListenError } from "../errors.js"
+import { toSockaddr } from "../internal/address.js"
+import { maxInt, wholeNumber } from "../internal/arguments.js"
+import * as calls from "../internal/calls.js"
+import { connectSocket } from "../internal/connect.js"
+import { check } from "../internal/Fault.js"
+import { Handle } from "../internal/Handle.js"
+import { dual, phantom } from "../internal/phantom.js"
+import type {
+  AddressFor,
+  AddressInput,
+  Bound,
+  Connected,
+  Family,
+  Fits,
+  Kind,
+  Listening,
+  Socket,
+  Unbound
+} from "./types.js"
+
+/**
+ * Gives a socket its local address, with bind(2). Port 0 asks for a free port.
+ * After a failure the socket is still Unbound and usable.
+ */
+export const bind: {
+  <A extends AddressInput>(
+    address: A
+  ): <K extends Kind, F extends Family>(
+    self: Socket<Unbound, K, F> & Fits<A, F>
+  ) => Effect.Effect<Socket<Bound, K, F>, BindError>
+  <K extends Kind, F extends Family, A extends AddressInput>(
+    self: Socket<Unbound, K, F>,
+    address: AddressFor<F, A>
+  ): Effect.Effect<Socket<Bound, K, F>, BindError>
+} = dual(1, (self, address) =>
+  calls.bind.run(
+    self,
+    (descriptor) => {
+      check(descriptor.host.driver.bind(descriptor.fd, toSockaddr(address, descriptor.endpoint.family)))
+      return phantom(Handle.transition(descriptor, "Bound"))
+    },
+    { address }
+  )
+)
+
+/** Options of {@link listen}. */
+export interface ListenOptions {
+  /** How many connections may wait to be accepted. Default `SOMAXCONN`; the kernel caps it at `net.core.somaxconn`. */
+  readonly backlog?: number | undefined
+}
+
+/** Starts to take connections, with listen(2). After a failure the socket is still Bound and usable. */
+export const listen: {
+  (
+    options?: ListenOptions
+  ): <K extends "stream" | "seqpacket", F extends Family>(
+    self: Socket<Bound, K, F>
+  ) => Effect.Effect<Socket<Listening, K, F>, ListenError>
+  <K extends "stream" | "seqpacket", F extends Family>(
+    self: Socket<Bound, K, F>,
+    options?: ListenOptions
+  ): Effect.Effect<Socket<Listening, K, F>, ListenError>
+} = dual(0, "options", (self, options) =>
+  calls.listen.run(self, (descriptor) => {
+    const { driver } = descriptor.host
+    const backlog = wholeNumber("backlog", options?.backlog ?? driver.constants.SOMAXCONN, 0, maxInt)
+    check(driver.listen(descriptor.fd, backlog))
+    return phantom(Handle.transition(descriptor, "Listening"))
+  })
+)
+
+/** The states from which a socket of kind `K` may connect. */
+export type Connectable<K extends Kind> =
+  Unbound | Bound | ([K] extends ["datagram" | "raw"] ? Connected : never)
+
+/**
+ * Connects to a peer, with connect(2).
+ *
+ * A stream or seqpacket socket waits for the connection, at most for its write timeout. After a failure or
+ * an interruption it is closed, since the kernel leaves it unfit for another attempt.
+ * A datagram or raw socket only records its peer, may connect again, and is unchanged by a failure.
+ */
+export const connect: {
+  <A extends AddressInput>(
+    address: A
+  ): <K extends Kind, F extends Family>(
+    self: Socket<Connectable<NoInfer<K>>, K, F> & Fits<A, F>
+  ) => Effect.Effect<Socket<Connected, K, F>, ConnectError>
+  <K extends Kind, F extends Family, A extends AddressInput>(
+    self: Socket<Connectable<NoInfer<K>>, K, F>,
+    address: AddressFor<F, A>
+  ): Effect.Effect<Socket<Connected, K, F>, ConnectError>
+} = dual(1, (self, address) => phantom(connectSocket(self, address)))

@@ -1,0 +1,81 @@
+import type { Result } from "@sockstate/native"
+import type * as Effect from "effect/Effect"
+import { WriteError } from "../errors.js"
+import { payload } from "../internal/arguments.js"
+import { Call } from "../internal/Call.js"
+import type { Descriptor } from "../internal/Descriptor.js"
+import { assertWhole, tear } from "../internal/torn.js"
+import { type Mode, more, perform, tryWriting, writing } from "../internal/perform.js"
+import { dual } from "../internal/phantom.js"
+import type { Connected, Payload, Socket } from "./types.js"
+
+const call = new Call({
+  error: WriteError,
+  syscall: "send",
+  action: "write",
+  where: [{ states: ["Connected"], kinds: ["stream"] }]
+})
+
+type ByteStream = Socket<Connected, "stream">
+
+// While a fast reader keeps making room, one send(2) would go on for as long as it has bytes.
+const largestSend = 1024 * 1024
+
+const sendBytes = (
+  { endpoint, fd, host }: Descriptor,
+  bytes: Uint8Array,
+  start: number,
+  end: number
+): Result => {
+  assertWhole(endpoint)
+  const count = host.driver.send(fd, bytes, start, Math.min(end - start, largestSend), 0)
+  if (count > 0) host.spendBytes(count)
+  return count
+}
+
+type Write = {
+  (data: Payload): (self: ByteStream) => Effect.Effect<number, WriteError>
+  (self: ByteStream, data: Payload): Effect.Effect<number, WriteError>
+}
+
+const writeWith = (mode: Mode): Write =>
+  dual(1, (self, data) =>
+    perform<number, WriteError>(call, mode, self, (descriptor) => {
+      const bytes = payload(data)
+      const { length } = bytes
+      return { attempt: () => sendBytes(descriptor, bytes, 0, length) }
+    })
+  )
+
+/**
+ * Waits for room and writes what fits, with one send(2). It gives the count of bytes, which may be short.
+ * Interrupted while waiting, it has written nothing.
+ */
+export const write: Write = writeWith(writing)
+
+/** {@link write} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryWrite: Write = writeWith(tryWriting)
+
+/**
+ * Writes every byte, and never interleaves with another write. Leave the bytes unchanged until it ends.
+ * If it is interrupted or times out part-way, later writes fail with reason `"PartialWrite"`.
+ */
+export const writeAll: {
+  (data: Payload): (self: ByteStream) => Effect.Effect<void, WriteError>
+  (self: ByteStream, data: Payload): Effect.Effect<void, WriteError>
+} = dual(1, (self, data) =>
+  perform<void, WriteError>(call, writing, self, (descriptor) => {
+    const bytes = payload(data)
+    const { length } = bytes
+    let written = 0
+    return {
+      attempt: () => {
+        const count = sendBytes(descriptor, bytes, written, length)
+        if (count < 0) return count
+        written += count
+        return written < length ? more : undefined
+      },
+      abandon: (fault) => tear(descriptor.endpoint, written, fault)
+    }
+  })
+)

@@ -1,0 +1,49 @@
+#include "arguments.h"
+
+#include <climits>
+
+namespace sockstate {
+namespace {
+
+bool ReadWhole(napi_env env, napi_value value, int min, int& out) {
+  double number = 0;
+  if (napi_get_value_double(env, value, &number) != napi_ok) return false;
+  if (!(number >= min && number <= INT_MAX)) return false;
+  out = static_cast<int>(number);
+  return out == number;
+}
+
+template <typename Element>
+bool ReadSpan(napi_env env, napi_value value, napi_typedarray_type expected, Span<Element>& out) {
+  // Node leaves the type unset for kinds of array that Node-API has no name for.
+  napi_typedarray_type type = napi_float64_array;
+  void* data = nullptr;
+  if (napi_get_typedarray_info(env, value, &type, &out.size, &data, nullptr, nullptr) != napi_ok)
+    return false;
+  out.data = static_cast<Element*>(data);
+  return type == expected;
+}
+
+}  // namespace
+
+const char* Read(napi_env env, napi_value value, int& out) {
+  return ReadWhole(env, value, INT_MIN, out) ? nullptr : "a 32-bit integer";
+}
+
+const char* Read(napi_env env, napi_value value, Natural& out) {
+  return ReadWhole(env, value, 0, out.value) ? nullptr : "a whole number from 0 to 2147483647";
+}
+
+const char* Read(napi_env env, napi_value value, bool& out) {
+  return napi_get_value_bool(env, value, &out) == napi_ok ? nullptr : "a boolean";
+}
+
+const char* Read(napi_env env, napi_value value, Bytes& out) {
+  return ReadSpan(env, value, napi_uint8_array, out) ? nullptr : "a Uint8Array";
+}
+
+const char* Read(napi_env env, napi_value value, Ints& out) {
+  return ReadSpan(env, value, napi_int32_array, out) ? nullptr : "an Int32Array";
+}
+
+}  // namespace sockstate

@@ -1,0 +1,45 @@
+// Calls on descriptors of any kind. Only owned ones can be closed, so JavaScript cannot close Node's own.
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "exports.h"
+#include "headers.h"
+#include "linger.h"
+
+namespace sockstate {
+namespace {
+
+Result Close(Environment& environment, Fd fd) {
+  if (!environment.Owns(fd)) return -EBADF;
+  if (WouldLinger(fd)) return -EAGAIN;
+  environment.Disown(fd);
+  // Never retried: Linux frees the number even when close(2) is interrupted.
+  return close(fd) < 0 && errno != EINTR ? -errno : 0;
+}
+
+Result CloseLingering(Environment& environment, Fd fd) {
+  if (!environment.Owns(fd)) return -EBADF;
+  environment.Disown(fd);
+  return environment.Own(CloseInBackground(fd));
+}
+
+Result Duplicate(Environment& environment, Fd fd) {
+  return environment.Own(Call([&] { return fcntl(fd, F_DUPFD_CLOEXEC, 3); }));
+}
+
+Result Poll(Environment&, Fd fd, Natural events) {
+  pollfd entry{fd, static_cast<short>(events), 0};
+  const Result result = Call([&] { return poll(&entry, 1, 0); });
+  return result < 0 ? result : entry.revents;
+}
+
+}  // namespace
+
+void ExportDescriptors(Exports& exports) {
+  exports.Add<Close>("close");
+  exports.Add<CloseLingering>("closeLingering");
+  exports.Add<Duplicate>("dup");
+  exports.Add<Poll>("poll");
+}
+
+}  // namespace sockstate

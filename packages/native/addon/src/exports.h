@@ -1,0 +1,91 @@
+// Turns `Result Function(Environment&, Parameters...)` into a JavaScript function whose arguments are
+// checked by their C++ types, so that no function can forget a check.
+#pragma once
+
+#include <cerrno>
+#include <cstdio>
+#include <tuple>
+#include <utility>
+
+#include "arguments.h"
+#include "environment.h"
+
+namespace sockstate {
+
+// A count or a descriptor, or a negated errno.
+using Result = int64_t;
+
+// Makes a syscall, again if a signal interrupts it.
+template <typename Syscall>
+Result Call(Syscall syscall) {
+  for (;;) {
+    const Result result = syscall();
+    if (result >= 0) return result;
+    if (errno != EINTR) return -errno;
+  }
+}
+
+class Exports {
+ public:
+  Exports(Napi::Object target, Environment& environment) : target_(target), environment_(environment) {}
+
+  template <auto Function>
+  void Add(const char* name) {
+    Add(name, Callback<Function>);
+  }
+
+  void Add(const char* name, napi_callback callback) {
+    napi_value function = nullptr;
+    napi_create_function(target_.Env(), name, NAPI_AUTO_LENGTH, callback, &environment_, &function);
+    napi_set_named_property(target_.Env(), target_, name, function);
+  }
+
+  Napi::Object target() const { return target_; }
+
+ private:
+  static bool Admit(napi_env env, size_t index, const char* expected) {
+    if (expected == nullptr) return true;
+    char message[128];
+    snprintf(message, sizeof message, "Argument %zu must be %s", index + 1, expected);
+    napi_throw_type_error(env, nullptr, message);
+    return false;
+  }
+
+  // Plain Node-API here: node-addon-api aborts when a call fails, and any call may in a terminating worker.
+  template <typename... Parameters, size_t... Index>
+  static napi_value Invoke(napi_env env, napi_callback_info info,
+                           Result (*function)(Environment&, Parameters...), std::index_sequence<Index...>) {
+    size_t count = sizeof...(Parameters);
+    napi_value values[sizeof...(Parameters)];
+    void* environment = nullptr;
+    if (napi_get_cb_info(env, info, &count, values, nullptr, &environment) != napi_ok) return nullptr;
+    std::tuple<std::decay_t<Parameters>...> arguments;
+    if (!(Admit(env, Index, Read(env, values[Index], std::get<Index>(arguments))) && ...)) return nullptr;
+    napi_value result = nullptr;
+    napi_create_int64(env, function(*static_cast<Environment*>(environment), std::get<Index>(arguments)...),
+                      &result);
+    return result;
+  }
+
+  template <typename... Parameters>
+  static constexpr auto Indices(Result (*)(Environment&, Parameters...)) {
+    return std::index_sequence_for<Parameters...>{};
+  }
+
+  template <auto Function>
+  static napi_value Callback(napi_env env, napi_callback_info info) {
+    return Invoke(env, info, Function, Indices(Function));
+  }
+
+  Napi::Object target_;
+  Environment& environment_;
+};
+
+void ExportConstants(Exports& exports);
+void ExportDescriptors(Exports& exports);
+void ExportOptions(Exports& exports);
+void ExportReactor(Exports& exports);
+void ExportSockets(Exports& exports);
+void ExportTransfers(Exports& exports);
+
+}  // namespace sockstate

@@ -1,0 +1,26 @@
+// What every send and receive has in common.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "headers.h"
+
+namespace sockstate {
+
+// MSG_DONTWAIT, since another holder of the socket can clear O_NONBLOCK.
+// No MSG_ZEROCOPY, since the kernel would go on reading memory that JavaScript may free.
+inline int SendFlags(int flags) { return (flags & ~MSG_ZEROCOPY) | MSG_DONTWAIT | MSG_NOSIGNAL; }
+
+inline int ReceiveFlags(int flags) { return flags | MSG_DONTWAIT | MSG_CMSG_CLOEXEC; }
+
+// What a receive says beside its count; `Report` in the TypeScript names the slots.
+constexpr size_t kReportSize = 3;
+
+inline void Report(const msghdr& message, int32_t* report) {
+  report[0] = message.msg_flags;
+  report[1] = static_cast<int32_t>(message.msg_namelen);
+  report[2] = static_cast<int32_t>(message.msg_controllen);
+}
+
+}  // namespace sockstate

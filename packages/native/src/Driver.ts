@@ -1,0 +1,89 @@
+/** A count or a descriptor when it is zero or more; otherwise a negated errno. */
+export type Result = number
+
+/** Bits of interest and of readiness. */
+export const Readiness = {
+  readable: 1,
+  writable: 2,
+  /** The peer finished, an error is pending or urgent data came. Never an interest. */
+  exceptional: 4
+} as const
+
+/** The slots of the `report` array that a receive or an accept fills in. */
+export const Report = { flags: 0, addressLength: 1, controlLength: 2, size: 3 } as const
+
+/** `sizeof(struct sockaddr_storage)` */
+export const maxAddressBytes = 128
+
+/** Told of each edge. It is never called from inside a call to the driver, and may be called for nothing. */
+export interface Watcher {
+  onReady(readiness: number): void
+}
+
+type Known =
+  | `AF_${"UNSPEC" | "INET" | "INET6" | "UNIX"}`
+  | `SOCK_${"STREAM" | "DGRAM" | "SEQPACKET" | "RAW"}`
+  | `SHUT_${"RD" | "WR" | "RDWR"}`
+  | `MSG_${"PEEK" | "TRUNC" | "CTRUNC"}`
+  | `POLL${"IN" | "OUT" | "PRI" | "ERR" | "HUP" | "RDHUP"}`
+  | `E${"AGAIN" | "ALREADY" | "INPROGRESS" | "ISCONN" | "NOTCONN"}`
+  | "SOL_SOCKET"
+  | "SO_ERROR"
+  | "SOMAXCONN"
+
+/** Constants and errno values by their C names. One that the system lacks is absent. */
+export type Constants = { readonly [Name in Known]: number } & { readonly [name: string]: number | undefined }
+
+/**
+ * Thin syscalls under their own names. None blocks, and none raises `SIGPIPE`. Addresses are `sockaddr` bytes.
+ * Each descriptor made here is non-blocking, close-on-exec and owned: closed when its thread ends.
+ */
+export interface Syscalls {
+  readonly constants: Constants
+
+  socket(domain: number, type: number, protocol: number): Result
+  bind(fd: number, address: Uint8Array): Result
+  listen(fd: number, backlog: number): Result
+  connect(fd: number, address: Uint8Array): Result
+  accept(fd: number, address: Uint8Array, report: Int32Array): Result
+  shutdown(fd: number, how: number): Result
+  dup(fd: number): Result
+  /** Gives `EAGAIN`, and leaves the descriptor open, when `SO_LINGER` would make it wait. */
+  close(fd: number): Result
+  /** Closes in the background. Gives a descriptor that polls ready when that has ended; closes on failure too. */
+  closeLingering(fd: number): Result
+  /** Gives the `POLL…` bits that hold now. */
+  poll(fd: number, events: number): Result
+
+  /** Each gives the length that it wrote. */
+  getsockname(fd: number, into: Uint8Array): Result
+  getpeername(fd: number, into: Uint8Array): Result
+  getsockopt(fd: number, level: number, name: number, into: Uint8Array): Result
+  setsockopt(fd: number, level: number, name: number, value: Uint8Array): Result
+
+  send(fd: number, bytes: Uint8Array, offset: number, length: number, flags: number): Result
+  recv(fd: number, into: Uint8Array, offset: number, length: number, flags: number): Result
+  /** An empty address means the connected peer. */
+  sendto(fd: number, bytes: Uint8Array, flags: number, address: Uint8Array): Result
+  recvfrom(
+    fd: number,
+    into: Uint8Array,
+    length: number,
+    flags: number,
+    address: Uint8Array,
+    report: Int32Array
+  ): Result
+}
+
+/** Everything that the library asks of an operating system. */
+export interface Driver extends Syscalls {
+  /**
+   * Reports edges of `interest` until the descriptor is closed, starting with whatever holds now.
+   * A later call replaces the interest.
+   */
+  watch(fd: number, interest: number, watcher: Watcher): Result
+  /** Whether waiting for edges keeps the process alive. */
+  hold(held: boolean): void
+  /** Calls back after timers and other sockets have had a turn. */
+  readonly defer: (callback: () => void) => void
+}

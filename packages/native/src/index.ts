@@ -1,0 +1,2 @@
+export * from "./Driver.js"
+export { nativeDriver } from "./nativeDriver.js"

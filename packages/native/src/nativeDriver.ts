@@ -1,0 +1,42 @@
+import { setImmediate } from "node:timers"
+import { getSystemErrorName } from "node:util"
+import type { Driver, Watcher } from "./Driver.js"
+import { loadAddon } from "./loader.js"
+
+const eventsPerBatch = 1024
+
+const create = (): Driver => {
+  const addon = loadAddon()
+  const watchers: Array<Watcher | undefined> = []
+  const events = new Int32Array(2 * eventsPerBatch)
+
+  const started = addon.start(events, (count) => {
+    for (let index = 0; index < 2 * count; index += 2) watchers[events[index]!]?.onReady(events[index + 1]!)
+  })
+  if (started < 0) throw new Error(`sockstate's reactor did not start: ${getSystemErrorName(started)}`)
+
+  const forget = (fd: number): void => {
+    if (fd < watchers.length) watchers[fd] = undefined
+  }
+
+  return {
+    ...addon,
+    watch: (fd, interest, watcher) => {
+      const result = addon.watch(fd, interest)
+      if (result < 0) return result
+      while (watchers.length < fd) watchers.push(undefined)
+      watchers[fd] = watcher
+      return result
+    },
+    close: (fd) => {
+      forget(fd)
+      return addon.close(fd)
+    },
+    defer: (callback) => void setImmediate(callback)
+  }
+}
+
+let driver: Driver | undefined
+
+/** This thread's driver. The first call loads the addon, and throws if that fails. */
+export const nativeDriver = (): Driver => (driver ??= create())

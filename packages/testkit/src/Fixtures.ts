@@ -1,0 +1,46 @@
+import { type Addr, type Connected, type Listening, Socket, Tcp, Udp } from "@sockstate/core"
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+
+/** A fixture that cannot be made is a defect of the test's surroundings, so it has no error type. */
+export type Fixture<A> = Effect.Effect<A, never, Scope.Scope>
+
+/** Two sockets connected to each other. */
+export type Pair<K extends Socket.Kind, F extends Socket.Family> = readonly [
+  Socket.Socket<Connected, K, F>,
+  Socket.Socket<Connected, K, F>
+]
+
+/** A listener and the address to reach it at. */
+export interface Listener<F extends Socket.Family> {
+  readonly listener: Socket.Socket<Listening, "stream", F>
+  readonly address: Addr.OfFamily<F>
+}
+
+const freePort = (family: Socket.IpFamily | undefined): string =>
+  family === "ipv6" ? "[::1]:0" : "127.0.0.1:0"
+
+/** A TCP listener on a free loopback port. The default family is IPv4. */
+export const tcpListener = <F extends Socket.IpFamily = "ipv4">(family?: F): Fixture<Listener<F>> =>
+  Effect.gen(function* () {
+    const listener = (yield* Tcp.listen(freePort(family))) as Listener<F>["listener"]
+    return { listener, address: yield* Socket.localAddress(listener) }
+  }).pipe(Effect.orDie)
+
+/** A TCP connection over loopback: the end that connected, then the end that was accepted. */
+export const tcpPair = <F extends Socket.IpFamily = "ipv4">(family?: F): Fixture<Pair<"stream", F>> =>
+  Effect.gen(function* () {
+    const { address, listener } = yield* tcpListener<Socket.IpFamily>(family)
+    const pair = [yield* Tcp.connect(address), yield* Socket.accept(listener)] as const
+    yield* Socket.close(listener)
+    return pair as Pair<"stream", F>
+  }).pipe(Effect.orDie)
+
+/** Two UDP sockets on loopback, each connected to the other. */
+export const udpPair = <F extends Socket.IpFamily = "ipv4">(family?: F): Fixture<Pair<"datagram", F>> =>
+  Effect.gen(function* () {
+    const [left, right] = [yield* Udp.bind(freePort(family)), yield* Udp.bind(freePort(family))]
+    const [toLeft, toRight] = [yield* Socket.localAddress(left), yield* Socket.localAddress(right)]
+    const pair = [yield* Socket.connect(left, toRight), yield* Socket.connect(right, toLeft)] as const
+    return pair as Pair<"datagram", F>
+  }).pipe(Effect.orDie)

@@ -1,0 +1,35 @@
+// Gathers the workspaces' output into dist/, the one package that users install.
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { dirname, join, relative } from "node:path"
+
+const workspaceImport = /(?<=from |import\()"@sockstate\/(\w+)(?:\/([^"]+))?"/g
+
+const relocate = (source, file) =>
+  source.replace(workspaceImport, (_, workspace, module = "index") => {
+    const path = relative(dirname(file), join("dist", workspace, `${module}.js`))
+    return `"${path.startsWith(".") ? path : `./${path}`}"`
+  })
+
+rmSync("dist", { recursive: true, force: true })
+
+for (const workspace of readdirSync("packages")) {
+  // Led by the sources, so that the output of a deleted file never ships.
+  const sources = readdirSync(join("packages", workspace, "src"), { recursive: true })
+  for (const source of sources.filter((name) => name.endsWith(".ts"))) {
+    for (const name of [".js", ".d.ts"].map((extension) => source.replace(/\.ts$/, extension))) {
+      const file = join("dist", workspace, name)
+      mkdirSync(dirname(file), { recursive: true })
+      writeFileSync(file, relocate(readFileSync(join("packages", workspace, "dist", name), "utf8"), file))
+    }
+  }
+}
+
+for (const name of [
+  "src",
+  "binding.gyp",
+  "build.mjs",
+  "list-constants.mjs",
+  "build/Release/sockstate.node"
+]) {
+  cpSync(join("packages/native/addon", name), join("dist/addon", name), { recursive: true })
+}

@@ -1,0 +1,72 @@
+// A test harness that works on both Effect majors.
+import * as Everything from "effect"
+import { Cause, Effect, Exit, Fiber, Option, Scope } from "effect"
+import { Leaks } from "sockstate/testkit"
+import { test, type TestContext } from "vitest"
+
+const effect: any = Everything
+export const isEffect4 = "callback" in Effect
+
+type Body = (context: TestContext) => Generator<any, void, any>
+
+const run = async (program: Effect.Effect<void, unknown, any>, context: TestContext) => {
+  const exit = await Effect.runPromiseExit(Leaks.check(Effect.scoped(program)) as any, {
+    signal: context.signal
+  })
+  if (Exit.isFailure(exit)) throw Cause.squash(exit.cause)
+}
+
+/** Runs in a scope of its own, and fails if it leaks a descriptor. */
+export const it = (name: string, body: Body, timeout?: number) =>
+  test(
+    name,
+    (context) =>
+      run(
+        Effect.gen(() => body(context)),
+        context
+      ),
+    timeout
+  )
+
+const testingEntry = "effect4/testing"
+const { TestClock } = isEffect4 ? await import(/* @vite-ignore */ testingEntry) : effect
+
+export const withTestClock = <A, E, R>(program: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
+  Effect.provide(program, isEffect4 ? TestClock.layer() : effect.TestContext.TestContext) as any
+
+/** `it`, on a clock that only `advance` moves. */
+export const itOnTestClock = (name: string, body: Body) =>
+  test(name, (context) => run(withTestClock(Effect.gen(() => body(context))), context))
+
+export const turn = Effect.promise(() => new Promise((resolve) => setImmediate(resolve)))
+
+/** Lets the event loop turn until every fiber that can run has run. */
+export const settle = Effect.forEach([1, 2, 3, 4], () => turn, { discard: true })
+
+export const advance = (duration: string | number): Effect.Effect<void> =>
+  Effect.andThen(Effect.andThen(settle, TestClock.adjust(duration)), settle) as any
+
+/** Forks, and returns once the fiber has finished or waits. */
+export const start = <A, E, R>(program: Effect.Effect<A, E, R>) =>
+  Effect.tap(Effect.forkScoped(program), () => settle)
+
+export const isDone = (fiber: any) =>
+  isEffect4 ? fiber.pollUnsafe() !== undefined : fiber.unsafePoll() !== null
+
+export const interruptNow = (fiber: any) =>
+  isEffect4 ? fiber.interruptUnsafe() : fiber.unsafeInterruptAsFork(fiber.id())
+
+export const provideScope = isEffect4 ? effect.Scope.provide : Scope.extend
+
+export const finalizerCount = ({ state }: any): number =>
+  (state.finalizers?.size ?? 0) + (state.finalizer === undefined ? 0 : 1)
+
+export const text = (bytes: Uint8Array | Option.Option<Uint8Array>) =>
+  Buffer.from(bytes instanceof Uint8Array ? bytes : Option.getOrThrow(bytes)).toString()
+
+export const reasonOf = <A, E extends { reason: string }, R>(program: Effect.Effect<A, E, R>) =>
+  Effect.map(Effect.flip(program), (error) => error.reason)
+
+export const failureOf = <A, E>(fiber: Fiber.Fiber<A, E>) => Effect.flip(Fiber.join(fiber))
+
+export const openCount = Effect.map(Leaks.openDescriptors, (all) => all.length)

@@ -1,0 +1,29 @@
+import { execFileSync, spawnSync } from "node:child_process"
+import type { TestContext } from "vitest"
+
+/** Skips the test with the reason, or fails it under CI, where nothing may be missing. */
+export const need = (context: TestContext, available: boolean, reason: string) => {
+  if (available) return
+  if (process.env["CI"]) throw new Error(`This test must run under CI, but ${reason}`)
+  context.skip(reason)
+}
+
+export const needTool = (context: TestContext, name: string) => {
+  const path = spawnSync("sh", ["-c", `command -v "$0"`, name], { encoding: "utf8" }).stdout.trim()
+  need(context, path !== "", `${name} is not installed`)
+  return path
+}
+
+let interpreter: string | undefined
+
+export const python = (context: TestContext) => {
+  // Asking once for the real interpreter skips version-manager shims, which are slow to start.
+  const path = (interpreter ??= execFileSync(
+    needTool(context, "python3"),
+    ["-c", "import sys; print(sys.executable)"],
+    {
+      encoding: "utf8"
+    }
+  ).trim())
+  return { path, run: (script: string) => execFileSync(path, ["-c", script], { encoding: "utf8" }).trim() }
+}

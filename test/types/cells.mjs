@@ -1,0 +1,66 @@
+// The specification of which call is allowed on which socket, written apart from the source.
+// The type tests and the run-time test of the same table both come from it.
+
+export const states = ["Unbound", "Bound", "Listening", "Connected"]
+export const kinds = ["stream", "datagram", "seqpacket", "raw"]
+export const families = ["ipv4", "ipv6", "unix", "other"]
+
+const is = (value, ...choices) => choices.includes(value)
+const any = () => true
+const connected = ({ state }) => state === "Connected"
+const listening = (s) => s.state === "Listening" && is(s.kind, "stream", "seqpacket")
+const byteStream = (s) => connected(s) && s.kind === "stream"
+const messagePeer = (s) => connected(s) && s.kind !== "stream"
+const addressed = (s) => is(s.state, "Bound", "Connected") && is(s.kind, "datagram", "raw")
+const connectable = (s) => is(s.state, "Unbound", "Bound") || (connected(s) && is(s.kind, "datagram", "raw"))
+
+/** Each call's name, its arguments beside the socket (null if it has no data-last form), and where it is allowed. */
+export const calls = [
+  ["bind", "text", ({ state }) => state === "Unbound"],
+  ["listen", "", (s) => s.state === "Bound" && is(s.kind, "stream", "seqpacket")],
+  ["listen", "{ backlog: 1 }", (s) => s.state === "Bound" && is(s.kind, "stream", "seqpacket")],
+  ["connect", "text", connectable],
+  ["accept", null, listening],
+  ["tryAccept", null, listening],
+  ["shutdown", `"write"`, connected],
+  ["close", null, any],
+  ["clone", null, any],
+  ["fd", null, any],
+  ["takeError", null, any],
+  ["localAddress", null, (s) => s.state !== "Unbound"],
+  ["peerAddress", null, connected],
+  ["read", "", byteStream],
+  ["tryRead", "", byteStream],
+  ["readInto", "bytes", byteStream],
+  ["readExact", "1", byteStream],
+  ["readToEnd", "{ maxBytes: 1 }", byteStream],
+  ["write", "bytes", byteStream],
+  ["tryWrite", "bytes", byteStream],
+  ["writeAll", "text", byteStream],
+  ["peek", "", connected],
+  ["tryPeek", "", connected],
+  ["send", "bytes", messagePeer],
+  ["trySend", "bytes", messagePeer],
+  ["recv", "", messagePeer],
+  ["tryRecv", "", messagePeer],
+  ["sendTo", "bytes, text", addressed],
+  ["trySendTo", "bytes, text", addressed],
+  ["recvFrom", "", addressed],
+  ["tryRecvFrom", "", addressed],
+  ["peekFrom", "", addressed],
+  ["tryPeekFrom", "", addressed],
+  ["set", "Opt.NoDelay, true", (s) => s.kind === "stream" && is(s.family, "ipv4", "ipv6")],
+  ["get", "Opt.NoDelay", (s) => s.kind === "stream" && is(s.family, "ipv4", "ipv6")],
+  [
+    "set",
+    "Opt.OnlyV6, true",
+    (s) => s.state === "Unbound" && is(s.kind, "stream", "datagram") && s.family === "ipv6"
+  ],
+  ["get", "Opt.OnlyV6", (s) => is(s.kind, "stream", "datagram") && s.family === "ipv6"]
+]
+
+/** The call as source text, data-first and then data-last. */
+export const spellings = (name, args, socket) => [
+  `Socket.${name}(${[socket, ...(args ? [args] : [])].join(", ")})`,
+  `Effect.succeed(${socket}).pipe(Effect.flatMap(Socket.${name}${args === null ? "" : `(${args})`}))`
+]
