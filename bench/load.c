@@ -43,7 +43,7 @@ int main(int argc, char** argv) {
     epoll_ctl(set, EPOLL_CTL_ADD, c->fd, &(struct epoll_event){EPOLLIN, {.ptr = c}});
     send_next(c, size);
   }
-  const double start = now() + 1, end = start + atof(argv[4]);
+  const double start = now() + 3, end = start + atof(argv[4]);
   long messages = 0;
   for (double time; (time = now()) < end;) {
     struct epoll_event events[kMaxConnections];

@@ -1,11 +1,10 @@
 // The one wrapper that every call which may wait goes through: try the syscall, wait on EAGAIN, try again.
 import { Readiness } from "@sockstate/native"
-import type * as Cause from "effect/Cause"
 import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import type * as Fiber from "effect/Fiber"
 import type { Call, Subject } from "./Call.js"
-import { callback, forkDetached, signalInterrupt } from "./compat.js"
+import { forkDetached, type Parkable, type Section, section, signalInterrupt } from "./compat.js"
 import type { Descriptor } from "./Descriptor.js"
 import { Fault, refuse } from "./Fault.js"
 import { Handle } from "./Handle.js"
@@ -24,7 +23,7 @@ export type Step<A> = A | number | typeof more | Until
 
 /** One run of a call. */
 export interface Operation<A> {
-  /** Makes at most one transfer, in the fiber and with interruption off. It may throw a fault. */
+  /** Makes at most one transfer, in the fiber, so that no interruption can come between. It may throw a fault. */
   attempt(): Step<A>
   /** The run ends without a value: by `fault`, or else by interruption. Gives further fields for the error. */
   abandon?(fault: Fault | undefined): object | undefined
@@ -41,9 +40,7 @@ export const writing: Mode = { direction: "write", waits: true }
 export const tryReading: Mode = { direction: "read", waits: false }
 export const tryWriting: Mode = { direction: "write", waits: false }
 
-type Restore = <A, E>(effect: Effect.Effect<A, E>) => Effect.Effect<A, E>
-
-class Run<A, E> implements Waiter {
+class Run<A, E> implements Waiter, Parkable<A, E> {
   previous: Waiter | undefined = undefined
   next: Waiter | undefined = undefined
   private readonly descriptor: Descriptor
@@ -51,7 +48,8 @@ class Run<A, E> implements Waiter {
   /** Whether this run is the connect that is under way. */
   private readonly connecting: boolean
   private joined = false
-  private resume: ((effect: Effect.Effect<void>) => void) | undefined = undefined
+  private resume: ((next: never) => void) | undefined = undefined
+  private resumeWith: unknown = undefined
   private woken = false
   private wokenByEventLoop = false
   private hearsEdges = false
@@ -65,7 +63,7 @@ class Run<A, E> implements Waiter {
     private readonly handle: Handle,
     private readonly operation: Operation<A>,
     private readonly subject: Subject | undefined,
-    private readonly restore: Restore
+    private readonly section: Section
   ) {
     this.descriptor = Handle.descriptorOf(handle)
     const { endpoint } = this.descriptor
@@ -97,6 +95,7 @@ class Run<A, E> implements Waiter {
           return this.wait(step)
         } else if (typeof step !== "number" || step >= 0) {
           this.leave()
+          this.section.leave()
           return Effect.succeed(step as A)
         } else if (step === host.again) {
           if (mode.waits)
@@ -123,10 +122,7 @@ class Run<A, E> implements Waiter {
     }
     this.cancelUntil = until?.subscribe(() => this.wakeFromEventLoop())
     // Only the wait can be interrupted, and it consumes nothing.
-    const parked = Effect.matchCauseEffect(this.restore(callback<void>((resume) => this.park(resume))), {
-      onFailure: (cause) => this.interrupted(cause),
-      onSuccess: () => this.retry()
-    })
+    const parked = this.section.wait(this)
     return lane.timeout === undefined || this.timer !== undefined ? parked : this.timed(lane.timeout, parked)
   }
 
@@ -137,15 +133,14 @@ class Run<A, E> implements Waiter {
       this.descriptor.endpoint.drained = false
       this.nudge()
     })
-    return Effect.flatMap(forkDetached(Effect.interruptible(expire)), (timer) => {
-      this.timer = timer
-      return parked
-    })
+    const start = Effect.map(forkDetached(Effect.interruptible(expire)), (timer) => (this.timer = timer))
+    return Effect.flatMap(Effect.uninterruptible(start), () => parked)
   }
 
-  private park(resume: (effect: Effect.Effect<void>) => void): void {
-    if (this.woken) resume(Effect.void)
-    else this.resume = resume
+  park<Next>(resume: (next: Next) => void, next: Next): void {
+    if (this.woken) return resume(next)
+    this.resume = resume
+    this.resumeWith = next
   }
 
   private wakeFromEventLoop(): void {
@@ -157,10 +152,10 @@ class Run<A, E> implements Waiter {
     const { resume } = this
     this.woken = true
     this.resume = undefined
-    resume?.(Effect.void)
+    resume?.(this.resumeWith as never)
   }
 
-  private retry(): Effect.Effect<A, E> {
+  retry(): Effect.Effect<A, E> {
     if (this.wokenByEventLoop) this.descriptor.host.refill()
     this.woken = this.wokenByEventLoop = this.hearsEdges = false
     this.stopUntil()
@@ -172,15 +167,15 @@ class Run<A, E> implements Waiter {
     return this.advance()
   }
 
-  private interrupted(cause: Cause.Cause<never>): Effect.Effect<never> {
+  interrupted(): void {
     this.operation.abandon?.(undefined)
     this.leave()
-    return Effect.failCause(cause)
   }
 
   private fail(thrown: unknown): Effect.Effect<never, E> {
     const fields = this.operation.abandon?.(thrown instanceof Fault ? thrown : undefined)
     this.leave()
+    this.section.leave()
     return this.call.fail(
       thrown,
       this.handle,
@@ -217,10 +212,10 @@ export const perform = <A, E>(
   prepare: (descriptor: Descriptor) => Operation<A>,
   subject?: Subject
 ): Effect.Effect<A, E> =>
-  Effect.uninterruptibleMask((restore) => {
+  section((current) => {
     try {
       const handle = call.admit(socket)
-      return new Run(call, mode, handle, prepare(Handle.descriptorOf(handle)), subject, restore).advance()
+      return new Run(call, mode, handle, prepare(Handle.descriptorOf(handle)), subject, current).advance()
     } catch (thrown) {
       return call.fail(thrown, socket, subject)
     }

@@ -42,8 +42,8 @@ export type Payload = Uint8Array | string
 /** An address value, or its text. */
 export type AddressInput = Addr.Addr | string
 
-/** Text, or an address value `A` whose type does not rule out family `F`. */
-export type AddressFor<F, A> = string | Addr.OfFamily<NoInfer<F>> | (A & Fits<A, F, never>)
+/** An address `A`: text, or a value whose type does not rule out family `F`. */
+export type AddressFor<F, A> = A & NoInfer<Fits<A, F, string | Addr.OfFamily<F>>>
 
 /** Resolves to `Otherwise` when the types show that address `A` is not of family `F`. */
 export type Fits<A, F, Otherwise = "The address is of another family than the socket"> = [A] extends [
