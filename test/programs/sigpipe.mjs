@@ -11,7 +11,15 @@ await main(function* () {
   yield* Socket.close(server)
   // The first write draws the reset.
   yield* Effect.flip(Effect.forever(Socket.write(client, "x")))
-  const writes = [Socket.write(client, "x"), Socket.tryWrite(client, "x"), Socket.writeAll(client, "x")]
+  const [packets, peer] = yield* Fixtures.unixPair("seqpacket")
+  yield* Socket.close(peer)
+  const writes = ["x", ["x", "y"]].flatMap((data) => [
+    Socket.write(client, data),
+    Socket.tryWrite(client, data),
+    Socket.writeAll(client, data),
+    Socket.sendMsg(client, { data }),
+    Socket.send(packets, data)
+  ])
   const errors = yield* Effect.forEach(writes, Effect.flip)
   yield* Effect.andThen(turn, turn)
   return { codes: [...new Set(errors.map(({ code }) => code))], signals }

@@ -11,7 +11,10 @@ const connected = ({ state }) => state === "Connected"
 const listening = (s) => s.state === "Listening" && is(s.kind, "stream", "seqpacket")
 const byteStream = (s) => connected(s) && s.kind === "stream"
 const messagePeer = (s) => connected(s) && s.kind !== "stream"
-const addressed = (s) => is(s.state, "Bound", "Connected") && is(s.kind, "datagram", "raw")
+const addressed = (s) =>
+  (is(s.state, "Bound", "Connected") && is(s.kind, "datagram", "raw")) ||
+  (s.state === "Unbound" && s.kind === "raw" && is(s.family, "ipv4", "ipv6"))
+const sendsTo = (s) => addressed(s) || (s.state === "Unbound" && s.kind === "datagram" && s.family === "unix")
 const connectable = (s) => is(s.state, "Unbound", "Bound") || (connected(s) && is(s.kind, "datagram", "raw"))
 
 /** Each call's name, its arguments beside the socket (null if it has no data-last form), and where it is allowed. */
@@ -27,7 +30,7 @@ export const calls = [
   ["clone", null, any],
   ["fd", null, any],
   ["takeError", null, any],
-  ["localAddress", null, (s) => s.state !== "Unbound"],
+  ["localAddress", null, (s) => s.state !== "Unbound" || s.family === "unix"],
   ["peerAddress", null, connected],
   ["read", "", byteStream],
   ["tryRead", "", byteStream],
@@ -43,12 +46,19 @@ export const calls = [
   ["trySend", "bytes", messagePeer],
   ["recv", "", messagePeer],
   ["tryRecv", "", messagePeer],
-  ["sendTo", "bytes, text", addressed],
-  ["trySendTo", "bytes, text", addressed],
+  ["sendTo", "bytes, text", sendsTo],
+  ["trySendTo", "bytes, text", sendsTo],
   ["recvFrom", "", addressed],
   ["tryRecvFrom", "", addressed],
   ["peekFrom", "", addressed],
   ["tryPeekFrom", "", addressed],
+  ["recvInto", "[bytes]", (s) => messagePeer(s) || addressed(s)],
+  ["recvMsg", "", (s) => connected(s) || addressed(s)],
+  ["recvMsgInto", "[bytes]", (s) => connected(s) || addressed(s)],
+  ["sendMsg", "{ data: bytes }", connected],
+  ["sendMsg", "{ data: bytes, to: text }", sendsTo],
+  ["sendMsg", "{ data: bytes, fds: [1] }", (s) => connected(s) && s.family === "unix"],
+  ["sendMsg", "{ data: bytes, credentials: true }", (s) => connected(s) && s.family === "unix"],
   ["set", "Opt.NoDelay, true", (s) => s.kind === "stream" && is(s.family, "ipv4", "ipv6")],
   ["get", "Opt.NoDelay", (s) => s.kind === "stream" && is(s.family, "ipv4", "ipv6")],
   [

@@ -8,8 +8,9 @@ import type { Addr, Ip, Parsed, ParsedIp } from "./types.js"
 export const maxTextLength: number = internal.maxTextLength
 
 /**
- * Parses a socket address: `"127.0.0.1:80"`, `"[::1]:80"` or `"[fe80::1%2]:80"`.
- * It is strict: no host names, spaces, leading zeros or short forms such as `127.1`.
+ * Parses a socket address: `"127.0.0.1:80"`, `"[fe80::1%2]:80"`, `"/run/app.sock"`, `"@name"` or `"unix:app.sock"`.
+ * It is strict: no host names, spaces, leading zeros or short forms such as `127.1`. It never guesses, so a
+ * relative path needs `./` or `unix:` before it.
  */
 export const parse = <Text extends string>(text: Text): Effect.Effect<Parsed<Text>, AddressError> =>
   toEffect(() => internal.parseAddr(text) as Parsed<Text> | AddressError)

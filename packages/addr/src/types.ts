@@ -42,8 +42,43 @@ export interface SocketV6 extends Value {
 /** An IP address and a port. */
 export type IpSocket = SocketV4 | SocketV6
 
+/** A Unix socket's file. */
+export interface UnixPath extends Value {
+  readonly _tag: "UnixPath"
+  readonly family: "unix"
+  /** A copy of the path's bytes, which need not be UTF-8. */
+  readonly path: Uint8Array
+}
+
+/** A name in Linux's abstract namespace, which has no files or permissions. */
+export interface UnixAbstract extends Value {
+  readonly _tag: "UnixAbstract"
+  readonly family: "unix"
+  /** A copy of the name's bytes, without the leading NUL. */
+  readonly name: Uint8Array
+}
+
+/** The address of a Unix socket that was never bound. */
+export interface UnixUnnamed extends Value {
+  readonly _tag: "UnixUnnamed"
+  readonly family: "unix"
+}
+
+/** The address of a Unix socket. */
+export type Unix = UnixPath | UnixAbstract | UnixUnnamed
+
+/** An address of any other family, such as netlink, as raw bytes. */
+export interface Other extends Value {
+  readonly _tag: "Other"
+  readonly family: "other"
+  /** The `AF_…` number. */
+  readonly domain: number
+  /** A copy of the `sockaddr`'s bytes after its family field. */
+  readonly data: Uint8Array
+}
+
 /** Anything that a socket binds or connects to. */
-export type Addr = IpSocket
+export type Addr = IpSocket | Unix | Other
 
 /** The socket addresses of one family. */
 export type OfFamily<F> = Extract<Addr, { readonly family: F }>
@@ -53,7 +88,9 @@ export type Parsed<Text extends string> = Text extends `[${string}`
   ? SocketV6
   : Text extends `${number}.${number}.${number}.${number}:${string}`
     ? SocketV4
-    : Addr
+    : Text extends `${"/" | "./" | "../" | "@" | "unix:"}${string}`
+      ? Unix
+      : Addr
 
 /** The kind of IP address that a text stands for, as far as its literal type shows. */
 export type ParsedIp<Text extends string> = Text extends `${string}:${string}`

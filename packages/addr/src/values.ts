@@ -1,6 +1,6 @@
 import { octetsOf } from "./internal/ipValues.js"
 import { Value } from "./internal/Value.js"
-import type { Addr, Ip, IpSocket } from "./types.js"
+import type { Addr, Ip, IpSocket, Unix } from "./types.js"
 
 /** Whether a value is an IP address with no port. */
 export const isIp = (value: unknown): value is Ip =>
@@ -12,6 +12,9 @@ export const isAddr = (value: unknown): value is Addr => Value.is(value) && !isI
 /** Whether a value is an IP address with a port. */
 export const isIpSocket = (value: unknown): value is IpSocket => Value.is(value) && "port" in value
 
+/** Whether a value is a Unix address. */
+export const isUnix = (value: unknown): value is Unix => isAddr(value) && value.family === "unix"
+
 const sortKey = (address: Addr | Ip): ReadonlyArray<number> => {
   switch (address._tag) {
     case "Ipv4":
@@ -22,6 +25,14 @@ const sortKey = (address: Addr | Ip): ReadonlyArray<number> => {
       return [...sortKey(address.ip), address.port]
     case "SocketV6":
       return [...sortKey(address.ip), address.port, address.scopeId, address.flowInfo]
+    case "UnixUnnamed":
+      return [2]
+    case "UnixPath":
+      return [3, ...address.path]
+    case "UnixAbstract":
+      return [4, ...address.name]
+    case "Other":
+      return [5, address.domain, ...address.data]
   }
 }
 

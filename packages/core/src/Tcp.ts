@@ -6,7 +6,7 @@ import * as calls from "./internal/calls.js"
 import type { OrOff } from "./internal/codecs.js"
 import type { DurationInput } from "./internal/compat.js"
 import { configure, ipAddress, type Setting } from "./internal/oneStep.js"
-import { open } from "./internal/open.js"
+import { ip, open } from "./internal/open.js"
 import { phantom } from "./internal/phantom.js"
 import { ReuseAddress } from "./opt/socket.js"
 import { KeepAlive, NoDelay } from "./opt/tcp.js"
@@ -17,7 +17,7 @@ import type { Connected, IpFamily, IpFamilyOf, Listening, Socket, Unbound } from
 export const socket = <F extends IpFamily>(
   family: F
 ): Effect.Effect<Socket<Unbound, "stream", F>, CreateError, Scope.Scope> =>
-  open("stream", family, Effect.succeed)
+  open(ip("stream", family), Effect.succeed)
 
 /** Options that {@link listen} and {@link connect} share. A listener's connections inherit them. */
 export interface Options {
@@ -50,7 +50,7 @@ export const listen = <const A extends Addr.Addr | string>(
   Scope.Scope
 > =>
   Effect.flatMap(ipAddress(calls.bind, address), (local) =>
-    open("stream", local.family, (unbound) =>
+    open(ip("stream", local.family), (unbound) =>
       configure(
         unbound,
         options?.onlyV6,
@@ -74,7 +74,7 @@ export const connect = <const A extends Addr.Addr | string>(
   Scope.Scope
 > =>
   Effect.flatMap(ipAddress(calls.connect, address), (peer) =>
-    open("stream", peer.family, (unbound) =>
+    open(ip("stream", peer.family), (unbound) =>
       configure(unbound, options?.onlyV6, ...settingsOf(options)).pipe(
         Effect.flatMap(() => transitions.connect(unbound, peer)),
         Effect.map(phantom)

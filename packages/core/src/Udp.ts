@@ -4,7 +4,7 @@ import type * as Scope from "effect/Scope"
 import type { BindError, CreateError, SetOptionError } from "./errors.js"
 import * as calls from "./internal/calls.js"
 import { configure, ipAddress } from "./internal/oneStep.js"
-import { open } from "./internal/open.js"
+import { ip, open } from "./internal/open.js"
 import { phantom } from "./internal/phantom.js"
 import { ReuseAddress } from "./opt/socket.js"
 import * as transitions from "./socket/transitions.js"
@@ -14,7 +14,7 @@ import type { Bound, IpFamily, IpFamilyOf, Socket, Unbound } from "./socket/type
 export const socket = <F extends IpFamily>(
   family: F
 ): Effect.Effect<Socket<Unbound, "datagram", F>, CreateError, Scope.Scope> =>
-  open("datagram", family, Effect.succeed)
+  open(ip("datagram", family), Effect.succeed)
 
 /** Options of {@link bind}. */
 export interface BindOptions {
@@ -34,7 +34,7 @@ export const bind = <const A extends Addr.Addr | string>(
   Scope.Scope
 > =>
   Effect.flatMap(ipAddress(calls.bind, address), (local) =>
-    open("datagram", local.family, (unbound) =>
+    open(ip("datagram", local.family), (unbound) =>
       configure(unbound, options?.onlyV6, [ReuseAddress, options?.reuseAddress]).pipe(
         Effect.flatMap(() => transitions.bind(unbound, local)),
         Effect.map(phantom)

@@ -28,6 +28,7 @@ export type Reason =
   | "TooManyOpenFiles"
   | "UnexpectedEnd"
   | "Unknown"
+  | "UnreadData"
   | "Unsupported"
   | "WouldBlock"
   | "WrongFamily"
@@ -81,7 +82,12 @@ export class WriteError extends Data.TaggedError("WriteError")<
 > {}
 
 /** A message was not sent. */
-export class SendError extends Data.TaggedError("SendError")<ErrorFields> {}
+export class SendError extends Data.TaggedError("SendError")<
+  ErrorFields & {
+    /** On a stream, how many bytes of the call the kernel had taken, when it had taken any. */
+    readonly written?: number
+  }
+> {}
 
 /** A message was not received. */
 export class RecvError extends Data.TaggedError("RecvError")<ErrorFields> {}
@@ -106,3 +112,12 @@ export class InspectError extends Data.TaggedError("InspectError")<ErrorFields> 
 
 /** An error that the kernel had stored on a socket. `Socket.takeError` returns it as a value. */
 export class PendingError extends Data.TaggedError("PendingError")<ErrorFields> {}
+
+/** A descriptor could not be adopted, or is not what it was claimed to be. It keeps its owner. */
+export class AdoptError extends Data.TaggedError("AdoptError")<ErrorFields> {}
+
+/** A descriptor could not be given up. It keeps its owner. */
+export class ReleaseError extends Data.TaggedError("ReleaseError")<ErrorFields> {}
+
+/** Bytes do not fit a C layout, or a value does not fit its field. No syscall is involved. */
+export class LayoutError extends Data.TaggedError("LayoutError")<Pick<ErrorFields, "reason" | "message">> {}

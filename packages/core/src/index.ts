@@ -4,7 +4,13 @@
  * @module sockstate
  */
 export { Addr, AddressError } from "@sockstate/addr"
+/** Read and write control messages of any level and type. */
+export * as Cmsg from "./Cmsg.js"
+/** Lay values out as C does, for options and control messages. */
+export * as CStruct from "./CStruct.js"
 export * from "./errors.js"
+/** Owned and borrowed file descriptors. */
+export * as Fd from "./Fd.js"
 /** Socket options, each limited by type to the sockets where it works. */
 export * as Opt from "./Opt.js"
 /** The socket type and everything that is done with one. */
@@ -14,3 +20,5 @@ export type { Bound, Connected, Listening, Unbound } from "./socket/types.js"
 export * as Tcp from "./Tcp.js"
 /** Make UDP sockets. */
 export * as Udp from "./Udp.js"
+/** Make Unix-domain sockets, and identify their peers. */
+export * as Unix from "./Unix.js"

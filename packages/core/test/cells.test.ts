@@ -1,5 +1,5 @@
 import { Effect } from "effect"
-import { Opt, Socket, Tcp, Udp } from "sockstate"
+import { Addr, Opt, Socket, Tcp, Udp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { expect } from "vitest"
 import { it } from "../../../test/support/effect.js"
@@ -8,7 +8,7 @@ import { calls, spellings } from "../../../test/types/cells.mjs"
 
 const first = Effect.map(([socket]: any) => socket)
 
-const sockets = (["ipv4", "ipv6"] as const).flatMap((family) => {
+const ipSockets = (["ipv4", "ipv6"] as const).flatMap((family) => {
   const any = family === "ipv4" ? "127.0.0.1:0" : "[::1]:0"
   return [
     Tcp.socket(family),
@@ -21,8 +21,18 @@ const sockets = (["ipv4", "ipv6"] as const).flatMap((family) => {
   ]
 })
 
+const unixSockets = [
+  ...(["stream", "datagram", "seqpacket"] as const).flatMap((kind) => [
+    Unix.socket(kind),
+    Effect.flatMap(Unix.socket(kind), Socket.bind(Addr.unnamed)),
+    first(Unix.pair(kind))
+  ]),
+  Unix.listen(Addr.unnamed),
+  Unix.listen(Addr.unnamed, { kind: "seqpacket" })
+]
+
 it("JavaScript is refused, with no syscall, exactly where TypeScript is", function* () {
-  for (const make of sockets) {
+  for (const make of [...ipSockets, ...unixSockets]) {
     for (const [name, args, allows] of calls) {
       for (const code of spellings(name, args, "socket")) {
         yield* Effect.scoped(
@@ -31,7 +41,7 @@ it("JavaScript is refused, with no syscall, exactly where TypeScript is", functi
             const socket: any = yield* withLog(log)(make as any)
             yield* Socket.set(socket, Opt.ReadTimeout, 1)
             log.length = 0
-            const scope = { Effect, Opt, Socket, socket, text: "[", bytes: Uint8Array.of(1) }
+            const scope = { Effect, Opt, Socket, socket, text: "[\0", bytes: Uint8Array.of(1) }
             const call = new Function(...Object.keys(scope), `return ${code}`)(...Object.values(scope))
             const reason = yield* Effect.match(call, {
               onFailure: (error: any) => error.reason,

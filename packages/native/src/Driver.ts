@@ -26,8 +26,9 @@ type Known =
   | `SHUT_${"RD" | "WR" | "RDWR"}`
   | `MSG_${"PEEK" | "TRUNC" | "CTRUNC"}`
   | `POLL${"IN" | "OUT" | "PRI" | "ERR" | "HUP" | "RDHUP"}`
-  | `E${"AGAIN" | "ALREADY" | "INPROGRESS" | "ISCONN" | "NOTCONN"}`
+  | `E${"ADDRINUSE" | "AGAIN" | "ALREADY" | "CONNREFUSED" | "EXIST" | "RANGE" | "INPROGRESS" | "ISCONN" | "NOTCONN"}`
   | "SOL_SOCKET"
+  | `SCM_${"RIGHTS" | "CREDENTIALS" | "PIDFD" | "TIMESTAMP"}`
   | "SO_ERROR"
   | "SOMAXCONN"
 
@@ -42,12 +43,18 @@ export interface Syscalls {
   readonly constants: Constants
 
   socket(domain: number, type: number, protocol: number): Result
+  socketpair(domain: number, type: number, protocol: number, into: Int32Array): Result
   bind(fd: number, address: Uint8Array): Result
   listen(fd: number, backlog: number): Result
   connect(fd: number, address: Uint8Array): Result
   accept(fd: number, address: Uint8Array, report: Int32Array): Result
   shutdown(fd: number, how: number): Result
   dup(fd: number): Result
+  /** Starts to own a descriptor, and makes it close-on-exec. Gives `EEXIST` if it is owned already. */
+  adopt(fd: number): Result
+  /** Stops owning and watching a descriptor, and leaves it open. */
+  release(fd: number): Result
+  fchmod(fd: number, mode: number): Result
   /** Gives `EAGAIN`, and leaves the descriptor open, when `SO_LINGER` would make it wait. */
   close(fd: number): Result
   /** Closes in the background. Gives a descriptor that polls ready when that has ended; closes on failure too. */
@@ -73,10 +80,47 @@ export interface Syscalls {
     address: Uint8Array,
     report: Int32Array
   ): Result
+  sendmsg(
+    fd: number,
+    parts: ReadonlyArray<Uint8Array>,
+    flags: number,
+    address: Uint8Array,
+    control: Uint8Array
+  ): Result
+  /** Descriptors in the control data are owned from here on. */
+  recvmsg(
+    fd: number,
+    parts: ReadonlyArray<Uint8Array>,
+    flags: number,
+    address: Uint8Array,
+    control: Uint8Array,
+    report: Int32Array
+  ): Result
+}
+
+/** What stands at a path. */
+export interface FileStatus {
+  /** Differs between any two files that exist at once. */
+  readonly id: string
+  readonly isSocket: boolean
+  readonly mode: number
+}
+
+/** The file system, as far as socket files need it. Paths are bytes, and links are not followed. */
+export interface Files {
+  /** The path as it would be found from any working directory. */
+  absolute(path: Uint8Array): Uint8Array
+  status(path: Uint8Array): FileStatus | undefined
+  unlink(path: Uint8Array): Result
+  /** Gives `ENOENT` unless the path still is the file `id`. */
+  chmod(path: Uint8Array, id: string, mode: number): Result
 }
 
 /** Everything that the library asks of an operating system. */
 export interface Driver extends Syscalls {
+  readonly files: Files
+  /** This process, as `SCM_CREDENTIALS` names it. */
+  identity(): { readonly pid: number; readonly uid: number; readonly gid: number }
   /**
    * Reports edges of `interest` until the descriptor is closed, starting with whatever holds now.
    * A later call replaces the interest.
@@ -86,4 +130,6 @@ export interface Driver extends Syscalls {
   hold(held: boolean): void
   /** Calls back after timers and other sockets have had a turn. */
   readonly defer: (callback: () => void) => void
+  /** Calls back after a pause, for what no edge announces. Gives the way to cancel. */
+  after(millis: number, callback: () => void): () => void
 }

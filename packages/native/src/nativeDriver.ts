@@ -1,6 +1,7 @@
-import { setImmediate } from "node:timers"
+import { clearTimeout, setImmediate, setTimeout } from "node:timers"
 import { getSystemErrorName } from "node:util"
 import type { Driver, Watcher } from "./Driver.js"
+import { files } from "./files.js"
 import { loadAddon } from "./loader.js"
 
 const eventsPerBatch = 1024
@@ -21,6 +22,8 @@ const create = (): Driver => {
 
   return {
     ...addon,
+    files,
+    identity: () => ({ pid: process.pid, uid: process.geteuid!(), gid: process.getegid!() }),
     watch: (fd, interest, watcher) => {
       const result = addon.watch(fd, interest)
       if (result < 0) return result
@@ -32,7 +35,15 @@ const create = (): Driver => {
       forget(fd)
       return addon.close(fd)
     },
-    defer: (callback) => void setImmediate(callback)
+    release: (fd) => {
+      forget(fd)
+      return addon.release(fd)
+    },
+    defer: (callback) => void setImmediate(callback),
+    after: (millis, callback) => {
+      const timer = setTimeout(callback, millis)
+      return () => clearTimeout(timer)
+    }
   }
 }
 

@@ -1,6 +1,9 @@
-import { type Addr, type Connected, type Listening, Socket, Tcp, Udp } from "@sockstate/core"
+import { type Addr, type Connected, type Listening, Socket, Tcp, Udp, Unix } from "@sockstate/core"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
+import { mkdtempSync, rmSync } from "node:fs"
+import { tmpdir } from "node:os"
+import { join } from "node:path"
 
 /** A fixture that cannot be made is a defect of the test's surroundings, so it has no error type. */
 export type Fixture<A> = Effect.Effect<A, never, Scope.Scope>
@@ -24,7 +27,7 @@ const freePort = (family: Socket.IpFamily | undefined): string =>
 export const tcpListener = <F extends Socket.IpFamily = "ipv4">(family?: F): Fixture<Listener<F>> =>
   Effect.gen(function* () {
     const listener = (yield* Tcp.listen(freePort(family))) as Listener<F>["listener"]
-    return { listener, address: yield* Socket.localAddress(listener) }
+    return { listener, address: (yield* Socket.localAddress(listener)) as Addr.OfFamily<F> }
   }).pipe(Effect.orDie)
 
 /** A TCP connection over loopback: the end that connected, then the end that was accepted. */
@@ -44,3 +47,16 @@ export const udpPair = <F extends Socket.IpFamily = "ipv4">(family?: F): Fixture
     const pair = [yield* Socket.connect(left, toRight), yield* Socket.connect(right, toLeft)] as const
     return pair as Pair<"datagram", F>
   }).pipe(Effect.orDie)
+
+/** Two Unix sockets connected to each other. */
+export const unixPair = <K extends Unix.Kind>(kind: K): Fixture<Pair<K, "unix">> =>
+  Effect.orDie(Unix.pair(kind))
+
+/** A path for a socket file, in a new private directory that is removed with the scope. */
+export const socketPath: Fixture<string> = Effect.map(
+  Effect.acquireRelease(
+    Effect.sync(() => mkdtempSync(join(tmpdir(), "sock-"))),
+    (directory) => Effect.sync(() => rmSync(directory, { recursive: true, force: true }))
+  ),
+  (directory) => join(directory, "s")
+)

@@ -1,8 +1,22 @@
 // Built on a fast-check that the caller supplies, so that this package does not depend on one.
 import type * as FastCheck from "effect/FastCheck"
-import type { Addr, Ip, IpSocket, Ipv4, Ipv6, SocketV4, SocketV6 } from "../types.js"
+import type {
+  Addr,
+  Ip,
+  IpSocket,
+  Ipv4,
+  Ipv6,
+  Other,
+  SocketV4,
+  SocketV6,
+  Unix,
+  UnixAbstract,
+  UnixPath
+} from "../types.js"
+import { OtherValue, UnixAbstractValue, UnixPathValue, unnamed } from "./byteValues.js"
 import { maxPort, maxUint32 } from "./ipText.js"
 import { Ipv4Value, Ipv6Value, mappedIpv6, SocketV4Value, SocketV6Value } from "./ipValues.js"
+import { sunPathSize } from "./unixText.js"
 
 export type Generators = Pick<typeof FastCheck, "array" | "constantFrom" | "integer" | "oneof" | "tuple">
 export type Lazy<A> = (fc: Generators) => FastCheck.Arbitrary<A>
@@ -46,4 +60,59 @@ export const socketV6: Lazy<SocketV6> = (fc) =>
 export const ipSocket: Lazy<IpSocket> = (fc) =>
   fc.oneof({ withCrossShrink: true }, socketV4(fc), socketV6(fc))
 
-export const addr: Lazy<Addr> = ipSocket
+// Pieces that mean something to the parser, among arbitrary bytes.
+const pieces = [
+  "a",
+  "/",
+  "@",
+  "./",
+  "unix:",
+  "//",
+  " ",
+  "%41",
+  "é",
+  "\n",
+  "\ufeff",
+  "1.2.3.4:5",
+  "x".repeat(sunPathSize)
+]
+
+const name = (
+  fc: Generators,
+  minByte: number,
+  minLength: number,
+  maxLength: number
+): FastCheck.Arbitrary<Uint8Array> =>
+  fc
+    .array(
+      fc.oneof(
+        { withCrossShrink: true },
+        {
+          weight: 4,
+          arbitrary: fc.constantFrom(...pieces).map((piece) => [...new TextEncoder().encode(piece)])
+        },
+        { weight: 1, arbitrary: withEdges(fc, 255).map((byte) => [Math.max(byte, minByte)]) }
+      ),
+      { minLength, maxLength: 6 }
+    )
+    .map((parts) => Uint8Array.from(parts.flat().slice(0, maxLength)))
+
+export const unixPath: Lazy<UnixPath> = (fc) =>
+  name(fc, 1, 1, sunPathSize).map((path) => new UnixPathValue(path))
+
+export const unixAbstract: Lazy<UnixAbstract> = (fc) =>
+  name(fc, 0, 0, sunPathSize - 1).map((bytes) => new UnixAbstractValue(bytes))
+
+export const unix: Lazy<Unix> = (fc) =>
+  fc.oneof(
+    { withCrossShrink: true },
+    { weight: 1, arbitrary: fc.constantFrom(unnamed) },
+    { weight: 8, arbitrary: unixPath(fc) },
+    { weight: 8, arbitrary: unixAbstract(fc) }
+  )
+
+export const other: Lazy<Other> = (fc) =>
+  fc.tuple(fc.constantFrom(16, 0, 17, 0xffff), name(fc, 0, 0, 126)).map((parts) => new OtherValue(...parts))
+
+export const addr: Lazy<Addr> = (fc) =>
+  fc.oneof({ withCrossShrink: true }, socketV4(fc), socketV6(fc), unix(fc), other(fc))

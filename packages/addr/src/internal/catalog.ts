@@ -15,6 +15,8 @@ export interface Catalog {
   readonly SocketV4: Types.SocketV4
   /** An IPv6 address and a port. */
   readonly SocketV6: Types.SocketV6
+  /** A Unix address. Here a bare relative path is one. */
+  readonly Unix: Types.Unix
   /** Any socket address. */
   readonly Addr: Types.Addr
 }

@@ -1,10 +1,10 @@
 // One description of each text form, from which every schema library's schemas are built.
 import { AddressError } from "../AddressError.js"
 import type * as Types from "../types.js"
-import { isAddr, isIp, isIpSocket } from "../values.js"
+import { isAddr, isIp, isIpSocket, isUnix } from "../values.js"
 import * as arbitraries from "./arbitraries.js"
 import { invalid, type Outcome } from "./outcome.js"
-import { maxTextLength, parseAddr, parseIp, parseIpSocket } from "./parse.js"
+import { maxTextLength, parseAddr, parseIp, parseIpSocket, parseUnix } from "./parse.js"
 
 export interface Form<A> {
   readonly identifier: string
@@ -78,6 +78,15 @@ export const SocketV6: Form<Types.SocketV6> = ofFamily(IpSocket, "ipv6", {
   jsonSchema: { pattern: `^${v6Pattern}$` },
   arbitrary: arbitraries.socketV6
 })
+
+export const Unix: Form<Types.Unix> = {
+  identifier: "Unix",
+  description: "a Unix socket address: a path, or @ and an abstract name",
+  jsonSchema: { maxLength: maxTextLength },
+  is: isUnix,
+  parse: parseUnix,
+  arbitrary: arbitraries.unix
+}
 
 export const Addr: Form<Types.Addr> = {
   identifier: "Addr",

@@ -15,6 +15,7 @@ export class Descriptor extends Resource {
     owner: Owner
   ) {
     super(endpoint.host, fd, owner)
+    endpoint.descriptors++
   }
 
   /** Joins the readiness set on the first wait, so a socket that never waits costs no registration. */
@@ -26,6 +27,7 @@ export class Descriptor extends Resource {
 
   protected override retire(): void {
     super.retire()
+    if (--this.endpoint.descriptors === 0) this.endpoint.onLastClose?.()
     this.endpoint.nudgeAll()
   }
 }

@@ -18,6 +18,13 @@ export class Endpoint implements Watcher {
   torn = false
   /** Reading was shut down; the kernel does not tell a non-blocking datagram socket so. */
   readShut = false
+  /** `SO_PASSCRED` is on. */
+  passesCredentials = false
+  /** `SO_TIMESTAMP` is on, to tell an empty packet from the end. */
+  marksPackets = false
+  descriptors = 0
+  /** Removes the socket's file. */
+  onLastClose: (() => void) | undefined = undefined
   /** The last read emptied the kernel's queue, and no edge has come since. */
   drained = false
   /** Whether a short read means "drained". It does on plain TCP until something exceptional happens. */

@@ -3,6 +3,8 @@ import type * as Duration from "effect/Duration"
 export interface Waiter {
   previous: Waiter | undefined
   next: Waiter | undefined
+  /** Whether the call has made progress that it cannot take back. */
+  readonly isPartWay: boolean
   /** The kernel reported an edge. */
   onEdge(): void
   /** Something else changed: it is this waiter's turn, or its socket was closed or retired. */

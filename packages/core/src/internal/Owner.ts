@@ -29,6 +29,11 @@ const closeLingering = (host: Host, fd: number): Effect.Effect<void> => {
   )
 }
 
+/** Closes a descriptor that no scope is to have. A peer can make it one that lingers. */
+export const discard = (host: Host, fd: number): void => {
+  if (host.driver.close(fd) === host.again) closeLingering(host, fd)
+}
+
 /** An open descriptor that belongs to a scope. */
 export class Resource {
   closed = false
@@ -56,6 +61,12 @@ export class Resource {
     if (result === this.host.again) return closeLingering(this.host, this.fd)
     this.closeResult = result
     return Effect.void
+  }
+
+  /** Lets go at once without closing. The Effect makes the scope forget this descriptor. */
+  giveUp(): Effect.Effect<void> {
+    this.retire()
+    return this.owner.prune()
   }
 
   /** Closes ahead of the scope, which then forgets this descriptor. */

@@ -1,7 +1,7 @@
 // Between what callers pass and `sockaddr` bytes. A datagram server repeats itself, so both ways are cached.
 import { Addr, AddressError } from "@sockstate/addr"
 import type { Outcome } from "@sockstate/addr/internal/outcome"
-import { parseAddr } from "@sockstate/addr/internal/parse"
+import { parseAddr, parseUnix } from "@sockstate/addr/internal/parse"
 import { decode, encode } from "@sockstate/addr/internal/sockaddr"
 import { maxAddressBytes, Report } from "@sockstate/native"
 import type { Family } from "../socket/types.js"
@@ -11,22 +11,24 @@ import { refuse } from "./Fault.js"
 export const addressLanding: Uint8Array = new Uint8Array(new ArrayBuffer(maxAddressBytes))
 export const report: Int32Array = new Int32Array(new ArrayBuffer(4 * Report.size))
 
-export const noAddress: Uint8Array = new Uint8Array(new ArrayBuffer(0))
+export const noBytes: Uint8Array = new Uint8Array(new ArrayBuffer(0))
 
 export const valid = <A>(outcome: Outcome<A>): A => {
   if (outcome instanceof AddressError) throw refuse("InvalidAddress", outcome.problem, { cause: outcome })
   return outcome
 }
 
-let lastText: { readonly text: string; readonly address: Addr.Addr } | undefined
+let lastText: { readonly text: unknown; readonly unix: boolean; readonly address: Addr.Addr } | undefined
 
-export const toAddress = (input: unknown): Addr.Addr => {
+/** On a Unix socket a bare relative path is no guess, so the family decides how text is read. */
+export const toAddress = (input: unknown, family?: Family): Addr.Addr => {
   if (Addr.isAddr(input)) return input
-  if (lastText !== undefined && lastText.text === input) return lastText.address
+  const unix = family === "unix"
+  if (lastText !== undefined && lastText.text === input && lastText.unix === unix) return lastText.address
   if (Addr.isIp(input))
     throw refuse("InvalidAddress", `${input} has no port`, { cure: "Add one with Addr.make." })
-  const address = valid(parseAddr(input))
-  lastText = { text: String(input), address }
+  const address = valid(unix ? parseUnix(input) : parseAddr(input))
+  lastText = { text: input, unix, address }
   return address
 }
 
@@ -34,7 +36,7 @@ const encoded = new WeakMap<Addr.Addr, Uint8Array>()
 
 /** The bytes to give a socket of `family`. They are shared, so never change them. */
 export const toSockaddr = (input: unknown, family: Family): Uint8Array => {
-  const address = toAddress(input)
+  const address = toAddress(input, family)
   if (address.family !== family) {
     throw refuse("WrongFamily", `the address is ${address.family} and the socket is ${family}`, {
       ...(family === "ipv6" &&

@@ -9,6 +9,8 @@ import { type Fault, refuse } from "./Fault.js"
 export const maxInt = 0x7fff_ffff
 /** The most that one read or receive may ask for. */
 export const maxReceive = 1 << 30
+/** `IOV_MAX` */
+export const maxVectors = 1024
 
 export const invalidArgument = (what: string, expected: string, value: unknown): Fault =>
   refuse("InvalidArgument", `${what} must be ${expected}, not ${describe(value)}`)

@@ -4,6 +4,7 @@ import * as Option from "effect/Option"
 import { ByteQueue } from "./ByteQueue.js"
 import type { Descriptor } from "./Descriptor.js"
 import type { Endpoint } from "./Endpoint.js"
+import { totalLength } from "./Gather.js"
 import type { Mode, Step } from "./perform.js"
 import { copyOut, keep, landingFor, landingSize } from "./slab.js"
 
@@ -38,6 +39,21 @@ export const takeUnread = (endpoint: Endpoint, count: number, peek: boolean): Ui
   }
   if (count >= unread.length) endpoint.unread = undefined
   return unread.shift(count)
+}
+
+/** {@link takeUnread} into buffers; it gives the count. */
+export const scatterUnread = (
+  endpoint: Endpoint,
+  parts: ReadonlyArray<Uint8Array>,
+  peek: boolean
+): number | undefined => {
+  if (endpoint.unread === undefined) return undefined
+  const bytes = takeUnread(endpoint, totalLength(parts), peek)!
+  let offset = 0
+  for (const part of parts) {
+    if (part.length > 0) part.set(bytes.subarray(offset, (offset += part.length)))
+  }
+  return bytes.length
 }
 
 /** Keeps bytes for the next read, behind those already kept. */

@@ -1,6 +1,7 @@
 // The transition table. The one-step constructors report a bad address through the same entries.
 import { BindError, ConnectError, ListenError } from "../errors.js"
 import { Call } from "./Call.js"
+import { ipFamilies, type Where } from "./where.js"
 
 export const bind = new Call({
   error: BindError,
@@ -31,3 +32,14 @@ export const connect = new Call({
   ],
   cures: { EADDRNOTAVAIL: "The host may have run out of local ports, or have no address of this family." }
 })
+
+/** A raw IP socket needs no address of its own. Any other would be bound silently, unless it is a Unix one. */
+export const canRecvFrom: ReadonlyArray<Where> = [
+  { states: ["Bound", "Connected"], kinds: ["datagram", "raw"] },
+  { states: ["Unbound"], kinds: ["raw"], families: ipFamilies }
+]
+
+export const canSendTo: ReadonlyArray<Where> = [
+  ...canRecvFrom,
+  { states: ["Unbound"], kinds: ["datagram"], families: ["unix"] }
+]

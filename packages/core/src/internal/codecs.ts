@@ -6,7 +6,7 @@ import { flag, positiveDuration, wholeNumber } from "./arguments.js"
 import type { DurationInput } from "./compat.js"
 import { refuse } from "./Fault.js"
 
-export const intBytes = (value: number): Uint8Array => new Uint8Array(Int32Array.of(value).buffer)
+const intBytes = (value: number): Uint8Array => new Uint8Array(Int32Array.of(value).buffer)
 
 const intOf = (bytes: Uint8Array): number =>
   new Int32Array(Uint8Array.from([...bytes, 0, 0, 0, 0]).buffer, 0, 1)[0]!

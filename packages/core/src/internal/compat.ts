@@ -43,6 +43,8 @@ export const serviceKey: <Service>(name: string) => Context.Tag<Service, Service
   "Service"
 )
 
+export const provideScope: typeof Scope.extend = pick(Scope, "extend", "provide")
+
 const sequential = (isEffect4 ? "sequential" : { _tag: "Sequential" }) as Parameters<typeof Scope.fork>[1]
 
 /** Adds a finalizer, and gives an Effect that runs it early and takes it out of the scope. */

@@ -5,7 +5,7 @@ import * as calls from "./calls.js"
 import type { Descriptor } from "./Descriptor.js"
 import { check } from "./Fault.js"
 import { Handle } from "./Handle.js"
-import { more, type Operation, perform, writing } from "./perform.js"
+import { backoff, more, type Operation, perform, writing } from "./perform.js"
 
 const connected = (descriptor: Descriptor, peer: Uint8Array): Handle => {
   descriptor.endpoint.connecting = false
@@ -18,6 +18,7 @@ const handshake = (descriptor: Descriptor, peer: Uint8Array): Operation<Handle> 
   const { again, driver } = descriptor.host
   const { EALREADY, EINPROGRESS, EISCONN } = driver.constants
   let started = false
+  let refusals = 0
   return {
     attempt: () => {
       const result = driver.connect(descriptor.fd, peer)
@@ -28,6 +29,9 @@ const handshake = (descriptor: Descriptor, peer: Uint8Array): Operation<Handle> 
         return more
       }
       if (result === -EALREADY || result === -EINPROGRESS) return again
+      // A Unix listener's backlog is full. Nothing is in progress, and the socket polls writable all the same.
+      if (result === again && descriptor.endpoint.family === "unix")
+        return backoff(descriptor.host, refusals++)
       return check(result)
     }
   }

@@ -22,6 +22,7 @@ const meanings: { readonly [code: string]: Meaning } = {
   EHOSTUNREACH: ["HostUnreachable", "the host is unreachable"],
   EINVAL: ["InvalidArgument", "the kernel found an argument invalid"],
   EISCONN: ["AlreadyConnected", "the socket is already connected"],
+  ELOOP: ["InvalidAddress", "the path has too many symbolic links"],
   EMFILE: ["TooManyOpenFiles", "the process has no descriptors left", descriptorCure],
   EMSGSIZE: ["MessageTooLarge", "the message is too large", "Send it in smaller messages."],
   ENETDOWN: ["NetworkUnreachable", "the network is down"],
@@ -35,6 +36,7 @@ const meanings: { readonly [code: string]: Meaning } = {
   ENOPROTOOPT: ["Unsupported", "the protocol does not have this option"],
   ENOSYS: ["Unsupported", "the kernel lacks the call"],
   ENOTCONN: ["NotConnected", "the socket is no longer connected"],
+  ENOTDIR: ["NotFound", "a part of the path is not a directory"],
   ENOTSOCK: ["BadDescriptor", "the descriptor is not a socket"],
   ENXIO: ["NoSuchDevice", "there is no such network interface"],
   EOPNOTSUPP: ["Unsupported", "the socket does not support this"],
@@ -42,8 +44,11 @@ const meanings: { readonly [code: string]: Meaning } = {
   EPIPE: ["BrokenPipe", "the connection is closed for writing"],
   EPROTONOSUPPORT: ["Unsupported", "the protocol is not supported"],
   EPROTOTYPE: ["WrongKind", "the protocol or the peer is of another kind of socket"],
+  EROFS: ["PermissionDenied", "the file system is read-only"],
   ESOCKTNOSUPPORT: ["Unsupported", "the kind of socket is not supported"],
-  ETIMEDOUT: ["Timeout", "the peer stopped answering"]
+  ESRCH: ["NotFound", "there is no such process"],
+  ETIMEDOUT: ["Timeout", "the peer stopped answering"],
+  ETOOMANYREFS: ["TooManyOpenFiles", "too many descriptors are in flight", descriptorCure]
 }
 
 // Second names for EAGAIN, EOPNOTSUPP and EDEADLK.

@@ -1,12 +1,11 @@
 // The structs that name a multicast group and an interface.
 import { Addr } from "@sockstate/addr"
 import { parseIp } from "@sockstate/addr/internal/parse"
-import { Buffer } from "node:buffer"
 import type { Codec } from "../opt/types.js"
 import { valid } from "./address.js"
 import { maxInt, wholeNumber } from "./arguments.js"
-import { intBytes } from "./codecs.js"
 import { refuse } from "./Fault.js"
+import { ip_mreqn, ipv6_mreq } from "./structs.js"
 
 /** An IPv4 group, and where to hear it. */
 export interface MembershipV4 {
@@ -34,27 +33,23 @@ const groupBytes = (input: unknown, family: "ipv4" | "ipv6"): Uint8Array => {
   return Addr.ipToBytes(group)
 }
 
-const indexBytes = (index: unknown): Uint8Array =>
-  intBytes(wholeNumber("the interface index", index, 0, maxInt))
+const indexOf = (index: unknown): number => wholeNumber("the interface index", index, 0, maxInt)
 
-const encoder = <A>(encode: (value: A) => ReadonlyArray<Uint8Array>): Codec<A, void> => ({
+const encoder = <A>(encode: (value: A) => Uint8Array): Codec<A, void> => ({
   size: 0,
-  encode: (value) => Buffer.concat(encode(value)),
+  encode,
   decode: () => {}
 })
 
-/** `struct ip_mreqn` */
 export const membershipV4: Codec<MembershipV4, void> = encoder((value: MembershipV4) => {
   const where = value?.interface ?? 0
-  return [
-    groupBytes(value?.group, "ipv4"),
-    Addr.ipToBytes(typeof where === "number" ? Addr.unspecifiedV4 : ipOf(where, "ipv4")),
-    indexBytes(typeof where === "number" ? where : 0)
-  ]
+  return ip_mreqn.encode({
+    group: groupBytes(value?.group, "ipv4"),
+    address: Addr.ipToBytes(typeof where === "number" ? Addr.unspecifiedV4 : ipOf(where, "ipv4")),
+    index: typeof where === "number" ? indexOf(where) : 0
+  })
 })
 
-/** `struct ipv6_mreq` */
-export const membershipV6: Codec<MembershipV6, void> = encoder((value: MembershipV6) => [
-  groupBytes(value?.group, "ipv6"),
-  indexBytes(value?.interface ?? 0)
-])
+export const membershipV6: Codec<MembershipV6, void> = encoder((value: MembershipV6) =>
+  ipv6_mreq.encode({ group: groupBytes(value?.group, "ipv6"), index: indexOf(value?.interface ?? 0) })
+)

@@ -6,6 +6,7 @@ import type { Family, Kind, Socket, Unbound } from "../socket/types.js"
 import { oneOf } from "./arguments.js"
 import { Call } from "./Call.js"
 import { Endpoint } from "./Endpoint.js"
+import { domainOf, familyOf, isPlainTcp, typeOf } from "./families.js"
 import { check } from "./Fault.js"
 import { Handle } from "./Handle.js"
 import { hostOf } from "./Host.js"
@@ -13,18 +14,28 @@ import { withOwner } from "./Owner.js"
 import { phantom } from "./phantom.js"
 import { ipFamilies } from "./where.js"
 
-const create = new Call({ error: CreateError, syscall: "socket", action: "make a socket" })
+export const create = new Call({
+  error: CreateError,
+  syscall: "socket",
+  action: "make a socket",
+  cures: { EPERM: "A raw or packet socket needs the capability CAP_NET_RAW." }
+})
 
-const domains = { ipv4: "AF_INET", ipv6: "AF_INET6" } as const satisfies Record<string, keyof Constants>
-const types = { stream: "SOCK_STREAM", datagram: "SOCK_DGRAM" } as const satisfies Record<
-  string,
-  keyof Constants
->
+/** Checks the caller's arguments, and gives those of socket(2). `K` and `F` are what the result's type will say. */
+export type Recipe<K extends Kind, F extends Family> = (constants: Constants) => {
+  readonly kind: K
+  readonly domain: number
+  readonly protocol: number
+  readonly family?: F
+}
+
+export const ip =
+  <K extends Kind, F extends Family>(kind: K, family: F): Recipe<K, F> =>
+  (constants) => ({ kind, domain: domainOf(constants, oneOf("the family", family, ipFamilies)), protocol: 0 })
 
 /** Makes a socket and runs `steps` on it. If they fail or are interrupted, it is closed at once. */
-export const open = <K extends Kind & keyof typeof types, F extends Family, A, E, R>(
-  kind: K,
-  family: F,
+export const open = <K extends Kind, F extends Family, A, E, R>(
+  recipe: Recipe<K, F>,
   steps: (socket: Socket<Unbound, K, F>) => Effect.Effect<A, E, R>
 ): Effect.Effect<A, CreateError | E, R | Scope.Scope> =>
   withOwner((owner, context) =>
@@ -32,12 +43,12 @@ export const open = <K extends Kind & keyof typeof types, F extends Family, A, E
       create.runOn(
         () => hostOf(context),
         (host): Socket<Unbound, K, F> => {
-          const { driver } = host
-          const domain = driver.constants[domains[oneOf("the family", family, ipFamilies)]]
+          const { constants } = host.driver
+          const { domain, kind, protocol } = recipe(constants)
           owner.assertOpen()
-          const fd = check(driver.socket(domain, driver.constants[types[kind]], 0))
-          const endpoint = new Endpoint(host, "Unbound", kind, family)
-          endpoint.shortReadDrains = kind === "stream"
+          const fd = check(host.driver.socket(domain, typeOf(constants, kind), protocol))
+          const endpoint = new Endpoint(host, "Unbound", kind, familyOf(constants, domain))
+          endpoint.shortReadDrains = isPlainTcp(constants, kind, endpoint.family, protocol)
           return phantom(Handle.open(endpoint, fd, owner))
         }
       ),

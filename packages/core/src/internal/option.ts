@@ -12,18 +12,21 @@ import { phantom } from "./phantom.js"
 /** A level and an option, each by its name in the system headers or by number. */
 export type Key = readonly [level: string | number, name: string | number]
 
-export const constant = ({ host }: Descriptor, name: string | number): number => {
+/** Where an option is read or written. */
+export type Target = Pick<Descriptor, "fd" | "host">
+
+export const constant = ({ host }: Target, name: string | number): number => {
   const value = typeof name === "number" ? name : host.driver.constants[name]
   if (typeof value !== "number") throw refuse("Unsupported", `this system has no ${name}`)
   return value
 }
 
-export const writeBytes = (descriptor: Descriptor, [level, name]: Key, bytes: Uint8Array): void => {
+const writeBytes = (descriptor: Target, [level, name]: Key, bytes: Uint8Array): void => {
   const { fd, host } = descriptor
   check(host.driver.setsockopt(fd, constant(descriptor, level), constant(descriptor, name), bytes))
 }
 
-export const readBytes = (descriptor: Descriptor, [level, name]: Key, size: number): Uint8Array => {
+const readBytes = (descriptor: Target, [level, name]: Key, size: number): Uint8Array => {
   const { fd, host } = descriptor
   const bytes = new Uint8Array(size)
   const length = check(
@@ -33,15 +36,19 @@ export const readBytes = (descriptor: Descriptor, [level, name]: Key, size: numb
 }
 
 /** How a value gets into a socket and out of it. */
-export interface Access<In, Out> {
+export interface Access<In, Out, T = Descriptor> {
   /** The kernel's options behind it, for the reference page. */
   readonly keys: ReadonlyArray<Key>
-  readonly set: (descriptor: Descriptor, value: In) => void
-  readonly get: (descriptor: Descriptor) => Out
+  readonly set: (descriptor: T, value: In) => void
+  readonly get: (descriptor: T) => Out
 }
 
 /** The usual access: one kernel option through one codec. */
-export const sockopt = <In, Out>(level: Key[0], name: Key[1], codec: Codec<In, Out>): Access<In, Out> => ({
+export const sockopt = <In, Out>(
+  level: Key[0],
+  name: Key[1],
+  codec: Codec<In, Out>
+): Access<In, Out, Target> => ({
   keys: [[level, name]],
   set: (descriptor, value) => writeBytes(descriptor, [level, name], codec.encode(value)),
   get: (descriptor) => codec.decode(readBytes(descriptor, [level, name], codec.size))

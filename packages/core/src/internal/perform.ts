@@ -8,6 +8,7 @@ import { forkDetached, type Parkable, type Section, section, signalInterrupt } f
 import type { Descriptor } from "./Descriptor.js"
 import { Fault, refuse } from "./Fault.js"
 import { Handle } from "./Handle.js"
+import type { Host } from "./Host.js"
 import type { Lane, Waiter } from "./Lane.js"
 
 /** The attempt made progress and should be made again. */
@@ -17,6 +18,10 @@ export const more: unique symbol = Symbol("more")
 export class Until {
   constructor(readonly subscribe: (wake: () => void) => (() => void) | void) {}
 }
+
+/** For what no edge announces: a turn of the event loop, then pauses that double up to 64 ms. */
+export const backoff = ({ driver }: Host, failures: number): Until =>
+  new Until(failures === 0 ? driver.defer : (wake) => driver.after(2 ** Math.min(failures - 1, 6), wake))
 
 /** The call's value, a negated errno (`EAGAIN` waits for an edge), or one of the two above. */
 export type Step<A> = A | number | typeof more | Until
@@ -43,6 +48,7 @@ export const tryWriting: Mode = { direction: "write", waits: false }
 class Run<A, E> implements Waiter, Parkable<A, E> {
   previous: Waiter | undefined = undefined
   next: Waiter | undefined = undefined
+  isPartWay = false
   private readonly descriptor: Descriptor
   private readonly lane: Lane
   /** Whether this run is the connect that is under way. */
@@ -90,6 +96,7 @@ class Run<A, E> implements Waiter, Parkable<A, E> {
         if (mode.waits && !host.spend() && !this.expired) return this.wait(new Until(host.driver.defer))
         const step = this.operation.attempt()
         if (step === more) {
+          this.isPartWay = true
           this.stopTimer()
         } else if (step instanceof Until) {
           return this.wait(step)

@@ -44,3 +44,18 @@ export const Broadcast = readWrite("Broadcast", sockopt("SOL_SOCKET", "SO_BROADC
   kinds: ["datagram", "raw"],
   families: ["ipv4"]
 })
+
+const passCredentials = sockopt("SOL_SOCKET", "SO_PASSCRED", boolean)
+
+/** Has `Socket.recvMsg` report each sender's credentials. */
+export const PassCredentials = readWrite(
+  "PassCredentials",
+  {
+    ...passCredentials,
+    set: (descriptor, on: boolean) => {
+      passCredentials.set(descriptor, on)
+      descriptor.endpoint.passesCredentials = on
+    }
+  },
+  { families: ["unix"] }
+)

@@ -2,12 +2,14 @@ import type { Addr } from "@sockstate/addr"
 import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { InspectError, PendingError } from "../errors.js"
+import type * as Fd from "../Fd.js"
 import { addressLanding, fromSockaddr } from "../internal/address.js"
 import { Call } from "../internal/Call.js"
 import { check, Fault } from "../internal/Fault.js"
 import { Handle } from "../internal/Handle.js"
 import { phantom } from "../internal/phantom.js"
-import type { Bound, Connected, Family, Kind, Listening, Socket } from "./types.js"
+import { peerOf } from "../internal/receiving.js"
+import type { Bound, Connected, Family, Kind, Listening, Socket, State } from "./types.js"
 
 const calls = {
   fd: new Call({ error: InspectError, syscall: "fcntl", action: "borrow the descriptor" }),
@@ -15,7 +17,7 @@ const calls = {
     error: InspectError,
     syscall: "getsockname",
     action: "get the local address",
-    where: [{ states: ["Bound", "Listening", "Connected"] }]
+    where: [{ states: ["Bound", "Listening", "Connected"] }, { families: ["unix"] }]
   }),
   peerAddress: new Call({
     error: InspectError,
@@ -31,9 +33,9 @@ const calls = {
 export const isSocket = (value: unknown): value is Socket => Handle.is(value)
 
 /** The socket's own address, from getsockname(2). It shows the port that the kernel chose. */
-export const localAddress = <F extends Family>(
-  self: Socket<Bound | Listening | Connected, Kind, F>
-): Effect.Effect<Addr.OfFamily<F>, InspectError> =>
+export const localAddress = <T extends Socket<Bound | Listening | Connected> | Socket<State, Kind, "unix">>(
+  self: T
+): Effect.Effect<Addr.OfFamily<T["family"]>, InspectError> =>
   calls.localAddress.run(self, ({ fd, host }) =>
     phantom(fromSockaddr(addressLanding, 0, check(host.driver.getsockname(fd, addressLanding))))
   )
@@ -42,18 +44,11 @@ export const localAddress = <F extends Family>(
 export const peerAddress = <F extends Family>(
   self: Socket<Connected, Kind, F>
 ): Effect.Effect<Addr.OfFamily<F>, InspectError> =>
-  calls.peerAddress.run(self, ({ endpoint: { peer }, fd, host: { driver } }) => {
-    const result = driver.getpeername(fd, addressLanding)
-    return phantom(
-      result === -driver.constants.ENOTCONN && peer !== undefined
-        ? fromSockaddr(peer, 0, peer.length)
-        : fromSockaddr(addressLanding, 0, check(result))
-    )
-  })
+  calls.peerAddress.run(self, (descriptor) => phantom(peerOf(descriptor)))
 
 /** The descriptor's number, borrowed: do not close it, or use it after the socket has closed. */
-export const fd = (self: Socket): Effect.Effect<number, InspectError> =>
-  calls.fd.run(self, (descriptor) => descriptor.fd)
+export const fd = (self: Socket): Effect.Effect<Fd.Borrowed, InspectError> =>
+  calls.fd.run(self, (descriptor) => phantom(descriptor.fd))
 
 /** Takes and clears the error that the kernel has stored on the socket (`SO_ERROR`), such as an ICMP refusal. */
 export const takeError = (self: Socket): Effect.Effect<Option.Option<PendingError>, InspectError> =>

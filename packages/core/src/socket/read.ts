@@ -1,14 +1,17 @@
 import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { ReadError } from "../errors.js"
-import { byteArray, maxInt, maxReceive, wholeNumber } from "../internal/arguments.js"
-import { readChunk, receiveBytes, stash, takeUnread } from "../internal/byteStream.js"
+import { noBytes, report } from "../internal/address.js"
+import { flag, maxInt, maxReceive, wholeNumber } from "../internal/arguments.js"
+import { readChunk, receiveBytes, scatterUnread, stash, takeUnread } from "../internal/byteStream.js"
 import { Call } from "../internal/Call.js"
 import { refuse } from "../internal/Fault.js"
+import { scatter, totalLength } from "../internal/Gather.js"
 import { type Mode, more, perform, reading, tryReading } from "../internal/perform.js"
 import { dual } from "../internal/phantom.js"
 import { keep, landingFor, landingSize } from "../internal/slab.js"
-import type { Connected, Socket } from "./types.js"
+import type { IntoOptions } from "./receive.js"
+import type { Buffers, Connected, Socket } from "./types.js"
 
 const call = new Call({
   error: ReadError,
@@ -47,19 +50,28 @@ export const read: Read = readWith(reading)
 /** {@link read} that fails with reason `"WouldBlock"` rather than wait. */
 export const tryRead: Read = readWith(tryReading)
 
-/** {@link read} into the start of the caller's buffer. It gives the count, or None at the end of the stream. */
+/** {@link read} into the caller's buffers, filled in order. It gives the count, or None at the end of the stream. */
 export const readInto: {
-  (buffer: Uint8Array): (self: ByteStream) => Effect.Effect<Option.Option<number>, ReadError>
-  (self: ByteStream, buffer: Uint8Array): Effect.Effect<Option.Option<number>, ReadError>
-} = dual(1, (self, buffer) =>
+  (
+    buffers: Buffers,
+    options?: IntoOptions
+  ): (self: ByteStream) => Effect.Effect<Option.Option<number>, ReadError>
+  (self: ByteStream, buffers: Buffers, options?: IntoOptions): Effect.Effect<Option.Option<number>, ReadError>
+} = dual(1, "options", (self, buffers, options) =>
   perform<Option.Option<number>, ReadError>(call, reading, self, (descriptor) => {
-    const { length } = byteArray("the buffer", buffer)
-    wholeNumber("the buffer's length", length, 1, maxInt)
+    const { driver } = descriptor.host
+    const parts = scatter(buffers)
+    const peek = flag("peek", options?.peek ?? false)
+    const flags = peek ? driver.constants.MSG_PEEK : 0
     return {
       attempt: () => {
-        const unread = takeUnread(descriptor.endpoint, buffer.length, false)
-        if (unread !== undefined) buffer.set(unread)
-        const count = unread?.length ?? receiveBytes(descriptor, reading, buffer, length, 0)
+        // Checked each time: with no room, a count of zero would pass for the end of the stream.
+        const length = wholeNumber("the buffers' length", totalLength(parts), 1, maxInt)
+        const count =
+          scatterUnread(descriptor.endpoint, parts, peek) ??
+          (parts.length === 1
+            ? receiveBytes(descriptor, reading, parts[0]!, length, flags)
+            : driver.recvmsg(descriptor.fd, parts, flags, noBytes, noBytes, report))
         return count < 0 ? count : count === 0 ? Option.none() : Option.some(count)
       }
     }

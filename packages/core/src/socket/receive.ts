@@ -1,30 +1,34 @@
 import type { Addr } from "@sockstate/addr"
-import { Report } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
 import type * as Option from "effect/Option"
 import { ReadError, RecvError } from "../errors.js"
-import { addressLanding, fromSockaddr, report } from "../internal/address.js"
-import { maxReceive, wholeNumber } from "../internal/arguments.js"
+import { addressLanding, noBytes, report } from "../internal/address.js"
+import { flag, maxReceive, wholeNumber } from "../internal/arguments.js"
 import { readChunk } from "../internal/byteStream.js"
 import { Call } from "../internal/Call.js"
+import { canRecvFrom } from "../internal/calls.js"
 import type { Descriptor } from "../internal/Descriptor.js"
-import { refuse } from "../internal/Fault.js"
+import { scatter } from "../internal/Gather.js"
 import { type Mode, type Operation, perform, reading, tryReading } from "../internal/perform.js"
 import { dual, phantom } from "../internal/phantom.js"
+import { lastFlagged, lastSender, markPackets, stepOfReceive } from "../internal/receiving.js"
 import { keep, landingFor, landingSize } from "../internal/slab.js"
-import type { Bound, Connected, Family, Kind, Socket } from "./types.js"
+import type { Bound, Buffers, Connected, Family, IpFamily, Kind, Socket, Unbound } from "./types.js"
 
 const receiving = { error: RecvError, syscall: "recvmsg", action: "receive" }
+
+const toPeer = { states: ["Connected"], kinds: ["datagram", "seqpacket", "raw"] } as const
 
 const calls = {
   recv: new Call({
     ...receiving,
-    where: [{ states: ["Connected"], kinds: ["datagram", "seqpacket", "raw"] }]
+    where: [toPeer]
   }),
   recvFrom: new Call({
     ...receiving,
-    where: [{ states: ["Bound", "Connected"], kinds: ["datagram", "raw"] }]
+    where: canRecvFrom
   }),
+  recvInto: new Call({ ...receiving, where: [toPeer, ...canRecvFrom] }),
   peekBytes: new Call({
     error: ReadError,
     syscall: "recv",
@@ -54,22 +58,29 @@ export interface RecvOptions {
 const maxBytesOf = (options: RecvOptions | undefined, min: number): number =>
   wholeNumber("maxBytes", options?.maxBytes ?? landingSize, min, maxReceive)
 
-const receiveMessage = (descriptor: Descriptor, maxBytes: number, peek: boolean): Operation<Message> => ({
-  attempt: () => {
-    const { endpoint, fd, host } = descriptor
-    const { MSG_PEEK, MSG_TRUNC } = host.driver.constants
-    const landing = landingFor(maxBytes)
-    const count = host.driver.recvfrom(fd, landing, maxBytes, peek ? MSG_PEEK : 0, addressLanding, report)
-    if (count === host.again && endpoint.readShut) throw refuse("UnexpectedEnd", "reading was shut down")
-    if (count < 0) return count
-    host.spendBytes(count)
-    return {
-      data: keep(landing, count),
-      from: fromSockaddr(addressLanding, 0, report[Report.addressLength]!),
-      truncated: (report[Report.flags]! & MSG_TRUNC) !== 0
+const receiveMessage = (descriptor: Descriptor, maxBytes: number, peek: boolean): Operation<unknown> => {
+  const { driver } = descriptor.host
+  const { MSG_PEEK, MSG_TRUNC } = driver.constants
+  markPackets(descriptor, true)
+  return {
+    attempt: () => {
+      const landing = landingFor(maxBytes)
+      const result = driver.recvfrom(
+        descriptor.fd,
+        landing,
+        maxBytes,
+        peek ? MSG_PEEK : 0,
+        addressLanding,
+        report
+      )
+      return stepOfReceive(descriptor, result, (count) => ({
+        data: keep(landing, count),
+        from: lastSender(descriptor),
+        truncated: lastFlagged(MSG_TRUNC)
+      }))
     }
   }
-})
+}
 
 type Receive<Allowed extends Socket> = {
   (
@@ -95,10 +106,11 @@ const receiveWith = <Allowed extends Socket>(
 type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
 
 /** The sockets that may receive from any address. */
-export type CanRecvFrom = Socket<Bound | Connected, "datagram" | "raw">
+export type CanRecvFrom = Socket<Bound | Connected, "datagram" | "raw"> | Socket<Unbound, "raw", IpFamily>
 
 /**
  * Waits for one message from the peer, with recvmsg(2). Interrupted while waiting, it has consumed nothing.
+ * On seqpacket it gives None once the peer has closed; an empty packet is still a message.
  * On UDP it fails once for each ICMP error that an earlier send drew, and then works again.
  */
 export const recv: Receive<MessagePeer> = receiveWith(calls.recv, reading, false)
@@ -147,3 +159,45 @@ export const peek: Peek = peekWith(reading)
 
 /** {@link peek} that fails with reason `"WouldBlock"` rather than wait. */
 export const tryPeek: Peek = peekWith(tryReading)
+
+/** Options of {@link recvInto} and `readInto`. */
+export interface IntoOptions {
+  /** Leave the data queued. */
+  readonly peek?: boolean | undefined
+}
+
+/** A message that was received into the caller's buffers. */
+export interface MessageInto<F extends Family = Family> extends Omit<Message<F>, "data"> {
+  /** How many bytes were written. */
+  readonly length: number
+}
+
+type ReceivedInto<T extends Socket> = Effect.Effect<Received<T["kind"], MessageInto<T["family"]>>, RecvError>
+
+/** Receives one message into the caller's buffers, filled in order, with recvmsg(2). */
+export const recvInto: {
+  (buffers: Buffers, options?: IntoOptions): <T extends MessagePeer | CanRecvFrom>(self: T) => ReceivedInto<T>
+  <T extends MessagePeer | CanRecvFrom>(self: T, buffers: Buffers, options?: IntoOptions): ReceivedInto<T>
+} = dual(1, "options", (self, buffers, options) =>
+  phantom(
+    perform(calls.recvInto, reading, self, (descriptor) => {
+      const { driver } = descriptor.host
+      const { MSG_PEEK, MSG_TRUNC } = driver.constants
+      const parts = scatter(buffers)
+      const flags = flag("peek", options?.peek ?? false) ? MSG_PEEK : 0
+      markPackets(descriptor, true)
+      return {
+        attempt: () =>
+          stepOfReceive(
+            descriptor,
+            driver.recvmsg(descriptor.fd, parts, flags, addressLanding, noBytes, report),
+            (length) => ({
+              length,
+              from: lastSender(descriptor),
+              truncated: lastFlagged(MSG_TRUNC)
+            })
+          )
+      }
+    })
+  )
+)

@@ -1,11 +1,16 @@
 import type * as Effect from "effect/Effect"
 import { SendError } from "../errors.js"
-import { noAddress, toSockaddr } from "../internal/address.js"
+import { noBytes, toSockaddr } from "../internal/address.js"
 import { payload } from "../internal/arguments.js"
 import { Call } from "../internal/Call.js"
-import { type Mode, perform, tryWriting, writing } from "../internal/perform.js"
+import { canSendTo } from "../internal/calls.js"
+import type { Descriptor } from "../internal/Descriptor.js"
+import { partsOf } from "../internal/Gather.js"
+import { type Mode, type Operation, perform, tryWriting, writing } from "../internal/perform.js"
 import { dual } from "../internal/phantom.js"
-import type { AddressFor, AddressInput, Bound, Connected, Fits, Payload, Socket } from "./types.js"
+import { stepOfSend } from "../internal/sending.js"
+import type { CanRecvFrom } from "./receive.js"
+import type { AddressFor, AddressInput, Connected, Fits, Payload, Socket, Unbound } from "./types.js"
 
 const cures = { EACCES: "Sending to a broadcast address needs Opt.Broadcast." }
 
@@ -21,9 +26,20 @@ const calls = {
     error: SendError,
     syscall: "sendto",
     action: "send to",
-    where: [{ states: ["Bound", "Connected"], kinds: ["datagram", "raw"] }],
+    where: canSendTo,
     cures
   })
+}
+
+const sending = (descriptor: Descriptor, data: Payload, target: Uint8Array): Operation<number> => {
+  const { fd, host } = descriptor
+  const step = stepOfSend(descriptor, target)
+  if (Array.isArray(data)) {
+    const parts = partsOf(data)
+    return { attempt: () => step(host.driver.sendmsg(fd, parts, 0, target, noBytes)) }
+  }
+  const bytes = payload(data)
+  return { attempt: () => step(host.driver.sendto(fd, bytes, 0, target)) }
 }
 
 type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
@@ -34,12 +50,7 @@ type Send = {
 }
 
 const sendWith = (mode: Mode): Send =>
-  dual(1, (self, data) =>
-    perform<number, SendError>(calls.send, mode, self, ({ fd, host }) => {
-      const bytes = payload(data)
-      return { attempt: () => host.driver.sendto(fd, bytes, 0, noAddress) }
-    })
-  )
+  dual(1, (self, data) => perform(calls.send, mode, self, (descriptor) => sending(descriptor, data, noBytes)))
 
 /** Sends one message to the peer, whole or not at all, with sendto(2). It gives the message's length. */
 export const send: Send = sendWith(writing)
@@ -48,7 +59,7 @@ export const send: Send = sendWith(writing)
 export const trySend: Send = sendWith(tryWriting)
 
 /** The sockets that may send to any address. The kernel would bind an Unbound IP datagram socket silently. */
-export type CanSendTo = Socket<Bound | Connected, "datagram" | "raw">
+export type CanSendTo = CanRecvFrom | Socket<Unbound, "datagram", "unix">
 
 type SendTo = {
   <A extends AddressInput>(
@@ -68,11 +79,7 @@ const sendToWith = (mode: Mode): SendTo =>
       calls.sendTo,
       mode,
       self,
-      ({ endpoint, fd, host }) => {
-        const bytes = payload(data)
-        const target = toSockaddr(address, endpoint.family)
-        return { attempt: () => host.driver.sendto(fd, bytes, 0, target) }
-      },
+      (descriptor) => sending(descriptor, data, toSockaddr(address, descriptor.endpoint.family)),
       { address }
     )
   )

@@ -1,12 +1,12 @@
 import type * as Effect from "effect/Effect"
 import type { BindError, ConnectError, ListenError } from "../errors.js"
-import { toSockaddr } from "../internal/address.js"
 import { maxInt, wholeNumber } from "../internal/arguments.js"
 import * as calls from "../internal/calls.js"
 import { connectSocket } from "../internal/connect.js"
 import { check } from "../internal/Fault.js"
 import { Handle } from "../internal/Handle.js"
 import { dual, phantom } from "../internal/phantom.js"
+import { bindSocket, type SocketFileOptions } from "../internal/socketFile.js"
 import type {
   AddressFor,
   AddressInput,
@@ -21,24 +21,26 @@ import type {
 } from "./types.js"
 
 /**
- * Gives a socket its local address, with bind(2). Port 0 asks for a free port.
- * After a failure the socket is still Unbound and usable.
+ * Gives a socket its local address, with bind(2). Port 0 asks for a free port, and `Addr.unnamed` for a free
+ * abstract name. The options are for a Unix path. After a failure the socket is still Unbound and usable.
  */
 export const bind: {
-  <A extends AddressInput>(
-    address: A
-  ): <K extends Kind, F extends Family>(
+  <A extends AddressInput, O extends SocketFileOptions | undefined = undefined>(
+    address: A,
+    options?: O
+  ): <K extends Kind, F extends (O extends undefined ? Family : "unix")>(
     self: Socket<Unbound, K, F> & Fits<A, F>
   ) => Effect.Effect<Socket<Bound, K, F>, BindError>
   <K extends Kind, F extends Family, A extends AddressInput>(
     self: Socket<Unbound, K, F>,
-    address: AddressFor<F, A>
+    address: AddressFor<F, A>,
+    options?: F extends "unix" ? SocketFileOptions : undefined
   ): Effect.Effect<Socket<Bound, K, F>, BindError>
-} = dual(1, (self, address) =>
+} = dual(1, "options", (self, address, options) =>
   calls.bind.run(
     self,
     (descriptor) => {
-      check(descriptor.host.driver.bind(descriptor.fd, toSockaddr(address, descriptor.endpoint.family)))
+      bindSocket(descriptor, address, options)
       return phantom(Handle.transition(descriptor, "Bound"))
     },
     { address }

@@ -36,8 +36,11 @@ export interface Socket<
   readonly family: F
 }
 
-/** Bytes, or a string that is sent as UTF-8. */
-export type Payload = Uint8Array | string
+/** Bytes, a string that is sent as UTF-8, or up to 1,024 of these that are sent as one. */
+export type Payload = Uint8Array | string | ReadonlyArray<Uint8Array | string>
+
+/** A buffer, or up to 1,024 that are filled in order. */
+export type Buffers = Uint8Array | ReadonlyArray<Uint8Array>
 
 /** An address value, or its text. */
 export type AddressInput = Addr.Addr | string

@@ -4,9 +4,11 @@ import { WriteError } from "../errors.js"
 import { payload } from "../internal/arguments.js"
 import { Call } from "../internal/Call.js"
 import type { Descriptor } from "../internal/Descriptor.js"
-import { assertWhole, tear } from "../internal/torn.js"
+import { Gather } from "../internal/Gather.js"
 import { type Mode, more, perform, tryWriting, writing } from "../internal/perform.js"
 import { dual } from "../internal/phantom.js"
+import { largestSend, noControl, sendAll, sendSome } from "../internal/sending.js"
+import { assertWhole, tear } from "../internal/torn.js"
 import type { Connected, Payload, Socket } from "./types.js"
 
 const call = new Call({
@@ -17,9 +19,6 @@ const call = new Call({
 })
 
 type ByteStream = Socket<Connected, "stream">
-
-// While a fast reader keeps making room, one send(2) would go on for as long as it has bytes.
-const largestSend = 1024 * 1024
 
 const sendBytes = (
   { endpoint, fd, host }: Descriptor,
@@ -41,6 +40,10 @@ type Write = {
 const writeWith = (mode: Mode): Write =>
   dual(1, (self, data) =>
     perform<number, WriteError>(call, mode, self, (descriptor) => {
+      if (Array.isArray(data)) {
+        const gather = new Gather(data)
+        return { attempt: () => sendSome(descriptor, gather, 0, noControl()) }
+      }
       const bytes = payload(data)
       const { length } = bytes
       return { attempt: () => sendBytes(descriptor, bytes, 0, length) }
@@ -65,6 +68,7 @@ export const writeAll: {
   (self: ByteStream, data: Payload): Effect.Effect<void, WriteError>
 } = dual(1, (self, data) =>
   perform<void, WriteError>(call, writing, self, (descriptor) => {
+    if (Array.isArray(data)) return sendAll(descriptor, new Gather(data), 0, noControl, undefined)
     const bytes = payload(data)
     const { length } = bytes
     let written = 0

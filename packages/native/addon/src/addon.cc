@@ -8,6 +8,7 @@ static Napi::Object Initialize(Napi::Env env, Napi::Object target) {
   Exports exports(target, *environment);
   ExportConstants(exports);
   ExportDescriptors(exports);
+  ExportMessages(exports);
   ExportOptions(exports);
   ExportReactor(exports);
   ExportSockets(exports);

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <napi.h>
+#include <sys/uio.h>
 
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 namespace sockstate {
 
@@ -30,11 +32,26 @@ struct Span {
 using Bytes = Span<uint8_t>;
 using Ints = Span<int32_t>;
 
+// An array of up to IOV_MAX Uint8Arrays.
+struct Vectors {
+  std::vector<napi_value> elements;
+  std::vector<iovec> vectors;
+};
+
+// Getting an array's element can run JavaScript, which can detach any buffer. So every argument is
+// fetched before any is read.
+const char* Fetch(napi_env env, napi_value value, Vectors& out);
+template <typename Other>
+const char* Fetch(napi_env, napi_value, Other&) {
+  return nullptr;
+}
+
 // Each returns null, or a description of what the value should have been. None runs JavaScript.
 const char* Read(napi_env env, napi_value value, int& out);
 const char* Read(napi_env env, napi_value value, Natural& out);
 const char* Read(napi_env env, napi_value value, bool& out);
 const char* Read(napi_env env, napi_value value, Bytes& out);
 const char* Read(napi_env env, napi_value value, Ints& out);
+const char* Read(napi_env env, napi_value value, Vectors& out);
 
 }  // namespace sockstate

@@ -14,7 +14,11 @@ static_assert(sizeof(sockaddr_in) == 16 && offsetof(sockaddr_in, sin_port) == 2 
 static_assert(AF_INET6 == 10 && sizeof(sockaddr_in6) == 28 && offsetof(sockaddr_in6, sin6_flowinfo) == 4 &&
               offsetof(sockaddr_in6, sin6_addr) == 8 && offsetof(sockaddr_in6, sin6_scope_id) == 24);
 static_assert(sizeof(sockaddr_storage) == 128 && sizeof(int) == 4);
-static_assert(sizeof(ip_mreq) == 8 && sizeof(ipv6_mreq) == 20);
+static_assert(AF_UNIX == 1 && offsetof(sockaddr_un, sun_path) == 2 && sizeof(sockaddr_un::sun_path) == 108);
+
+// Control messages and C structs are laid out for LP64, on which these hold.
+static_assert(sizeof(long) == 8 && alignof(int64_t) == 8, "sockstate needs a 64-bit system");
+static_assert(CMSG_LEN(0) == 16 && CMSG_SPACE(1) == 24 && offsetof(cmsghdr, cmsg_level) == 8);
 
 struct Constant {
   const char* name;
@@ -22,9 +26,11 @@ struct Constant {
 };
 
 #define CONSTANT(name) {#name, static_cast<int64_t>(name)},
+// The TypeScript's struct layouts are tested against these sizes.
+#define SIZE(name) {"SIZEOF_" #name, sizeof(struct name)},
 const Constant kConstants[] = {
 #include "constants.inc"
-};
+    SIZE(cmsghdr) SIZE(ip_mreqn) SIZE(ipv6_mreq) SIZE(ucred)};
 
 }  // namespace
 

@@ -1,5 +1,6 @@
 // Calls on descriptors of any kind. Only owned ones can be closed, so JavaScript cannot close Node's own.
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "exports.h"
@@ -27,6 +28,23 @@ Result Duplicate(Environment& environment, Fd fd) {
   return environment.Own(Call([&] { return fcntl(fd, F_DUPFD_CLOEXEC, 3); }));
 }
 
+Result Adopt(Environment& environment, Fd fd) {
+  if (environment.Owns(fd)) return -EEXIST;
+  const Result result = Call([&] { return fcntl(fd, F_SETFD, FD_CLOEXEC); });
+  return result < 0 ? result : environment.Own(fd);
+}
+
+Result Release(Environment& environment, Fd fd) {
+  if (!environment.Owns(fd)) return -EBADF;
+  environment.Disown(fd);
+  return fd;
+}
+
+Result ChangeMode(Environment& environment, Fd fd, Natural mode) {
+  if (!environment.Owns(fd)) return -EBADF;
+  return Call([&] { return fchmod(fd, mode); });
+}
+
 Result Poll(Environment&, Fd fd, Natural events) {
   pollfd entry{fd, static_cast<short>(events), 0};
   const Result result = Call([&] { return poll(&entry, 1, 0); });
@@ -39,6 +57,9 @@ void ExportDescriptors(Exports& exports) {
   exports.Add<Close>("close");
   exports.Add<CloseLingering>("closeLingering");
   exports.Add<Duplicate>("dup");
+  exports.Add<Adopt>("adopt");
+  exports.Add<Release>("release");
+  exports.Add<ChangeMode>("fchmod");
   exports.Add<Poll>("poll");
 }
 

@@ -60,6 +60,7 @@ class Exports {
     void* environment = nullptr;
     if (napi_get_cb_info(env, info, &count, values, nullptr, &environment) != napi_ok) return nullptr;
     std::tuple<std::decay_t<Parameters>...> arguments;
+    if (!(Admit(env, Index, Fetch(env, values[Index], std::get<Index>(arguments))) && ...)) return nullptr;
     if (!(Admit(env, Index, Read(env, values[Index], std::get<Index>(arguments))) && ...)) return nullptr;
     napi_value result = nullptr;
     napi_create_int64(env, function(*static_cast<Environment*>(environment), std::get<Index>(arguments)...),
@@ -83,6 +84,7 @@ class Exports {
 
 void ExportConstants(Exports& exports);
 void ExportDescriptors(Exports& exports);
+void ExportMessages(Exports& exports);
 void ExportOptions(Exports& exports);
 void ExportReactor(Exports& exports);
 void ExportSockets(Exports& exports);

@@ -12,3 +12,12 @@
 #include <poll.h>
 #include <sys/socket.h>
 #include <sys/un.h>
+
+// From Linux 6.5, so older headers lack them. The values hold on every architecture that the addon builds
+// for.
+#ifndef SO_PEERPIDFD
+#define SO_PEERPIDFD 77
+#endif
+#ifndef SCM_PIDFD
+#define SCM_PIDFD 4
+#endif

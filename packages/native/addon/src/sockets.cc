@@ -1,4 +1,6 @@
 // The calls that make a socket and move it between states.
+#include <fcntl.h>
+
 #include "address.h"
 #include "exports.h"
 #include "flags.h"
@@ -12,10 +14,29 @@ Result Socket(Environment& environment, int domain, int type, int protocol) {
   return environment.Own(Call([&] { return socket(domain, type | kFlags, protocol); }));
 }
 
-template <int (*Syscall)(int, const sockaddr*, socklen_t)>
-Result WithAddress(Environment&, Fd fd, Bytes address) {
+Result Pair(Environment& environment, int domain, int type, int protocol, Ints into) {
+  if (into.size < 2) return -EFAULT;
+  int fds[2];
+  const Result result = Call([&] { return socketpair(domain, type | kFlags, protocol, fds); });
+  for (int i = 0; i < 2 && result == 0; i++) into.data[i] = static_cast<int32_t>(environment.Own(fds[i]));
+  return result;
+}
+
+// accept(2) and connect(2) have no MSG_DONTWAIT, and any process that holds the socket can clear O_NONBLOCK.
+void EnsureNonBlocking(int fd) {
+  const int flags = fcntl(fd, F_GETFL);
+  if (flags >= 0 && (flags & O_NONBLOCK) == 0) fcntl(fd, F_SETFL, flags | O_NONBLOCK);
+}
+
+Result Bind(Environment&, Fd fd, Bytes address) {
   if (!FitsSockaddr(address)) return -EINVAL;
-  return Call([&] { return Syscall(fd, AsSockaddr(address), address.size); });
+  return Call([&] { return bind(fd, AsSockaddr(address), address.size); });
+}
+
+Result Connect(Environment&, Fd fd, Bytes address) {
+  if (!FitsSockaddr(address)) return -EINVAL;
+  EnsureNonBlocking(fd);
+  return Call([&] { return connect(fd, AsSockaddr(address), address.size); });
 }
 
 template <int (*Syscall)(int, sockaddr*, socklen_t*)>
@@ -31,6 +52,7 @@ Result Listen(Environment&, Fd fd, Natural backlog) {
 
 Result Accept(Environment& environment, Fd fd, Bytes address, Ints report) {
   if (report.size < kReportSize) return -EFAULT;
+  EnsureNonBlocking(fd);
   msghdr peer{};
   peer.msg_namelen = SockaddrRoom(address);
   const Result result = Call([&] { return accept4(fd, AsSockaddr(address), &peer.msg_namelen, kFlags); });
@@ -46,9 +68,10 @@ Result Shutdown(Environment&, Fd fd, int how) {
 
 void ExportSockets(Exports& exports) {
   exports.Add<Socket>("socket");
-  exports.Add<WithAddress<bind>>("bind");
+  exports.Add<Pair>("socketpair");
+  exports.Add<Bind>("bind");
   exports.Add<Listen>("listen");
-  exports.Add<WithAddress<connect>>("connect");
+  exports.Add<Connect>("connect");
   exports.Add<Accept>("accept");
   exports.Add<Shutdown>("shutdown");
   exports.Add<Name<getsockname>>("getsockname");

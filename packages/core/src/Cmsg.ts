@@ -1,0 +1,41 @@
+import type * as Effect from "effect/Effect"
+import type { LayoutError } from "./errors.js"
+import { type ControlMessage, decodeControl, encodeControl, lengthOf, spaceOf } from "./internal/control.js"
+import { assertRoom, int32 } from "./internal/layout.js"
+import { pure } from "./internal/pure.js"
+import { ucred } from "./internal/structs.js"
+
+export type { ControlMessage }
+
+/** `CMSG_LEN`: a message's header and data. */
+export const length = (dataLength: number): number => lengthOf(dataLength)
+
+/** `CMSG_SPACE`: a message's header, data and padding. */
+export const space = (dataLength: number): number => spaceOf(dataLength)
+
+/** The space for a message with this many descriptors. */
+export const spaceForFds = (count: number): number => spaceOf(count * int32.size)
+
+/** The space for a message with credentials. */
+export const spaceForCredentials: number = spaceOf(ucred.size)
+
+/** The control buffer that holds these messages. */
+export const encode = (messages: ReadonlyArray<ControlMessage>): Effect.Effect<Uint8Array, LayoutError> =>
+  pure(() => encodeControl(messages))
+
+/** Writes one message at an offset, and gives the offset for the next. A failure writes nothing. */
+export const write = (
+  message: ControlMessage,
+  target: Uint8Array,
+  offset: number = 0
+): Effect.Effect<number, LayoutError> =>
+  pure(() => {
+    const bytes = encodeControl([message])
+    assertRoom(target, offset, bytes.length)
+    target.set(bytes, offset)
+    return offset + bytes.length
+  })
+
+/** The messages in a control buffer. A length that does not fit the buffer is an error. */
+export const decode = (bytes: Uint8Array): Effect.Effect<ReadonlyArray<ControlMessage>, LayoutError> =>
+  pure(() => decodeControl(bytes))

@@ -1,0 +1,94 @@
+import type { Addr } from "@sockstate/addr"
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import type { BindError, ConnectError, CreateError, ListenError } from "./errors.js"
+import { oneOf } from "./internal/arguments.js"
+import { Endpoint } from "./internal/Endpoint.js"
+import { typeOf } from "./internal/families.js"
+import { check } from "./internal/Fault.js"
+import { Handle } from "./internal/Handle.js"
+import { hostOf } from "./internal/Host.js"
+import { create, open, type Recipe } from "./internal/open.js"
+import { withOwner } from "./internal/Owner.js"
+import { phantom } from "./internal/phantom.js"
+import type { SocketFileOptions } from "./internal/socketFile.js"
+import * as transitions from "./socket/transitions.js"
+import type { Bound, Connected, Listening, Socket, Unbound } from "./socket/types.js"
+
+export { peerCredentials, peerGroups, peerPidfd, peerSecurityContext } from "./internal/identity.js"
+export type { Credentials } from "./internal/unixControl.js"
+export type { SocketFileOptions }
+
+/** The kinds of Unix socket. */
+export type Kind = "stream" | "datagram" | "seqpacket"
+
+const kinds: ReadonlyArray<Kind> = ["stream", "datagram", "seqpacket"]
+
+const unix =
+  <K extends Kind>(kind: K, allowed: ReadonlyArray<Kind> = kinds): Recipe<K, "unix"> =>
+  ({ AF_UNIX }) => ({ kind: oneOf("the kind", kind, allowed) as K, domain: AF_UNIX, protocol: 0 })
+
+/** A new Unix socket, from socket(2), owned by the current scope. */
+export const socket = <K extends Kind>(
+  kind: K
+): Effect.Effect<Socket<Unbound, K, "unix">, CreateError, Scope.Scope> => open(unix(kind), Effect.succeed)
+
+/** Two unnamed sockets connected to each other, from socketpair(2), owned by the current scope. */
+export const pair = <K extends Kind>(
+  kind: K
+): Effect.Effect<
+  readonly [Socket<Connected, K, "unix">, Socket<Connected, K, "unix">],
+  CreateError,
+  Scope.Scope
+> =>
+  withOwner((owner, context) =>
+    create.runOn(
+      () => hostOf(context),
+      (host) => {
+        const { constants } = host.driver
+        const type = typeOf(constants, oneOf("the kind", kind, kinds))
+        const fds = new Int32Array(2)
+        owner.assertOpen()
+        check(host.driver.socketpair(constants.AF_UNIX, type, 0, fds), { syscall: "socketpair" })
+        return phantom(
+          Array.from(fds, (fd) => Handle.open(new Endpoint(host, "Connected", kind, "unix"), fd, owner))
+        )
+      }
+    )
+  )
+
+/** Options of {@link listen}. */
+export interface ListenOptions<K extends "stream" | "seqpacket" = "stream" | "seqpacket">
+  extends SocketFileOptions, transitions.ListenOptions {
+  /** Default `"stream"`. */
+  readonly kind?: K | undefined
+}
+
+/** Makes a socket, binds it and listens. If a step fails, the socket is closed and its file removed. */
+export const listen = <K extends "stream" | "seqpacket" = "stream">(
+  address: Addr.Unix | string,
+  options?: ListenOptions<K>
+): Effect.Effect<Socket<Listening, K, "unix">, CreateError | BindError | ListenError, Scope.Scope> =>
+  open(unix((options?.kind ?? "stream") as K, ["stream", "seqpacket"]), (unbound) =>
+    Effect.flatMap(transitions.bind(unbound, address, options), (bound) => transitions.listen(bound, options))
+  )
+
+/** Makes a datagram socket and binds it. */
+export const bind = (
+  address: Addr.Unix | string,
+  options?: SocketFileOptions
+): Effect.Effect<Socket<Bound, "datagram", "unix">, CreateError | BindError, Scope.Scope> =>
+  open(unix("datagram"), (unbound) => transitions.bind(unbound, address, options))
+
+/** Options of {@link connect}. */
+export interface ConnectOptions<K extends Kind = Kind> {
+  /** Default `"stream"`. */
+  readonly kind?: K | undefined
+}
+
+/** Makes a socket and connects it. While the listener's backlog is full, it waits. */
+export const connect = <K extends Kind = "stream">(
+  address: Addr.Unix | string,
+  options?: ConnectOptions<K>
+): Effect.Effect<Socket<Connected, K, "unix">, CreateError | ConnectError, Scope.Scope> =>
+  open(unix((options?.kind ?? "stream") as K), (unbound) => transitions.connect(unbound, address))

@@ -1,0 +1,61 @@
+// Sorts received control data into the fields of a message.
+import type { Addr } from "@sockstate/addr"
+import * as Option from "effect/Option"
+import type * as Fd from "../Fd.js"
+import type { Family } from "../socket/types.js"
+import { type ControlMessage, decodeControl } from "./control.js"
+import type { Endpoint } from "./Endpoint.js"
+import { OwnedFd } from "./OwnedFd.js"
+import { discard, type Owner } from "./Owner.js"
+import { ucred } from "./structs.js"
+import { type Credentials, decodeCredentials, descriptorsIn } from "./unixControl.js"
+
+/** Everything about a received message but its bytes. */
+export interface Envelope<F extends Family = Family> {
+  readonly from: Addr.OfFamily<F>
+  /** Whether the message was longer than the room for it. */
+  readonly truncated: boolean
+  /** Whether descriptors or other control data were lost: there was no room, or no descriptors were left. */
+  readonly controlTruncated: boolean
+  /** The descriptors that came with it, owned by the scope of the call. */
+  readonly fds: ReadonlyArray<Fd.Owned>
+  /** The sender's credentials, with `Opt.PassCredentials` on. */
+  readonly credentials: Option.Option<Credentials>
+  /** The control messages that no other field holds. */
+  readonly control: ReadonlyArray<ControlMessage>
+}
+
+export type Contents = { -readonly [Field in keyof Omit<Envelope, "from" | "truncated">]: Envelope[Field] }
+
+export const openControl = (
+  { host, marksPackets }: Endpoint,
+  bytes: Uint8Array,
+  cut: boolean,
+  owner: Owner | undefined,
+  maxFds: number
+): Contents => {
+  const { constants } = host.driver
+  const fds: Array<Fd.Owned> = []
+  const control: Array<ControlMessage> = []
+  const contents: Contents = { controlTruncated: cut, fds, credentials: Option.none(), control }
+  for (const message of decodeControl(bytes)) {
+    const numbers = descriptorsIn(message, constants)
+    const type = message.level === constants.SOL_SOCKET ? message.type : undefined
+    if (numbers !== undefined) {
+      for (const fd of numbers) {
+        if (owner !== undefined && fds.length < maxFds) {
+          fds.push(new OwnedFd(host, fd, owner))
+        } else {
+          // Padding, and room meant for other messages, admit more than were asked for.
+          discard(host, fd)
+          contents.controlTruncated = true
+        }
+      }
+    } else if (type === constants.SCM_CREDENTIALS && message.data.length >= ucred.size) {
+      contents.credentials = decodeCredentials(message.data)
+    } else if (!(type === constants.SCM_TIMESTAMP && marksPackets)) {
+      control.push(message)
+    }
+  }
+  return contents
+}

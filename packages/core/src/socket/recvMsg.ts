@@ -1,0 +1,158 @@
+import { Report } from "@sockstate/native"
+import type * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
+import type * as Scope from "effect/Scope"
+import { RecvError } from "../errors.js"
+import { addressLanding, report } from "../internal/address.js"
+import { flag, maxReceive, wholeNumber } from "../internal/arguments.js"
+import { scatterUnread } from "../internal/byteStream.js"
+import { Call } from "../internal/Call.js"
+import { canRecvFrom } from "../internal/calls.js"
+import { maxControlBytes, maxFds, spaceOf } from "../internal/control.js"
+import type { Descriptor } from "../internal/Descriptor.js"
+import { type Envelope, openControl } from "../internal/envelope.js"
+import { scatter, totalLength } from "../internal/Gather.js"
+import { type Owner, withOwner } from "../internal/Owner.js"
+import { type Operation, perform, reading } from "../internal/perform.js"
+import { dual, phantom } from "../internal/phantom.js"
+import { lastFlagged, lastSender, markPackets, peerOf, stepOfReceive } from "../internal/receiving.js"
+import { keep, landingFor, landingSize } from "../internal/slab.js"
+import type { CanRecvFrom, Received } from "./receive.js"
+import type { Buffers, Connected, Socket } from "./types.js"
+
+export type { Envelope }
+
+const call = new Call({
+  error: RecvError,
+  syscall: "recvmsg",
+  action: "receive",
+  where: [{ states: ["Connected"] }, ...canRecvFrom]
+})
+
+/** Options of {@link recvMsgInto}. */
+export interface RecvMsgIntoOptions {
+  /** The most descriptors to take, 0 to 253, which is the default. Any more are closed and reported. */
+  readonly maxFds?: number | undefined
+  /** Room for control data beside the descriptors. Default 512, enough for all that this library's options ask for. */
+  readonly controlBytes?: number | undefined
+  /** Leave the message queued. Each peek gets its own copies of the descriptors. */
+  readonly peek?: boolean | undefined
+}
+
+/** Options of {@link recvMsg}. */
+export interface RecvMsgOptions extends RecvMsgIntoOptions {
+  /** The most bytes to return. Default 256 KiB. */
+  readonly maxBytes?: number | undefined
+}
+
+/** Where one attempt's bytes go, and how they then appear in the result. */
+interface Target {
+  readonly parts: ReadonlyArray<Uint8Array>
+  readonly fields: (count: number) => object
+}
+
+let controlLanding: Uint8Array | undefined
+
+const receiving = (
+  descriptor: Descriptor,
+  owner: Owner | undefined,
+  options: RecvMsgIntoOptions | undefined,
+  target: () => Target
+): Operation<unknown> => {
+  const { endpoint, fd, host } = descriptor
+  const { MSG_CTRUNC, MSG_PEEK, MSG_TRUNC } = host.driver.constants
+  const fdLimit = wholeNumber("maxFds", options?.maxFds ?? maxFds, 0, maxFds)
+  const otherRoom = wholeNumber("controlBytes", options?.controlBytes ?? 512, 0, maxControlBytes / 2)
+  const room =
+    otherRoom +
+    (owner === undefined ? 0 : spaceOf(4 * fdLimit)) +
+    (endpoint.kind === "seqpacket" ? spaceOf(16) : 0)
+  const peek = flag("peek", options?.peek ?? false)
+  markPackets(descriptor, true)
+  return {
+    attempt: () => {
+      const { fields, parts } = target()
+      const control = (controlLanding ??= new Uint8Array(maxControlBytes)).subarray(0, room)
+      const unread = scatterUnread(endpoint, parts, peek)
+      if (unread !== undefined) {
+        const nothing = openControl(endpoint, control.subarray(0, 0), false, owner, 0)
+        return Option.some({ ...fields(unread), from: peerOf(descriptor), truncated: false, ...nothing })
+      }
+      owner?.assertOpen()
+      const result = host.driver.recvmsg(fd, parts, peek ? MSG_PEEK : 0, addressLanding, control, report)
+      return stepOfReceive(descriptor, result, (count) => ({
+        // First, so that the descriptors have an owner whatever happens next.
+        ...openControl(
+          endpoint,
+          control.subarray(0, report[Report.controlLength]),
+          lastFlagged(MSG_CTRUNC),
+          owner,
+          fdLimit
+        ),
+        ...fields(count),
+        from: lastSender(descriptor),
+        truncated: lastFlagged(MSG_TRUNC)
+      }))
+    }
+  }
+}
+
+const receive = (
+  self: Socket,
+  options: RecvMsgIntoOptions | undefined,
+  prepare: (minBytes: number) => () => Target
+): never => {
+  const run = (owner?: Owner): Effect.Effect<unknown, RecvError> =>
+    perform(call, reading, self, (descriptor) =>
+      // On a stream, a count of zero must mean its end.
+      receiving(descriptor, owner, options, prepare(self.kind === "stream" ? 1 : 0))
+    )
+  return phantom(self?.family === "unix" ? withOwner(run) : run())
+}
+
+type CanRecvMsg = Socket<Connected> | CanRecvFrom
+
+/** Only a Unix socket can receive descriptors, so only it needs a scope. */
+type Receiving<T extends Socket, Bytes> = Effect.Effect<
+  Received<T["kind"], Envelope<T["family"]> & Bytes>,
+  RecvError,
+  "unix" extends T["family"] ? Scope.Scope : never
+>
+
+/**
+ * Receives data with its control messages, with recvmsg(2). Descriptors that come with it belong to the current
+ * scope. Interrupted while waiting, it has consumed nothing.
+ */
+export const recvMsg: {
+  (options?: RecvMsgOptions): <T extends CanRecvMsg>(self: T) => Receiving<T, { readonly data: Uint8Array }>
+  <T extends CanRecvMsg>(self: T, options?: RecvMsgOptions): Receiving<T, { readonly data: Uint8Array }>
+} = dual(0, "options", (self, options) =>
+  receive(self, options, (minBytes) => {
+    const maxBytes = wholeNumber("maxBytes", options?.maxBytes ?? landingSize, minBytes, maxReceive)
+    return () => {
+      const landing = landingFor(maxBytes)
+      return { parts: [landing.subarray(0, maxBytes)], fields: (count) => ({ data: keep(landing, count) }) }
+    }
+  })
+)
+
+/** {@link recvMsg} into the caller's buffers, filled in order. It gives the count as `length`. */
+export const recvMsgInto: {
+  (
+    buffers: Buffers,
+    options?: RecvMsgIntoOptions
+  ): <T extends CanRecvMsg>(self: T) => Receiving<T, { readonly length: number }>
+  <T extends CanRecvMsg>(
+    self: T,
+    buffers: Buffers,
+    options?: RecvMsgIntoOptions
+  ): Receiving<T, { readonly length: number }>
+} = dual(1, "options", (self, buffers, options) =>
+  receive(self, options, (minBytes) => {
+    const parts = scatter(buffers)
+    return () => {
+      wholeNumber("the buffers' length", totalLength(parts), minBytes, Number.MAX_SAFE_INTEGER)
+      return { parts, fields: (length) => ({ length }) }
+    }
+  })
+)

@@ -1,0 +1,92 @@
+import type * as Effect from "effect/Effect"
+import { SendError } from "../errors.js"
+import type * as Fd from "../Fd.js"
+import { noBytes, toSockaddr } from "../internal/address.js"
+import { invalidArgument } from "../internal/arguments.js"
+import { Call } from "../internal/Call.js"
+import { canSendTo } from "../internal/calls.js"
+import { type ControlMessage, encodeControl } from "../internal/control.js"
+import type { Descriptor } from "../internal/Descriptor.js"
+import { refuse } from "../internal/Fault.js"
+import { Gather } from "../internal/Gather.js"
+import { type Operation, perform, writing } from "../internal/perform.js"
+import { dual } from "../internal/phantom.js"
+import { sendAll, stepOfSend } from "../internal/sending.js"
+import { unixControl } from "../internal/unixControl.js"
+import type { CanSendTo } from "./send.js"
+import type { AddressInput, Connected, Family, Kind, Payload, Socket } from "./types.js"
+
+const definition = {
+  error: SendError,
+  syscall: "sendmsg",
+  cures: {
+    EPERM: "Another process's credentials need the capabilities CAP_SYS_ADMIN, CAP_SETUID and CAP_SETGID."
+  }
+}
+const calls = {
+  toPeer: new Call({ ...definition, action: "send", where: [{ states: ["Connected"] }] }),
+  toAddress: new Call({ ...definition, action: "send to", where: canSendTo })
+}
+
+/** What every socket can send with {@link sendMsg}. */
+export interface Outgoing {
+  readonly data: Payload
+  /** The destination. A socket that is not Connected needs it; a stream or seqpacket socket refuses it. */
+  readonly to?: AddressInput | undefined
+  /** Control messages of any level and type. */
+  readonly control?: ReadonlyArray<ControlMessage> | undefined
+}
+
+/** What only a Unix socket can send. */
+export interface UnixOutgoing {
+  /** Up to 253 descriptors. The receiver gets copies; these keep their owners. */
+  readonly fds?: ReadonlyArray<Fd.Source> | undefined
+  /** Credentials for the kernel to vouch for; `true` means this process's. */
+  readonly credentials?:
+    true | { readonly pid: number; readonly uid: number; readonly gid: number } | undefined
+}
+
+/** The sockets that can send message `M`. */
+export type CanSendMsg<M> = (M extends { readonly to: AddressInput } ? CanSendTo : Socket<Connected>) &
+  Socket<Socket["state"], Kind, FamiliesFor<M>>
+
+type FamiliesFor<M> = [keyof M & keyof UnixOutgoing] extends [never] ? Family : "unix"
+
+type Message = Outgoing & UnixOutgoing
+
+const sending = (descriptor: Descriptor, message: Message): Operation<number> => {
+  const { endpoint, fd, host } = descriptor
+  if (typeof message !== "object" || message === null)
+    throw invalidArgument("the message", "an object", message)
+  const gather = new Gather(message.data)
+  const extra = message.control ?? []
+  if (!Array.isArray(extra)) throw invalidArgument("control", "an array", extra)
+  // Built for each attempt, since a descriptor could be closed, and its number reused, during a wait.
+  const control = (): Uint8Array => encodeControl([...unixControl(endpoint, message), ...extra])
+  const hasControl = control().length > 0
+
+  if (endpoint.kind === "stream") {
+    if (gather.length === 0 && hasControl) {
+      throw refuse("InvalidArgument", "a stream drops control data that has no bytes with it", {
+        cure: "Send at least one byte."
+      })
+    }
+    return sendAll(descriptor, gather, 0, control, gather.length)
+  }
+  const target = message.to === undefined ? noBytes : toSockaddr(message.to, endpoint.family)
+  const step = stepOfSend(descriptor, target)
+  return { attempt: () => step(host.driver.sendmsg(fd, gather.next(Infinity), 0, target, control())) }
+}
+
+/**
+ * Sends data with control messages, with sendmsg(2), and gives the count of bytes. A message goes whole or
+ * not at all. On a stream it is like `writeAll`, and the control data goes exactly once, with the first bytes.
+ */
+export const sendMsg: {
+  <M extends Message>(message: M): (self: CanSendMsg<M>) => Effect.Effect<number, SendError>
+  <M extends Message>(self: CanSendMsg<NoInfer<M>>, message: M): Effect.Effect<number, SendError>
+} = dual(1, (self, message) => {
+  const address = message?.to
+  const call = address === undefined ? calls.toPeer : calls.toAddress
+  return perform(call, writing, self, (descriptor) => sending(descriptor, message), { address })
+})

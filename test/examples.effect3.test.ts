@@ -1,0 +1,58 @@
+// The examples, against real programs on private sockets.
+import { Effect, Fiber } from "effect"
+import { writeFileSync } from "node:fs"
+import { Socket, Tcp } from "sockstate"
+import { Fixtures } from "sockstate/testkit"
+import { expect } from "vitest"
+import { it, text } from "./support/effect.js"
+import { child, example, outputOf } from "./support/processes.js"
+import { needTool } from "./support/tools.js"
+
+it("the receiver hears systemd-notify and logger", function* (context) {
+  const [notify, logger] = [needTool(context, "systemd-notify"), needTool(context, "logger")]
+  const path = yield* Fixtures.socketPath
+  const receiver = yield* example("notify-receiver", path)
+  const next = Effect.map(receiver.line, JSON.parse)
+  expect(yield* receiver.line).toBe("ready")
+  yield* outputOf(child(logger, ["--socket", path, "--socket-errors=on", "--tag", "demo", "hello"]))
+  expect(yield* next).toMatchObject({ uid: process.getuid!(), text: expect.stringMatching(/demo: hello$/) })
+  yield* outputOf(child(notify, ["--ready", "--status=warm"], { env: { NOTIFY_SOCKET: path } }))
+  expect((yield* next).text).toBe("READY=1\nSTATUS=warm")
+  expect(yield* next).toMatchObject({ text: "BARRIER=1", fds: 1 })
+})
+
+it("the D-Bus client gets its name from a private daemon", function* (context) {
+  const path = yield* Fixtures.socketPath
+  const policy = `<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/></policy>`
+  writeFileSync(
+    `${path}.conf`,
+    `<busconfig><listen>unix:path=${path}</listen><auth>EXTERNAL</auth>${policy}</busconfig>`
+  )
+  const flags = [`--config-file=${path}.conf`, "--nofork", "--nopidfile", "--nosyslog", "--print-address"]
+  yield* (yield* child(needTool(context, "dbus-daemon"), flags, { env: {} })).line
+  expect(yield* outputOf(example("dbus-hello", path))).toMatch(/^The bus calls us :1\.\d+$/)
+})
+
+it("the listener passes through three processes under load, and every connection is answered", function* () {
+  const path = yield* Fixtures.socketPath
+  let server = yield* example("handoff", path)
+  const address = (yield* server.line).replace("Serving on ", "")
+  const ask = Effect.scoped(Effect.map(Effect.flatMap(Tcp.connect(address), Socket.readToEnd()), text))
+  const [pids, answers] = [[String(server.process.pid)], new Set([yield* ask])]
+  let done = false
+  const client = Effect.gen(function* () {
+    // Bounded, so that a slow machine does not run out of ports.
+    for (let count = 0; count < 2000 && !done; count++) answers.add(yield* Effect.delay(ask, "1 millis"))
+  })
+  const load = yield* Effect.forkScoped(Effect.all([client, client, client, client], { concurrency: 4 }))
+  for (const _ of [1, 2]) {
+    const next = yield* example("handoff", path)
+    expect(yield* next.line).toBe(`Serving on ${address}`)
+    yield* server.output
+    answers.add(yield* ask)
+    pids.push(String((server = next).process.pid))
+  }
+  done = true
+  yield* Fiber.join(load)
+  expect([...answers]).toEqual(pids)
+})
