@@ -1,3 +1,4 @@
+import { openSync } from "node:fs"
 import { Effect } from "effect"
 import { Socket } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
@@ -20,6 +21,7 @@ await main(function* () {
     Socket.sendMsg(client, { data }),
     Socket.send(packets, data)
   ])
+  writes.push(Socket.sendFile(client, openSync(import.meta.filename, "r")))
   const errors = yield* Effect.forEach(writes, Effect.flip)
   yield* Effect.andThen(turn, turn)
   return { codes: [...new Set(errors.map(({ code }) => code))], signals }

@@ -1,8 +1,9 @@
 import { HostKey, Host } from "@sockstate/core/internal/Host"
 import { type Driver, nativeDriver } from "@sockstate/native"
-import { Effect } from "effect"
+import { Effect, type Scope } from "effect"
 import { readlinkSync } from "node:fs"
-import { Socket } from "sockstate"
+import { Addr, Opt, Socket, Tcp, Udp, Unix } from "sockstate"
+import { Fixtures } from "sockstate/testkit"
 import type { TestContext } from "vitest"
 import { need } from "./tools.js"
 
@@ -38,14 +39,7 @@ export const fill = (socket: Socket.Socket<"Connected", "stream">) =>
   })
 
 export const setLinger = (socket: Socket.Socket, seconds: number) =>
-  Effect.map(Socket.fd(socket), (fd) =>
-    nativeDriver().setsockopt(
-      fd,
-      constants.SOL_SOCKET,
-      constants["SO_LINGER"]!,
-      new Uint8Array(Int32Array.of(1, seconds).buffer)
-    )
-  )
+  Socket.set(socket as never, Opt.Linger, seconds * 1000)
 
 /** Closes with a reset. */
 export const reset = (socket: Socket.Socket) => Effect.andThen(setLinger(socket, 0), Socket.close(socket))
@@ -57,3 +51,41 @@ export const needNamespace = (context: TestContext) =>
     process.env["SOCKSTATE_NAMESPACE"] === readlinkSync("/proc/self/ns/net"),
     "it needs a network namespace, which takes iproute2 and either root or user namespaces"
   )
+
+const first = Effect.map(([socket]: any) => socket)
+
+const statesOf = (make: any, local: unknown, peer?: unknown) => [
+  make,
+  Effect.flatMap(make, Socket.bind(local as never)),
+  ...(peer === undefined ? [] : [Effect.flatMap(make, Socket.connect(peer as never))])
+]
+
+/** A way to make each TCP, UDP and Unix socket in each of its states. */
+export const ordinarySockets: Array<Effect.Effect<Socket.Socket, unknown, Scope.Scope>> = [
+  ...(["ipv4", "ipv6"] as const).flatMap((family) => {
+    const any = family === "ipv4" ? "127.0.0.1:0" : "[::1]:0"
+    return [
+      ...statesOf(Tcp.socket(family), any),
+      Tcp.listen(any),
+      first(Fixtures.tcpPair(family)),
+      ...statesOf(Udp.socket(family), any),
+      first(Fixtures.udpPair(family))
+    ]
+  }),
+  ...(["stream", "datagram", "seqpacket"] as const).flatMap((kind) => [
+    ...statesOf(Unix.socket(kind), Addr.unnamed),
+    first(Unix.pair(kind))
+  ]),
+  Unix.listen(Addr.unnamed),
+  Unix.listen(Addr.unnamed, { kind: "seqpacket" })
+]
+
+/** Those, and raw and netlink sockets, which only a test in its own namespace may make. */
+export const everySocket: typeof ordinarySockets = [
+  ...ordinarySockets,
+  ...statesOf(Socket.make({ domain: "ipv4", type: "raw", protocol: 253 }), "127.0.0.1:0", "127.0.0.1:0"),
+  ...statesOf(Socket.make({ domain: "ipv6", type: "raw", protocol: 253 }), "[::1]:0", "[::1]:0"),
+  ...(["raw", "datagram"] as const).flatMap((type) =>
+    statesOf(Socket.make({ domain: "netlink", type, protocol: 2 }), `sockaddr:16:${"00".repeat(10)}`)
+  )
+]

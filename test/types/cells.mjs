@@ -59,6 +59,19 @@ export const calls = [
   ["sendMsg", "{ data: bytes, to: text }", sendsTo],
   ["sendMsg", "{ data: bytes, fds: [1] }", (s) => connected(s) && s.family === "unix"],
   ["sendMsg", "{ data: bytes, credentials: true }", (s) => connected(s) && s.family === "unix"],
+  [
+    "sendMsg",
+    "{ data: bytes, hopLimit: 1 }",
+    (s) => connected(s) && is(s.kind, "datagram", "raw") && is(s.family, "ipv4", "ipv6")
+  ],
+  ["sendBatch", "[{ data: bytes, to: text }]", sendsTo],
+  ["sendBatch", "[bytes]", (s) => connected(s) && is(s.kind, "datagram", "raw")],
+  ["recvBatch", "", addressed],
+  ["disconnect", null, (s) => connected(s) && is(s.kind, "datagram", "raw")],
+  ["sendFile", "9999", byteStream],
+  ["atMark", null, byteStream],
+  ["waitReadable", null, (s) => is(s.state, "Connected", "Listening") || addressed(s)],
+  ["waitWritable", null, (s) => connected(s) || sendsTo(s)],
   ["set", "Opt.NoDelay, true", (s) => s.kind === "stream" && is(s.family, "ipv4", "ipv6")],
   ["get", "Opt.NoDelay", (s) => s.kind === "stream" && is(s.family, "ipv4", "ipv6")],
   [

@@ -1,6 +1,7 @@
 // Writes a line of code for every cell of state × kind × family × call, in both call styles.
 // A refused cell expects a compiler error; it differs from an allowed one only in the socket's type.
 import { mkdirSync, writeFileSync } from "node:fs"
+import { Opt } from "sockstate"
 import { calls, families, kinds, spellings, states } from "./cells.mjs"
 
 const sockets = states.flatMap((state) =>
@@ -19,9 +20,9 @@ const write = (file, rows) => {
     `import { test } from "tstyche"`,
     `declare const text: string, bytes: Uint8Array, value: never`,
     ...sockets.map((s) => `declare const ${s.name}: Socket.Socket<"${s.state}", "${s.kind}", "${s.family}">`),
-    ...rows.flatMap(([name, args, allows]) => [
+    ...rows.flatMap(([name, args, allows, tried = sockets]) => [
       `test(${JSON.stringify(`${name}(${args ?? ""}) compiles exactly where it is allowed`)}, () => {`,
-      ...sockets.flatMap((socket) =>
+      ...tried.flatMap((socket) =>
         spellings(name, args, socket.name).map((code) =>
           allows(socket) ? code : `// @ts-expect-error ${refusal}\n${code}`
         )
@@ -34,3 +35,28 @@ const write = (file, rows) => {
 }
 
 write("calls", calls)
+
+const within = (limits) => (socket) =>
+  [
+    [limits.states, socket.state],
+    [limits.kinds, socket.kind],
+    [limits.families, socket.family]
+  ].every(([allowed, value]) => allowed?.includes(value) ?? true)
+
+// Each option must compile exactly where its entry in the table says, and so where it is allowed at run time.
+// The sockets are an allowed one and all that differ from it in one parameter, since the limits are a product.
+const options = Object.values(Opt).filter(({ limits }) => limits !== undefined)
+write(
+  "options",
+  options.flatMap(({ limits, name, use }) => {
+    const base = sockets.find(within(limits))
+    const near = sockets.filter(
+      (socket) => ["state", "kind", "family"].filter((key) => socket[key] !== base[key]).length <= 1
+    )
+    const readable = within(use === "readOnly" ? limits : { ...limits, states: undefined })
+    return [
+      ["set", `Opt.${name}, value`, (socket) => use !== "readOnly" && within(limits)(socket), near],
+      ["get", `Opt.${name}`, (socket) => use !== "writeOnly" && readable(socket), near]
+    ]
+  })
+)

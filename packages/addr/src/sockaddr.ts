@@ -1,8 +1,8 @@
 import type * as Effect from "effect/Effect"
 import type { AddressError } from "./AddressError.js"
-import { toEffect } from "./internal/outcome.js"
-import { decode, encode } from "./internal/sockaddr.js"
-import type { Addr } from "./types.js"
+import { invalid, toEffect } from "./internal/outcome.js"
+import { decode, encode, readOther } from "./internal/sockaddr.js"
+import type { Addr, Other } from "./types.js"
 
 /** The address as a Linux `sockaddr` for this machine's byte order, in a new array. */
 export const toSockaddr = (address: Addr): Uint8Array => encode(address)
@@ -10,3 +10,10 @@ export const toSockaddr = (address: Addr): Uint8Array => encode(address)
 /** Reads a Linux `sockaddr`. Pass exactly as many bytes as the kernel reported. */
 export const fromSockaddr = (bytes: Uint8Array): Effect.Effect<Addr, AddressError> =>
   toEffect(() => decode(bytes))
+
+/** An address of a family that has no type of its own: its `AF_…` number and the bytes that follow that field. */
+export const raw = (domain: number, data: Uint8Array): Effect.Effect<Other, AddressError> =>
+  toEffect(() => {
+    const address = data instanceof Uint8Array ? readOther(domain, data) : "its data is not a Uint8Array"
+    return typeof address === "string" ? invalid(domain, address) : address
+  })

@@ -1,4 +1,5 @@
 export type { OrOff } from "./internal/codecs.js"
+export * from "./opt/custom.js"
 export * from "./opt/ip.js"
 export * from "./opt/multicast.js"
 export * from "./opt/socket.js"

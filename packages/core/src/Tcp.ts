@@ -2,16 +2,24 @@ import type { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { BindError, ConnectError, CreateError, ListenError, SetOptionError } from "./errors.js"
-import * as calls from "./internal/calls.js"
 import type { OrOff } from "./internal/codecs.js"
 import type { DurationInput } from "./internal/compat.js"
-import { configure, ipAddress, type Setting } from "./internal/oneStep.js"
+import { dial, type DialOptions } from "./internal/dial.js"
+import { bindFirst, bindOne, configure, type LocalOptions, type Setting } from "./internal/oneStep.js"
 import { ip, open } from "./internal/open.js"
 import { phantom } from "./internal/phantom.js"
-import { ReuseAddress } from "./opt/socket.js"
+import { ReuseAddress, ReusePort } from "./opt/socket.js"
 import { KeepAlive, NoDelay } from "./opt/tcp.js"
 import * as transitions from "./socket/transitions.js"
-import type { Connected, IpFamily, IpFamilyOf, Listening, Socket, Unbound } from "./socket/types.js"
+import type {
+  AddressInput,
+  Connected,
+  IpFamily,
+  IpFamilyOf,
+  Listening,
+  Socket,
+  Unbound
+} from "./socket/types.js"
 
 /** A new TCP socket, from socket(2), owned by the current scope. It has the kernel's defaults. */
 export const socket = <F extends IpFamily>(
@@ -29,32 +37,33 @@ export interface Options {
   readonly keepAlive?: OrOff<DurationInput> | undefined
 }
 
-const settingsOf = (options: Options | undefined): ReadonlyArray<Setting> => [
-  [NoDelay, options?.noDelay],
-  [KeepAlive, options?.keepAlive]
+const settingsOf = (options: Options): ReadonlyArray<Setting> => [
+  [NoDelay, options.noDelay],
+  [KeepAlive, options.keepAlive]
 ]
 
 /** Options of {@link listen}. */
-export interface ListenOptions extends Options, transitions.ListenOptions {
+export interface ListenOptions<F extends IpFamily = IpFamily>
+  extends Options, LocalOptions<F>, transitions.ListenOptions {
   /** `Opt.ReuseAddress`. Default true, so that a server can restart at once. */
   readonly reuseAddress?: boolean | undefined
 }
 
-/** Makes a socket, binds it and listens. If a step fails, the socket is closed and the error names that step. */
-export const listen = <const A extends Addr.Addr | string>(
-  address: A,
-  options?: ListenOptions
-): Effect.Effect<
-  Socket<Listening, "stream", IpFamilyOf<A>>,
+type Listen<A, F> = Effect.Effect<
+  Socket<Listening, "stream", IpFamilyOf<A> & NoInfer<F>>,
   CreateError | SetOptionError | BindError | ListenError,
   Scope.Scope
-> =>
-  Effect.flatMap(ipAddress(calls.bind, address), (local) =>
+>
+
+const listenOn =
+  (options: ListenOptions) =>
+  (local: Addr.IpSocket): Listen<never, never> =>
     open(ip("stream", local.family), (unbound) =>
       configure(
         unbound,
-        options?.onlyV6,
-        [ReuseAddress, options?.reuseAddress ?? true],
+        options.onlyV6,
+        [ReuseAddress, options.reuseAddress ?? true],
+        [ReusePort, options.reusePort],
         ...settingsOf(options)
       ).pipe(
         Effect.flatMap(() => transitions.bind(unbound, local)),
@@ -62,20 +71,40 @@ export const listen = <const A extends Addr.Addr | string>(
         Effect.map(phantom)
       )
     )
-  )
 
-/** Makes a socket and connects it. After a failure or an interruption, nothing stays open. */
-export const connect = <const A extends Addr.Addr | string>(
+/**
+ * Makes a socket, binds it and listens. A port alone means every interface of both families, or of IPv4 on a
+ * host without IPv6. A name must have exactly one address. If a step fails, the socket is closed.
+ */
+export const listen = <const A extends AddressInput | number, F extends IpFamily = IpFamily>(
   address: A,
-  options?: Options
+  options?: ListenOptions<F>
+): Listen<A, F> => bindOne(address, options ?? {}, listenOn(options ?? {}))
+
+/** {@link listen} on the first of these addresses that can be bound. A name stands for all of its addresses. */
+export const listenFirst = <const A extends AddressInput, F extends IpFamily = IpFamily>(
+  addresses: ReadonlyArray<A>,
+  options?: ListenOptions<F>
+): Listen<A, F> => bindFirst(addresses, options ?? {}, listenOn(options ?? {}))
+
+/** Options of {@link connect}. */
+export interface ConnectOptions<F extends IpFamily = IpFamily> extends Options, DialOptions<F> {}
+
+/**
+ * Connects to an address, a name, or the first of a list that answers. Each attempt has a new socket with the
+ * same options. Only the winner stays open; when all fail, the error's `attempts` has the error of each.
+ */
+export const connect = <const A extends AddressInput, F extends IpFamily = IpFamily>(
+  address: A | ReadonlyArray<A>,
+  options?: ConnectOptions<F>
 ): Effect.Effect<
-  Socket<Connected, "stream", IpFamilyOf<A>>,
+  Socket<Connected, "stream", IpFamilyOf<A> & NoInfer<F>>,
   CreateError | SetOptionError | ConnectError,
   Scope.Scope
 > =>
-  Effect.flatMap(ipAddress(calls.connect, address), (peer) =>
+  dial(address, options ?? {}, (peer) =>
     open(ip("stream", peer.family), (unbound) =>
-      configure(unbound, options?.onlyV6, ...settingsOf(options)).pipe(
+      configure(unbound, options?.onlyV6, ...settingsOf(options ?? {})).pipe(
         Effect.flatMap(() => transitions.connect(unbound, peer)),
         Effect.map(phantom)
       )

@@ -2,13 +2,13 @@ import type { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { BindError, CreateError, SetOptionError } from "./errors.js"
-import * as calls from "./internal/calls.js"
-import { configure, ipAddress } from "./internal/oneStep.js"
+import { bindFirst as first, bindOne, configure, type LocalOptions } from "./internal/oneStep.js"
 import { ip, open } from "./internal/open.js"
 import { phantom } from "./internal/phantom.js"
-import { ReuseAddress } from "./opt/socket.js"
+import { ReceiveOffload } from "./opt/ip.js"
+import { ReuseAddress, ReusePort } from "./opt/socket.js"
 import * as transitions from "./socket/transitions.js"
-import type { Bound, IpFamily, IpFamilyOf, Socket, Unbound } from "./socket/types.js"
+import type { AddressInput, Bound, IpFamily, IpFamilyOf, Socket, Unbound } from "./socket/types.js"
 
 /** A new UDP socket, from socket(2), owned by the current scope. It has the kernel's defaults. */
 export const socket = <F extends IpFamily>(
@@ -17,27 +17,46 @@ export const socket = <F extends IpFamily>(
   open(ip("datagram", family), Effect.succeed)
 
 /** Options of {@link bind}. */
-export interface BindOptions {
-  /** `Opt.OnlyV6`, for an IPv6 address. Default false. */
-  readonly onlyV6?: boolean | undefined
+export interface BindOptions<F extends IpFamily = IpFamily> extends LocalOptions<F> {
   /** `Opt.ReuseAddress`. Default false, since on UDP it lets a second socket take the port. */
   readonly reuseAddress?: boolean | undefined
+  /** `Opt.ReceiveOffload`. Default false. */
+  readonly receiveOffload?: boolean | undefined
 }
 
-/** Makes a socket and binds it. If a step fails, the socket is closed and the error names that step. */
-export const bind = <const A extends Addr.Addr | string>(
-  address: A,
-  options?: BindOptions
-): Effect.Effect<
-  Socket<Bound, "datagram", IpFamilyOf<A>>,
+type Bind<A, F> = Effect.Effect<
+  Socket<Bound, "datagram", IpFamilyOf<A> & NoInfer<F>>,
   CreateError | SetOptionError | BindError,
   Scope.Scope
-> =>
-  Effect.flatMap(ipAddress(calls.bind, address), (local) =>
+>
+
+const bindOn =
+  (options: BindOptions) =>
+  (local: Addr.IpSocket): Bind<never, never> =>
     open(ip("datagram", local.family), (unbound) =>
-      configure(unbound, options?.onlyV6, [ReuseAddress, options?.reuseAddress]).pipe(
+      configure(
+        unbound,
+        options.onlyV6,
+        [ReuseAddress, options.reuseAddress],
+        [ReusePort, options.reusePort],
+        [ReceiveOffload, options.receiveOffload]
+      ).pipe(
         Effect.flatMap(() => transitions.bind(unbound, local)),
         Effect.map(phantom)
       )
     )
-  )
+
+/**
+ * Makes a socket and binds it. A port alone means every interface of both families, or of IPv4 on a host
+ * without IPv6. A name must have exactly one address. If a step fails, the socket is closed.
+ */
+export const bind = <const A extends AddressInput | number, F extends IpFamily = IpFamily>(
+  address: A,
+  options?: BindOptions<F>
+): Bind<A, F> => bindOne(address, options ?? {}, bindOn(options ?? {}))
+
+/** {@link bind} to the first of these addresses that works. A name stands for all of its addresses. */
+export const bindFirst = <const A extends AddressInput, F extends IpFamily = IpFamily>(
+  addresses: ReadonlyArray<A>,
+  options?: BindOptions<F>
+): Bind<A, F> => first(addresses, options ?? {}, bindOn(options ?? {}))

@@ -5,12 +5,14 @@ export type Reason =
   | "AddressInUse"
   | "AddressNotAvailable"
   | "AlreadyConnected"
+  | "AmbiguousAddress"
   | "BadDescriptor"
   | "BrokenPipe"
   | "Closed"
   | "ConnectionAborted"
   | "ConnectionRefused"
   | "ConnectionReset"
+  | "HostNotFound"
   | "HostUnreachable"
   | "InvalidAddress"
   | "InvalidArgument"
@@ -23,6 +25,7 @@ export type Reason =
   | "OutOfMemory"
   | "PartialWrite"
   | "PermissionDenied"
+  | "ResolverFailed"
   | "Stale"
   | "Timeout"
   | "TooManyOpenFiles"
@@ -59,13 +62,35 @@ export interface ErrorFields {
 export class CreateError extends Data.TaggedError("CreateError")<ErrorFields> {}
 
 /** A bind failed. The socket is still Unbound and usable. */
-export class BindError extends Data.TaggedError("BindError")<ErrorFields> {}
+export class BindError extends Data.TaggedError("BindError")<
+  ErrorFields & {
+    /** When several addresses were tried, the error of each, in order. */
+    readonly attempts?: ReadonlyArray<BindError | CreateError>
+  }
+> {}
 
 /** A listen failed. The socket is still Bound and usable. */
 export class ListenError extends Data.TaggedError("ListenError")<ErrorFields> {}
 
 /** A connect failed. A stream or seqpacket socket is now closed; any other is unchanged. */
-export class ConnectError extends Data.TaggedError("ConnectError")<ErrorFields> {}
+export class ConnectError extends Data.TaggedError("ConnectError")<
+  ErrorFields & {
+    /** When a name or a list was dialled, the error of each attempt, in the order they began. */
+    readonly attempts?: ReadonlyArray<Attempt>
+  }
+> {}
+
+/** How one attempt to connect can fail. */
+export type Attempt = CreateError | SetOptionError | BindError | ConnectError
+
+/** A datagram socket could not be disconnected. It is unchanged. */
+export class DisconnectError extends Data.TaggedError("DisconnectError")<ErrorFields> {}
+
+/** A name could not be resolved. A socket call reports that under its own tag, with this as `cause`. */
+export class ResolveError extends Data.TaggedError("ResolveError")<ErrorFields> {}
+
+/** A wait for readiness failed. */
+export class WaitError extends Data.TaggedError("WaitError")<ErrorFields> {}
 
 /** An accept failed. The listener is unchanged. */
 export class AcceptError extends Data.TaggedError("AcceptError")<ErrorFields> {}
@@ -84,6 +109,8 @@ export class WriteError extends Data.TaggedError("WriteError")<
 /** A message was not sent. */
 export class SendError extends Data.TaggedError("SendError")<
   ErrorFields & {
+    /** In a batch, how many datagrams went before the failure. */
+    readonly sent?: number
     /** On a stream, how many bytes of the call the kernel had taken, when it had taken any. */
     readonly written?: number
   }

@@ -13,6 +13,8 @@ export * from "./errors.js"
 export * as Fd from "./Fd.js"
 /** Socket options, each limited by type to the sockets where it works. */
 export * as Opt from "./Opt.js"
+/** Turn host names into addresses, with a resolver that can be replaced. */
+export * as Resolver from "./Resolver.js"
 /** The socket type and everything that is done with one. */
 export * as Socket from "./Socket.js"
 export type { Bound, Connected, Listening, Unbound } from "./socket/types.js"

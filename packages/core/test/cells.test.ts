@@ -1,38 +1,12 @@
 import { Effect } from "effect"
-import { Addr, Opt, Socket, Tcp, Udp, Unix } from "sockstate"
-import { Fixtures } from "sockstate/testkit"
+import { Opt, Socket } from "sockstate"
 import { expect } from "vitest"
 import { it } from "../../../test/support/effect.js"
-import { withLog } from "../../../test/support/sockets.js"
+import { ordinarySockets, withLog } from "../../../test/support/sockets.js"
 import { calls, spellings } from "../../../test/types/cells.mjs"
 
-const first = Effect.map(([socket]: any) => socket)
-
-const ipSockets = (["ipv4", "ipv6"] as const).flatMap((family) => {
-  const any = family === "ipv4" ? "127.0.0.1:0" : "[::1]:0"
-  return [
-    Tcp.socket(family),
-    Effect.flatMap(Tcp.socket(family), Socket.bind(any)),
-    Tcp.listen(any),
-    first(Fixtures.tcpPair(family)),
-    Udp.socket(family),
-    Udp.bind(any),
-    first(Fixtures.udpPair(family))
-  ]
-})
-
-const unixSockets = [
-  ...(["stream", "datagram", "seqpacket"] as const).flatMap((kind) => [
-    Unix.socket(kind),
-    Effect.flatMap(Unix.socket(kind), Socket.bind(Addr.unnamed)),
-    first(Unix.pair(kind))
-  ]),
-  Unix.listen(Addr.unnamed),
-  Unix.listen(Addr.unnamed, { kind: "seqpacket" })
-]
-
 it("JavaScript is refused, with no syscall, exactly where TypeScript is", function* () {
-  for (const make of [...ipSockets, ...unixSockets]) {
+  for (const make of ordinarySockets) {
     for (const [name, args, allows] of calls) {
       for (const code of spellings(name, args, "socket")) {
         yield* Effect.scoped(

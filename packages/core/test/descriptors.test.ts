@@ -1,6 +1,6 @@
 import { Effect, Fiber, Option } from "effect"
 import { closeSync, fstatSync, openSync, readFileSync, readSync, writeFileSync } from "node:fs"
-import { Addr, Fd, Socket, Tcp, Udp, Unix } from "sockstate"
+import { Fd, Socket, Tcp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import {
@@ -13,7 +13,7 @@ import {
   text
 } from "../../../test/support/effect.js"
 import { program, pythonChild } from "../../../test/support/processes.js"
-import { reset } from "../../../test/support/sockets.js"
+import { ordinarySockets, reset } from "../../../test/support/sockets.js"
 
 const fileWith = (content: string) =>
   Effect.flatMap(Fixtures.socketPath, (path) => {
@@ -61,24 +61,11 @@ describe("Fd", () => {
 })
 
 describe("to and from a socket", () => {
-  const first = Effect.map(([socket]: any) => socket)
   const reopen = (socket: Socket.Socket) => Effect.flatMap(Socket.release(socket), Socket.fromAnyFd)
 
   it("finds out every state, kind and family", function* () {
-    for (const make of [
-      Tcp.socket("ipv6"),
-      Effect.flatMap(Tcp.socket("ipv4"), Socket.bind("127.0.0.1:0")),
-      Tcp.listen("[::1]:0"),
-      first(Fixtures.tcpPair("ipv6")),
-      Effect.flatMap(Fixtures.tcpPair(), ([left, right]) => Effect.as(reset(right), left)),
-      Udp.socket("ipv4"),
-      Udp.bind("[::]:0"),
-      first(Fixtures.udpPair()),
-      Unix.socket("seqpacket"),
-      Unix.bind(Addr.unnamed),
-      Unix.listen(Addr.unnamed, { kind: "seqpacket" }),
-      first(Unix.pair("datagram"))
-    ] as any) {
+    const wasReset = Effect.flatMap(Fixtures.tcpPair(), ([left, right]) => Effect.as(reset(right), left))
+    for (const make of [...ordinarySockets, wasReset]) {
       const socket = yield* make
       expect({ ...(yield* reopen(socket)) }).toEqual({ ...socket })
       expect(yield* reasonOf(Socket.fd(socket))).toBe("Closed")

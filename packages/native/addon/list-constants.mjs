@@ -13,7 +13,7 @@ const macros = (source, pattern) =>
 
 const constants = macros(
   `#include "src/headers.h"`,
-  /^(AF|SOCK|SOL|SO|SCM|MSG|SHUT|IPPROTO|IP|IPV6|MCAST|TCP|UDP)_[A-Z0-9_]+$|^(SOMAXCONN|POLL[A-Z]+)$/
+  /^(AF|SOCK|SOL|SO|SCM|MSG|SHUT|IPPROTO|IP|IPV6|MCAST|TCP|UDP)_[A-Z0-9_]+$|^(SOMAXCONN|IP6T_SO_ORIGINAL_DST|POLL[A-Z]+)$/
 )
 const errors = macros("#include <errno.h>", /^E[A-Z0-9]+$/)
 

@@ -12,6 +12,16 @@ export const Readiness = {
 /** The slots of the `report` array that a receive or an accept fills in. */
 export const Report = { flags: 0, addressLength: 1, controlLength: 2, size: 3 } as const
 
+/** The slots of one row of the plan that `sendmmsg` takes. */
+export const Plan = {
+  parts: 0,
+  addressOffset: 1,
+  addressLength: 2,
+  controlOffset: 3,
+  controlLength: 4,
+  size: 5
+} as const
+
 /** `sizeof(struct sockaddr_storage)` */
 export const maxAddressBytes = 128
 
@@ -24,9 +34,9 @@ type Known =
   | `AF_${"UNSPEC" | "INET" | "INET6" | "UNIX"}`
   | `SOCK_${"STREAM" | "DGRAM" | "SEQPACKET" | "RAW"}`
   | `SHUT_${"RD" | "WR" | "RDWR"}`
-  | `MSG_${"PEEK" | "TRUNC" | "CTRUNC"}`
+  | `MSG_${"PEEK" | "TRUNC" | "CTRUNC" | "OOB" | "EOR" | "ERRQUEUE" | "MORE" | "DONTROUTE" | "CONFIRM"}`
   | `POLL${"IN" | "OUT" | "PRI" | "ERR" | "HUP" | "RDHUP"}`
-  | `E${"ADDRINUSE" | "AGAIN" | "ALREADY" | "CONNREFUSED" | "EXIST" | "RANGE" | "INPROGRESS" | "ISCONN" | "NOTCONN"}`
+  | `E${"ADDRINUSE" | "AGAIN" | "ALREADY" | "CONNREFUSED" | "EXIST" | "RANGE" | "INPROGRESS" | "INVAL" | "ISCONN" | "NOTCONN"}`
   | "SOL_SOCKET"
   | `SCM_${"RIGHTS" | "CREDENTIALS" | "PIDFD" | "TIMESTAMP"}`
   | "SO_ERROR"
@@ -96,6 +106,29 @@ export interface Syscalls {
     control: Uint8Array,
     report: Int32Array
   ): Result
+  /** Each row of the plan takes its next parts in turn; addresses and control data lie in `extras`. */
+  sendmmsg(
+    fd: number,
+    parts: ReadonlyArray<Uint8Array>,
+    plan: Int32Array,
+    rows: number,
+    extras: Uint8Array,
+    flags: number
+  ): Result
+  /** Message i gets slot i of each array. A slot of `reports` is a report and then the message's length. */
+  recvmmsg(
+    fd: number,
+    slots: number,
+    data: Uint8Array,
+    dataSlot: number,
+    addresses: Uint8Array,
+    control: Uint8Array,
+    controlSlot: number,
+    reports: Int32Array
+  ): Result
+  sendfile(fd: number, file: number, position: number, length: number): Result
+  sockatmark(fd: number): Result
+  interfaceIndex(name: Uint8Array): Result
 }
 
 /** What stands at a path. */

@@ -31,7 +31,7 @@ export interface Definition<E> {
 }
 
 const addressText = (address: unknown): string =>
-  typeof address === "string" ? address : Addr.isAddr(address) ? Addr.format(address) : describe(address)
+  typeof address === "string" || Addr.isAddr(address) ? String(address) : describe(address)
 
 const peerText = (handle: Handle): string | undefined => {
   const { peer } = Handle.descriptorOf(handle).endpoint

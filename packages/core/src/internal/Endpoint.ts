@@ -1,6 +1,7 @@
 import { Readiness, type Watcher } from "@sockstate/native"
 import type { Family, Kind, State } from "../socket/types.js"
 import type { ByteQueue } from "./ByteQueue.js"
+import type { Surplus } from "./datagrams.js"
 import type { Host } from "./Host.js"
 import { Lane } from "./Lane.js"
 
@@ -8,6 +9,8 @@ import { Lane } from "./Lane.js"
 export class Endpoint implements Watcher {
   readonly reads = new Lane()
   readonly writes = new Lane()
+  /** Receives of out-of-band data or queued errors, which an ordinary reader must not hold up. */
+  urgent: Lane | undefined = undefined
   /** A stream connect is under way. */
   connecting = false
   /** The peer's `sockaddr` as accepted or dialled; the kernel forgets it on a reset. */
@@ -22,6 +25,11 @@ export class Endpoint implements Watcher {
   passesCredentials = false
   /** `SO_TIMESTAMP` is on, to tell an empty packet from the end. */
   marksPackets = false
+  /** Receive offload is on. */
+  coalesces = false
+  surplus: Surplus | undefined = undefined
+  /** Whether the kernel has segmentation offload for this socket; undefined until it is needed. */
+  segments: boolean | undefined = undefined
   descriptors = 0
   /** Removes the socket's file. */
   onLastClose: (() => void) | undefined = undefined
@@ -37,10 +45,28 @@ export class Endpoint implements Watcher {
     readonly family: Family
   ) {}
 
+  get isIp(): boolean {
+    return this.family === "ipv4" || this.family === "ipv6"
+  }
+
+  /** Whether data has left the kernel that no call has returned yet. */
+  get holdsInput(): boolean {
+    return this.unread !== undefined || this.surplus !== undefined
+  }
+
+  lane(name: "read" | "write" | "urgent"): Lane {
+    if (name !== "urgent") return name === "read" ? this.reads : this.writes
+    this.urgent ??= new Lane()
+    this.urgent.timeout = this.reads.timeout
+    return this.urgent
+  }
+
   onReady(readiness: number): void {
     if (readiness & Readiness.exceptional) this.shortReadDrains = false
     if (readiness & Readiness.readable) {
       this.drained = false
+      // First, since an ordinary read that passes the mark discards the out-of-band byte.
+      this.urgent?.first?.onEdge()
       this.reads.first?.onEdge()
     }
     if (readiness & Readiness.writable) this.writes.first?.onEdge()
@@ -49,6 +75,7 @@ export class Endpoint implements Watcher {
   nudgeAll(): void {
     this.reads.nudgeAll()
     this.writes.nudgeAll()
+    this.urgent?.nudgeAll()
   }
 
   /** The other end of a connection that this listener accepted. It inherits the timeouts, as in the kernel. */

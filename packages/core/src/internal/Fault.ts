@@ -1,4 +1,5 @@
 import type { Result } from "@sockstate/native"
+import * as Effect from "effect/Effect"
 import type { Reason } from "../errors.js"
 
 /** What a fault may say beyond its cause; each replaces what the call would say. */
@@ -28,3 +29,13 @@ export const check = (result: Result, particulars?: Particulars): number => {
   if (result < 0) throw new Fault(-result, particulars)
   return result
 }
+
+/** Runs a step, and fails with the fault that it throws. */
+export const attempt = <A>(step: () => A): Effect.Effect<A, Fault> =>
+  Effect.suspend(() => {
+    try {
+      return Effect.succeed(step())
+    } catch (thrown) {
+      return thrown instanceof Fault ? Effect.fail(thrown) : Effect.die(thrown)
+    }
+  })

@@ -23,6 +23,30 @@ export const partsOf = (data: unknown): Array<Uint8Array> => {
 export const totalLength = (parts: ReadonlyArray<Uint8Array>): number =>
   parts.reduce((sum, { length }) => sum + length, 0)
 
+/** Views of `length` bytes at most, from `offset` in the parts' concatenation. */
+export const windowOf = (
+  parts: ReadonlyArray<Uint8Array>,
+  offset: number,
+  length: number
+): Array<Uint8Array> => {
+  const window: Array<Uint8Array> = []
+  for (const part of parts) {
+    if (part.length > 0 && offset < part.length && offset + length > 0) {
+      window.push(part.subarray(Math.max(offset, 0), offset + length))
+    }
+    offset -= part.length
+  }
+  return window
+}
+
+/** Copies as much of `bytes` as fits into the parts, and gives that count. */
+export const spread = (bytes: Uint8Array, parts: ReadonlyArray<Uint8Array>): number => {
+  let offset = 0
+  for (const part of windowOf(parts, 0, bytes.length))
+    part.set(bytes.subarray(offset, (offset += part.length)))
+  return offset
+}
+
 /** What is left to write of several buffers. */
 export class Gather {
   readonly length: number
@@ -39,15 +63,8 @@ export class Gather {
     if (totalLength(this.#parts) !== this.length) {
       throw refuse("InvalidArgument", "a buffer was resized or detached during the call")
     }
-    if (this.written === 0 && this.length <= limit) return this.#parts
-    const window: Array<Uint8Array> = []
-    let start = this.written
-    for (const part of this.#parts) {
-      if (part.length > 0 && start < part.length && start + limit > 0) {
-        window.push(part.subarray(Math.max(start, 0), start + limit))
-      }
-      start -= part.length
-    }
-    return window
+    return this.written === 0 && this.length <= limit
+      ? this.#parts
+      : windowOf(this.#parts, this.written, limit)
   }
 }

@@ -31,6 +31,11 @@ export class Host {
     return this.#spent++ < budget
   }
 
+  /** Counts a batch as several syscalls. */
+  spendCalls(count: number): void {
+    this.#spent += count
+  }
+
   /** Counts a large transfer as several syscalls. */
   spendBytes(count: number): void {
     this.#spent += count >>> 15

@@ -40,13 +40,27 @@ export const byteArray = (what: string, value: unknown): Uint8Array => {
 export const payload = (data: unknown): Uint8Array =>
   typeof data === "string" ? Buffer.from(data) : byteArray("data that is not a string", data)
 
-export const positiveDuration = (what: string, input: unknown): Duration.Duration => {
-  let duration: Duration.Duration
+export const anyDuration = (what: string, input: unknown): Duration.Duration => {
+  // Effect 3 would quietly turn a negative number or NaN into zero.
+  const isNegative =
+    typeof input === "string"
+      ? input.startsWith("-")
+      : (typeof input === "number" || typeof input === "bigint") && !(input >= 0)
   try {
-    duration = decodeDuration(input as DurationInput)
+    const duration = decodeDuration(input as DurationInput)
+    if (!isNegative && Duration.toMillis(duration) >= 0) return duration
   } catch {
-    throw invalidArgument(what, `a Duration, milliseconds, or text such as "30 seconds"`, input)
+    // Refused below.
   }
+  throw invalidArgument(
+    what,
+    `a Duration, milliseconds or text such as "30 seconds", and not negative`,
+    input
+  )
+}
+
+export const positiveDuration = (what: string, input: unknown): Duration.Duration => {
+  const duration = anyDuration(what, input)
   if (Duration.toMillis(duration) > 0) return duration
   throw refuse("InvalidArgument", `${what} must be longer than zero`)
 }

@@ -4,7 +4,7 @@ import * as Option from "effect/Option"
 import { ByteQueue } from "./ByteQueue.js"
 import type { Descriptor } from "./Descriptor.js"
 import type { Endpoint } from "./Endpoint.js"
-import { totalLength } from "./Gather.js"
+import { spread, totalLength } from "./Gather.js"
 import type { Mode, Step } from "./perform.js"
 import { copyOut, keep, landingFor, landingSize } from "./slab.js"
 
@@ -48,12 +48,7 @@ export const scatterUnread = (
   peek: boolean
 ): number | undefined => {
   if (endpoint.unread === undefined) return undefined
-  const bytes = takeUnread(endpoint, totalLength(parts), peek)!
-  let offset = 0
-  for (const part of parts) {
-    if (part.length > 0) part.set(bytes.subarray(offset, (offset += part.length)))
-  }
-  return bytes.length
+  return spread(takeUnread(endpoint, totalLength(parts), peek)!, parts)
 }
 
 /** Keeps bytes for the next read, behind those already kept. */

@@ -1,5 +1,5 @@
 // The transition table. The one-step constructors report a bad address through the same entries.
-import { BindError, ConnectError, ListenError } from "../errors.js"
+import { BindError, ConnectError, DisconnectError, ListenError } from "../errors.js"
 import { Call } from "./Call.js"
 import { ipFamilies, type Where } from "./where.js"
 
@@ -31,6 +31,13 @@ export const connect = new Call({
     { states: ["Unbound", "Bound", "Connected"], kinds: ["datagram", "raw"] }
   ],
   cures: { EADDRNOTAVAIL: "The host may have run out of local ports, or have no address of this family." }
+})
+
+export const disconnect = new Call({
+  error: DisconnectError,
+  syscall: "connect",
+  action: "disconnect",
+  where: [{ states: ["Connected"], kinds: ["datagram", "raw"] }]
 })
 
 /** A raw IP socket needs no address of its own. Any other would be bound silently, unless it is a Unix one. */

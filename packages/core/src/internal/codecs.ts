@@ -1,15 +1,26 @@
-// The value types that several options share.
+// The value types of options.
 import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
+import { Buffer } from "node:buffer"
 import type { Codec } from "../opt/types.js"
-import { flag, positiveDuration, wholeNumber } from "./arguments.js"
+import {
+  anyDuration,
+  flag,
+  invalidArgument,
+  maxInt,
+  oneOf,
+  positiveDuration,
+  wholeNumber
+} from "./arguments.js"
 import type { DurationInput } from "./compat.js"
 import { refuse } from "./Fault.js"
+import * as structs from "./structs.js"
 
-const intBytes = (value: number): Uint8Array => new Uint8Array(Int32Array.of(value).buffer)
+export const intBytes = (value: number): Uint8Array => new Uint8Array(Int32Array.of(value).buffer)
 
-const intOf = (bytes: Uint8Array): number =>
-  new Int32Array(Uint8Array.from([...bytes, 0, 0, 0, 0]).buffer, 0, 1)[0]!
+/** The kernel writes a few options as one byte. */
+export const intOf = (bytes: Uint8Array): number =>
+  bytes.length < 4 ? (bytes[0] ?? 0) : new Int32Array(bytes.slice(0, 4).buffer)[0]!
 
 /** A C `int` that stands for some other value. */
 export const viaInt = <In, Out>(to: (value: In) => number, from: (int: number) => Out): Codec<In, Out> => ({
@@ -23,24 +34,115 @@ export const boolean: Codec<boolean> = viaInt(
   (int) => int !== 0
 )
 
+export const nothing: Codec<true, number> = viaInt(
+  (value: true) => Number(oneOf("the value", value, [true])),
+  Number
+)
+
 export const integer = (min: number, max: number): Codec<number> =>
   viaInt(
     (value: number) => wholeNumber("the value", value, min, max),
-    (int) => (min < 0 ? int : int >>> 0)
+    (int) => (max > maxInt ? int >>> 0 : int)
   )
 
-/** A duration in whole units, rounded up so that a short one never becomes the kernel's "zero". */
-export const wholeUnits = (input: unknown, unit: string, unitMillis: number, max: number): number => {
-  const units = Math.ceil(Duration.toMillis(positiveDuration("the duration", input)) / unitMillis)
+/** Names for the numbers from 0 up. */
+export const enumeration = <const Name extends string>(names: ReadonlyArray<Name>): Codec<Name> =>
+  viaInt(
+    (name: Name) => names.indexOf(oneOf("the value", name, names)),
+    (int) => names[int]!
+  )
+
+/** Rounded up, so that a short duration never becomes the kernel's "zero". */
+const wholeUnits = (duration: Duration.Duration, unit: string, unitMillis: number, max: number): number => {
+  // Through whole nanoseconds, since 0.007 / 0.001 is a little more than 7.
+  const units = Math.ceil(Math.ceil(Duration.toMillis(duration) * 1e6 - 0.01) / (unitMillis * 1e6))
   if (units > max) throw refuse("InvalidArgument", `the duration must be at most ${max} ${unit}`)
-  return units
+  return Duration.isZero(duration) ? 0 : Math.max(units, 1)
 }
 
+const time = (
+  unit: string,
+  unitMillis: number,
+  max: number,
+  from: (int: number) => Duration.Duration
+): Codec<DurationInput, Duration.Duration> =>
+  viaInt(
+    (input: DurationInput) => wholeUnits(positiveDuration("the duration", input), unit, unitMillis, max),
+    from
+  )
+
 export const seconds = (max: number): Codec<DurationInput, Duration.Duration> =>
-  viaInt((input: DurationInput) => wholeUnits(input, "seconds", 1000, max), Duration.seconds)
+  time("seconds", 1000, max, Duration.seconds)
+export const millis = time("milliseconds", 1, maxInt, Duration.millis)
+export const micros = time("microseconds", 0.001, maxInt, (int) => Duration.micros(BigInt(int)))
 
 /** A value, or "off" as `false` or None. What `Socket.get` returns can be set again. */
 export type OrOff<A> = A | false | Option.Option<A>
 
 export const unlessOff = <A>(value: OrOff<A>): Option.Option<A> =>
   value === false ? Option.none() : Option.isOption(value) ? (value as Option.Option<A>) : Option.some(value)
+
+/** A codec whose option the kernel turns off with one special value. */
+export const offAs = <In, Out>(
+  codec: Codec<In, Out>,
+  off: number | Uint8Array
+): Codec<OrOff<In>, Option.Option<Out>> => {
+  const offBytes = typeof off === "number" ? intBytes(off) : off
+  return {
+    size: codec.size,
+    encode: (value) => Option.match(unlessOff(value), { onNone: () => offBytes, onSome: codec.encode }),
+    decode: (bytes) =>
+      Buffer.compare(bytes, offBytes) === 0 ? Option.none() : Option.some(codec.decode(bytes))
+  }
+}
+
+/** A C string. */
+export const text = (maxBytes: number): Codec<string> => ({
+  size: maxBytes + 1,
+  encode: (value) => {
+    const fits =
+      typeof value === "string" &&
+      value !== "" &&
+      !value.includes("\0") &&
+      Buffer.byteLength(value) <= maxBytes
+    if (!fits) throw invalidArgument("the value", `a name of 1 to ${maxBytes} bytes`, value)
+    return Buffer.from(value)
+  },
+  decode: (bytes) => Buffer.from(bytes).toString().split("\0")[0]!
+})
+
+export const linger: Codec<OrOff<DurationInput>, Option.Option<Duration.Duration>> = {
+  size: structs.linger.size,
+  encode: (value) =>
+    structs.linger.encode(
+      Option.match(unlessOff(value), {
+        onNone: () => ({ on: 0, seconds: 0 }),
+        onSome: (input) => ({
+          on: 1,
+          seconds: wholeUnits(anyDuration("the duration", input), "seconds", 1000, maxInt)
+        })
+      })
+    ),
+  decode: (bytes) => {
+    const value = structs.linger.decode(bytes)
+    return value.on === 0 ? Option.none() : Option.some(Duration.seconds(value.seconds))
+  }
+}
+
+/** One instruction of classic BPF, as `tcpdump -dd` prints them. */
+export interface FilterInstruction {
+  readonly code: number
+  readonly jt: number
+  readonly jf: number
+  readonly k: number
+}
+
+export const filter: Codec<ReadonlyArray<FilterInstruction>, void> = {
+  size: 0,
+  encode: (program) => {
+    if (!Array.isArray(program)) throw invalidArgument("the program", "an array of instructions", program)
+    wholeNumber("the program's length", program.length, 1, 4096)
+    return Buffer.concat(Array.from(program, structs.sock_filter.encode))
+  },
+  decode: () => {}
+}

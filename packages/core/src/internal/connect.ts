@@ -3,8 +3,9 @@ import type { ConnectError } from "../errors.js"
 import { toSockaddr } from "./address.js"
 import * as calls from "./calls.js"
 import type { Descriptor } from "./Descriptor.js"
-import { check } from "./Fault.js"
+import { check, Fault } from "./Fault.js"
 import { Handle } from "./Handle.js"
+import { ipFamilyOf, lookupFor, needsLookup, resolveAll, withResolved } from "./names.js"
 import { backoff, more, type Operation, perform, writing } from "./perform.js"
 
 const connected = (descriptor: Descriptor, peer: Uint8Array): Handle => {
@@ -37,29 +38,60 @@ const handshake = (descriptor: Descriptor, peer: Uint8Array): Operation<Handle> 
   }
 }
 
-export const connectSocket = (socket: unknown, address: unknown): Effect.Effect<Handle, ConnectError> => {
-  if (Handle.is(socket) && (socket.kind === "datagram" || socket.kind === "raw")) {
-    return calls.connect.run(
-      socket,
+/** Tries each address in turn; the last one's error stands. */
+const connectDatagram = (
+  socket: Handle,
+  address: unknown,
+  candidates: ReadonlyArray<unknown>
+): Effect.Effect<Handle, ConnectError> =>
+  calls.connect.run(
+    socket,
+    (descriptor) => {
+      let result = 0
+      for (const candidate of candidates) {
+        const peer = toSockaddr(candidate, socket.family)
+        result = descriptor.host.driver.connect(descriptor.fd, peer)
+        if (result === 0) return connected(descriptor, peer)
+      }
+      throw new Fault(-result)
+    },
+    { address }
+  )
+
+const connectStream = (socket: unknown, address: unknown): Effect.Effect<Handle, ConnectError> =>
+  Effect.uninterruptibleMask((restore) =>
+    // A handle that is refused here belongs to a socket in another state, which must stay open.
+    Effect.flatMap(
+      calls.connect.run(socket, (descriptor) => descriptor, { address }),
       (descriptor) => {
-        const peer = toSockaddr(address, socket.family)
-        check(descriptor.host.driver.connect(descriptor.fd, peer))
-        return connected(descriptor, peer)
-      },
-      { address }
+        const { endpoint } = descriptor
+        let began = false
+        const connecting = withResolved(calls.connect, socket, address, (peer) =>
+          perform(
+            calls.connect,
+            writing,
+            socket,
+            () => {
+              began = endpoint.connecting = true
+              return handshake(descriptor, toSockaddr(peer, endpoint.family))
+            },
+            { address }
+          )
+        )
+        // During a lookup another call may have moved the socket on.
+        const isOurs = (): boolean => began || (descriptor.handle === socket && !endpoint.connecting)
+        return Effect.onError(restore(connecting), () => (isOurs() ? descriptor.closeEarly() : Effect.void))
+      }
     )
-  }
-  return Effect.suspend(() => {
-    // Stays undefined when the handle was refused, since the socket then belongs to another handle or state.
-    let admitted: Descriptor | undefined
-    const prepare = (descriptor: Descriptor): Operation<Handle> => {
-      admitted = descriptor
-      descriptor.endpoint.connecting = true
-      return handshake(descriptor, toSockaddr(address, descriptor.endpoint.family))
-    }
-    return Effect.onError(
-      perform(calls.connect, writing, socket, prepare, { address }),
-      () => admitted?.closeEarly() ?? Effect.void
-    )
-  })
+  )
+
+export const connectSocket = (socket: unknown, address: unknown): Effect.Effect<Handle, ConnectError> => {
+  if (!Handle.is(socket) || socket.kind === "stream" || socket.kind === "seqpacket")
+    return connectStream(socket, address)
+  const family = needsLookup(address) ? ipFamilyOf(socket) : undefined
+  return family === undefined
+    ? connectDatagram(socket, address, [address])
+    : Effect.flatMap(lookupFor(calls.connect, socket, address, resolveAll(address, family)), (all) =>
+        connectDatagram(socket, address, all)
+      )
 }

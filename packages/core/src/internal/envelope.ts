@@ -7,14 +7,17 @@ import { type ControlMessage, decodeControl } from "./control.js"
 import type { Endpoint } from "./Endpoint.js"
 import { OwnedFd } from "./OwnedFd.js"
 import { discard, type Owner } from "./Owner.js"
+import { noPacketInfo, packetFields, type PacketInfo } from "./packetInfo.js"
 import { ucred } from "./structs.js"
 import { type Credentials, decodeCredentials, descriptorsIn } from "./unixControl.js"
 
 /** Everything about a received message but its bytes. */
-export interface Envelope<F extends Family = Family> {
+export interface Envelope<F extends Family = Family> extends PacketInfo {
   readonly from: Addr.OfFamily<F>
   /** Whether the message was longer than the room for it. */
   readonly truncated: boolean
+  /** What kind of data this is, where it is not ordinary. */
+  readonly flags: ReadonlyArray<"outOfBand" | "endOfRecord" | "errorQueue">
   /** Whether descriptors or other control data were lost: there was no room, or no descriptors were left. */
   readonly controlTruncated: boolean
   /** The descriptors that came with it, owned by the scope of the call. */
@@ -25,7 +28,17 @@ export interface Envelope<F extends Family = Family> {
   readonly control: ReadonlyArray<ControlMessage>
 }
 
-export type Contents = { -readonly [Field in keyof Omit<Envelope, "from" | "truncated">]: Envelope[Field] }
+export type Contents = {
+  -readonly [Field in keyof Omit<Envelope, "from" | "truncated" | "flags">]: Envelope[Field]
+}
+
+export const noContents: Contents = Object.freeze({
+  ...noPacketInfo,
+  controlTruncated: false,
+  fds: Object.freeze([]),
+  credentials: Option.none(),
+  control: Object.freeze([])
+})
 
 export const openControl = (
   { host, marksPackets }: Endpoint,
@@ -37,7 +50,7 @@ export const openControl = (
   const { constants } = host.driver
   const fds: Array<Fd.Owned> = []
   const control: Array<ControlMessage> = []
-  const contents: Contents = { controlTruncated: cut, fds, credentials: Option.none(), control }
+  const contents: Contents = { ...noContents, controlTruncated: cut, fds, control }
   for (const message of decodeControl(bytes)) {
     const numbers = descriptorsIn(message, constants)
     const type = message.level === constants.SOL_SOCKET ? message.type : undefined
@@ -54,7 +67,9 @@ export const openControl = (
     } else if (type === constants.SCM_CREDENTIALS && message.data.length >= ucred.size) {
       contents.credentials = decodeCredentials(message.data)
     } else if (!(type === constants.SCM_TIMESTAMP && marksPackets)) {
-      control.push(message)
+      const fields = packetFields(message, constants)
+      if (fields === undefined) control.push(message)
+      else Object.assign(contents, fields)
     }
   }
   return contents

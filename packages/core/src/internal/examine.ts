@@ -16,23 +16,25 @@ const number = (target: Target, name: string): number =>
 const isSet = (address: Addr.Addr, kind: Kind): boolean => {
   if (address._tag === "Other") return address.data.some((byte) => byte !== 0)
   if (address.family === "unix") return address._tag !== "UnixUnnamed"
-  // A raw socket reports its protocol as its port.
-  return !Addr.isUnspecified(address) || (address.port !== 0 && kind !== "raw")
+  // A raw socket reports its protocol as its port, and UDP keeps its address after losing its port.
+  return (kind !== "datagram" && !Addr.isUnspecified(address)) || (kind !== "raw" && address.port !== 0)
 }
 
-const peerBytes = (
-  target: Target,
-  kind: Kind,
-  family: Family,
-  localLength: number
-): Uint8Array | undefined => {
+export const isBound = ({ fd, host }: Target, kind: Kind, family: Family): boolean => {
+  const length = host.driver.getsockname(fd, addressLanding)
+  // Some families have no names at all.
+  if (family !== "other") check(length, { syscall: "getsockname" })
+  return length > 0 && isSet(fromSockaddr(addressLanding, 0, length), kind)
+}
+
+const peerBytes = (target: Target, kind: Kind, family: Family): Uint8Array | undefined => {
   const { fd, host } = target
-  const bytes = new Uint8Array(family === "unix" || family === "other" ? addressLanding.length : localLength)
-  // On IP, SO_PEERNAME also answers for a connection that has been reset, and on a raw socket.
-  const length =
-    bytes.length === localLength
-      ? host.driver.getsockopt(fd, constant(target, "SOL_SOCKET"), constant(target, "SO_PEERNAME"), bytes)
-      : host.driver.getpeername(fd, bytes)
+  const isIp = family === "ipv4" || family === "ipv6"
+  const bytes = new Uint8Array(isIp ? host.driver.getsockname(fd, addressLanding) : addressLanding.length)
+  // On IP, SO_PEERNAME also answers for a connection that has been reset. It needs the exact length.
+  const length = isIp
+    ? host.driver.getsockopt(fd, constant(target, "SOL_SOCKET"), constant(target, "SO_PEERNAME"), bytes)
+    : host.driver.getpeername(fd, bytes)
   // Netlink names the kernel as the peer of a socket that never connected.
   if (length < 0 || (family === "other" && !isSet(fromSockaddr(bytes, 0, length), kind))) return undefined
   return bytes.subarray(0, length)
@@ -45,12 +47,9 @@ export const examine = (host: Host, fd: number): Endpoint => {
   const kind = kindOf(constants, type)
   if (kind === undefined) throw refuse("Unsupported", `socket type ${type} is none of the four kinds`)
   const family = familyOf(constants, number(target, "SO_DOMAIN"))
-  const localLength = host.driver.getsockname(fd, addressLanding)
-  // Some families have no names at all.
-  if (family !== "other") check(localLength, { syscall: "getsockname" })
-  const bound = localLength > 0 && isSet(fromSockaddr(addressLanding, 0, localLength), kind)
+  const bound = isBound(target, kind, family)
   const listening = number(target, "SO_ACCEPTCONN") !== 0
-  const peer = listening ? undefined : peerBytes(target, kind, family, localLength)
+  const peer = listening ? undefined : peerBytes(target, kind, family)
   const state: State = listening
     ? "Listening"
     : peer !== undefined
@@ -63,5 +62,11 @@ export const examine = (host: Host, fd: number): Endpoint => {
   endpoint.peer = peer
   endpoint.shortReadDrains = isPlainTcp(constants, kind, family, number(target, "SO_PROTOCOL"))
   endpoint.passesCredentials = family === "unix" && sockopt("SOL_SOCKET", "SO_PASSCRED", boolean).get(target)
+  const gro = new Uint8Array(4)
+  endpoint.coalesces =
+    endpoint.isIp &&
+    kind === "datagram" &&
+    host.driver.getsockopt(fd, constant(target, "IPPROTO_UDP"), constant(target, "UDP_GRO"), gro) > 0 &&
+    boolean.decode(gro)
   return endpoint
 }

@@ -1,55 +1,74 @@
-// The structs that name a multicast group and an interface.
+// The structs that name a multicast group, a source and an interface.
 import { Addr } from "@sockstate/addr"
-import { parseIp } from "@sockstate/addr/internal/parse"
-import type { Codec } from "../opt/types.js"
-import { valid } from "./address.js"
-import { maxInt, wholeNumber } from "./arguments.js"
+import { socketAddress } from "@sockstate/addr/internal/ipValues"
+import { maxAddressBytes } from "@sockstate/native"
 import { refuse } from "./Fault.js"
-import { ip_mreqn, ipv6_mreq } from "./structs.js"
+import type { Host } from "./Host.js"
+import { indexOf, type Interface, ipOf } from "./interfaces.js"
+import { group_source_req, ip_mreqn, ipv6_mreq } from "./structs.js"
 
 /** An IPv4 group, and where to hear it. */
 export interface MembershipV4 {
   readonly group: Addr.Ipv4 | string
-  /** An interface's address or index. By default the routing table chooses. */
-  readonly interface?: Addr.Ipv4 | string | number | undefined
+  /** An interface's index, name or address. By default the routing table chooses. */
+  readonly interface?: Interface | Addr.Ipv4 | undefined
 }
 
 /** An IPv6 group, and where to hear it. */
 export interface MembershipV6 {
   readonly group: Addr.Ipv6 | string
-  /** An interface's index. By default the routing table chooses. */
-  readonly interface?: number | undefined
+  /** By default the routing table chooses. */
+  readonly interface?: Interface | undefined
 }
 
-const ipOf = (input: unknown, family: "ipv4" | "ipv6"): Addr.Ip => {
-  const ip = Addr.isIp(input) ? input : valid(parseIp(input))
-  if (ip.family !== family) throw refuse("WrongFamily", `${ip} is not an ${family} address`)
-  return ip
+/** A group, the one sender to hear it from, and where. */
+export interface SourceMembership<Ip extends Addr.Ip> {
+  readonly group: Ip | string
+  readonly source: Ip | string
+  /** By default the routing table chooses. */
+  readonly interface?: Interface | undefined
 }
 
-const groupBytes = (input: unknown, family: "ipv4" | "ipv6"): Uint8Array => {
+const groupOf = (input: unknown, family: "ipv4" | "ipv6"): Addr.Ip => {
   const group = ipOf(input, family)
   if (!Addr.isMulticast(group)) throw refuse("InvalidAddress", `${group} is not a multicast address`)
-  return Addr.ipToBytes(group)
+  return group
 }
 
-const indexOf = (index: unknown): number => wholeNumber("the interface index", index, 0, maxInt)
-
-const encoder = <A>(encode: (value: A) => Uint8Array): Codec<A, void> => ({
-  size: 0,
-  encode,
-  decode: () => {}
-})
-
-export const membershipV4: Codec<MembershipV4, void> = encoder((value: MembershipV4) => {
-  const where = value?.interface ?? 0
+export const interfaceV4 = (
+  where: Interface | Addr.Ipv4,
+  host: Host,
+  group: Addr.Ip = Addr.unspecifiedV4
+): Uint8Array => {
+  const isAddress = Addr.isIp(where) || (typeof where === "string" && /^[\d.]+$/.test(where))
   return ip_mreqn.encode({
-    group: groupBytes(value?.group, "ipv4"),
-    address: Addr.ipToBytes(typeof where === "number" ? Addr.unspecifiedV4 : ipOf(where, "ipv4")),
-    index: typeof where === "number" ? indexOf(where) : 0
+    group: Addr.ipToBytes(group),
+    address: Addr.ipToBytes(isAddress ? ipOf(where, "ipv4") : Addr.unspecifiedV4),
+    index: isAddress ? 0 : indexOf(host, where)
   })
-})
+}
 
-export const membershipV6: Codec<MembershipV6, void> = encoder((value: MembershipV6) =>
-  ipv6_mreq.encode({ group: groupBytes(value?.group, "ipv6"), index: indexOf(value?.interface ?? 0) })
-)
+export const membershipV4 = (value: MembershipV4, host: Host): Uint8Array =>
+  interfaceV4(value?.interface ?? 0, host, groupOf(value?.group, "ipv4"))
+
+export const membershipV6 = (value: MembershipV6, host: Host): Uint8Array =>
+  ipv6_mreq.encode({
+    group: Addr.ipToBytes(groupOf(value?.group, "ipv6")),
+    index: indexOf(host, value?.interface ?? 0)
+  })
+
+const storage = (ip: Addr.Ip): Uint8Array => {
+  const bytes = new Uint8Array(maxAddressBytes)
+  bytes.set(Addr.toSockaddr(socketAddress(ip, 0)))
+  return bytes
+}
+
+export const sourceMembership =
+  <Ip extends Addr.Ip>(family: Ip["family"]) =>
+  (value: SourceMembership<Ip>, host: Host): Uint8Array =>
+    group_source_req.encode({
+      index: indexOf(host, value?.interface ?? 0),
+      padding: 0,
+      group: storage(groupOf(value?.group, family)),
+      source: storage(ipOf(value?.source, family))
+    })

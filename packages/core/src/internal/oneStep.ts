@@ -1,26 +1,18 @@
 // What the one-step constructors of TCP and UDP share.
 import { Addr } from "@sockstate/addr"
+import { maxPort } from "@sockstate/addr/internal/ipText"
+import { socketAddress } from "@sockstate/addr/internal/ipValues"
 import * as Effect from "effect/Effect"
-import type { SetOptionError } from "../errors.js"
+import { BindError, CreateError, type SetOptionError } from "../errors.js"
 import { OnlyV6 } from "../opt/ip.js"
 import type { Writable } from "../opt/types.js"
-import type { Socket } from "../socket/types.js"
-import { toAddress } from "./address.js"
-import type { Call } from "./Call.js"
-import { refuse } from "./Fault.js"
+import type { IpFamily, Socket } from "../socket/types.js"
+import { oneOf, wholeNumber } from "./arguments.js"
+import * as calls from "./calls.js"
+import { attempt, type Fault } from "./Fault.js"
+import { inputsOf, lookupFor, resolveAll, resolveOne } from "./names.js"
 import { setOption } from "./option.js"
-
-/** Parses the address first, since it decides the family. A bad one is an error of the step that would use it. */
-export const ipAddress = <E>(call: Call<E>, address: unknown): Effect.Effect<Addr.IpSocket, E> =>
-  Effect.suspend(() => {
-    try {
-      const parsed = toAddress(address)
-      if (!Addr.isIpSocket(parsed)) throw refuse("WrongFamily", "it is not an IP address")
-      return Effect.succeed(parsed)
-    } catch (thrown) {
-      return call.fail(thrown, undefined, { address })
-    }
-  })
+import { ipFamilies } from "./where.js"
 
 export type Setting = readonly [option: Writable<never, never, never, never>, value: unknown]
 
@@ -37,3 +29,90 @@ export const configure = (
     { discard: true }
   )
 }
+
+/** The options of every one-step constructor that binds an IP socket. */
+export interface LocalOptions<F extends IpFamily = IpFamily> {
+  /** Use only addresses of this family, for a name or a port alone. */
+  readonly family?: F | undefined
+  /** `Opt.OnlyV6`, for an IPv6 address. Default false. */
+  readonly onlyV6?: boolean | undefined
+  /** `Opt.ReusePort`. Default false. */
+  readonly reusePort?: boolean | undefined
+}
+
+type Binder<A, E, R> = (local: Addr.IpSocket) => Effect.Effect<A, E, R>
+
+const checked = <A>(address: unknown, step: Effect.Effect<A, Fault>): Effect.Effect<A, BindError> =>
+  lookupFor(calls.bind, undefined, address, step)
+
+const familyOf = (
+  address: unknown,
+  { family }: LocalOptions
+): Effect.Effect<IpFamily | undefined, BindError> =>
+  checked(
+    address,
+    attempt(() => (family === undefined ? undefined : oneOf("family", family, ipFamilies)))
+  )
+
+const lacksIpv6 = (error: unknown): boolean =>
+  (error instanceof CreateError && error.reason === "Unsupported") ||
+  (error instanceof BindError && error.reason === "AddressNotAvailable")
+
+/** Binds to exactly one address. A port alone is every interface: dual-stack, or IPv4 on a host without IPv6. */
+export const bindOne = <A, E, R>(
+  address: unknown,
+  options: LocalOptions,
+  bind: Binder<A, E, R>
+): Effect.Effect<A, E | BindError, R> =>
+  Effect.flatMap(familyOf(address, options), (family) => {
+    if (typeof address !== "number")
+      return Effect.flatMap(checked(address, resolveOne(address, family)), bind)
+    return Effect.flatMap(
+      checked(
+        address,
+        attempt(() => wholeNumber("the port", address, 0, maxPort))
+      ),
+      (port) => {
+        const onIpv4 = bind(socketAddress(Addr.unspecifiedV4, port))
+        if (family === "ipv4") return onIpv4
+        const mayFallBack = family === undefined && options.onlyV6 !== true
+        return Effect.catchIf(
+          bind(socketAddress(Addr.unspecifiedV6, port)),
+          (error) => mayFallBack && lacksIpv6(error),
+          () => onIpv4
+        )
+      }
+    )
+  })
+
+/** Binds to the first address that works. If none does, the last error stands, and a `BindError` keeps them all. */
+export const bindFirst = <A, E, R>(
+  addresses: unknown,
+  options: LocalOptions,
+  bind: Binder<A, E, R>
+): Effect.Effect<A, E | BindError | CreateError, R> =>
+  Effect.gen(function* () {
+    const family = yield* familyOf(addresses, options)
+    const attempts: Array<BindError | CreateError> = []
+    const orNote = <X, Y, Z>(step: Effect.Effect<X, Y, Z>): Effect.Effect<X | undefined, Y, Z> =>
+      Effect.catchIf(
+        step,
+        // An address that is malformed is a mistake to report, not one to pass over.
+        (error) =>
+          error instanceof CreateError || (error instanceof BindError && error.reason !== "InvalidAddress"),
+        (error) => Effect.succeed(void attempts.push(error as BindError | CreateError))
+      )
+    for (const input of yield* checked(
+      addresses,
+      attempt(() => inputsOf(addresses))
+    )) {
+      for (const local of (yield* orNote(checked(input, resolveAll(input, family)))) ?? []) {
+        const socket = yield* orNote(bind(local))
+        if (socket !== undefined) return socket
+      }
+    }
+    const last = attempts.at(-1)!
+    if (last instanceof CreateError) return yield* Effect.fail(last)
+    const { address = "", code, errno, message, reason, syscall } = last
+    return yield* Effect.fail(new BindError({ address, code, errno, message, reason, syscall, attempts }))
+  })

@@ -18,7 +18,10 @@ export const create = new Call({
   error: CreateError,
   syscall: "socket",
   action: "make a socket",
-  cures: { EPERM: "A raw or packet socket needs the capability CAP_NET_RAW." }
+  cures: {
+    EPERM: "A raw or packet socket needs the capability CAP_NET_RAW.",
+    EACCES: "An ICMP datagram socket needs a group in net.ipv4.ping_group_range."
+  }
 })
 
 /** Checks the caller's arguments, and gives those of socket(2). `K` and `F` are what the result's type will say. */

@@ -1,4 +1,4 @@
-// What an option is at run time, and the three ways to define one.
+// What an option is at run time, and the ways to define one.
 import { describe } from "@sockstate/addr/internal/quote"
 import type * as Effect from "effect/Effect"
 import { GetOptionError, SetOptionError } from "../errors.js"
@@ -7,6 +7,7 @@ import type { Family, Kind, State } from "../socket/types.js"
 import { Call } from "./Call.js"
 import type { Descriptor } from "./Descriptor.js"
 import { check, refuse } from "./Fault.js"
+import type { Host } from "./Host.js"
 import { phantom } from "./phantom.js"
 
 /** A level and an option, each by its name in the system headers or by number. */
@@ -39,6 +40,8 @@ const readBytes = (descriptor: Target, [level, name]: Key, size: number): Uint8A
 export interface Access<In, Out, T = Descriptor> {
   /** The kernel's options behind it, for the reference page. */
   readonly keys: ReadonlyArray<Key>
+  /** Throws for a value that `set` would refuse on any socket, where that can be told without one. */
+  readonly validate?: (value: In) => void
   readonly set: (descriptor: T, value: In) => void
   readonly get: (descriptor: T) => Out
 }
@@ -50,8 +53,45 @@ export const sockopt = <In, Out>(
   codec: Codec<In, Out>
 ): Access<In, Out, Target> => ({
   keys: [[level, name]],
+  validate: (value) => void codec.encode(value),
   set: (descriptor, value) => writeBytes(descriptor, [level, name], codec.encode(value)),
   get: (descriptor) => codec.decode(readBytes(descriptor, [level, name], codec.size))
+})
+
+/** One value behind two kernel options, one for each IP family. */
+export const byFamily = <In, Out>(v4Name: string, v6Name: string, codec: Codec<In, Out>): Access<In, Out> => {
+  const [v4, v6] = [sockopt("IPPROTO_IP", v4Name, codec), sockopt("IPPROTO_IPV6", v6Name, codec)]
+  const pick = ({ endpoint }: Descriptor): Access<In, Out> => (endpoint.family === "ipv4" ? v4 : v6)
+  return {
+    ...v4,
+    keys: [...v4.keys, ...v6.keys],
+    set: (descriptor, value) => pick(descriptor).set(descriptor, value),
+    get: (descriptor) => pick(descriptor).get(descriptor)
+  }
+}
+
+/** An option whose value may name one of the host's interfaces. It reads back as four bytes, if at all. */
+export const onHost = <In, Out = void>(
+  level: string,
+  name: string,
+  encode: (value: In, host: Host) => Uint8Array,
+  decode?: (bytes: Uint8Array) => Out
+): Access<In, Out> => ({
+  keys: [[level, name]],
+  set: (descriptor, value) => writeBytes(descriptor, [level, name], encode(value, descriptor.host)),
+  get: (descriptor) => decode!(readBytes(descriptor, [level, name], 4))
+})
+
+/** A switch that the library must also know of, since it changes how the socket is used. */
+export const mirrored = (
+  access: Access<boolean, boolean>,
+  field: "passesCredentials" | "coalesces"
+): Access<boolean, boolean> => ({
+  ...access,
+  set: (descriptor, on) => {
+    access.set(descriptor, on)
+    descriptor.endpoint[field] = on
+  }
 })
 
 /** Where an option works. A missing list allows everything. */

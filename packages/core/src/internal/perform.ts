@@ -35,13 +35,14 @@ export interface Operation<A> {
 }
 
 export interface Mode {
-  readonly direction: "read" | "write"
+  readonly direction: "read" | "write" | "urgent"
   /** False for the `try…` forms, which fail with `EAGAIN` instead. */
   readonly waits: boolean
 }
 
 export const reading: Mode = { direction: "read", waits: true }
 export const writing: Mode = { direction: "write", waits: true }
+export const readingUrgent: Mode = { direction: "urgent", waits: true }
 export const tryReading: Mode = { direction: "read", waits: false }
 export const tryWriting: Mode = { direction: "write", waits: false }
 
@@ -73,7 +74,7 @@ class Run<A, E> implements Waiter, Parkable<A, E> {
   ) {
     this.descriptor = Handle.descriptorOf(handle)
     const { endpoint } = this.descriptor
-    this.lane = mode.direction === "read" ? endpoint.reads : endpoint.writes
+    this.lane = endpoint.lane(mode.direction)
     this.connecting = endpoint.connecting
   }
 
@@ -106,7 +107,7 @@ class Run<A, E> implements Waiter, Parkable<A, E> {
           return Effect.succeed(step as A)
         } else if (step === host.again) {
           if (mode.waits)
-            descriptor.watch(mode.direction === "read" ? Readiness.readable : Readiness.writable)
+            descriptor.watch(mode.direction === "write" ? Readiness.writable : Readiness.readable)
           this.hearsEdges = true
           return this.wait(undefined)
         } else {
@@ -121,7 +122,11 @@ class Run<A, E> implements Waiter, Parkable<A, E> {
   private wait(until: Until | undefined): Effect.Effect<A, E> {
     const { descriptor, lane } = this
     if (!this.mode.waits) throw new Fault(-descriptor.host.again)
-    if (this.expired) throw refuse("Timeout", `it made no progress within the ${this.mode.direction} timeout`)
+    if (this.expired)
+      throw refuse(
+        "Timeout",
+        `it made no progress within the ${this.mode.direction === "write" ? "write" : "read"} timeout`
+      )
     if (!this.joined) {
       this.joined = true
       lane.join(this)

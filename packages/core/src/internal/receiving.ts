@@ -44,6 +44,13 @@ export const lastSender = (descriptor: Descriptor): Addr.Addr =>
 
 export const lastFlagged = (flag: number): boolean => (report[Report.flags]! & flag) !== 0
 
+export const assertReadable = (
+  { endpoint, host }: Pick<Descriptor, "endpoint" | "host">,
+  result: Result
+): void => {
+  if (result === host.again && endpoint.readShut) throw refuse("UnexpectedEnd", "reading was shut down")
+}
+
 /** Turns a receive's result into a step. `build` makes the message from the last report. */
 export const stepOfReceive = <A>(
   { endpoint, host }: Descriptor,
@@ -51,7 +58,7 @@ export const stepOfReceive = <A>(
   build: (count: number) => A
 ): Step<A | Option.Option<A>> => {
   const { kind } = endpoint
-  if (count === host.again && endpoint.readShut) throw refuse("UnexpectedEnd", "reading was shut down")
+  assertReadable({ endpoint, host }, count)
   if (count < 0) return count
   host.spendBytes(count)
   if (kind === "datagram" || kind === "raw") return build(count)

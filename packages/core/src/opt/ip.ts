@@ -1,22 +1,164 @@
-// Levels IPPROTO_IP and IPPROTO_IPV6, for unicast.
-import { boolean, integer } from "../internal/codecs.js"
-import { readWrite, sockopt } from "../internal/option.js"
+// Levels IPPROTO_IP, IPPROTO_IPV6 and IPPROTO_UDP, for unicast.
+import { Addr } from "@sockstate/addr"
+import { fromSockaddr } from "../internal/address.js"
+import { maxInt } from "../internal/arguments.js"
+import { boolean, enumeration, integer } from "../internal/codecs.js"
+import { codeOf } from "../internal/errno.js"
+import { Fault } from "../internal/Fault.js"
+import { type Access, byFamily, mirrored, readOnly, readWrite, sockopt } from "../internal/option.js"
+import { peerOf } from "../internal/receiving.js"
+import { ipFamilies } from "../internal/where.js"
+
+const ip = { families: ipFamilies } as const
+const v4 = { families: ["ipv4"] } as const
+const v6 = { families: ["ipv6"] } as const
+const packets = { ...ip, kinds: ["datagram", "raw"] } as const
 
 /** The time to live of outgoing unicast packets, 1 to 255. */
-export const Ttl = readWrite("Ttl", sockopt("IPPROTO_IP", "IP_TTL", integer(1, 255)), { families: ["ipv4"] })
+export const Ttl = readWrite("Ttl", sockopt("IPPROTO_IP", "IP_TTL", integer(1, 255)), v4)
 
 /** The hop limit of outgoing unicast packets, 0 to 255. */
 export const UnicastHops = readWrite(
   "UnicastHops",
   sockopt("IPPROTO_IPV6", "IPV6_UNICAST_HOPS", integer(0, 255)),
-  {
-    families: ["ipv6"]
-  }
+  v6
+)
+
+/** The type-of-service byte of outgoing packets. TCP keeps the two ECN bits for itself. */
+export const Tos = readWrite("Tos", sockopt("IPPROTO_IP", "IP_TOS", integer(0, 255)), v4)
+
+/** The traffic class of outgoing packets. TCP keeps the two ECN bits for itself. */
+export const TrafficClass = readWrite(
+  "TrafficClass",
+  sockopt("IPPROTO_IPV6", "IPV6_TCLASS", integer(0, 255)),
+  v6
 )
 
 /** Keeps an IPv6 socket from also carrying IPv4, as mapped addresses. */
 export const OnlyV6 = readWrite("OnlyV6", sockopt("IPPROTO_IPV6", "IPV6_V6ONLY", boolean), {
+  ...v6,
   states: ["Unbound"],
-  kinds: ["stream", "datagram"],
-  families: ["ipv6"]
+  kinds: ["stream", "datagram"]
+})
+
+/** Allows binding to an address that the host does not have yet. */
+export const FreeBind = readWrite("FreeBind", byFamily("IP_FREEBIND", "IPV6_FREEBIND", boolean), {
+  ...ip,
+  states: ["Unbound"]
+})
+
+/** Allows using any address as the local one, for a transparent proxy. */
+export const Transparent = readWrite("Transparent", byFamily("IP_TRANSPARENT", "IPV6_TRANSPARENT", boolean), {
+  ...ip,
+  capability: "CAP_NET_ADMIN"
+})
+
+/** Has a bind to port 0 leave the choice of port to the connect, so that connections can share ports. */
+export const BindAddressNoPort = readWrite(
+  "BindAddressNoPort",
+  sockopt("IPPROTO_IP", "IP_BIND_ADDRESS_NO_PORT", boolean),
+  {
+    ...ip,
+    states: ["Unbound"],
+    kinds: ["stream"]
+  }
+)
+
+const sockaddr = (size: number): Parameters<typeof sockopt<never, Addr.IpSocket>>[2] => ({
+  size,
+  encode: Addr.toSockaddr,
+  decode: (bytes) => fromSockaddr(bytes, 0, bytes.length) as Addr.IpSocket
+})
+const originalV4 = sockopt("IPPROTO_IP", "SO_ORIGINAL_DST", sockaddr(16))
+const originalV6 = sockopt("IPPROTO_IPV6", "IP6T_SO_ORIGINAL_DST", sockaddr(28))
+
+const original: Access<never, Addr.IpSocket> = {
+  ...originalV4,
+  keys: [...originalV4.keys, ...originalV6.keys],
+  get: (descriptor) => {
+    if (descriptor.endpoint.family === "ipv4") return originalV4.get(descriptor)
+    const isMapped = Addr.isMapped(peerOf(descriptor) as Addr.IpSocket)
+    return isMapped ? Addr.toMapped(originalV4.get(descriptor)) : originalV6.get(descriptor)
+  }
+}
+
+/** Where a connection was going before the firewall redirected it. It needs connection tracking. */
+export const OriginalDestination = readOnly("OriginalDestination", original, {
+  ...ip,
+  states: ["Connected"],
+  kinds: ["stream"]
+})
+
+/** Says that what is sent begins with its own IP header. */
+export const HeaderIncluded = readWrite("HeaderIncluded", byFamily("IP_HDRINCL", "IPV6_HDRINCL", boolean), {
+  ...ip,
+  kinds: ["raw"]
+})
+
+/** The known MTU of the path to the peer. */
+export const Mtu = readOnly("Mtu", byFamily("IP_MTU", "IPV6_MTU", integer(0, maxInt)), {
+  ...ip,
+  states: ["Connected"]
+})
+
+// In the order of the kernel's IP_PMTUDISC_… values.
+const discovery = enumeration(["dont", "want", "do", "probe", "interface", "omit"])
+
+/** Path MTU discovery. With `"do"` a datagram that is too large fails rather than be fragmented. */
+export const MtuDiscovery = readWrite(
+  "MtuDiscovery",
+  byFamily("IP_MTU_DISCOVER", "IPV6_MTU_DISCOVER", discovery),
+  ip
+)
+
+/** A switch that a dual-stack socket needs at both levels, one for each family of traffic. */
+const bothLevels = (v4Name: string, v6Name: string): Access<boolean, boolean> => {
+  const own = byFamily(v4Name, v6Name, boolean)
+  return {
+    ...own,
+    set: (descriptor, on) => {
+      const { family, kind } = descriptor.endpoint
+      own.set(descriptor, on)
+      if (family === "ipv6" && kind === "datagram") sockopt("IPPROTO_IP", v4Name, boolean).set(descriptor, on)
+    }
+  }
+}
+
+/** Has `recvMsg` and `recvBatch` report each packet's `destination` and `interface`. */
+export const ReceivePacketInfo = readWrite(
+  "ReceivePacketInfo",
+  byFamily("IP_PKTINFO", "IPV6_RECVPKTINFO", boolean),
+  packets
+)
+
+/** Has `recvMsg` and `recvBatch` report each packet's `tos` and `ecn`. */
+export const ReceiveTos = readWrite("ReceiveTos", bothLevels("IP_RECVTOS", "IPV6_RECVTCLASS"), packets)
+
+/** Has `recvMsg` and `recvBatch` report each packet's `hopLimit`. */
+export const ReceiveHopLimit = readWrite(
+  "ReceiveHopLimit",
+  bothLevels("IP_RECVTTL", "IPV6_RECVHOPLIMIT"),
+  packets
+)
+
+const gro = mirrored(sockopt("IPPROTO_UDP", "UDP_GRO", boolean), "coalesces")
+
+const offload: Access<boolean, boolean> = {
+  ...gro,
+  set: (descriptor, on) => {
+    try {
+      gro.set(descriptor, on)
+    } catch (thrown) {
+      const errno = thrown instanceof Fault && typeof thrown.why === "number" ? thrown.why : 0
+      if (codeOf(descriptor.host.driver.constants, errno) !== "ENOPROTOOPT") throw thrown
+    }
+  },
+  get: ({ endpoint }) => endpoint.coalesces
+}
+
+/** Lets the kernel hand over many datagrams at once; every receive still gives them singly. It stays off where the kernel refuses. */
+export const ReceiveOffload = readWrite("ReceiveOffload", offload, {
+  ...ip,
+  states: ["Unbound"],
+  kinds: ["datagram"]
 })

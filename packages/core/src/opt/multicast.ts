@@ -1,9 +1,13 @@
 // Levels IPPROTO_IP and IPPROTO_IPV6, for multicast.
-import { boolean, integer } from "../internal/codecs.js"
-import { membershipV4, membershipV6 } from "../internal/membership.js"
-import { readWrite, sockopt, writeOnly } from "../internal/option.js"
+import type { Addr } from "@sockstate/addr"
+import { Ipv4Value } from "@sockstate/addr/internal/ipValues"
+import { boolean, intBytes, integer, intOf } from "../internal/codecs.js"
+import { indexOf, type Interface } from "../internal/interfaces.js"
+import { interfaceV4, membershipV4, membershipV6, sourceMembership } from "../internal/membership.js"
+import { onHost, readWrite, sockopt, writeOnly } from "../internal/option.js"
 
-export type { MembershipV4, MembershipV6 } from "../internal/membership.js"
+export type { Interface } from "../internal/interfaces.js"
+export type { MembershipV4, MembershipV6, SourceMembership } from "../internal/membership.js"
 
 const v4 = { kinds: ["datagram", "raw"], families: ["ipv4"] } as const
 const v6 = { kinds: ["datagram", "raw"], families: ["ipv6"] } as const
@@ -36,30 +40,99 @@ export const MulticastHopsV6 = readWrite(
   v6
 )
 
+/** The interface for outgoing multicast, by index, name or address. The kernel reads back only an address. */
+export const MulticastInterfaceV4 = readWrite(
+  "MulticastInterfaceV4",
+  onHost(
+    "IPPROTO_IP",
+    "IP_MULTICAST_IF",
+    (where: Interface | Addr.Ipv4, host) => interfaceV4(where, host),
+    (bytes): Addr.Ipv4 => new Ipv4Value([...bytes])
+  ),
+  v4
+)
+
+/** The interface for outgoing multicast. With 0 the routing table chooses. */
+export const MulticastInterfaceV6 = readWrite(
+  "MulticastInterfaceV6",
+  onHost(
+    "IPPROTO_IPV6",
+    "IPV6_MULTICAST_IF",
+    (where: Interface, host) => intBytes(indexOf(host, where)),
+    intOf
+  ),
+  v6
+)
+
+/** Whether the socket also hears the groups that only other sockets joined. On by default. */
+export const MulticastAllV4 = readWrite(
+  "MulticastAllV4",
+  sockopt("IPPROTO_IP", "IP_MULTICAST_ALL", boolean),
+  v4
+)
+
+/** Whether the socket also hears the groups that only other sockets joined. On by default. */
+export const MulticastAllV6 = readWrite(
+  "MulticastAllV6",
+  sockopt("IPPROTO_IPV6", "IPV6_MULTICAST_ALL", boolean),
+  v6
+)
+
 /** Joins a multicast group. */
 export const AddMembershipV4 = writeOnly(
   "AddMembershipV4",
-  sockopt("IPPROTO_IP", "IP_ADD_MEMBERSHIP", membershipV4),
+  onHost("IPPROTO_IP", "IP_ADD_MEMBERSHIP", membershipV4),
   v4
 )
 
 /** Leaves a multicast group. */
 export const DropMembershipV4 = writeOnly(
   "DropMembershipV4",
-  sockopt("IPPROTO_IP", "IP_DROP_MEMBERSHIP", membershipV4),
+  onHost("IPPROTO_IP", "IP_DROP_MEMBERSHIP", membershipV4),
   v4
 )
 
 /** Joins a multicast group. */
 export const AddMembershipV6 = writeOnly(
   "AddMembershipV6",
-  sockopt("IPPROTO_IPV6", "IPV6_ADD_MEMBERSHIP", membershipV6),
+  onHost("IPPROTO_IPV6", "IPV6_ADD_MEMBERSHIP", membershipV6),
   v6
 )
 
 /** Leaves a multicast group. */
 export const DropMembershipV6 = writeOnly(
   "DropMembershipV6",
-  sockopt("IPPROTO_IPV6", "IPV6_DROP_MEMBERSHIP", membershipV6),
+  onHost("IPPROTO_IPV6", "IPV6_DROP_MEMBERSHIP", membershipV6),
+  v6
+)
+
+const sourceV4 = sourceMembership<Addr.Ipv4>("ipv4")
+const sourceV6 = sourceMembership<Addr.Ipv6>("ipv6")
+
+/** Joins a multicast group for one sender. */
+export const AddSourceMembershipV4 = writeOnly(
+  "AddSourceMembershipV4",
+  onHost("IPPROTO_IP", "MCAST_JOIN_SOURCE_GROUP", sourceV4),
+  v4
+)
+
+/** Stops hearing one sender of a multicast group. */
+export const DropSourceMembershipV4 = writeOnly(
+  "DropSourceMembershipV4",
+  onHost("IPPROTO_IP", "MCAST_LEAVE_SOURCE_GROUP", sourceV4),
+  v4
+)
+
+/** Joins a multicast group for one sender. */
+export const AddSourceMembershipV6 = writeOnly(
+  "AddSourceMembershipV6",
+  onHost("IPPROTO_IPV6", "MCAST_JOIN_SOURCE_GROUP", sourceV6),
+  v6
+)
+
+/** Stops hearing one sender of a multicast group. */
+export const DropSourceMembershipV6 = writeOnly(
+  "DropSourceMembershipV6",
+  onHost("IPPROTO_IPV6", "MCAST_LEAVE_SOURCE_GROUP", sourceV6),
   v6
 )

@@ -101,14 +101,10 @@ export const release = (self: Socket): Effect.Effect<Fd.Raw, ReleaseError> =>
         const { endpoint, fd, host } = descriptor
         assertWhole(endpoint)
         if (endpoint.writes.first?.isPartWay) throw refuse("PartialWrite", "a write is part-way")
-        if (endpoint.unread !== undefined) {
-          throw refuse(
-            "UnreadData",
-            `${endpoint.unread.length} bytes have left the kernel but not been read`,
-            {
-              cure: "Read them first."
-            }
-          )
+        if (endpoint.holdsInput) {
+          throw refuse("UnreadData", "some data has left the kernel but not been read", {
+            cure: "Read it first."
+          })
         }
         markPackets(descriptor, false)
         endpoint.onLastClose = undefined

@@ -7,6 +7,7 @@ import { flag, maxReceive, wholeNumber } from "../internal/arguments.js"
 import { readChunk } from "../internal/byteStream.js"
 import { Call } from "../internal/Call.js"
 import { canRecvFrom } from "../internal/calls.js"
+import { receiveCoalesced } from "../internal/datagrams.js"
 import type { Descriptor } from "../internal/Descriptor.js"
 import { scatter } from "../internal/Gather.js"
 import { type Mode, type Operation, perform, reading, tryReading } from "../internal/perform.js"
@@ -65,6 +66,12 @@ const receiveMessage = (descriptor: Descriptor, maxBytes: number, peek: boolean)
   return {
     attempt: () => {
       const landing = landingFor(maxBytes)
+      if (descriptor.endpoint.coalesces) {
+        const next = receiveCoalesced(descriptor, [landing.subarray(0, maxBytes)], peek)
+        return typeof next === "number"
+          ? next
+          : { data: keep(landing, next.length), from: next.from, truncated: next.truncated }
+      }
       const result = driver.recvfrom(
         descriptor.fd,
         landing,
@@ -187,16 +194,20 @@ export const recvInto: {
       const flags = flag("peek", options?.peek ?? false) ? MSG_PEEK : 0
       markPackets(descriptor, true)
       return {
-        attempt: () =>
-          stepOfReceive(
-            descriptor,
-            driver.recvmsg(descriptor.fd, parts, flags, addressLanding, noBytes, report),
-            (length) => ({
-              length,
-              from: lastSender(descriptor),
-              truncated: lastFlagged(MSG_TRUNC)
-            })
-          )
+        attempt: (): unknown => {
+          if (descriptor.endpoint.coalesces) {
+            const next = receiveCoalesced(descriptor, parts, flags !== 0)
+            return typeof next === "number"
+              ? next
+              : { length: next.length, from: next.from, truncated: next.truncated }
+          }
+          const result = driver.recvmsg(descriptor.fd, parts, flags, addressLanding, noBytes, report)
+          return stepOfReceive(descriptor, result, (length) => ({
+            length,
+            from: lastSender(descriptor),
+            truncated: lastFlagged(MSG_TRUNC)
+          }))
+        }
       }
     })
   )

@@ -4,16 +4,21 @@ import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
 import { RecvError } from "../errors.js"
 import { addressLanding, report } from "../internal/address.js"
-import { flag, maxReceive, wholeNumber } from "../internal/arguments.js"
+import { flag, maxReceive, oneOf, wholeNumber } from "../internal/arguments.js"
 import { scatterUnread } from "../internal/byteStream.js"
 import { Call } from "../internal/Call.js"
 import { canRecvFrom } from "../internal/calls.js"
 import { maxControlBytes, maxFds, spaceOf } from "../internal/control.js"
 import type { Descriptor } from "../internal/Descriptor.js"
-import { type Envelope, openControl } from "../internal/envelope.js"
+import { boolean } from "../internal/codecs.js"
+import { receiveCoalesced } from "../internal/datagrams.js"
+import { type Envelope, noContents, openControl } from "../internal/envelope.js"
+import { refuse } from "../internal/Fault.js"
+import { flagNames } from "../internal/families.js"
+import { sockopt } from "../internal/option.js"
 import { scatter, totalLength } from "../internal/Gather.js"
 import { type Owner, withOwner } from "../internal/Owner.js"
-import { type Operation, perform, reading } from "../internal/perform.js"
+import { type Operation, perform, reading, readingUrgent } from "../internal/perform.js"
 import { dual, phantom } from "../internal/phantom.js"
 import { lastFlagged, lastSender, markPackets, peerOf, stepOfReceive } from "../internal/receiving.js"
 import { keep, landingFor, landingSize } from "../internal/slab.js"
@@ -37,6 +42,8 @@ export interface RecvMsgIntoOptions {
   readonly controlBytes?: number | undefined
   /** Leave the message queued. Each peek gets its own copies of the descriptors. */
   readonly peek?: boolean | undefined
+  /** Wait for a stream's out-of-band byte, or for an entry of the error queue, in place of ordinary data. */
+  readonly queue?: "outOfBand" | "errorQueue" | undefined
 }
 
 /** Options of {@link recvMsg}. */
@@ -51,6 +58,15 @@ interface Target {
   readonly fields: (count: number) => object
 }
 
+const queues = ["outOfBand", "errorQueue"] as const
+
+const assertOutOfBand = (descriptor: Descriptor): void => {
+  if (descriptor.endpoint.kind !== "stream") throw refuse("WrongKind", "only a stream has out-of-band data")
+  if (sockopt("SOL_SOCKET", "SO_OOBINLINE", boolean).get(descriptor)) {
+    throw refuse("InvalidArgument", "with OutOfBandInline on, the byte comes with the ordinary data")
+  }
+}
+
 let controlLanding: Uint8Array | undefined
 
 const receiving = (
@@ -60,7 +76,7 @@ const receiving = (
   target: () => Target
 ): Operation<unknown> => {
   const { endpoint, fd, host } = descriptor
-  const { MSG_CTRUNC, MSG_PEEK, MSG_TRUNC } = host.driver.constants
+  const { constants } = host.driver
   const fdLimit = wholeNumber("maxFds", options?.maxFds ?? maxFds, 0, maxFds)
   const otherRoom = wholeNumber("controlBytes", options?.controlBytes ?? 512, 0, maxControlBytes / 2)
   const room =
@@ -68,30 +84,60 @@ const receiving = (
     (owner === undefined ? 0 : spaceOf(4 * fdLimit)) +
     (endpoint.kind === "seqpacket" ? spaceOf(16) : 0)
   const peek = flag("peek", options?.peek ?? false)
+  const queue = options?.queue === undefined ? 0 : constants[flagNames[oneOf("queue", options.queue, queues)]]
+  if (queue === constants.MSG_OOB) assertOutOfBand(descriptor)
   markPackets(descriptor, true)
   return {
     attempt: () => {
       const { fields, parts } = target()
-      const control = (controlLanding ??= new Uint8Array(maxControlBytes)).subarray(0, room)
-      const unread = scatterUnread(endpoint, parts, peek)
+      const unread = queue === 0 ? scatterUnread(endpoint, parts, peek) : undefined
       if (unread !== undefined) {
-        const nothing = openControl(endpoint, control.subarray(0, 0), false, owner, 0)
-        return Option.some({ ...fields(unread), from: peerOf(descriptor), truncated: false, ...nothing })
+        return Option.some({
+          ...noContents,
+          ...fields(unread),
+          from: peerOf(descriptor),
+          truncated: false,
+          flags: []
+        })
+      }
+      if (queue === 0 && endpoint.coalesces) {
+        const next = receiveCoalesced(descriptor, parts, peek)
+        if (typeof next === "number") return next
+        return {
+          ...next.contents,
+          ...fields(next.length),
+          from: next.from,
+          truncated: next.truncated,
+          flags: []
+        }
       }
       owner?.assertOpen()
-      const result = host.driver.recvmsg(fd, parts, peek ? MSG_PEEK : 0, addressLanding, control, report)
+      const control = (controlLanding ??= new Uint8Array(maxControlBytes)).subarray(0, room)
+      const result = host.driver.recvmsg(
+        fd,
+        parts,
+        queue | (peek ? constants.MSG_PEEK : 0),
+        addressLanding,
+        control,
+        report
+      )
+      // EINVAL is how the kernel says that there is no out-of-band byte yet.
+      if (queue === constants.MSG_OOB && result === -constants.EINVAL) {
+        return host.driver.poll(fd, constants.POLLRDHUP) === 0 ? host.again : Option.none()
+      }
       return stepOfReceive(descriptor, result, (count) => ({
         // First, so that the descriptors have an owner whatever happens next.
         ...openControl(
           endpoint,
           control.subarray(0, report[Report.controlLength]),
-          lastFlagged(MSG_CTRUNC),
+          lastFlagged(constants.MSG_CTRUNC),
           owner,
           fdLimit
         ),
         ...fields(count),
         from: lastSender(descriptor),
-        truncated: lastFlagged(MSG_TRUNC)
+        truncated: lastFlagged(constants.MSG_TRUNC),
+        flags: [...queues, "endOfRecord" as const].filter((name) => lastFlagged(constants[flagNames[name]]))
       }))
     }
   }
@@ -103,7 +149,7 @@ const receive = (
   prepare: (minBytes: number) => () => Target
 ): never => {
   const run = (owner?: Owner): Effect.Effect<unknown, RecvError> =>
-    perform(call, reading, self, (descriptor) =>
+    perform(call, options?.queue === undefined ? reading : readingUrgent, self, (descriptor) =>
       // On a stream, a count of zero must mean its end.
       receiving(descriptor, owner, options, prepare(self.kind === "stream" ? 1 : 0))
     )

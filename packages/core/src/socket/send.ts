@@ -6,6 +6,7 @@ import { Call } from "../internal/Call.js"
 import { canSendTo } from "../internal/calls.js"
 import type { Descriptor } from "../internal/Descriptor.js"
 import { partsOf } from "../internal/Gather.js"
+import { withResolved } from "../internal/names.js"
 import { type Mode, type Operation, perform, tryWriting, writing } from "../internal/perform.js"
 import { dual } from "../internal/phantom.js"
 import { stepOfSend } from "../internal/sending.js"
@@ -75,16 +76,21 @@ type SendTo = {
 
 const sendToWith = (mode: Mode): SendTo =>
   dual(2, (self, data, address) =>
-    perform<number, SendError>(
-      calls.sendTo,
-      mode,
-      self,
-      (descriptor) => sending(descriptor, data, toSockaddr(address, descriptor.endpoint.family)),
-      { address }
+    withResolved(calls.sendTo, self, address, (to) =>
+      perform(
+        calls.sendTo,
+        mode,
+        self,
+        (descriptor) => sending(descriptor, data, toSockaddr(to, descriptor.endpoint.family)),
+        { address }
+      )
     )
   )
 
-/** Sends one message to an address, whole or not at all, with sendto(2). It gives the message's length. */
+/**
+ * Sends one message to an address, whole or not at all, with sendto(2). It gives the message's length.
+ * A name is looked up each time, and must have exactly one address of the socket's family.
+ */
 export const sendTo: SendTo = sendToWith(writing)
 
 /** {@link sendTo} that fails with reason `"WouldBlock"` rather than wait. */

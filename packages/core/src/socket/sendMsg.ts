@@ -2,19 +2,22 @@ import type * as Effect from "effect/Effect"
 import { SendError } from "../errors.js"
 import type * as Fd from "../Fd.js"
 import { noBytes, toSockaddr } from "../internal/address.js"
-import { invalidArgument } from "../internal/arguments.js"
+import { invalidArgument, oneOf } from "../internal/arguments.js"
 import { Call } from "../internal/Call.js"
 import { canSendTo } from "../internal/calls.js"
 import { type ControlMessage, encodeControl } from "../internal/control.js"
 import type { Descriptor } from "../internal/Descriptor.js"
+import { flagNames } from "../internal/families.js"
 import { refuse } from "../internal/Fault.js"
 import { Gather } from "../internal/Gather.js"
+import { withResolved } from "../internal/names.js"
+import { packetControl, type PacketOutgoing } from "../internal/packetInfo.js"
 import { type Operation, perform, writing } from "../internal/perform.js"
 import { dual } from "../internal/phantom.js"
 import { sendAll, stepOfSend } from "../internal/sending.js"
 import { unixControl } from "../internal/unixControl.js"
 import type { CanSendTo } from "./send.js"
-import type { AddressInput, Connected, Family, Kind, Payload, Socket } from "./types.js"
+import type { AddressInput, Connected, IpFamily, Kind, Payload, Socket, State } from "./types.js"
 
 const definition = {
   error: SendError,
@@ -28,11 +31,18 @@ const calls = {
   toAddress: new Call({ ...definition, action: "send to", where: canSendTo })
 }
 
+const sendFlags = ["confirm", "dontRoute", "endOfRecord", "more", "outOfBand"] as const
+
+/** `MSG_CONFIRM`, `MSG_DONTROUTE`, `MSG_EOR`, `MSG_MORE` and `MSG_OOB`. */
+export type SendFlag = (typeof sendFlags)[number]
+
 /** What every socket can send with {@link sendMsg}. */
 export interface Outgoing {
   readonly data: Payload
   /** The destination. A socket that is not Connected needs it; a stream or seqpacket socket refuses it. */
   readonly to?: AddressInput | undefined
+  /** Flags for this send. Out-of-band data is exactly one byte. */
+  readonly flags?: ReadonlyArray<SendFlag> | undefined
   /** Control messages of any level and type. */
   readonly control?: ReadonlyArray<ControlMessage> | undefined
 }
@@ -48,21 +58,34 @@ export interface UnixOutgoing {
 
 /** The sockets that can send message `M`. */
 export type CanSendMsg<M> = (M extends { readonly to: AddressInput } ? CanSendTo : Socket<Connected>) &
-  Socket<Socket["state"], Kind, FamiliesFor<M>>
+  ([keyof M & keyof UnixOutgoing] extends [never] ? unknown : Socket<State, Kind, "unix">) &
+  ([keyof M & keyof PacketOutgoing] extends [never] ? unknown : Socket<State, "datagram" | "raw", IpFamily>)
 
-type FamiliesFor<M> = [keyof M & keyof UnixOutgoing] extends [never] ? Family : "unix"
+type Message = Outgoing & UnixOutgoing & PacketOutgoing
 
-type Message = Outgoing & UnixOutgoing
+const flagsOf = ({ host }: Descriptor, names: unknown, length: number): number => {
+  if (!Array.isArray(names)) throw invalidArgument("flags", "an array", names)
+  // The kernel marks the last byte of each syscall, and a partial write would move that.
+  if (names.includes("outOfBand") && length !== 1)
+    throw refuse("InvalidArgument", "out-of-band data is exactly one byte")
+  return names.reduce(
+    (bits: number, name) => bits | host.driver.constants[flagNames[oneOf("each flag", name, sendFlags)]],
+    0
+  )
+}
 
-const sending = (descriptor: Descriptor, message: Message): Operation<number> => {
+const sending = (descriptor: Descriptor, message: Message, to: unknown): Operation<number> => {
   const { endpoint, fd, host } = descriptor
   if (typeof message !== "object" || message === null)
     throw invalidArgument("the message", "an object", message)
   const gather = new Gather(message.data)
   const extra = message.control ?? []
   if (!Array.isArray(extra)) throw invalidArgument("control", "an array", extra)
+  const flags = flagsOf(descriptor, message.flags ?? [], gather.length)
+  const target = to === undefined ? noBytes : toSockaddr(to, endpoint.family)
+  const packet = packetControl(descriptor, message, target)
   // Built for each attempt, since a descriptor could be closed, and its number reused, during a wait.
-  const control = (): Uint8Array => encodeControl([...unixControl(endpoint, message), ...extra])
+  const control = (): Uint8Array => encodeControl([...unixControl(endpoint, message), ...packet, ...extra])
   const hasControl = control().length > 0
 
   if (endpoint.kind === "stream") {
@@ -71,11 +94,10 @@ const sending = (descriptor: Descriptor, message: Message): Operation<number> =>
         cure: "Send at least one byte."
       })
     }
-    return sendAll(descriptor, gather, 0, control, gather.length)
+    return sendAll(descriptor, gather, flags, control, gather.length)
   }
-  const target = message.to === undefined ? noBytes : toSockaddr(message.to, endpoint.family)
   const step = stepOfSend(descriptor, target)
-  return { attempt: () => step(host.driver.sendmsg(fd, gather.next(Infinity), 0, target, control())) }
+  return { attempt: () => step(host.driver.sendmsg(fd, gather.next(Infinity), flags, target, control())) }
 }
 
 /**
@@ -88,5 +110,7 @@ export const sendMsg: {
 } = dual(1, (self, message) => {
   const address = message?.to
   const call = address === undefined ? calls.toPeer : calls.toAddress
-  return perform(call, writing, self, (descriptor) => sending(descriptor, message), { address })
+  return withResolved(call, self, address, (to) =>
+    perform(call, writing, self, (descriptor) => sending(descriptor, message, to), { address })
+  )
 })

@@ -1,10 +1,12 @@
 import type * as Effect from "effect/Effect"
-import type { BindError, ConnectError, ListenError } from "../errors.js"
+import type { BindError, ConnectError, DisconnectError, ListenError } from "../errors.js"
 import { maxInt, wholeNumber } from "../internal/arguments.js"
 import * as calls from "../internal/calls.js"
 import { connectSocket } from "../internal/connect.js"
+import { isBound } from "../internal/examine.js"
 import { check } from "../internal/Fault.js"
 import { Handle } from "../internal/Handle.js"
+import { withResolved } from "../internal/names.js"
 import { dual, phantom } from "../internal/phantom.js"
 import { bindSocket, type SocketFileOptions } from "../internal/socketFile.js"
 import type {
@@ -22,7 +24,8 @@ import type {
 
 /**
  * Gives a socket its local address, with bind(2). Port 0 asks for a free port, and `Addr.unnamed` for a free
- * abstract name. The options are for a Unix path. After a failure the socket is still Unbound and usable.
+ * abstract name. A host name must have exactly one address of the socket's family.
+ * The options are for a Unix path. After a failure the socket is still Unbound and usable.
  */
 export const bind: {
   <A extends AddressInput, O extends SocketFileOptions | undefined = undefined>(
@@ -37,13 +40,15 @@ export const bind: {
     options?: F extends "unix" ? SocketFileOptions : undefined
   ): Effect.Effect<Socket<Bound, K, F>, BindError>
 } = dual(1, "options", (self, address, options) =>
-  calls.bind.run(
-    self,
-    (descriptor) => {
-      bindSocket(descriptor, address, options)
-      return phantom(Handle.transition(descriptor, "Bound"))
-    },
-    { address }
+  withResolved(calls.bind, self, address, (local) =>
+    calls.bind.run(
+      self,
+      (descriptor) => {
+        bindSocket(descriptor, local, options)
+        return phantom(Handle.transition(descriptor, "Bound"))
+      },
+      { address }
+    )
   )
 )
 
@@ -83,6 +88,7 @@ export type Connectable<K extends Kind> =
  * A stream or seqpacket socket waits for the connection, at most for its write timeout. After a failure or
  * an interruption it is closed, since the kernel leaves it unfit for another attempt.
  * A datagram or raw socket only records its peer, may connect again, and is unchanged by a failure.
+ * It tries each address of a name in turn; a stream needs a name with one, or `Tcp.connect`.
  */
 export const connect: {
   <A extends AddressInput>(
@@ -95,3 +101,20 @@ export const connect: {
     address: AddressFor<F, A>
   ): Effect.Effect<Socket<Connected, K, F>, ConnectError>
 } = dual(1, (self, address) => phantom(connectSocket(self, address)))
+
+/**
+ * Makes a datagram or raw socket forget its peer, with connect(2). Check `state` on the result: the kernel
+ * keeps a port that was asked for by number, and drops one that it chose, which leaves the socket Unbound.
+ */
+export const disconnect = <K extends "datagram" | "raw", F extends Family>(
+  self: Socket<Connected, K, F>
+): Effect.Effect<Socket<Bound, K, F> | Socket<Unbound, K, F>, DisconnectError> =>
+  calls.disconnect.run(self, (descriptor) => {
+    const { endpoint, fd, host } = descriptor
+    // All zeroes: AF_UNSPEC.
+    check(host.driver.connect(fd, new Uint8Array(16)))
+    endpoint.peer = undefined
+    return phantom(
+      Handle.transition(descriptor, isBound(descriptor, endpoint.kind, endpoint.family) ? "Bound" : "Unbound")
+    )
+  })

@@ -20,6 +20,11 @@ export type IpFamily = "ipv4" | "ipv6"
 /** The address family. `"other"` is any that this library has no address type for. */
 export type Family = IpFamily | "unix" | "other"
 
+/** A socket's domain: a name, or an `AF_…` number. */
+export type Domain = IpFamily | "unix" | "netlink" | "packet" | number
+/** A socket's protocol: a name, or a number that its domain understands. */
+export type Protocol = "tcp" | "udp" | "icmp" | "icmpv6" | "mptcp" | number
+
 /**
  * An opaque handle to a socket in state `S`. A transition returns a new handle and retires the old one,
  * which then fails with reason `"Stale"`.
@@ -42,7 +47,7 @@ export type Payload = Uint8Array | string | ReadonlyArray<Uint8Array | string>
 /** A buffer, or up to 1,024 that are filled in order. */
 export type Buffers = Uint8Array | ReadonlyArray<Uint8Array>
 
-/** An address value, or its text. */
+/** An address value, its text, or on IP `"host:port"`. */
 export type AddressInput = Addr.Addr | string
 
 /** An address `A`: text, or a value whose type does not rule out family `F`. */

@@ -6,6 +6,7 @@ static Napi::Object Initialize(Napi::Env env, Napi::Object target) {
   Environment* environment = Environment::Create(env);
   if (environment == nullptr) return target;
   Exports exports(target, *environment);
+  ExportBatches(exports);
   ExportConstants(exports);
   ExportDescriptors(exports);
   ExportMessages(exports);

@@ -5,11 +5,12 @@
 namespace sockstate {
 namespace {
 
-bool ReadWhole(napi_env env, napi_value value, int min, int& out) {
+template <typename Whole>
+bool ReadWhole(napi_env env, napi_value value, double min, double max, Whole& out) {
   double number = 0;
   if (napi_get_value_double(env, value, &number) != napi_ok) return false;
-  if (!(number >= min && number <= INT_MAX)) return false;
-  out = static_cast<int>(number);
+  if (!(number >= min && number <= max)) return false;
+  out = static_cast<Whole>(number);
   return out == number;
 }
 
@@ -27,11 +28,15 @@ bool ReadSpan(napi_env env, napi_value value, napi_typedarray_type expected, Spa
 }  // namespace
 
 const char* Read(napi_env env, napi_value value, int& out) {
-  return ReadWhole(env, value, INT_MIN, out) ? nullptr : "a 32-bit integer";
+  return ReadWhole(env, value, INT_MIN, INT_MAX, out) ? nullptr : "a 32-bit integer";
 }
 
 const char* Read(napi_env env, napi_value value, Natural& out) {
-  return ReadWhole(env, value, 0, out.value) ? nullptr : "a whole number from 0 to 2147483647";
+  return ReadWhole(env, value, 0, INT_MAX, out.value) ? nullptr : "a whole number from 0 to 2147483647";
+}
+
+const char* Read(napi_env env, napi_value value, Position& out) {
+  return ReadWhole(env, value, 0, 0x1p53 - 1, out.value) ? nullptr : "a safe whole number";
 }
 
 const char* Read(napi_env env, napi_value value, bool& out) {

@@ -18,6 +18,11 @@ struct Natural {
 };
 using Fd = Natural;
 
+// A whole number from 0 to 2^53 - 1: a position in a file.
+struct Position {
+  int64_t value = 0;
+};
+
 // The memory of a typed array. It is valid until JavaScript next runs.
 template <typename Element>
 struct Span {
@@ -49,6 +54,7 @@ const char* Fetch(napi_env, napi_value, Other&) {
 // Each returns null, or a description of what the value should have been. None runs JavaScript.
 const char* Read(napi_env env, napi_value value, int& out);
 const char* Read(napi_env env, napi_value value, Natural& out);
+const char* Read(napi_env env, napi_value value, Position& out);
 const char* Read(napi_env env, napi_value value, bool& out);
 const char* Read(napi_env env, napi_value value, Bytes& out);
 const char* Read(napi_env env, napi_value value, Ints& out);

@@ -82,6 +82,7 @@ class Exports {
   Environment& environment_;
 };
 
+void ExportBatches(Exports& exports);
 void ExportConstants(Exports& exports);
 void ExportDescriptors(Exports& exports);
 void ExportMessages(Exports& exports);

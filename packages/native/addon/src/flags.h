@@ -1,6 +1,8 @@
 // What every send and receive has in common.
 #pragma once
 
+#include <fcntl.h>
+
 #include <cstddef>
 #include <cstdint>
 
@@ -13,6 +15,12 @@ namespace sockstate {
 inline int SendFlags(int flags) { return (flags & ~MSG_ZEROCOPY) | MSG_DONTWAIT | MSG_NOSIGNAL; }
 
 inline int ReceiveFlags(int flags) { return flags | MSG_DONTWAIT | MSG_CMSG_CLOEXEC; }
+
+// For the calls that have no MSG_DONTWAIT.
+inline void EnsureNonBlocking(int fd) {
+  const int flags = fcntl(fd, F_GETFL);
+  if (flags >= 0 && (flags & O_NONBLOCK) == 0) fcntl(fd, F_SETFL, flags | O_NONBLOCK);
+}
 
 // What a receive says beside its count; `Report` in the TypeScript names the slots.
 constexpr size_t kReportSize = 3;

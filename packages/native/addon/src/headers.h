@@ -13,6 +13,13 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
+// After the C library's, whose definitions these then leave alone.
+#include <linux/filter.h>
+#include <linux/netfilter_ipv4.h>
+
+// Its own header, ip6_tables.h, is not valid C++.
+#define IP6T_SO_ORIGINAL_DST 80
+
 // From Linux 6.5, so older headers lack them. The values hold on every architecture that the addon builds
 // for.
 #ifndef SO_PEERPIDFD

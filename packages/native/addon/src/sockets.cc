@@ -1,6 +1,4 @@
 // The calls that make a socket and move it between states.
-#include <fcntl.h>
-
 #include "address.h"
 #include "exports.h"
 #include "flags.h"
@@ -20,12 +18,6 @@ Result Pair(Environment& environment, int domain, int type, int protocol, Ints i
   const Result result = Call([&] { return socketpair(domain, type | kFlags, protocol, fds); });
   for (int i = 0; i < 2 && result == 0; i++) into.data[i] = static_cast<int32_t>(environment.Own(fds[i]));
   return result;
-}
-
-// accept(2) and connect(2) have no MSG_DONTWAIT, and any process that holds the socket can clear O_NONBLOCK.
-void EnsureNonBlocking(int fd) {
-  const int flags = fcntl(fd, F_GETFL);
-  if (flags >= 0 && (flags & O_NONBLOCK) == 0) fcntl(fd, F_SETFL, flags | O_NONBLOCK);
 }
 
 Result Bind(Environment&, Fd fd, Bytes address) {

@@ -1,4 +1,7 @@
-// Sending and receiving one buffer.
+// Sending and receiving one buffer, and sending a file.
+#include <signal.h>
+#include <sys/sendfile.h>
+
 #include "address.h"
 #include "exports.h"
 #include "flags.h"
@@ -39,11 +42,29 @@ Result ReceiveFrom(Environment&, Fd fd, Bytes bytes, Natural length, int flags, 
   return result;
 }
 
+// sendfile(2) has no MSG_NOSIGNAL, so SIGPIPE is blocked for the call and then taken. Even a call that
+// sent some bytes can have raised it.
+Result SendFile(Environment& environment, Fd fd, Fd file, Position position, Natural length) {
+  if (!environment.Owns(fd)) return -EBADF;
+  EnsureNonBlocking(fd);
+  sigset_t pipe, previous;
+  sigemptyset(&pipe);
+  sigaddset(&pipe, SIGPIPE);
+  pthread_sigmask(SIG_BLOCK, &pipe, &previous);
+  off_t offset = position.value;
+  const Result result = Call([&] { return sendfile(fd, file, &offset, length); });
+  const timespec now{};
+  if (result != length) sigtimedwait(&pipe, nullptr, &now);
+  pthread_sigmask(SIG_SETMASK, &previous, nullptr);
+  return result;
+}
+
 }  // namespace
 
 void ExportTransfers(Exports& exports) {
   exports.Add<Send>("send");
   exports.Add<Receive>("recv");
+  exports.Add<SendFile>("sendfile");
   exports.Add<SendTo>("sendto");
   exports.Add<ReceiveFrom>("recvfrom");
 }

@@ -1,0 +1,52 @@
+import { Addr } from "@sockstate/addr"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import { ResolveError } from "./errors.js"
+import { Call } from "./internal/Call.js"
+import { hostOf } from "./internal/Host.js"
+import { indexOf } from "./internal/interfaces.js"
+import { lookupFor, resolveAll } from "./internal/names.js"
+import * as internal from "./internal/resolver.js"
+import type { Resolver } from "./internal/resolver.js"
+import type { IpFamily } from "./socket/types.js"
+
+export type { Resolver }
+
+const call = new Call({ error: ResolveError, syscall: "getaddrinfo", action: "resolve" })
+
+/** The default: getaddrinfo(3), which heeds `/etc/hosts`. Node runs it on its thread pool. */
+export const system: Resolver = internal.system
+
+/** A resolver that knows only these names, in any letter case. It throws an `AddressError` for a bad address. */
+export const fromTable = (table: { readonly [host: string]: ReadonlyArray<Addr.Ip | string> }): Resolver => {
+  const hosts = new Map(
+    Object.entries(table).map(([host, ips]) => [
+      host.toLowerCase(),
+      ips.map((ip) => (Addr.isIp(ip) ? ip : Addr.unsafeParseIp(ip)))
+    ])
+  )
+  return {
+    lookup: (host, family) =>
+      Effect.succeed((hosts.get(host.toLowerCase()) ?? []).filter((ip) => ip.family === family))
+  }
+}
+
+/** Makes a resolver the one that sockets use. */
+export const layer = (resolver: Resolver): Layer.Layer<never> => Layer.succeed(internal.ResolverKey, resolver)
+
+/** The addresses behind `"host:port"`, IPv6 first; at least one. A literal address gives itself. */
+export const resolve = (
+  address: Addr.IpSocket | string,
+  options?: { readonly family?: IpFamily | undefined }
+): Effect.Effect<ReadonlyArray<Addr.IpSocket>, ResolveError> =>
+  lookupFor(call, undefined, address, resolveAll(address, options?.family))
+
+/** The index of the network interface with this name. */
+export const interfaceIndex = (name: string): Effect.Effect<number, ResolveError> =>
+  Effect.flatMap(Effect.context<never>(), (context) =>
+    call.runOn(
+      () => hostOf(context),
+      (host) => indexOf(host, String(name)),
+      { address: name }
+    )
+  )

@@ -1,0 +1,28 @@
+#include "control.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace sockstate {
+
+void DeliverControl(Environment& environment, const msghdr& message, uint8_t* into) {
+  const auto* control = static_cast<const uint8_t*>(message.msg_control);
+  const size_t size = message.msg_controllen;
+  std::copy_n(control, size, into);
+  for (size_t offset = 0; offset + sizeof(cmsghdr) <= size;) {
+    cmsghdr header;
+    memcpy(&header, control + offset, sizeof header);
+    if (header.cmsg_len < CMSG_LEN(0) || header.cmsg_len > size - offset) return;
+    if (header.cmsg_level == SOL_SOCKET &&
+        (header.cmsg_type == SCM_RIGHTS || header.cmsg_type == SCM_PIDFD)) {
+      for (size_t at = CMSG_LEN(0); at + sizeof(int) <= header.cmsg_len; at += sizeof(int)) {
+        int received;
+        memcpy(&received, control + offset + at, sizeof received);
+        environment.Own(received);
+      }
+    }
+    offset += CMSG_ALIGN(header.cmsg_len);
+  }
+}
+
+}  // namespace sockstate
