@@ -1,6 +1,6 @@
 import { Effect, Equal, Exit } from "effect"
 import fc from "fast-check"
-import { Addr, AddressError } from "sockstate/addr"
+import { Addr, type AddressError } from "sockstate/addr"
 import { describe, expect, it } from "vitest"
 import * as arbitraries from "../src/internal/arbitraries.js"
 

@@ -1,5 +1,5 @@
 // Options and raw sockets, by what they do.
-import { Duration, Effect, Fiber, Option } from "effect"
+import { Duration, Effect, Fiber } from "effect"
 import { execFileSync } from "node:child_process"
 import { writeFileSync } from "node:fs"
 import { Addr, CStruct, Opt, Resolver, Socket, Tcp, Udp } from "sockstate"
