@@ -56,3 +56,12 @@ it("the listener passes through three processes under load, and every connection
   yield* Fiber.join(load)
   expect([...answers]).toEqual(pids)
 })
+
+it("the testkit finds and shrinks the framing fault that an ordinary test misses", function* () {
+  expect((yield* outputOf(example("framing"))).match(/^(naive|fixed): .*/gm)).toEqual([
+    "naive: the ordinary test passes",
+    `naive: the property fails for [0] with {"seed":0,"readSizes":[1]}`,
+    "fixed: the ordinary test passes",
+    "fixed: the property holds for 100 runs"
+  ])
+})

@@ -70,3 +70,28 @@ export const reasonOf = <A, E extends { reason: string }, R>(program: Effect.Eff
 export const failureOf = <A, E>(fiber: Fiber.Fiber<A, E>) => Effect.flip(Fiber.join(fiber))
 
 export const openCount = Effect.map(Leaks.openDescriptors, (all) => all.length)
+
+/** Runs a program, and interrupts it just before the runtime's `step`th step of it or of its children. */
+export const interruptedAtStep = <A, E, R>(program: Effect.Effect<A, E, R>, step: number) =>
+  Effect.gen(function* () {
+    let [count, root]: [number, any] = [0, undefined]
+    const usual = isEffect4 ? new effect.Scheduler.MixedScheduler() : effect.Scheduler.defaultScheduler
+    const shouldYield = (fiber: any) => {
+      root ??= fiber
+      if (++count !== step) return false
+      // The fiber stops here, and its next task is queued behind this one.
+      queueMicrotask(() => interruptNow(root))
+      return true
+    }
+    const scheduler = isEffect4
+      ? { executionMode: "async", shouldYield, makeDispatcher: () => usual.makeDispatcher() }
+      : {
+          shouldYield,
+          scheduleTask: (task: () => void) =>
+            void (count === step ? setImmediate(task) : queueMicrotask(task))
+        }
+    const stepped = isEffect4
+      ? Effect.provideService(program, effect.Scheduler.Scheduler, scheduler)
+      : effect.Effect.withScheduler(program, scheduler)
+    return yield* Effect.scoped(Effect.flatMap(Effect.forkScoped(stepped), Fiber.await))
+  })

@@ -1,5 +1,5 @@
 import { Effect, Fiber, Option } from "effect"
-import { Addr, AddressError, BindError, Opt, Socket, Tcp, Udp } from "sockstate"
+import { Addr, AddressError, BindError, Opt, Socket, Tcp, Udp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { failureOf, it, openCount, reasonOf, start, text } from "../../../test/support/effect.js"
@@ -269,4 +269,24 @@ describe("the one-step constructors", () => {
     expect(yield* Socket.get(connection, Opt.NoDelay)).toBe(true)
     expect(Option.isSome(yield* Socket.get(connection, Opt.KeepAlive))).toBe(true)
   })
+})
+
+it("a peer dialled as the unspecified address keeps its real address after a reset", function* () {
+  const { address, listener } = yield* Fixtures.tcpListener()
+  const client = yield* Tcp.connect(`0.0.0.0:${address.port}`)
+  yield* Socket.close(listener)
+  expect(yield* reasonOf(Socket.read(client))).toBe("ConnectionReset")
+  expect(String(yield* Socket.peerAddress(client))).toBe(String(address))
+})
+
+it("a failed connect leaves an Unbound datagram socket free to bind", function* () {
+  const udp = yield* Socket.set(yield* Udp.socket("ipv6"), Opt.OnlyV6, true)
+  const [own] = yield* Fixtures.udpPair()
+  yield* Effect.flip(Socket.connect(udp, Addr.toMapped(yield* Socket.localAddress(own))))
+  expect((yield* Socket.bind(udp, "[::1]:0")).state).toBe("Bound")
+
+  const path = yield* Fixtures.socketPath
+  const unix = yield* Socket.set(yield* Unix.socket("datagram"), Opt.PassCredentials, true)
+  expect(yield* reasonOf(Socket.connect(unix, path))).toBe("NotFound")
+  expect((yield* Socket.bind(unix, path)).state).toBe("Bound")
 })

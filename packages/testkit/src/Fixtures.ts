@@ -4,6 +4,7 @@ import type * as Scope from "effect/Scope"
 import { mkdtempSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
+import { currentProcess } from "./internal/networks.js"
 
 /** A fixture that cannot be made is a defect of the test's surroundings, so it has no error type. */
 export type Fixture<A> = Effect.Effect<A, never, Scope.Scope>
@@ -15,8 +16,8 @@ export type Pair<K extends Socket.Kind, F extends Socket.Family> = readonly [
 ]
 
 /** A listener and the address to reach it at. */
-export interface Listener<F extends Socket.Family> {
-  readonly listener: Socket.Socket<Listening, "stream", F>
+export interface Listener<F extends Socket.Family, K extends Socket.Kind = "stream"> {
+  readonly listener: Socket.Socket<Listening, K, F>
   readonly address: Addr.OfFamily<F>
 }
 
@@ -52,11 +53,23 @@ export const udpPair = <F extends Socket.IpFamily = "ipv4">(family?: F): Fixture
 export const unixPair = <K extends Unix.Kind>(kind: K): Fixture<Pair<K, "unix">> =>
   Effect.orDie(Unix.pair(kind))
 
+/** A listener of a Unix kind, on a {@link socketPath}. The default kind is `"stream"`. */
+export const unixListener = <K extends "stream" | "seqpacket" = "stream">(
+  kind?: K
+): Fixture<Listener<"unix", K>> =>
+  Effect.gen(function* () {
+    const listener = yield* Unix.listen<K>(yield* socketPath, { kind })
+    return { listener, address: yield* Socket.localAddress(listener) }
+  }).pipe(Effect.orDie)
+
+const temporaryDirectory = Effect.acquireRelease(
+  Effect.sync(() => mkdtempSync(join(tmpdir(), "sock-"))),
+  (directory) => Effect.sync(() => rmSync(directory, { recursive: true, force: true }))
+)
+
 /** A path for a socket file, in a new private directory that is removed with the scope. */
-export const socketPath: Fixture<string> = Effect.map(
-  Effect.acquireRelease(
-    Effect.sync(() => mkdtempSync(join(tmpdir(), "sock-"))),
-    (directory) => Effect.sync(() => rmSync(directory, { recursive: true, force: true }))
-  ),
-  (directory) => join(directory, "s")
+export const socketPath: Fixture<string> = Effect.flatMap(currentProcess, (process) =>
+  process === undefined
+    ? Effect.map(temporaryDirectory, (directory) => join(directory, "s"))
+    : Effect.succeed(`/tmp/sock-${process.world.nextId()}/s`)
 )

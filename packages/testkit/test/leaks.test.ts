@@ -13,7 +13,7 @@ it("the leak check names a descriptor that was left open", function* () {
   expect(error).toMatchObject({
     _tag: "LeakError",
     leaked: [{ fd }],
-    message: expect.stringContaining(`fd ${fd}: `)
+    message: expect.stringContaining(`fd ${fd}: Socket<Bound, datagram, ipv4> at 127.0.0.1:`)
   })
   expect(yield* Leaks.check(Effect.scoped(leaky))).toBeGreaterThan(0)
 })

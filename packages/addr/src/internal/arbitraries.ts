@@ -21,8 +21,11 @@ import { sunPathSize } from "./unixText.js"
 export type Generators = Pick<typeof FastCheck, "array" | "constantFrom" | "integer" | "oneof" | "tuple">
 export type Lazy<A> = (fc: Generators) => FastCheck.Arbitrary<A>
 
+// A number capped at an edge, rather than the edge itself, so that an edge shrinks like any other number.
 const withEdges = (fc: Generators, max: number, ...edges: Array<number>): FastCheck.Arbitrary<number> =>
-  fc.oneof({ withCrossShrink: true }, fc.constantFrom(0, ...edges, max), fc.integer({ min: 0, max }))
+  fc
+    .tuple(fc.integer({ min: 0, max: max + (max >>> 2) }), fc.constantFrom(max, max, max, 0, ...edges))
+    .map((both) => Math.min(...both))
 
 export const ipv4: Lazy<Ipv4> = (fc) =>
   fc

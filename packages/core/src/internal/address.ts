@@ -13,6 +13,9 @@ export const report: Int32Array = new Int32Array(new ArrayBuffer(4 * Report.size
 
 export const noBytes: Uint8Array = new Uint8Array(new ArrayBuffer(0))
 
+/** `AF_UNSPEC`: connecting to it disconnects. */
+export const noPeer: Uint8Array = new Uint8Array(16)
+
 export const valid = <A>(outcome: Outcome<A>): A => {
   if (outcome instanceof AddressError) throw refuse("InvalidAddress", outcome.problem, { cause: outcome })
   return outcome

@@ -2,7 +2,6 @@
 import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
 import { Buffer } from "node:buffer"
-import type { Codec } from "../opt/types.js"
 import {
   anyDuration,
   flag,
@@ -15,6 +14,7 @@ import {
 import type { DurationInput } from "./compat.js"
 import { refuse } from "./Fault.js"
 import * as structs from "./structs.js"
+import { type Described, duration, orOff, type Values } from "./values.js"
 
 export const intBytes = (value: number): Uint8Array => new Uint8Array(Int32Array.of(value).buffer)
 
@@ -23,41 +23,50 @@ export const intOf = (bytes: Uint8Array): number =>
   bytes.length < 4 ? (bytes[0] ?? 0) : new Int32Array(bytes.slice(0, 4).buffer)[0]!
 
 /** A C `int` that stands for some other value. */
-export const viaInt = <In, Out>(to: (value: In) => number, from: (int: number) => Out): Codec<In, Out> => ({
+const viaInt = <In, Out>(
+  values: Values,
+  to: (value: In) => number,
+  from: (int: number) => Out
+): Described<In, Out> => ({
+  values,
   size: 4,
   encode: (value) => intBytes(to(value)),
   decode: (bytes) => from(intOf(bytes))
 })
 
-export const boolean: Codec<boolean> = viaInt(
+export const boolean: Described<boolean> = viaInt(
+  { type: "boolean" },
   (value: boolean) => Number(flag("the value", value)),
   (int) => int !== 0
 )
 
-export const nothing: Codec<true, number> = viaInt(
+export const nothing: Described<true, number> = viaInt(
+  { type: "true" },
   (value: true) => Number(oneOf("the value", value, [true])),
   Number
 )
 
-export const integer = (min: number, max: number): Codec<number> =>
+export const integer = (min: number, max: number): Described<number> =>
   viaInt(
+    { type: "integer", min, max },
     (value: number) => wholeNumber("the value", value, min, max),
     (int) => (max > maxInt ? int >>> 0 : int)
   )
 
 /** Names for the numbers from 0 up. */
-export const enumeration = <const Name extends string>(names: ReadonlyArray<Name>): Codec<Name> =>
+export const enumeration = <const Name extends string>(names: ReadonlyArray<Name>): Described<Name> =>
   viaInt(
+    { type: "choice", names },
     (name: Name) => names.indexOf(oneOf("the value", name, names)),
     (int) => names[int]!
   )
 
 /** Rounded up, so that a short duration never becomes the kernel's "zero". */
-const wholeUnits = (duration: Duration.Duration, unit: string, unitMillis: number, max: number): number => {
+const wholeUnits = (span: Duration.Duration, unit: string, unitMillis: number, max: number): number => {
   // Through whole nanoseconds, since 0.007 / 0.001 is a little more than 7.
-  const units = Math.ceil(Math.ceil(Duration.toMillis(duration) * 1e6 - 0.01) / (unitMillis * 1e6))
+  const units = Math.ceil(Math.ceil(Duration.toMillis(span) * 1e6 - 0.01) / (unitMillis * 1e6))
   if (units > max) throw refuse("InvalidArgument", `the duration must be at most ${max} ${unit}`)
-  return Duration.isZero(duration) ? 0 : Math.max(units, 1)
+  return Duration.isZero(span) ? 0 : Math.max(units, 1)
 }
 
 const time = (
@@ -65,13 +74,14 @@ const time = (
   unitMillis: number,
   max: number,
   from: (int: number) => Duration.Duration
-): Codec<DurationInput, Duration.Duration> =>
+): Described<DurationInput, Duration.Duration> =>
   viaInt(
+    duration(1, Math.floor(max * unitMillis)),
     (input: DurationInput) => wholeUnits(positiveDuration("the duration", input), unit, unitMillis, max),
     from
   )
 
-export const seconds = (max: number): Codec<DurationInput, Duration.Duration> =>
+export const seconds = (max: number): Described<DurationInput, Duration.Duration> =>
   time("seconds", 1000, max, Duration.seconds)
 export const millis = time("milliseconds", 1, maxInt, Duration.millis)
 export const micros = time("microseconds", 0.001, maxInt, (int) => Duration.micros(BigInt(int)))
@@ -84,11 +94,12 @@ export const unlessOff = <A>(value: OrOff<A>): Option.Option<A> =>
 
 /** A codec whose option the kernel turns off with one special value. */
 export const offAs = <In, Out>(
-  codec: Codec<In, Out>,
+  codec: Described<In, Out>,
   off: number | Uint8Array
-): Codec<OrOff<In>, Option.Option<Out>> => {
+): Described<OrOff<In>, Option.Option<Out>> => {
   const offBytes = typeof off === "number" ? intBytes(off) : off
   return {
+    values: orOff(codec.values),
     size: codec.size,
     encode: (value) => Option.match(unlessOff(value), { onNone: () => offBytes, onSome: codec.encode }),
     decode: (bytes) =>
@@ -97,7 +108,8 @@ export const offAs = <In, Out>(
 }
 
 /** A C string. */
-export const text = (maxBytes: number): Codec<string> => ({
+export const text = (maxBytes: number): Described<string> => ({
+  values: { type: "text", maxBytes },
   size: maxBytes + 1,
   encode: (value) => {
     const fits =
@@ -111,7 +123,8 @@ export const text = (maxBytes: number): Codec<string> => ({
   decode: (bytes) => Buffer.from(bytes).toString().split("\0")[0]!
 })
 
-export const linger: Codec<OrOff<DurationInput>, Option.Option<Duration.Duration>> = {
+export const linger: Described<OrOff<DurationInput>, Option.Option<Duration.Duration>> = {
+  values: orOff(duration(0, 1000 * maxInt)),
   size: structs.linger.size,
   encode: (value) =>
     structs.linger.encode(
@@ -137,7 +150,8 @@ export interface FilterInstruction {
   readonly k: number
 }
 
-export const filter: Codec<ReadonlyArray<FilterInstruction>, void> = {
+export const filter: Described<ReadonlyArray<FilterInstruction>, void> = {
+  values: { type: "filter" },
   size: 0,
   encode: (program) => {
     if (!Array.isArray(program)) throw invalidArgument("the program", "an array of instructions", program)

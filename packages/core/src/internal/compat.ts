@@ -5,6 +5,7 @@ import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import type * as Fiber from "effect/Fiber"
+import * as Layer from "effect/Layer"
 import * as Scope from "effect/Scope"
 
 const isEffect4 = "callback" in Effect
@@ -44,6 +45,10 @@ export const serviceKey: <Service>(name: string) => Context.Tag<Service, Service
 )
 
 export const provideScope: typeof Scope.extend = pick(Scope, "extend", "provide")
+
+export const layerOfContext: <A, E, R>(
+  make: Effect.Effect<Context.Context<A>, E, R>
+) => Layer.Layer<A, E, Exclude<R, Scope.Scope>> = pick(Layer, "scopedContext", "effectContext")
 
 const sequential = (isEffect4 ? "sequential" : { _tag: "Sequential" }) as Parameters<typeof Scope.fork>[1]
 

@@ -1,16 +1,28 @@
+import { Addr } from "@sockstate/addr"
+import type { Result } from "@sockstate/native"
 import * as Effect from "effect/Effect"
 import type { ConnectError } from "../errors.js"
-import { toSockaddr } from "./address.js"
+import { addressLanding, fromSockaddr, noPeer, toSockaddr } from "./address.js"
 import * as calls from "./calls.js"
+import { boolean } from "./codecs.js"
 import type { Descriptor } from "./Descriptor.js"
 import { check, Fault } from "./Fault.js"
 import { Handle } from "./Handle.js"
 import { ipFamilyOf, lookupFor, needsLookup, resolveAll, withResolved } from "./names.js"
+import { sockopt } from "./option.js"
 import { backoff, more, type Operation, perform, writing } from "./perform.js"
+
+/** The unspecified address stands for one of this host's, and only the kernel knows which. */
+const actualPeer = ({ endpoint, fd, host }: Descriptor, dialled: Uint8Array): Uint8Array => {
+  const isVague =
+    endpoint.isIp && Addr.isUnspecified(fromSockaddr(dialled, 0, dialled.length) as Addr.IpSocket)
+  const length = isVague ? host.driver.getpeername(fd, addressLanding) : 0
+  return length > 0 ? addressLanding.slice(0, length) : dialled
+}
 
 const connected = (descriptor: Descriptor, peer: Uint8Array): Handle => {
   descriptor.endpoint.connecting = false
-  descriptor.endpoint.peer = peer
+  descriptor.endpoint.peer = actualPeer(descriptor, peer)
   return Handle.transition(descriptor, "Connected")
 }
 
@@ -38,6 +50,24 @@ const handshake = (descriptor: Descriptor, peer: Uint8Array): Operation<Handle> 
   }
 }
 
+const passCredentials = sockopt("SOL_SOCKET", "SO_PASSCRED", boolean)
+
+/** connect(2) on a datagram socket. The kernel binds an Unbound one first, so a failure must not get that far. */
+const associate = (descriptor: Descriptor, peer: Uint8Array): Result => {
+  const { endpoint, fd, host } = descriptor
+  const isUnbound = endpoint.state === "Unbound"
+  // A Unix socket is bound only while it asks for credentials, and can never be unbound.
+  if (isUnbound && endpoint.passesCredentials) {
+    passCredentials.set(descriptor, false)
+    const trial = host.driver.connect(fd, peer)
+    passCredentials.set(descriptor, true)
+    if (trial < 0) return trial
+  }
+  const result = host.driver.connect(fd, peer)
+  if (result < 0 && isUnbound && endpoint.isIp) host.driver.connect(fd, noPeer)
+  return result
+}
+
 /** Tries each address in turn; the last one's error stands. */
 const connectDatagram = (
   socket: Handle,
@@ -50,7 +80,7 @@ const connectDatagram = (
       let result = 0
       for (const candidate of candidates) {
         const peer = toSockaddr(candidate, socket.family)
-        result = descriptor.host.driver.connect(descriptor.fd, peer)
+        result = associate(descriptor, peer)
         if (result === 0) return connected(descriptor, peer)
       }
       throw new Fault(-result)

@@ -13,6 +13,7 @@ import { attempt, type Fault, refuse } from "./Fault.js"
 import { Handle } from "./Handle.js"
 import { inputsOf, lookupFor, needsLookup, notFound, queriesOf, type Query } from "./names.js"
 import { phantom } from "./phantom.js"
+import { firstOf } from "./race.js"
 import { ipFamilies } from "./where.js"
 
 /** How `Tcp.connect` goes through addresses. */
@@ -185,7 +186,7 @@ class Race<A extends Socket, E, R> {
     const limited: Effect.Effect<void, E | ConnectError, R> =
       attemptTimeout === undefined
         ? connecting
-        : Effect.raceFirst(
+        : firstOf(
             connecting,
             Effect.flatMap(Effect.sleep(attemptTimeout), () => Effect.fail(timedOut(record.address)))
           )

@@ -9,6 +9,7 @@ import type { Descriptor } from "./Descriptor.js"
 import { check, refuse } from "./Fault.js"
 import type { Host } from "./Host.js"
 import { phantom } from "./phantom.js"
+import type { Values } from "./values.js"
 
 /** A level and an option, each by its name in the system headers or by number. */
 export type Key = readonly [level: string | number, name: string | number]
@@ -40,6 +41,8 @@ const readBytes = (descriptor: Target, [level, name]: Key, size: number): Uint8A
 export interface Access<In, Out, T = Descriptor> {
   /** The kernel's options behind it, for the reference page. */
   readonly keys: ReadonlyArray<Key>
+  /** Undefined for an option that is read-only or the user's own. */
+  readonly values?: Values | undefined
   /** Throws for a value that `set` would refuse on any socket, where that can be told without one. */
   readonly validate?: (value: In) => void
   readonly set: (descriptor: T, value: In) => void
@@ -50,8 +53,9 @@ export interface Access<In, Out, T = Descriptor> {
 export const sockopt = <In, Out>(
   level: Key[0],
   name: Key[1],
-  codec: Codec<In, Out>
+  codec: Codec<In, Out> & { readonly values?: Values }
 ): Access<In, Out, Target> => ({
+  values: codec.values,
   keys: [[level, name]],
   validate: (value) => void codec.encode(value),
   set: (descriptor, value) => writeBytes(descriptor, [level, name], codec.encode(value)),
@@ -74,10 +78,12 @@ export const byFamily = <In, Out>(v4Name: string, v6Name: string, codec: Codec<I
 export const onHost = <In, Out = void>(
   level: string,
   name: string,
+  values: Values,
   encode: (value: In, host: Host) => Uint8Array,
   decode?: (bytes: Uint8Array) => Out
 ): Access<In, Out> => ({
   keys: [[level, name]],
+  values,
   set: (descriptor, value) => writeBytes(descriptor, [level, name], encode(value, descriptor.host)),
   get: (descriptor) => decode!(readBytes(descriptor, [level, name], 4))
 })

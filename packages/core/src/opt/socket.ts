@@ -12,13 +12,13 @@ import {
   offAs,
   type OrOff,
   text,
-  unlessOff,
-  viaInt
+  unlessOff
 } from "../internal/codecs.js"
 import type { DurationInput } from "../internal/compat.js"
 import { domainName, kindOf, protocolName } from "../internal/families.js"
 import { uint64 } from "../internal/layout.js"
 import { type Access, mirrored, readOnly, readWrite, sockopt, writeOnly } from "../internal/option.js"
+import { duration, orOff } from "../internal/values.js"
 import { ipFamilies } from "../internal/where.js"
 import type { Domain as DomainValue, Kind, Protocol as ProtocolValue } from "../socket/types.js"
 import type { Codec } from "./types.js"
@@ -35,6 +35,8 @@ const timeout = (
   lane: "reads" | "writes"
 ): Access<OrOff<DurationInput>, Option.Option<Duration.Duration>> => ({
   keys: [],
+  values: orOff(duration(1, maxInt)),
+  validate: (value) => void Option.map(unlessOff(value), (input) => positiveDuration("the timeout", input)),
   set: ({ endpoint }, value) => {
     endpoint[lane].timeout = unlessOff(value).pipe(
       Option.map((input) => positiveDuration("the timeout", input)),
@@ -157,7 +159,7 @@ export const Timestamp = readWrite("Timestamp", level("SO_TIMESTAMPNS", boolean)
 })
 
 const named = <A>(name: string, toName: (...args: Parameters<typeof kindOf>) => A): Access<never, A> => {
-  const raw = level(name, viaInt(Number, Number))
+  const raw = level(name, integer(0, maxInt))
   return { ...raw, get: (descriptor) => toName(descriptor.host.driver.constants, raw.get(descriptor)) }
 }
 

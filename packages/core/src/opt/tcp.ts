@@ -6,6 +6,7 @@ import { boolean, integer, millis, offAs, type OrOff, seconds, text, unlessOff }
 import type { DurationInput } from "../internal/compat.js"
 import { type Access, readOnly, readWrite, sockopt } from "../internal/option.js"
 import { tcpInfo } from "../internal/tcpInfo.js"
+import { orOff } from "../internal/values.js"
 import { ipFamilies } from "../internal/where.js"
 import type { Codec } from "./types.js"
 
@@ -31,6 +32,7 @@ const idle = level("TCP_KEEPIDLE", seconds(32_767))
 
 const keepAlive: Access<OrOff<DurationInput>, Option.Option<Duration.Duration>> = {
   keys: [...probing.keys, ...idle.keys],
+  values: orOff(idle.values!),
   validate: (value) => void Option.map(unlessOff(value), idle.validate!),
   set: (descriptor, value) => {
     const time = unlessOff(value)

@@ -1,3 +1,4 @@
+import { noPeer } from "../internal/address.js"
 import type * as Effect from "effect/Effect"
 import type { BindError, ConnectError, DisconnectError, ListenError } from "../errors.js"
 import { maxInt, wholeNumber } from "../internal/arguments.js"
@@ -111,8 +112,7 @@ export const disconnect = <K extends "datagram" | "raw", F extends Family>(
 ): Effect.Effect<Socket<Bound, K, F> | Socket<Unbound, K, F>, DisconnectError> =>
   calls.disconnect.run(self, (descriptor) => {
     const { endpoint, fd, host } = descriptor
-    // All zeroes: AF_UNSPEC.
-    check(host.driver.connect(fd, new Uint8Array(16)))
+    check(host.driver.connect(fd, noPeer))
     endpoint.peer = undefined
     return phantom(
       Handle.transition(descriptor, isBound(descriptor, endpoint.kind, endpoint.family) ? "Bound" : "Unbound")

@@ -1,0 +1,21 @@
+import * as Deferred from "effect/Deferred"
+import * as Effect from "effect/Effect"
+
+/**
+ * The outcome of whichever ends first, once the other has been interrupted. Effect 3's own `raceFirst` hangs if
+ * it is interrupted between making its fibers and starting them.
+ */
+export const firstOf = <A, E, R, B, E2, R2>(
+  left: Effect.Effect<A, E, R>,
+  right: Effect.Effect<B, E2, R2>
+): Effect.Effect<A | B, E | E2, R | R2> =>
+  Effect.scopedWith((scope) =>
+    Effect.flatMap(Deferred.make<A | B, E | E2>(), (outcome) => {
+      const start = (side: Effect.Effect<A | B, E | E2, R | R2>): Effect.Effect<unknown, never, R | R2> =>
+        Effect.forkIn(
+          Effect.onExit(Effect.interruptible(side), (exit) => Effect.asVoid(Deferred.done(outcome, exit))),
+          scope
+        )
+      return start(left).pipe(Effect.andThen(start(right)), Effect.andThen(Deferred.await(outcome)))
+    })
+  )

@@ -1,0 +1,40 @@
+import * as Data from "effect/Data"
+
+/** The program used something that the in-memory network does not model. It is always a defect. */
+export class UnmodelledError extends Data.TaggedError("UnmodelledError")<{ readonly message: string }> {}
+
+/** A network's options or fault plan are wrong. It is a defect of the test. */
+export class NetworkOptionsError extends Data.TaggedError("NetworkOptionsError")<{
+  readonly message: string
+}> {}
+
+/** A program failed on the in-memory network. The message has the seed and the end of the trace. */
+export class SimulationError extends Data.TaggedError("SimulationError")<{
+  /** Replays the run, with the same fault plan. */
+  readonly seed: number
+  readonly trace: ReadonlyArray<string>
+  /** The program's error or defect, or a `LeakError`. */
+  readonly cause: unknown
+  readonly message: string
+}> {}
+
+/** One open descriptor. */
+export interface OpenDescriptor {
+  readonly fd: number
+  /** What it refers to; for a socket, its state and addresses. */
+  readonly description: string
+}
+
+/** Descriptors were left open. The message names each. */
+export class LeakError extends Data.TaggedError("LeakError")<{
+  readonly leaked: ReadonlyArray<OpenDescriptor>
+  readonly message: string
+}> {}
+
+/** A stream broke a rule of the conformance suite. */
+export class ConformanceError extends Data.TaggedError("ConformanceError")<{
+  /** The name of the check. */
+  readonly check: string
+  readonly message: string
+  readonly cause?: unknown
+}> {}
