@@ -1,5 +1,6 @@
 packages:
   - packages/*
+  - test/effect4
 allowBuilds:
   "@parcel/watcher": false
   esbuild: false

@@ -6,6 +6,8 @@ const source = (path: string): string => fileURLToPath(new URL(`packages/${path}
 // Tests import the package by its public names and run against the sources.
 const sources = [
   { find: /^sockstate$/, replacement: source("core/src/index.ts") },
+  { find: /^sockstate\/(node|effect4)$/, replacement: source("core/src/$1/index.ts") },
+  { find: /^sockstate\/(schema|platform)$/, replacement: source("core/src/$1.ts") },
   { find: /^@?sockstate\/(addr|native|core|testkit)$/, replacement: source("$1/src/index.ts") },
   { find: /^@?sockstate\/(addr|core)\/(.+)$/, replacement: source("$1/src/$2.ts") }
 ]
@@ -15,7 +17,7 @@ const tests = (suffix: string): Array<string> => [`{packages/*/,}test/**/*${suff
 
 const project = (name: string, include: Array<string>, exclude: Array<string>) => ({
   resolve: { alias: name === "effect4" ? [...sources, effect4] : sources },
-  test: { name, include, exclude, testTimeout: 60_000 }
+  test: { name, include, exclude: [...exclude, "**/node_modules/**"], testTimeout: 60_000 }
 })
 
 export default defineConfig({

@@ -5,14 +5,23 @@ import type { BindError, ConnectError, CreateError, ListenError, SetOptionError 
 import type { OrOff } from "./internal/codecs.js"
 import type { DurationInput } from "./internal/compat.js"
 import { dial, type DialOptions } from "./internal/dial.js"
-import { bindFirst, bindOne, configure, type LocalOptions, type Setting } from "./internal/oneStep.js"
+import {
+  bindFirst,
+  bindOne,
+  configure,
+  type LocalOptions,
+  type WithSetup,
+  type Setting
+} from "./internal/oneStep.js"
 import { ip, open } from "./internal/open.js"
 import { phantom } from "./internal/phantom.js"
 import { ReuseAddress, ReusePort } from "./opt/socket.js"
 import { KeepAlive, NoDelay } from "./opt/tcp.js"
+import type { Same } from "./Setup.js"
 import * as transitions from "./socket/transitions.js"
 import type {
   AddressInput,
+  Bound,
   Connected,
   IpFamily,
   IpFamilyOf,
@@ -49,10 +58,10 @@ export interface ListenOptions<F extends IpFamily = IpFamily>
   readonly reuseAddress?: boolean | undefined
 }
 
-type Listen<A, F> = Effect.Effect<
+type Listen<A, F, E = never, R = never> = Effect.Effect<
   Socket<Listening, "stream", IpFamilyOf<A> & NoInfer<F>>,
-  CreateError | SetOptionError | BindError | ListenError,
-  Scope.Scope
+  CreateError | SetOptionError | BindError | ListenError | E,
+  Scope.Scope | R
 >
 
 const listenOn =
@@ -61,7 +70,7 @@ const listenOn =
     open(ip("stream", local.family), (unbound) =>
       configure(
         unbound,
-        options.onlyV6,
+        options,
         [ReuseAddress, options.reuseAddress ?? true],
         [ReusePort, options.reusePort],
         ...settingsOf(options)
@@ -76,16 +85,26 @@ const listenOn =
  * Makes a socket, binds it and listens. A port alone means every interface of both families, or of IPv4 on a
  * host without IPv6. A name must have exactly one address. If a step fails, the socket is closed.
  */
-export const listen = <const A extends AddressInput | number, F extends IpFamily = IpFamily>(
+export const listen = <
+  const A extends AddressInput | number,
+  F extends IpFamily = IpFamily,
+  E = never,
+  R = never
+>(
   address: A,
-  options?: ListenOptions<F>
-): Listen<A, F> => bindOne(address, options ?? {}, listenOn(options ?? {}))
+  options?: ListenOptions<F> & WithSetup<Same, "stream", IpFamilyOf<A> & F, E, R>
+): Listen<A, F, E, R> => bindOne(address, options ?? {}, listenOn(options ?? {}))
 
 /** {@link listen} on the first of these addresses that can be bound. A name stands for all of its addresses. */
-export const listenFirst = <const A extends AddressInput, F extends IpFamily = IpFamily>(
+export const listenFirst = <
+  const A extends AddressInput,
+  F extends IpFamily = IpFamily,
+  E = never,
+  R = never
+>(
   addresses: ReadonlyArray<A>,
-  options?: ListenOptions<F>
-): Listen<A, F> => bindFirst(addresses, options ?? {}, listenOn(options ?? {}))
+  options?: ListenOptions<F> & WithSetup<Same, "stream", IpFamilyOf<A> & F, E, R>
+): Listen<A, F, E, R> => bindFirst(addresses, options ?? {}, listenOn(options ?? {}))
 
 /** Options of {@link connect}. */
 export interface ConnectOptions<F extends IpFamily = IpFamily> extends Options, DialOptions<F> {}
@@ -94,18 +113,18 @@ export interface ConnectOptions<F extends IpFamily = IpFamily> extends Options, 
  * Connects to an address, a name, or the first of a list that answers. Each attempt has a new socket with the
  * same options. Only the winner stays open; when all fail, the error's `attempts` has the error of each.
  */
-export const connect = <const A extends AddressInput, F extends IpFamily = IpFamily>(
+export const connect = <const A extends AddressInput, F extends IpFamily = IpFamily, E = never, R = never>(
   address: A | ReadonlyArray<A>,
-  options?: ConnectOptions<F>
+  options?: ConnectOptions<F> & WithSetup<Same | Bound, "stream", IpFamilyOf<A> & F, E, R>
 ): Effect.Effect<
   Socket<Connected, "stream", IpFamilyOf<A> & NoInfer<F>>,
-  CreateError | SetOptionError | ConnectError,
-  Scope.Scope
+  CreateError | SetOptionError | ConnectError | E,
+  Scope.Scope | R
 > =>
   dial(address, options ?? {}, (peer) =>
     open(ip("stream", peer.family), (unbound) =>
-      configure(unbound, options?.onlyV6, ...settingsOf(options ?? {})).pipe(
-        Effect.flatMap(() => transitions.connect(unbound, peer)),
+      configure(unbound, options ?? {}, ...settingsOf(options ?? {})).pipe(
+        Effect.flatMap((ready) => transitions.connect(ready, peer)),
         Effect.map(phantom)
       )
     )

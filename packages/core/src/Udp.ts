@@ -2,11 +2,18 @@ import type { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { BindError, CreateError, SetOptionError } from "./errors.js"
-import { bindFirst as first, bindOne, configure, type LocalOptions } from "./internal/oneStep.js"
+import {
+  bindFirst as first,
+  bindOne,
+  configure,
+  type LocalOptions,
+  type WithSetup
+} from "./internal/oneStep.js"
 import { ip, open } from "./internal/open.js"
 import { phantom } from "./internal/phantom.js"
 import { ReceiveOffload } from "./opt/ip.js"
 import { ReuseAddress, ReusePort } from "./opt/socket.js"
+import type { Same } from "./Setup.js"
 import * as transitions from "./socket/transitions.js"
 import type { AddressInput, Bound, IpFamily, IpFamilyOf, Socket, Unbound } from "./socket/types.js"
 
@@ -24,10 +31,10 @@ export interface BindOptions<F extends IpFamily = IpFamily> extends LocalOptions
   readonly receiveOffload?: boolean | undefined
 }
 
-type Bind<A, F> = Effect.Effect<
+type Bind<A, F, E = never, R = never> = Effect.Effect<
   Socket<Bound, "datagram", IpFamilyOf<A> & NoInfer<F>>,
-  CreateError | SetOptionError | BindError,
-  Scope.Scope
+  CreateError | SetOptionError | BindError | E,
+  Scope.Scope | R
 >
 
 const bindOn =
@@ -36,7 +43,7 @@ const bindOn =
     open(ip("datagram", local.family), (unbound) =>
       configure(
         unbound,
-        options.onlyV6,
+        options,
         [ReuseAddress, options.reuseAddress],
         [ReusePort, options.reusePort],
         [ReceiveOffload, options.receiveOffload]
@@ -50,13 +57,18 @@ const bindOn =
  * Makes a socket and binds it. A port alone means every interface of both families, or of IPv4 on a host
  * without IPv6. A name must have exactly one address. If a step fails, the socket is closed.
  */
-export const bind = <const A extends AddressInput | number, F extends IpFamily = IpFamily>(
+export const bind = <
+  const A extends AddressInput | number,
+  F extends IpFamily = IpFamily,
+  E = never,
+  R = never
+>(
   address: A,
-  options?: BindOptions<F>
-): Bind<A, F> => bindOne(address, options ?? {}, bindOn(options ?? {}))
+  options?: BindOptions<F> & WithSetup<Same, "datagram", IpFamilyOf<A> & F, E, R>
+): Bind<A, F, E, R> => bindOne(address, options ?? {}, bindOn(options ?? {}))
 
 /** {@link bind} to the first of these addresses that works. A name stands for all of its addresses. */
-export const bindFirst = <const A extends AddressInput, F extends IpFamily = IpFamily>(
+export const bindFirst = <const A extends AddressInput, F extends IpFamily = IpFamily, E = never, R = never>(
   addresses: ReadonlyArray<A>,
-  options?: BindOptions<F>
-): Bind<A, F> => first(addresses, options ?? {}, bindOn(options ?? {}))
+  options?: BindOptions<F> & WithSetup<Same, "datagram", IpFamilyOf<A> & F, E, R>
+): Bind<A, F, E, R> => first(addresses, options ?? {}, bindOn(options ?? {}))

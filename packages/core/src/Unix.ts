@@ -3,15 +3,20 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { BindError, ConnectError, CreateError, ListenError } from "./errors.js"
 import { oneOf } from "./internal/arguments.js"
+import type { DurationInput } from "./internal/compat.js"
+import { within } from "./internal/dial.js"
 import { Endpoint } from "./internal/Endpoint.js"
 import { typeOf } from "./internal/families.js"
 import { check } from "./internal/Fault.js"
 import { Handle } from "./internal/Handle.js"
 import { hostOf } from "./internal/Host.js"
+import type { WithSetup } from "./internal/oneStep.js"
 import { create, open, type Recipe } from "./internal/open.js"
 import { withOwner } from "./internal/Owner.js"
 import { phantom } from "./internal/phantom.js"
 import type { SocketFileOptions } from "./internal/socketFile.js"
+import { runOptional } from "./internal/Steps.js"
+import type { Same } from "./Setup.js"
 import * as transitions from "./socket/transitions.js"
 import type { Bound, Connected, Listening, Socket, Unbound } from "./socket/types.js"
 
@@ -57,6 +62,13 @@ export const pair = <K extends Kind>(
     )
   )
 
+const setUpAndBind = <K extends Kind>(
+  unbound: Socket<Unbound, K, "unix">,
+  address: Addr.Unix | string,
+  options: (SocketFileOptions & { readonly setup?: unknown }) | undefined
+): Effect.Effect<Socket<Bound, K, "unix">, BindError> =>
+  Effect.flatMap(runOptional(options?.setup, unbound), (ready) => transitions.bind(ready, address, options))
+
 /** Options of {@link listen}. */
 export interface ListenOptions<K extends "stream" | "seqpacket" = "stream" | "seqpacket">
   extends SocketFileOptions, transitions.ListenOptions {
@@ -65,30 +77,36 @@ export interface ListenOptions<K extends "stream" | "seqpacket" = "stream" | "se
 }
 
 /** Makes a socket, binds it and listens. If a step fails, the socket is closed and its file removed. */
-export const listen = <K extends "stream" | "seqpacket" = "stream">(
+export const listen = <K extends "stream" | "seqpacket" = "stream", E = never, R = never>(
   address: Addr.Unix | string,
-  options?: ListenOptions<K>
-): Effect.Effect<Socket<Listening, K, "unix">, CreateError | BindError | ListenError, Scope.Scope> =>
+  options?: ListenOptions<K> & WithSetup<Same, K, "unix", E, R>
+): Effect.Effect<Socket<Listening, K, "unix">, CreateError | BindError | ListenError | E, Scope.Scope | R> =>
   open(unix((options?.kind ?? "stream") as K, ["stream", "seqpacket"]), (unbound) =>
-    Effect.flatMap(transitions.bind(unbound, address, options), (bound) => transitions.listen(bound, options))
+    Effect.flatMap(setUpAndBind(unbound, address, options), (bound) => transitions.listen(bound, options))
   )
 
 /** Makes a datagram socket and binds it. */
-export const bind = (
+export const bind = <E = never, R = never>(
   address: Addr.Unix | string,
-  options?: SocketFileOptions
-): Effect.Effect<Socket<Bound, "datagram", "unix">, CreateError | BindError, Scope.Scope> =>
-  open(unix("datagram"), (unbound) => transitions.bind(unbound, address, options))
+  options?: SocketFileOptions & WithSetup<Same, "datagram", "unix", E, R>
+): Effect.Effect<Socket<Bound, "datagram", "unix">, CreateError | BindError | E, Scope.Scope | R> =>
+  open(unix("datagram"), (unbound) => setUpAndBind(unbound, address, options))
 
 /** Options of {@link connect}. */
 export interface ConnectOptions<K extends Kind = Kind> {
   /** Default `"stream"`. */
   readonly kind?: K | undefined
+  /** How long to wait while the listener's backlog is full. By default there is no limit. */
+  readonly timeout?: DurationInput | undefined
 }
 
 /** Makes a socket and connects it. While the listener's backlog is full, it waits. */
-export const connect = <K extends Kind = "stream">(
+export const connect = <K extends Kind = "stream", E = never, R = never>(
   address: Addr.Unix | string,
-  options?: ConnectOptions<K>
-): Effect.Effect<Socket<Connected, K, "unix">, CreateError | ConnectError, Scope.Scope> =>
-  open(unix((options?.kind ?? "stream") as K), (unbound) => transitions.connect(unbound, address))
+  options?: ConnectOptions<K> & WithSetup<Same | Bound, K, "unix", E, R>
+): Effect.Effect<Socket<Connected, K, "unix">, CreateError | ConnectError | E, Scope.Scope | R> =>
+  open(unix((options?.kind ?? "stream") as K), (unbound) =>
+    Effect.flatMap(runOptional(options?.setup, unbound), (ready) =>
+      within(options?.timeout, address, transitions.connect(ready, address))
+    )
+  )

@@ -1,3 +1,4 @@
+import { quote } from "@sockstate/addr/internal/quote"
 import * as Data from "effect/Data"
 
 /** Why a call failed, for matching. Later releases may give a reason to an errno that is `"Unknown"` now. */
@@ -148,3 +149,16 @@ export class ReleaseError extends Data.TaggedError("ReleaseError")<ErrorFields> 
 
 /** Bytes do not fit a C layout, or a value does not fit its field. No syscall is involved. */
 export class LayoutError extends Data.TaggedError("LayoutError")<Pick<ErrorFields, "reason" | "message">> {}
+
+/** A description of a socket is wrong. The message names the path and says what is wrong there. */
+export class SpecError extends Data.TaggedError("SpecError")<{
+  /** The keys that lead to the value, as the input spells them. */
+  readonly path: ReadonlyArray<string | number>
+  readonly problem: string
+  readonly message: string
+}> {
+  constructor(fields: { readonly path: ReadonlyArray<string | number>; readonly problem: string }) {
+    const where = fields.path.length === 0 ? "" : ` at ${quote(fields.path.join("."))}`
+    super({ ...fields, message: `Invalid description of a socket${where}: ${fields.problem}` })
+  }
+}

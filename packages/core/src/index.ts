@@ -4,6 +4,8 @@
  * @module sockstate
  */
 export { Addr, AddressError } from "@sockstate/addr"
+/** Take the sockets that systemd, or another launcher, passed in `LISTEN_FDS`. */
+export * as Activation from "./Activation.js"
 /** Read and write control messages of any level and type. */
 export * as Cmsg from "./Cmsg.js"
 /** Lay values out as C does, for options and control messages. */
@@ -15,9 +17,13 @@ export * as Fd from "./Fd.js"
 export * as Opt from "./Opt.js"
 /** Turn host names into addresses, with a resolver that can be replaced. */
 export * as Resolver from "./Resolver.js"
+/** Reusable steps that take a socket from one state to another. */
+export * as Setup from "./Setup.js"
 /** The socket type and everything that is done with one. */
 export * as Socket from "./Socket.js"
 export type { Bound, Connected, Listening, Unbound } from "./socket/types.js"
+/** Sockets described as data, for configuration. */
+export * as Spec from "./Spec.js"
 /** Make TCP sockets. */
 export * as Tcp from "./Tcp.js"
 /** Make UDP sockets. */

@@ -1,12 +1,17 @@
 // Everything that differs between Effect 3 and Effect 4. The rest of the source uses names that both have.
-import type * as Cause from "effect/Cause"
+import * as Cause from "effect/Cause"
+import * as Chunk from "effect/Chunk"
 import * as Context from "effect/Context"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import type * as Fiber from "effect/Fiber"
 import * as Layer from "effect/Layer"
+import * as Option from "effect/Option"
+import * as Runtime from "effect/Runtime"
 import * as Scope from "effect/Scope"
+import * as Sink from "effect/Sink"
+import * as Stream from "effect/Stream"
 
 const isEffect4 = "callback" in Effect
 
@@ -37,6 +42,92 @@ export const signalInterrupt = (fiber: Fiber.RuntimeFiber<unknown, unknown>): vo
   if (isEffect4) (fiber as unknown as { interruptUnsafe(): void }).interruptUnsafe()
   else fiber.unsafeInterruptAsFork(fiber.id())
 }
+
+/** Starts a fiber at once, from plain code. It is interruptible, belongs to nobody, and has `scope` as its own. */
+export type Fork = <A, E>(
+  effect: Effect.Effect<A, E, Scope.Scope>,
+  scope?: Scope.Scope
+) => Fiber.RuntimeFiber<A, E>
+
+const withScope = (
+  context: Context.Context<never>,
+  scope: Scope.Scope | undefined
+): Context.Context<Scope.Scope> =>
+  (scope === undefined ? context : Context.add(context, Scope.Scope, scope)) as Context.Context<Scope.Scope>
+
+const interruptionFlag = 1
+
+/** A {@link Fork} with the current fiber's services. */
+export const forker: Effect.Effect<Fork> = isEffect4
+  ? Effect.map(Effect.context<never>(), (context): Fork => {
+      const runForkWith = pick<(context: unknown) => Fork>(Effect, "", "runForkWith")
+      return (effect, scope) => runForkWith(withScope(context, scope))(effect)
+    })
+  : Effect.map(
+      pick<typeof Effect.runtime>(Effect, "runtime", "")<never>(),
+      ({ context, fiberRefs, runtimeFlags }): Fork => {
+        const runFork = pick<typeof Runtime.runFork>(Runtime, "runFork", "")
+        const flags = (runtimeFlags | interruptionFlag) as typeof runtimeFlags
+        return (effect, scope) =>
+          runFork(
+            {
+              context: withScope(context, scope),
+              fiberRefs,
+              runtimeFlags: flags
+            } as Runtime.Runtime<Scope.Scope>,
+            effect
+          )
+      }
+    )
+
+export const isInterruptedOnly: (cause: Cause.Cause<unknown>) => boolean = pick(
+  Cause,
+  "isInterruptedOnly",
+  "hasInterruptsOnly"
+)
+
+// A stack trace for each span would cost more than the syscall.
+const untraced = { captureStackTrace: false }
+
+export const withSpan = <A, E, R>(
+  effect: Effect.Effect<A, E, R>,
+  name: string,
+  attributes: Record<string, unknown>
+): Effect.Effect<A, E, R> =>
+  Reflect.apply(Effect.withSpan, undefined, [effect, name, { attributes, ...untraced }, untraced])
+
+/** Pulls batches, which are never empty, until one is undefined. */
+export const streamOfBatches = <A, E, R>(
+  next: Effect.Effect<ReadonlyArray<A> | undefined, E, R>
+): Stream.Stream<A, E, R> => {
+  const fromPull = pick<(pull: unknown) => Stream.Stream<A, E, R>>(
+    Stream,
+    "repeatEffectChunkOption",
+    "fromPull"
+  )
+  if (isEffect4) {
+    const done = pick<() => Effect.Effect<never>>(Cause, "", "done")
+    return fromPull(
+      Effect.succeed(Effect.flatMap(next, (batch) => (batch === undefined ? done() : Effect.succeed(batch))))
+    )
+  }
+  return fromPull(
+    Effect.matchEffect(next, {
+      onFailure: (error) => Effect.fail(Option.some(error)),
+      onSuccess: (batch) =>
+        batch === undefined ? Effect.fail(Option.none<E>()) : Effect.succeed(Chunk.fromIterable(batch))
+    })
+  )
+}
+
+export const sinkOfBatches = <A, E>(
+  each: (batch: ReadonlyArray<A>) => Effect.Effect<unknown, E>
+): Sink.Sink<void, A, never, E> =>
+  pick<(each: (batch: Iterable<A>) => unknown) => Sink.Sink<void, A, never, E>>(
+    Sink,
+    "forEachChunk",
+    "forEachArray"
+  )((batch) => each([...batch]))
 
 export const serviceKey: <Service>(name: string) => Context.Tag<Service, Service> = pick(
   Context,
@@ -103,7 +194,6 @@ interface Fiber3 {
   popStack(): void
 }
 
-const interruptionFlag = 1
 const enableInterruption = { _op: "RevertFlags", patch: 0x101 }
 const disableInterruption = { _op: "RevertFlags", patch: 0x001 }
 

@@ -62,6 +62,28 @@ const isAttempt = (error: unknown): error is Attempt =>
 const timedOut = (address: unknown): ConnectError =>
   calls.connect.error(refuse("Timeout", "there was no answer in time"), undefined, { address })
 
+/** Limits the time of one attempt. */
+export const within = <A, E, R>(
+  timeout: unknown,
+  address: unknown,
+  connecting: Effect.Effect<A, E, R>
+): Effect.Effect<A, E | ConnectError, R> =>
+  timeout === undefined
+    ? connecting
+    : Effect.flatMap(
+        lookupFor(
+          calls.connect,
+          undefined,
+          address,
+          attempt(() => positiveDuration("timeout", timeout))
+        ),
+        (limit) =>
+          firstOf(
+            connecting,
+            Effect.flatMap(Effect.sleep(limit), () => Effect.fail(timedOut(address)))
+          )
+      )
+
 /** One error for all that went wrong. It has the fields of the most telling attempt. */
 const summary = (target: string, attempts: ReadonlyArray<Attempt>, expired: boolean): Attempt => {
   const connects = attempts.filter((error) => error instanceof ConnectError)
@@ -183,13 +205,7 @@ class Race<A extends Socket, E, R> {
     const connecting = Effect.uninterruptibleMask((restore) =>
       Effect.map(restore(this.connect(record.address)), (socket) => void this.#connected.push(socket))
     )
-    const limited: Effect.Effect<void, E | ConnectError, R> =
-      attemptTimeout === undefined
-        ? connecting
-        : firstOf(
-            connecting,
-            Effect.flatMap(Effect.sleep(attemptTimeout), () => Effect.fail(timedOut(record.address)))
-          )
+    const limited = within(attemptTimeout, record.address, connecting)
     return this.#guard(
       Effect.catchIf(limited, isAttempt, (error) =>
         Effect.sync(() => {

@@ -6,28 +6,36 @@ import * as Effect from "effect/Effect"
 import { BindError, CreateError, type SetOptionError } from "../errors.js"
 import { OnlyV6 } from "../opt/ip.js"
 import type { Writable } from "../opt/types.js"
-import type { IpFamily, Socket } from "../socket/types.js"
+import type { Same, Setup } from "../Setup.js"
+import type { Family, IpFamily, Kind, Socket, State, Unbound } from "../socket/types.js"
 import { oneOf, wholeNumber } from "./arguments.js"
 import * as calls from "./calls.js"
 import { attempt, type Fault } from "./Fault.js"
 import { inputsOf, lookupFor, resolveAll, resolveOne } from "./names.js"
 import { setOption } from "./option.js"
+import { runOptional } from "./Steps.js"
 import { ipFamilies } from "./where.js"
 
 export type Setting = readonly [option: Writable<never, never, never, never>, value: unknown]
 
-/** Sets each option that has a value. Only-v6 is always set, since its default is a system setting. */
-export const configure = (
-  socket: Socket,
-  onlyV6: boolean | undefined,
+/** The option of every one-step constructor that takes a setup. */
+export interface WithSetup<To extends State | Same, K extends Kind, F extends Family, E, R> {
+  /** Runs on each new socket, after the other options and before it is bound or connected. */
+  readonly setup?: Setup<Unbound, To, NoInfer<K>, NoInfer<F>, E, R> | undefined
+}
+
+/** Sets each option that has a value, and runs the setup. Only-v6 is always set, since its default is a system setting. */
+export const configure = <S extends Socket>(
+  socket: S,
+  { onlyV6, setup }: { readonly onlyV6?: boolean | undefined; readonly setup?: unknown },
   ...settings: ReadonlyArray<Setting>
-): Effect.Effect<void, SetOptionError> => {
+): Effect.Effect<S, SetOptionError> => {
   const stack: Setting = [OnlyV6, socket.family === "ipv6" ? (onlyV6 ?? false) : undefined]
   return Effect.forEach(
     [stack, ...settings].filter(([, value]) => value !== undefined),
     ([option, value]) => setOption(socket, option, value),
     { discard: true }
-  )
+  ).pipe(Effect.flatMap(() => runOptional(setup, socket)))
 }
 
 /** The options of every one-step constructor that binds an IP socket. */

@@ -2,19 +2,17 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { AdoptError, ReleaseError } from "../errors.js"
 import type * as Fd from "../Fd.js"
-import { invalidArgument, oneOf } from "../internal/arguments.js"
+import { invalidArgument } from "../internal/arguments.js"
 import { Call } from "../internal/Call.js"
+import { verifyClaim } from "../internal/claims.js"
 import type { Endpoint } from "../internal/Endpoint.js"
 import { examine } from "../internal/examine.js"
-import { refuse } from "../internal/Fault.js"
 import { Handle } from "../internal/Handle.js"
 import { hostOf } from "../internal/Host.js"
+import { prepareToLeave } from "../internal/leaving.js"
 import { adoptNumber, numberOf, OwnedFd } from "../internal/OwnedFd.js"
 import { withOwner } from "../internal/Owner.js"
 import { phantom } from "../internal/phantom.js"
-import { markPackets } from "../internal/receiving.js"
-import { assertWhole } from "../internal/torn.js"
-import { families, kinds, states } from "../internal/where.js"
 import type { Family, Kind, Listening, Socket, State } from "./types.js"
 
 const calls = {
@@ -27,25 +25,6 @@ export interface Claim<S extends State = State, K extends Kind = Kind, F extends
   readonly state: S
   readonly kind: K
   readonly family: F
-}
-
-const verify = ({ family, kind, state }: Endpoint, claim: Claim): void => {
-  const claimed = [
-    oneOf("state", claim?.state, states),
-    oneOf("kind", claim?.kind, kinds),
-    oneOf("family", claim?.family, families)
-  ]
-  const reason =
-    family !== claim.family
-      ? "WrongFamily"
-      : kind !== claim.kind
-        ? "WrongKind"
-        : state !== claim.state
-          ? "WrongState"
-          : undefined
-  if (reason !== undefined) {
-    throw refuse(reason, `it is a Socket<${state}, ${kind}, ${family}>, not a Socket<${claimed.join(", ")}>`)
-  }
 }
 
 const adopt = (
@@ -76,7 +55,8 @@ const adopt = (
 export const fromFd = <S extends State, K extends Kind, F extends Family>(
   fd: Fd.Owned | Fd.Raw,
   claim: Claim<S, K, F>
-): Effect.Effect<Socket<S, K, F>, AdoptError, Scope.Scope> => adopt(fd, (endpoint) => verify(endpoint, claim))
+): Effect.Effect<Socket<S, K, F>, AdoptError, Scope.Scope> =>
+  adopt(fd, (endpoint) => verifyClaim(endpoint, claim))
 
 /** Every kind of socket, as a union that narrows on `state`, `kind` and `family`. */
 export type AnySocket = {
@@ -99,14 +79,7 @@ export const release = (self: Socket): Effect.Effect<Fd.Raw, ReleaseError> =>
     Effect.flatten(
       calls.release.run(self, (descriptor) => {
         const { endpoint, fd, host } = descriptor
-        assertWhole(endpoint)
-        if (endpoint.writes.first?.isPartWay) throw refuse("PartialWrite", "a write is part-way")
-        if (endpoint.holdsInput) {
-          throw refuse("UnreadData", "some data has left the kernel but not been read", {
-            cure: "Read it first."
-          })
-        }
-        markPackets(descriptor, false)
+        prepareToLeave(descriptor, false)
         endpoint.onLastClose = undefined
         host.driver.release(fd)
         return Effect.as(descriptor.giveUp(), fd)

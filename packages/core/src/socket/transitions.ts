@@ -10,6 +10,7 @@ import { Handle } from "../internal/Handle.js"
 import { withResolved } from "../internal/names.js"
 import { dual, phantom } from "../internal/phantom.js"
 import { bindSocket, type SocketFileOptions } from "../internal/socketFile.js"
+import { traced } from "../internal/spans.js"
 import type {
   AddressFor,
   AddressInput,
@@ -41,14 +42,18 @@ export const bind: {
     options?: F extends "unix" ? SocketFileOptions : undefined
   ): Effect.Effect<Socket<Bound, K, F>, BindError>
 } = dual(1, "options", (self, address, options) =>
-  withResolved(calls.bind, self, address, (local) =>
-    calls.bind.run(
-      self,
-      (descriptor) => {
-        bindSocket(descriptor, local, options)
-        return phantom(Handle.transition(descriptor, "Bound"))
-      },
-      { address }
+  traced(
+    "bind",
+    self,
+    withResolved(calls.bind, self, address, (local) =>
+      calls.bind.run(
+        self,
+        (descriptor) => {
+          bindSocket(descriptor, local, options)
+          return phantom(Handle.transition(descriptor, "Bound"))
+        },
+        { address }
+      )
     )
   )
 )
@@ -71,12 +76,16 @@ export const listen: {
     options?: ListenOptions
   ): Effect.Effect<Socket<Listening, K, F>, ListenError>
 } = dual(0, "options", (self, options) =>
-  calls.listen.run(self, (descriptor) => {
-    const { driver } = descriptor.host
-    const backlog = wholeNumber("backlog", options?.backlog ?? driver.constants.SOMAXCONN, 0, maxInt)
-    check(driver.listen(descriptor.fd, backlog))
-    return phantom(Handle.transition(descriptor, "Listening"))
-  })
+  traced(
+    "listen",
+    self,
+    calls.listen.run(self, (descriptor) => {
+      const { driver } = descriptor.host
+      const backlog = wholeNumber("backlog", options?.backlog ?? driver.constants.SOMAXCONN, 0, maxInt)
+      check(driver.listen(descriptor.fd, backlog))
+      return phantom(Handle.transition(descriptor, "Listening"))
+    })
+  )
 )
 
 /** The states from which a socket of kind `K` may connect. */
@@ -101,7 +110,7 @@ export const connect: {
     self: Socket<Connectable<NoInfer<K>>, K, F>,
     address: AddressFor<F, A>
   ): Effect.Effect<Socket<Connected, K, F>, ConnectError>
-} = dual(1, (self, address) => phantom(connectSocket(self, address)))
+} = dual(1, (self, address) => phantom(traced("connect", self, connectSocket(self, address))))
 
 /**
  * Makes a datagram or raw socket forget its peer, with connect(2). Check `state` on the result: the kernel

@@ -115,7 +115,11 @@ export class TcpSock extends IpSock {
   }
 
   #retryTurnedAway(): void {
-    for (const client of this.#turnedAway.splice(0)) client.#sendSyn()
+    for (const client of this.#turnedAway.splice(0)) {
+      if (client.#phase === "connecting")
+        this.world.chance("a SYN is sent again now, where the kernel would take a second or more")
+      client.#sendSyn()
+    }
   }
 
   #open(peer: TcpSock): void {

@@ -1,0 +1,168 @@
+/**
+ * `Socket` and `SocketServer` of `@effect/platform`, on Effect 3.
+ *
+ * @module sockstate/platform
+ */
+import * as Platform from "@effect/platform/Socket"
+import { type Address, SocketServer, SocketServerError } from "@effect/platform/SocketServer"
+import { Addr } from "@sockstate/addr"
+import * as Effect from "effect/Effect"
+import * as FiberSet from "effect/FiberSet"
+import * as Layer from "effect/Layer"
+import * as Option from "effect/Option"
+import * as Scope from "effect/Scope"
+import { nodePath } from "./internal/nodePath.js"
+import { firstOf } from "./internal/race.js"
+import { type Listener, runServer } from "./internal/serverBridge.js"
+import { Signal } from "./internal/Signal.js"
+import {
+  type ByteStream,
+  type Connection,
+  ConnectionKey,
+  type Session,
+  Transport,
+  withServices
+} from "./internal/Transport.js"
+import { localAddress } from "./socket/inspect.js"
+import { read } from "./socket/read.js"
+import type { ServeOptions } from "./socket/serve.js"
+
+export { type Connection, currentSocket } from "./internal/Transport.js"
+
+const failure = (reason: "Read" | "Write" | "Open") => (cause: unknown) =>
+  new Platform.SocketGenericError({ reason, cause })
+
+// The handler's Effects are forked, so without a limit a peer could make them pile up for ever.
+const mostUnhandled = 16 * 1024 * 1024
+const leastCharge = 4096
+
+type Handler<E, R> = (data: Uint8Array) => Effect.Effect<unknown, E, R> | void
+
+const pump = <E, R>(
+  session: Session<Platform.CloseEvent>,
+  handler: Handler<E, R>,
+  scope: Scope.Scope
+): Effect.Effect<void, Platform.SocketError | E, R> =>
+  Effect.gen(function* () {
+    const fibers = yield* Scope.extend(FiberSet.make<unknown, E>(), scope)
+    const fork = yield* FiberSet.runtime(fibers)<R>()
+    const room = new Signal()
+    let unhandled = 0
+
+    const handle = (data: Uint8Array): void => {
+      const effect = handler(data)
+      if (!Effect.isEffect(effect)) return
+      const charge = Math.max(data.length, leastCharge)
+      unhandled += charge
+      fork(effect).addObserver(() => {
+        unhandled -= charge
+        room.changed()
+      })
+    }
+    const loop: Effect.Effect<void, Platform.SocketError> = Effect.matchEffect(read(session.socket), {
+      onFailure: (cause) => {
+        const { closing } = session
+        return Effect.fail(
+          closing === undefined
+            ? failure("Read")(cause)
+            : new Platform.SocketCloseError({
+                reason: "Close",
+                code: closing.code,
+                closeReason: closing.reason
+              })
+        )
+      },
+      onSuccess: (data) => {
+        if (Option.isNone(data)) return session.flushed
+        handle(data.value)
+        return unhandled < mostUnhandled
+          ? loop
+          : Effect.andThen(
+              room.until(() => unhandled < mostUnhandled),
+              loop
+            )
+      }
+    })
+    yield* firstOf(FiberSet.join(fibers), loop)
+  })
+
+const bridge = (
+  transport: Transport<Platform.CloseEvent>,
+  open: Effect.Effect<ByteStream, unknown, Scope.Scope>
+): Platform.Socket => {
+  const run: Platform.Socket["run"] = (handler, options) =>
+    Effect.scopedWith((scope) =>
+      Effect.gen(function* () {
+        const socket = yield* Scope.extend(Effect.mapError(open, failure("Open")), scope)
+        const session = yield* Scope.extend(transport.attach(socket), scope)
+        const opened = Effect.andThen(options?.onOpen ?? Effect.void, pump(session, handler, scope))
+        yield* Effect.provideService(opened, ConnectionKey, socket as Connection)
+      })
+    ).pipe(Effect.interruptible)
+
+  const write = (
+    chunk: Uint8Array | string | Platform.CloseEvent
+  ): Effect.Effect<void, Platform.SocketError> =>
+    transport.whenConnected((session) =>
+      Platform.isCloseEvent(chunk)
+        ? session.close(chunk)
+        : Effect.mapError(session.write([chunk]), failure("Write"))
+    )
+
+  return { [Platform.TypeId]: Platform.TypeId, run, runRaw: run, writer: transport.writer(write) }
+}
+
+/**
+ * A socket that runs `connect` for each `run`, and closes that connection when the run ends, so an RPC client
+ * reconnects. Writes wait while there is no connection. A failure to connect has the reason `"Open"`.
+ */
+export const makeSocket = <E, R>(
+  connect: Effect.Effect<ByteStream, E, R>
+): Effect.Effect<Platform.Socket, never, Exclude<R, Scope.Scope>> =>
+  Effect.map(withServices(connect), (open) => bridge(new Transport(true), open))
+
+/** {@link makeSocket} as a Layer. */
+export const layerSocket = <E, R>(
+  connect: Effect.Effect<ByteStream, E, R>
+): Layer.Layer<Platform.Socket, never, Exclude<R, Scope.Scope>> =>
+  Layer.effect(Platform.Socket, makeSocket(connect))
+
+/** A socket over one connection, which its first `run` closes when it ends. */
+export const fromConnection = (connection: ByteStream): Effect.Effect<Platform.Socket> =>
+  Effect.suspend(() => {
+    const transport = new Transport<Platform.CloseEvent>(false)
+    return Effect.as(transport.use(connection), bridge(transport, Effect.succeed(connection)))
+  })
+
+const addressOf = (address: Addr.Addr): Address =>
+  Addr.isIpSocket(address)
+    ? { _tag: "TcpAddress", hostname: String(address.ip), port: address.port }
+    : { _tag: "UnixAddress", path: nodePath(address) }
+
+/** A server whose `run` is `Socket.serve` on this listener. */
+export const makeSocketServer = (
+  listener: Listener,
+  options?: ServeOptions
+): Effect.Effect<SocketServer["Type"], SocketServerError> =>
+  Effect.mapBoth(localAddress(listener), {
+    onFailure: (cause) => new SocketServerError({ reason: "Open", cause }),
+    onSuccess: (address) => ({
+      address: addressOf(address),
+      run: runServer(
+        listener,
+        options,
+        fromConnection,
+        (cause) => new SocketServerError({ reason: "Unknown", cause })
+      )
+    })
+  })
+
+/** {@link makeSocketServer} as a Layer, which owns the listener that `listen` makes. */
+export const layerSocketServer = <E, R>(
+  listen: Effect.Effect<Listener, E, R>,
+  options?: ServeOptions
+): Layer.Layer<SocketServer, E | SocketServerError, Exclude<R, Scope.Scope>> =>
+  Layer.scoped(
+    SocketServer,
+    Effect.flatMap(listen, (listener) => makeSocketServer(listener, options))
+  )

@@ -1,0 +1,69 @@
+/**
+ * Schemas and `Config` readers for descriptions of sockets, on Effect 3.
+ *
+ * @module sockstate/schema
+ */
+import * as Config from "effect/Config"
+import * as ConfigError from "effect/ConfigError"
+import * as Either from "effect/Either"
+import * as Option from "effect/Option"
+import * as ParseResult from "effect/ParseResult"
+import * as Schema from "effect/Schema"
+import { SpecError } from "./errors.js"
+import { deepestLeaf, type Leaf, parseLeaves } from "./spec/leaves.js"
+import { fromSpecs, parseSpec, type Specs } from "./spec/parse.js"
+
+/** Schemas that decode a description from an object, JSON text or an address, and encode it as plain JSON. */
+export const SpecSchema: { readonly [Name in keyof Specs]: Schema.Schema<Specs[Name], unknown> } = fromSpecs(
+  (name) =>
+    Schema.transformOrFail(
+      Schema.Unknown,
+      Schema.declare(
+        (value): value is object =>
+          typeof value === "object" && !(parseSpec(name, value) instanceof SpecError),
+        { identifier: name }
+      ),
+      {
+        decode: (input, _, ast) => {
+          const outcome = parseSpec(name, input)
+          if (!(outcome instanceof SpecError)) return ParseResult.succeed(outcome)
+          const issue = new ParseResult.Type(ast, input, outcome.problem)
+          const [first, ...rest] = outcome.path
+          return ParseResult.fail(
+            first === undefined ? issue : new ParseResult.Pointer([first, ...rest], input, issue)
+          )
+        },
+        encode: ParseResult.succeed
+      }
+    )
+)
+
+/** Every value at the current path or below it, since a key that nobody asks for must be an error. */
+const leaves = (depth: number): Config.Config<ReadonlyArray<Leaf>> => {
+  const own = Config.map(Config.option(Config.string()), (value) =>
+    Option.toArray(value).map((text): Leaf => [[], text])
+  )
+  if (depth === 0) return own
+  return Config.zipWith(own, Config.hashMap(leaves(depth - 1)), (here, children) => [
+    ...here,
+    ...[...children].flatMap(([key, below]) => below.map(([path, text]): Leaf => [[key, ...path], text]))
+  ])
+}
+
+/** `Config` readers: `SpecConfig.Listener("WEB")` reads `WEB_ADDRESS`, `WEB_OPTIONS_NO_DELAY` and so on, or `WEB` alone. */
+export const SpecConfig: { readonly [Name in keyof Specs]: (name: string) => Config.Config<Specs[Name]> } =
+  fromSpecs(
+    (spec) =>
+      (name: string): Config.Config<object> =>
+        Config.nested(
+          Config.mapOrFail(leaves(deepestLeaf), (found): Either.Either<object, ConfigError.ConfigError> => {
+            if (found.length === 0)
+              return Either.left(ConfigError.MissingData([], "Expected a description of a socket"))
+            const outcome = parseLeaves(spec, found)
+            return outcome instanceof SpecError
+              ? Either.left(ConfigError.InvalidData(outcome.path.map(String), outcome.problem))
+              : Either.right(outcome)
+          }),
+          name
+        )
+  )
