@@ -4,7 +4,7 @@ import { Fixtures } from "sockstate/testkit"
 import { closeSync, openSync } from "node:fs"
 import { expect } from "vitest"
 import { it, text } from "./support/effect.js"
-import { child, fromRoot, outputOf } from "./support/processes.js"
+import { child, exampleCommand, fromRoot, outputOf } from "./support/processes.js"
 import { needTool } from "./support/tools.js"
 
 it("a server started by systemd-socket-activate serves its inherited sockets, and drains", function* (context) {
@@ -14,8 +14,7 @@ it("a server started by systemd-socket-activate serves its inherited sockets, an
     `--listen=${address}`,
     `--listen=${path}`,
     "--fdname=web:admin",
-    process.execPath,
-    fromRoot("examples/dist/activated.js")
+    ...exampleCommand("activated")
   ]
   const server = yield* child(needTool(context, "systemd-socket-activate"), launcher, {
     env: { SYSTEMD_LOG_TARGET: "console" }

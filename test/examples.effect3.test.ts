@@ -8,6 +8,12 @@ import { it, text } from "./support/effect.js"
 import { child, example, outputOf } from "./support/processes.js"
 import { needTool } from "./support/tools.js"
 
+it("the tour runs", function* () {
+  expect(yield* outputOf(example("tour"))).toMatch(
+    /client at 127\.0\.0\.1.*client at ::1.*pong.*BindError, AddressInUse/s
+  )
+})
+
 it("the receiver hears systemd-notify and logger", function* (context) {
   const [notify, logger] = [needTool(context, "systemd-notify"), needTool(context, "logger")]
   const path = yield* Fixtures.socketPath

@@ -1,6 +1,7 @@
 import { Effect } from "effect"
 import { spawn, type SpawnOptions } from "node:child_process"
 import { once } from "node:events"
+import { join } from "node:path"
 import { createInterface } from "node:readline"
 import { fileURLToPath } from "node:url"
 import type { TestContext } from "vitest"
@@ -65,5 +66,13 @@ export const program = (name: string, ...args: Array<unknown>) =>
     (json) => JSON.parse(json)
   )
 
-export const example = (name: string, ...args: Array<unknown>) =>
-  child(process.execPath, [fromRoot(`examples/dist/${name}.js`), ...args])
+// The package check points these at an app that has installed the tarball.
+const { SOCKSTATE_APP = fromRoot(""), SOCKSTATE_NODE = process.execPath } = process.env
+
+export const exampleCommand = (name: string) =>
+  [SOCKSTATE_NODE, join(SOCKSTATE_APP, `examples/dist/${name}.js`)] as const
+
+export const example = (name: string, ...args: Array<unknown>) => {
+  const [node, script] = exampleCommand(name)
+  return child(node, [script, ...args])
+}

@@ -8,7 +8,7 @@ import { Socket, Tcp, Udp } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { it, text } from "../../../test/support/effect.js"
-import { child, example, outputOf, program, pythonChild } from "../../../test/support/processes.js"
+import { child, outputOf, program, pythonChild } from "../../../test/support/processes.js"
 import { needTool, python } from "../../../test/support/tools.js"
 
 const shout = (listener: Socket.Socket<"Listening", "stream">) =>
@@ -99,10 +99,4 @@ it("256 MiB reach a slow reader and come back, with matching checksums and flat 
   expect([theirs, received]).toEqual([sent, sent])
   // What is retained after a collection; a quarter of the stream would mean that it is being buffered.
   expect(growth).toBeLessThan(64 << 20)
-})
-
-it("the tour runs", function* () {
-  expect(yield* outputOf(example("tour"))).toMatch(
-    /client at 127\.0\.0\.1.*client at ::1.*pong.*BindError, AddressInUse/s
-  )
 })

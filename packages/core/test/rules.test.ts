@@ -24,7 +24,7 @@ import { fill, setLinger, withDriver, withLog } from "../../../test/support/sock
 const upTo = (count: number) => Array.from({ length: count }, (_, index) => index)
 
 describe("immediate", () => {
-  it("each step makes its one syscall when it runs, and not when it is built", function* () {
+  it("each step makes its syscall when it runs, and not when it is built", function* () {
     const log: Array<string> = []
     const socket = yield* Tcp.socket("ipv4").pipe(withLog(log))
     const [setting, binding] = [Socket.set(socket, Opt.NoDelay, true), Socket.bind(socket, "127.0.0.1:0")]
@@ -32,7 +32,8 @@ describe("immediate", () => {
     yield* setting
     expect(log.splice(0)).toEqual(["setsockopt"])
     yield* Socket.listen(yield* binding)
-    expect(log).toEqual(["bind", "listen"])
+    // The lookups are for the tracing spans.
+    expect(log).toEqual(["bind", "getsockname", "listen", "getsockname"])
   })
 })
 

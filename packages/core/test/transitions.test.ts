@@ -159,7 +159,7 @@ describe("handles", () => {
     const log: Array<string> = []
     const unbound = yield* Tcp.socket("ipv4").pipe(withLog(log))
     const bound = yield* Socket.bind(unbound, "127.0.0.1:0")
-    expect(log.splice(0)).toEqual(["socket", "bind"])
+    expect(log.splice(0)).toEqual(["socket", "bind", "getsockname"])
     expect(yield* reasonOf(Socket.bind(unbound, "127.0.0.1:0"))).toBe("Stale")
     expect(yield* reasonOf(Socket.connect(unbound, "127.0.0.1:1"))).toBe("Stale")
     expect(yield* reasonOf(Socket.set(unbound, Opt.NoDelay, true))).toBe("Stale")

@@ -1,0 +1,45 @@
+// Runs with Node's own test runner, in an app that has installed the packed package.
+import { Effect } from "effect"
+import assert from "node:assert/strict"
+import { once } from "node:events"
+import { test } from "node:test"
+import { Opt, Socket } from "sockstate"
+import * as Node from "sockstate/node"
+import { Conformance, Fixtures, Network } from "sockstate/testkit"
+
+const it = (name, body) => test(name, () => Effect.runPromise(Effect.scoped(Effect.gen(body))))
+
+for (const [transport, pair] of Object.entries({
+  TCP: Fixtures.tcpPair(),
+  Unix: Fixtures.unixPair("stream")
+})) {
+  for (const { name, run } of Conformance.checks(
+    Effect.map(pair, (ends) => ends.map(Conformance.fromSocket))
+  )) {
+    test(`${transport} on the kernel: ${name}`, () => Effect.runPromise(run))
+    test(`${transport} in memory: ${name}`, () => Effect.runPromise(Network.run(run)))
+  }
+}
+
+it("a connection moves to node:net, where a view can configure it", function* () {
+  const [ours, peer] = yield* Fixtures.tcpPair()
+  const socket = yield* Node.toNetSocket(ours)
+  const view = yield* Node.borrow(socket, { state: "Connected", kind: "stream", family: "ipv4" })
+  yield* view.set(Opt.Ttl, 9)
+  assert.equal(yield* view.get(Opt.Ttl), 9)
+  socket.end("bye")
+  assert.equal(Buffer.from(yield* Socket.readToEnd(peer)).toString(), "bye")
+  socket.destroy()
+})
+
+it("a connected UDP socket moves to node:dgram with its peer", function* () {
+  const [ours, peer] = yield* Fixtures.udpPair()
+  const socket = yield* Node.toDgramSocket(ours)
+  const view = yield* Node.borrow(socket, { state: "Connected", kind: "datagram", family: "ipv4" })
+  assert.equal((yield* view.peerAddress).port, socket.remoteAddress().port)
+  const echoed = once(socket, "message")
+  socket.send("ping")
+  yield* Socket.send(peer, (yield* Socket.recv(peer)).data)
+  assert.equal(String((yield* Effect.promise(() => echoed))[0]), "ping")
+  socket.close()
+})
