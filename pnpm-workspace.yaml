@@ -1,7 +1,9 @@
 packages:
   - packages/*
   - test/effect4
+  - bench
 allowBuilds:
   "@parcel/watcher": false
   esbuild: false
   msgpackr-extract: false
+  unix-dgram: false

@@ -37,7 +37,7 @@ const checkTypes = async (cwd, effect) => {
     strict: true,
     module: "nodenext",
     types: ["node"],
-    skipLibCheck: true,
+
     outDir: "dist"
   }
   writeFileSync(join(cwd, "examples/tsconfig.json"), JSON.stringify({ compilerOptions }))

@@ -1,6 +1,7 @@
 // Gathers the workspaces' output into dist/, the one package that users install.
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { dirname, join, relative } from "node:path"
+import { publicDeclarations } from "./package/declarations.mjs"
 
 const workspaceImport = /(?<=from |import\()"@sockstate\/(\w+)(?:\/([^"]+))?"/g
 
@@ -23,6 +24,17 @@ for (const workspace of readdirSync("packages")) {
     }
   }
 }
+
+const entries = Object.values(JSON.parse(readFileSync("package.json", "utf8")).exports).filter(
+  ({ types }) => types
+)
+const declarations = publicDeclarations(
+  "dist",
+  entries.map(({ types }) => types)
+)
+for (const name of readdirSync("dist", { recursive: true }))
+  if (name.endsWith(".d.ts")) rmSync(join("dist", name))
+for (const [file, text] of declarations) writeFileSync(file, text)
 
 for (const name of [
   "src",

@@ -20,7 +20,8 @@ const pick = <A>(module: object, effect3: string, effect4: string): A =>
   Reflect.get(module, isEffect4 ? effect4 : effect3) as A
 
 /** A `Duration`, milliseconds, or text such as `"30 seconds"`. */
-export type DurationInput = Parameters<typeof Effect.sleep>[0]
+// A union of its own, or declarations would call it by Effect 3's name.
+export type DurationInput = Duration.Duration | Parameters<typeof Effect.sleep>[0]
 
 /** Throws when the input is not a duration. */
 export const decodeDuration: (input: DurationInput) => Duration.Duration = pick(

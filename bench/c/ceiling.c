@@ -1,0 +1,85 @@
+// The same servers in plain C, as a ceiling: ceiling SERVER PATH
+#include "common.h"
+
+enum { kBatch = 32 };
+static char buffers[kBatch][kChunk];
+
+static int bound(int type, const char* where) {
+  struct address address = parse_address(where);
+  const int fd = must(socket(address.any.sa_family, type, 0), "socket");
+  const int is_ip = address.any.sa_family == AF_INET;
+  must(bind(fd, &address.any, address.size), "bind");
+  if (type != SOCK_DGRAM) must(listen(fd, SOMAXCONN), "listen");
+  if (is_ip && type == SOCK_STREAM) set_option(fd, IPPROTO_TCP, TCP_NODELAY, 1);
+  if (is_ip && type == SOCK_DGRAM) set_option(fd, SOL_SOCKET, SO_RCVBUF, kUdpBuffer);
+  getsockname(fd, &address.any, &address.size);
+  is_ip ? printf("%d\n", ntohs(address.ip.sin_port)) : puts(where);
+  fflush(stdout);
+  return fd;
+}
+
+static void connections(int listener, int close_after_one) {
+  const int set = epoll_create1(0);
+  watch(set, listener, listener);
+  for (;;) {
+    struct epoll_event events[kEvents];
+    const int ready = epoll_wait(set, events, kEvents, -1);
+    for (int i = 0; i < ready; i++) {
+      const int fd = events[i].data.u64;
+      if (fd == listener) {
+        const int accepted = accept(listener, NULL, NULL);
+        if (accepted >= 0) watch(set, accepted, accepted);
+        continue;
+      }
+      const long count = read(fd, buffers, 4 * kChunk);
+      if (count <= 0 || send(fd, buffers, count, MSG_NOSIGNAL) < 0 || close_after_one) close(fd);
+    }
+  }
+}
+
+static void packets(int listener) {
+  for (;;) {
+    const int fd = accept(listener, NULL, NULL);
+    for (long count; (count = read(fd, buffers, kChunk)) > 0;) send(fd, buffers, count, MSG_NOSIGNAL);
+    close(fd);
+  }
+}
+
+static void singly(int fd) {
+  for (;;) {
+    struct address from = {.size = sizeof from.local};
+    const long count = recvfrom(fd, buffers, kChunk, 0, &from.any, &from.size);
+    if (count > 0) sendto(fd, buffers, count, 0, &from.any, from.size);
+  }
+}
+
+static void in_batches(int fd, int offload) {
+  if (offload) set_option(fd, IPPROTO_UDP, UDP_GRO, 1), set_option(fd, IPPROTO_UDP, UDP_SEGMENT, kDatagram);
+  struct mmsghdr messages[kBatch];
+  struct iovec vectors[kBatch];
+  struct sockaddr_in peers[kBatch];
+  for (;;) {
+    for (int i = 0; i < kBatch; i++) {
+      vectors[i] = (struct iovec){buffers[i], kChunk};
+      messages[i].msg_hdr = (struct msghdr){peers + i, sizeof *peers, vectors + i, 1, NULL, 0, 0};
+    }
+    const int count = recvmmsg(fd, messages, kBatch, MSG_WAITFORONE, NULL);
+    for (int i = 0; i < count; i++) vectors[i].iov_len = messages[i].msg_len;
+    if (count > 0) sendmmsg(fd, messages, count, 0);
+  }
+}
+
+int main(int argc, char** argv) {
+  if (argc != 3) errx(2, "usage: ceiling SERVER PATH");
+  const char *server = argv[1], *path = argv[2];
+  raise_descriptor_limit();
+  if (strcmp(server, "tcp") == 0) connections(bound(SOCK_STREAM, "0"), 0);
+  if (strcmp(server, "tcpOnce") == 0) connections(bound(SOCK_STREAM, "0"), 1);
+  if (strcmp(server, "unix") == 0) connections(bound(SOCK_STREAM, path), 0);
+  if (strcmp(server, "seqpacket") == 0) packets(bound(SOCK_SEQPACKET, path));
+  if (strcmp(server, "unixDatagram") == 0) singly(bound(SOCK_DGRAM, path));
+  if (strcmp(server, "udp") == 0) singly(bound(SOCK_DGRAM, "0"));
+  if (strcmp(server, "udpBatch") == 0) in_batches(bound(SOCK_DGRAM, "0"), 0);
+  if (strcmp(server, "udpOffload") == 0) in_batches(bound(SOCK_DGRAM, "0"), 1);
+  errx(2, "there is no server %s", server);
+}

@@ -1,0 +1,26 @@
+import { createSocket } from "node:dgram"
+import { createServer } from "node:net"
+
+const server = (handler, where) => (ready, path) => {
+  const listener = createServer({ noDelay: true }, (connection) => handler(connection.on("error", () => {})))
+  listener.listen({ ...where(path), backlog: 4096 }, () => ready(listener.address().port ?? path))
+}
+
+const loopback = () => ({ host: "127.0.0.1", port: 0 })
+const echo = (connection) => connection.pipe(connection)
+
+export const tcp = server(echo, loopback)
+export const tcpOnce = server(
+  (connection) => connection.once("data", (bytes) => connection.end(bytes)),
+  loopback
+)
+export const unix = server(echo, (path) => ({ path }))
+
+export const udp = (ready) => {
+  const socket = createSocket({ type: "udp4", recvBufferSize: 1 << 20 })
+  socket.on("message", (bytes, { address, port }) => socket.send(bytes, port, address))
+  socket.bind(0, "127.0.0.1", () => ready(socket.address().port))
+}
+
+// It has neither batches nor offloads.
+export { udp as udpBatch, udp as udpOffload }

@@ -1,0 +1,74 @@
+import { Effect, Option } from "effect"
+import { Opt, Setup, Socket, Tcp, Udp, Unix } from "sockstate"
+
+const server = (open, use) => (ready, path) =>
+  Effect.gen(function* () {
+    const socket = yield* open(path)
+    ready((yield* Socket.localAddress(socket)).port ?? path)
+    yield* use(socket)
+  }).pipe(Effect.scoped, Effect.runPromise)
+
+// The load generator ends with resets.
+const serve = (handler) => Socket.serve(handler, { onError: () => Effect.void })
+
+const echo = (connection) =>
+  Effect.gen(function* () {
+    for (;;) {
+      const bytes = yield* Socket.read(connection)
+      if (Option.isNone(bytes)) return
+      yield* Socket.writeAll(connection, bytes.value)
+    }
+  })
+
+const echoOnce = (connection) =>
+  Effect.gen(function* () {
+    const bytes = yield* Socket.read(connection)
+    if (Option.isSome(bytes)) yield* Socket.writeAll(connection, bytes.value)
+  })
+
+const echoPackets = (connection) =>
+  Effect.gen(function* () {
+    for (;;) {
+      const packet = yield* Socket.recv(connection)
+      if (Option.isNone(packet)) return
+      yield* Socket.send(connection, packet.value.data)
+    }
+  })
+
+const echoDatagrams = (socket) =>
+  Effect.gen(function* () {
+    for (;;) {
+      const { data, from } = yield* Socket.recvFrom(socket)
+      yield* Socket.sendTo(socket, data, from)
+    }
+  })
+
+const echoBatches = (maxMessages, reply) => (socket) =>
+  Effect.gen(function* () {
+    for (;;) yield* Socket.sendBatch(socket, reply(yield* Socket.recvBatch(socket, { maxMessages })))
+  })
+
+const listen = () => Tcp.listen("127.0.0.1:0", { noDelay: true })
+const bind = (receiveOffload) => () =>
+  Udp.bind("127.0.0.1:0", { receiveOffload, setup: Setup.set(Opt.ReceiveBufferSize, 1 << 20) })
+
+export const tcp = server(listen, serve(echo))
+export const tcpOnce = server(listen, serve(echoOnce))
+export const unix = server(Unix.listen, serve(echo))
+export const seqpacket = server((path) => Unix.listen(path, { kind: "seqpacket" }), serve(echoPackets))
+export const udp = server(bind(false), echoDatagrams)
+export const udpBatch = server(
+  bind(false),
+  echoBatches(32, (requests) => requests.map(({ data, from }) => ({ data, to: from })))
+)
+// There is one client at a time.
+export const udpOffload = server(
+  bind(true),
+  echoBatches(256, (requests) => [
+    { data: requests.map(({ data }) => data), to: requests[0].from, segmentSize: 1200 }
+  ])
+)
+// A reply to a client that has just left fails.
+export const unixDatagram = server(Unix.bind, (socket) =>
+  Effect.forever(Effect.ignore(echoDatagrams(socket)))
+)

@@ -1,0 +1,121 @@
+// What must stay in bounds. Each gives rows of a title, a goal, and the results on Effect 3 and 4.
+import { node, pinned, startServer } from "./processes.mjs"
+import { figure, spread } from "./report.mjs"
+import { median, paired, quantile } from "./statistics.mjs"
+
+const many = 10_000
+
+const inTurn = async (items, measure) => {
+  const results = []
+  for (const item of items) results.push(await measure(item))
+  return results
+}
+
+const repeat = (count, measure) => inTurn(Array.from({ length: count }), measure)
+const onBoth = (measure) => inTurn([3, 4], measure)
+
+const withServer = async (subject, name, use) => {
+  const server = await startServer(subject, name)
+  const result = await use(server)
+  await server.stop()
+  return result
+}
+
+const printed = async (major, script) => {
+  const child = pinned(0, node(major, script))
+  const value = Number(await child.line())
+  await child.end()
+  return value
+}
+
+const idleCost = (subject) =>
+  withServer(subject, "tcp", async (server) => {
+    await server.measure(0, 0.5, ["echo", 64])
+    const before = await server.ask("memory")
+    const load = server.generator(1, 2, ["echo", 0, many])
+    const { cpu, seconds } = JSON.parse(await load.line())
+    const after = await server.ask("memory")
+    await load.end()
+    const growth = (kind) => (after[kind] - before[kind]) / many / 1024
+    return { resident: growth("rss"), heap: growth("heapUsed"), busy: cpu / seconds }
+  })
+
+export const bounds = {
+  idle: async ({ rounds }) => {
+    const results = await onBoth((major) =>
+      repeat(Math.min(rounds, 5), () => inTurn([`sockstate${major}`, `platform${major}`], idleCost))
+    )
+    const memory = (kind) =>
+      results.map((pairs) => {
+        const [ours, theirs] = [0, 1].map((side) => pairs.map((pair) => pair[side][kind]))
+        return `${figure(median(ours))} KiB, ${spread(paired(ours, theirs))} platform-node's`
+      })
+    return [
+      ["Resident memory for each of 10,000 idle connections", "≤ 0.5× / ≤ 1×", ...memory("resident")],
+      ["JavaScript heap for each of them", "", ...memory("heap")],
+      [
+        "CPU while they idle",
+        "none",
+        ...results.map((pairs) => `${(100 * median(pairs.map(([{ busy }]) => busy))).toFixed(2)}%`)
+      ]
+    ]
+  },
+
+  scale: async ({ rounds }) => {
+    const ratios = await onBoth((major) =>
+      withServer(`sockstate${major}`, "tcp", async (server) => {
+        const cost = async (total) => {
+          const { cpu, messages } = await server.measure(0.5, 1, ["echo", 64, total])
+          return cpu / messages
+        }
+        await cost(many)
+        const pairs = await repeat(rounds, () => inTurn([many, many / 10], cost))
+        return spread(
+          paired(
+            pairs.map(([more]) => more),
+            pairs.map(([, fewer]) => fewer)
+          )
+        )
+      })
+    )
+    return [["CPU a message at 10,000 connections against 1,000, with 64 active", "≤ 1.5×", ...ratios]]
+  },
+
+  timers: () =>
+    inTurn(
+      [
+        ["a TCP", "tcp", ["bulk"]],
+        ["a UDP", "udp", ["datagram", 384]],
+        ["an offloaded UDP", "udpOffload", ["datagram", 384]]
+      ],
+      async ([kind, name, load]) => [
+        `Lateness of a timer while ${kind} socket is flooded`,
+        "≤ 10 ms",
+        ...(await onBoth((major) =>
+          withServer(`sockstate${major}`, name, async (server) => {
+            await server.measure(0, 2, load)
+            const [, delays] = await Promise.all([server.measure(0, 3.2, load), server.ask("lateness")])
+            return `p99 ${figure(quantile(delays, 0.99))} ms, worst ${figure(Math.max(...delays))} ms`
+          })
+        ))
+      ]
+    ),
+
+  kept: async () => [
+    [
+      "Memory that one kept 16-byte read pins",
+      "bounded",
+      ...(await onBoth(async (major) => `${figure((await printed(major, "kept.mjs")) / 1024)} KiB`))
+    ]
+  ],
+
+  import: async () => [
+    [
+      "Importing `sockstate` after `effect`",
+      "< 30 ms",
+      ...(await onBoth(
+        async (major) => `${figure(median(await repeat(9, () => printed(major, "import.mjs"))))} ms`
+      ))
+    ]
+  ]
+}

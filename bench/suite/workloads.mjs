@@ -1,0 +1,51 @@
+// `peer` is what the ratios are taken against, and `targets` are those ratios' goals on Effect 3 and 4.
+const streams = { peer: "node", peerName: "node:net", others: ["platform3", "platform4"] }
+const udp = { peer: "node", peerName: "node:dgram", others: [], load: ["datagram", 384] }
+const addon = (peerName) => ({ peer: "addons", peerName, others: [], targets: [1.3, 1.3] })
+
+export const workloads = {
+  echo: {
+    ...streams,
+    title: "TCP echo, 64 B, 64 connections",
+    server: "tcp",
+    load: ["echo", 64],
+    targets: [1.15, 1.35]
+  },
+  trips: {
+    ...streams,
+    title: "TCP round trips, 1 connection",
+    server: "tcp",
+    load: ["echo", 1],
+    targets: [1, 1]
+  },
+  accept: {
+    ...streams,
+    title: "Accept, echo once, close",
+    server: "tcpOnce",
+    load: ["once", 32],
+    targets: [1.2, 1.5]
+  },
+  bulk: { ...streams, title: "Bulk stream, TCP", server: "tcp", load: ["bulk"], targets: [1.1, 1.1] },
+  bulkUnix: { ...streams, title: "Bulk stream, Unix", server: "unix", load: ["bulk"], targets: [1.1, 1.1] },
+  udp: {
+    ...udp,
+    title: "UDP, 1,200 B, a call each",
+    server: "udp",
+    others: ["platform4"],
+    targets: [1.3, 1.5]
+  },
+  batch: { ...udp, title: "UDP, batches of 32", server: "udpBatch", targets: [3.5, 3.5] },
+  offload: { ...udp, title: "UDP with both offloads", server: "udpOffload", targets: [20, 20] },
+  unixDatagram: {
+    ...addon("unix-dgram"),
+    title: "Unix datagram, 1,200 B",
+    server: "unixDatagram",
+    load: ["datagram", 8]
+  },
+  seqpacket: {
+    ...addon("node-unix-socket"),
+    title: "Unix seqpacket, 1,200 B",
+    server: "seqpacket",
+    load: ["seqpacket", 32]
+  }
+}
