@@ -1,6 +1,7 @@
 // Gathers the workspaces' output into dist/, the one package that users install.
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { dirname, join, relative } from "node:path"
+import { bundle } from "./package/bundle.mjs"
 import { publicDeclarations } from "./package/declarations.mjs"
 
 const workspaceImport = /(?<=from |import\()"@sockstate\/(\w+)(?:\/([^"]+))?"/g
@@ -11,6 +12,11 @@ const relocate = (source, file) =>
     return `"${path.startsWith(".") ? path : `./${path}`}"`
   })
 
+const write = (file, text) => {
+  mkdirSync(dirname(file), { recursive: true })
+  writeFileSync(file, text)
+}
+
 rmSync("dist", { recursive: true, force: true })
 
 for (const workspace of readdirSync("packages")) {
@@ -19,8 +25,7 @@ for (const workspace of readdirSync("packages")) {
   for (const source of sources.filter((name) => name.endsWith(".ts"))) {
     for (const name of [".js", ".d.ts"].map((extension) => source.replace(/\.ts$/, extension))) {
       const file = join("dist", workspace, name)
-      mkdirSync(dirname(file), { recursive: true })
-      writeFileSync(file, relocate(readFileSync(join("packages", workspace, "dist", name), "utf8"), file))
+      write(file, relocate(readFileSync(join("packages", workspace, "dist", name), "utf8"), file))
     }
   }
 }
@@ -28,13 +33,18 @@ for (const workspace of readdirSync("packages")) {
 const entries = Object.values(JSON.parse(readFileSync("package.json", "utf8")).exports).filter(
   ({ types }) => types
 )
-const declarations = publicDeclarations(
-  "dist",
-  entries.map(({ types }) => types)
-)
-for (const name of readdirSync("dist", { recursive: true }))
-  if (name.endsWith(".d.ts")) rmSync(join("dist", name))
-for (const [file, text] of declarations) writeFileSync(file, text)
+const shipped = [
+  ...publicDeclarations(
+    "dist",
+    entries.map(({ types }) => types)
+  ),
+  ...(await bundle(
+    "dist",
+    entries.map((entry) => entry.default)
+  ))
+]
+rmSync("dist", { recursive: true })
+for (const [file, text] of shipped) write(file, text)
 
 for (const name of [
   "src",

@@ -15,7 +15,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { kSmall = 64, kDatagram = 1200, kChunk = 65536, kUdpBuffer = 1 << 20, kEvents = 1024 };
+enum { kSmall = 64, kDatagram = 1200, kChunk = 65536, kUdpBuffer = 1 << 22, kEvents = 1024 };
 
 struct address {
   union {

@@ -124,12 +124,13 @@ static void bulk(void) {
 // Keeps `window` messages in flight, and sends `burst` of them with each call.
 static void messages(int fd, int window, int burst) {
   static unsigned char outgoing[kChunk];
-  for (int i = 0; i < burst; i++) memcpy(outgoing + i * kDatagram, pattern, kDatagram);
+  for (int i = 0; i < kChunk / kDatagram; i++) memcpy(outgoing + i * kDatagram, pattern, kDatagram);
   long flying = 0;
   for (double heard = meter.now; running();) {
     while (flying + burst <= window && send(fd, outgoing, burst * kDatagram, MSG_DONTWAIT) > 0)
       flying += burst;
-    for (long count; (count = receive(fd, kChunk)) > 0; heard = meter.now) {
+    for (long count; (count = receive(fd, kChunk)) > 0;) {
+      heard = meter.now;
       if (count % kDatagram != 0 || memcmp(landing, outgoing, count) != 0) errx(1, "the echo differs");
       meter.messages += count / kDatagram;
       flying -= count / kDatagram;

@@ -2,9 +2,7 @@ import { SeqpacketServer } from "node-unix-socket"
 import { createSocket } from "unix-dgram"
 
 export const unixDatagram = (ready, path) => {
-  const socket = createSocket("unix_dgram", (bytes, from) =>
-    socket.send_to(bytes, 0, bytes.length, from.path)
-  )
+  const socket = createSocket("unix_dgram", (bytes, from) => socket.send(bytes, 0, bytes.length, from.path))
   socket.on("error", () => {}).bind(path)
   ready(path)
 }

@@ -17,7 +17,7 @@ export const tcpOnce = server(
 export const unix = server(echo, (path) => ({ path }))
 
 export const udp = (ready) => {
-  const socket = createSocket({ type: "udp4", recvBufferSize: 1 << 20 })
+  const socket = createSocket({ type: "udp4", recvBufferSize: 1 << 22 })
   socket.on("message", (bytes, { address, port }) => socket.send(bytes, port, address))
   socket.bind(0, "127.0.0.1", () => ready(socket.address().port))
 }

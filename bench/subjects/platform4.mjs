@@ -24,7 +24,7 @@ export const unix = server(Infinity, (path) => ({ path }))
 export const udp = (ready) =>
   Effect.gen(function* () {
     const bind = { address: "127.0.0.1", port: 0 }
-    const socket = yield* NodeDatagramSocket.make({ bind, kernelReceiveBufferSize: 1 << 20 })
+    const socket = yield* NodeDatagramSocket.make({ bind, kernelReceiveBufferSize: 1 << 22 })
     const { address, pull } = yield* socket.reader
     const { writeAll } = yield* socket.writer
     ready(address.port)

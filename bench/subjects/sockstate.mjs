@@ -50,7 +50,7 @@ const echoBatches = (maxMessages, reply) => (socket) =>
 
 const listen = () => Tcp.listen("127.0.0.1:0", { noDelay: true })
 const bind = (receiveOffload) => () =>
-  Udp.bind("127.0.0.1:0", { receiveOffload, setup: Setup.set(Opt.ReceiveBufferSize, 1 << 20) })
+  Udp.bind("127.0.0.1:0", { receiveOffload, setup: Setup.set(Opt.ReceiveBufferSize, 1 << 22) })
 
 export const tcp = server(listen, serve(echo))
 export const tcpOnce = server(listen, serve(echoOnce))

@@ -4,7 +4,7 @@ import { once } from "node:events"
 import { text } from "node:stream/consumers"
 import { startServer } from "./processes.mjs"
 
-const warmUp = 3
+const warmUp = 2
 const ramp = 0.2
 
 /** In a run of its own, since counting slows each syscall. Undefined without perf or the right to trace. */

@@ -8,7 +8,7 @@ import { Socket, Tcp, Udp } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { it, text } from "../../../test/support/effect.js"
-import { child, outputOf, program, pythonChild } from "../../../test/support/processes.js"
+import { child, program, pythonChild } from "../../../test/support/processes.js"
 import { needTool, python } from "../../../test/support/tools.js"
 
 const shout = (listener: Socket.Socket<"Listening", "stream">) =>

@@ -11,8 +11,21 @@ const create = (): Driver => {
   const watchers: Array<Watcher | undefined> = []
   const events = new Int32Array(2 * eventsPerBatch)
 
+  let [isDispatching, isHeld, wantsHold] = [false, false, false]
+
+  // A woken fiber mostly waits again within the batch, so the addon hears only of the outcome.
+  const settleHold = (): void => {
+    if (!isDispatching && isHeld !== wantsHold) addon.hold((isHeld = wantsHold))
+  }
+
   const started = addon.start(events, (count) => {
-    for (let index = 0; index < 2 * count; index += 2) watchers[events[index]!]?.onReady(events[index + 1]!)
+    isDispatching = true
+    try {
+      for (let index = 0; index < 2 * count; index += 2) watchers[events[index]!]?.onReady(events[index + 1]!)
+    } finally {
+      isDispatching = false
+      settleHold()
+    }
   })
   if (started < 0) throw new Error(`sockstate's reactor did not start: ${getSystemErrorName(started)}`)
 
@@ -30,6 +43,10 @@ const create = (): Driver => {
       while (watchers.length < fd) watchers.push(undefined)
       watchers[fd] = watcher
       return result
+    },
+    hold: (held) => {
+      wantsHold = held
+      settleHold()
     },
     close: (fd) => {
       forget(fd)

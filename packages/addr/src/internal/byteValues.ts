@@ -1,6 +1,6 @@
 // The addresses that are held as bytes. A typed array cannot be frozen, so each getter gives a copy.
 import type { Other, UnixAbstract, UnixPath, UnixUnnamed } from "../types.js"
-import { hex, unprintable } from "./quote.js"
+import { hex, isPrintable } from "./quote.js"
 import { Value } from "./Value.js"
 
 export const escapedScheme = "unix-escaped:"
@@ -11,7 +11,7 @@ const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })
 const plainText = (bytes: Uint8Array): string | undefined => {
   try {
     const text = decoder.decode(bytes)
-    return text === "" || text !== text.trim() || unprintable.test(text) ? undefined : text
+    return text === "" || text !== text.trim() || !isPrintable(text) ? undefined : text
   } catch {
     return undefined
   }

@@ -1,12 +1,19 @@
 const longestQuote = 200
 
-/** Characters that could hide text, reorder it or drive a terminal. */
-export const unprintable = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/u
-const everyUnprintable = new RegExp(unprintable, "gu")
+const printableAscii = /^[ -~]*$/
+// Kept as text, since compiling a pattern of Unicode's classes would add milliseconds to every import.
+const unprintable = String.raw`[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]`
 
-/** Makes untrusted text safe for one line of a log. */
+/** Makes untrusted text safe for one line of a log: nothing in it can hide text, reorder it or drive a terminal. */
 export const escape = (text: string): string =>
-  text.replace(everyUnprintable, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`)
+  printableAscii.test(text)
+    ? text
+    : text.replace(
+        new RegExp(unprintable, "gu"),
+        (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`
+      )
+
+export const isPrintable = (text: string): boolean => escape(text) === text
 
 /** Quotes untrusted text, escaped and of bounded length. */
 export const quote = (text: string): string =>

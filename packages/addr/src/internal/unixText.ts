@@ -7,7 +7,9 @@ import { readIpSocket } from "./ipText.js"
 export const sunPathSize = 108
 
 export const utf8 = (text: string): Uint8Array | string =>
-  /\p{Cs}/u.test(text) ? "it has a lone surrogate, which UTF-8 cannot hold" : new TextEncoder().encode(text)
+  /[\ud800-\udfff]/u.test(text)
+    ? "it has a lone surrogate, which UTF-8 cannot hold"
+    : new TextEncoder().encode(text)
 
 export const untilNul = (bytes: Uint8Array): Uint8Array =>
   bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes

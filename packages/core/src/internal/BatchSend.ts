@@ -10,8 +10,8 @@ import { Fault } from "./Fault.js"
 import { windowOf } from "./Gather.js"
 import { uint16 } from "./layout.js"
 import { constant, sockopt } from "./option.js"
-import { more, type Operation, type Step } from "./perform.js"
-import { stepOfSend } from "./sending.js"
+import { more, type Operation, type Step } from "./operation.js"
+import { assertStaysUnbound, stalled } from "./sending.js"
 
 /** One checked element of a batch. */
 export interface Item {
@@ -46,8 +46,20 @@ const canSegment = (descriptor: Descriptor): boolean => {
   }
 }
 
+let lastSegmenting: { readonly size: number; readonly control: Uint8Array } | undefined
+
+/** The control message that asks for datagrams of `size`. */
+const segmenting = (descriptor: Descriptor, size: number): Uint8Array => {
+  if (lastSegmenting?.size !== size) {
+    const [level, type] = [constant(descriptor, "IPPROTO_UDP"), constant(descriptor, "UDP_SEGMENT")]
+    lastSegmenting = { size, control: encodeControl([{ level, type, data: uint16.encode(size) }]) }
+  }
+  return lastSegmenting.control
+}
+
 const plan = new Int32Array(maxRows * Plan.size)
 const rowBytes = new Int32Array(maxRows)
+const extras = new ByteQueue()
 
 export class BatchSend implements Operation<number> {
   #index = 0
@@ -55,7 +67,7 @@ export class BatchSend implements Operation<number> {
   #offset = 0
   #sent = 0
   #offload: boolean | undefined = undefined
-  #stalled: ReturnType<typeof stepOfSend> | undefined = undefined
+  #stalls = 0
 
   constructor(
     private readonly descriptor: Descriptor,
@@ -66,18 +78,19 @@ export class BatchSend implements Operation<number> {
     const { fd, host } = this.descriptor
     const first = this.items[this.#index]
     if (first === undefined) return 0
-    this.#stalled ??= stepOfSend(this.descriptor, first.target)
+    assertStaysUnbound(this.descriptor, first.target)
     const parts: Array<Uint8Array> = []
-    const extras = new ByteQueue()
-    const count = host.driver.sendmmsg(fd, parts, plan, this.#plan(parts, extras), extras.view(), 0)
+    extras.clear()
+    const count = host.driver.sendmmsg(fd, parts, plan, this.#plan(parts), extras.view(), 0)
+    if (count === host.again) return stalled(this.descriptor, first.target, this.#stalls++)
     if (count < 0) {
       if (rowBytes[0]! <= first.segmentSize || !offloadRefusals.has(codeOf(host.driver.constants, -count))) {
-        return this.#stalled(count)
+        return count
       }
       this.#offload = false
       return more
     }
-    this.#stalled = undefined
+    this.#stalls = 0
     for (let row = 0; row < count; row++) this.#advance(rowBytes[row]!)
     host.spendCalls(count >> 2)
     return this.#index < this.items.length ? more : this.#sent
@@ -106,8 +119,11 @@ export class BatchSend implements Operation<number> {
   }
 
   /** Fills in the rows for one syscall, and gives their count. */
-  #plan(parts: Array<Uint8Array>, extras: ByteQueue): number {
-    let [rows, total, index, offset] = [0, 0, this.#index, this.#offset]
+  #plan(parts: Array<Uint8Array>): number {
+    let rows = 0
+    let total = 0
+    let index = this.#index
+    let offset = this.#offset
     let target: Uint8Array | undefined
     let targetOffset = 0
     for (let item; rows < maxRows && total < maxBytes && (item = this.items[index]) !== undefined; rows++) {
@@ -124,23 +140,16 @@ export class BatchSend implements Operation<number> {
       plan[row + Plan.addressOffset] = targetOffset
       plan[row + Plan.addressLength] = item.target.length
       plan[row + Plan.controlOffset] = extras.length
-      const control = bytes > item.segmentSize ? [...item.control, this.#segmenting(item)] : item.control
-      if (control.length > 0) extras.push(encodeControl(control))
+      if (item.control.length > 0) extras.push(encodeControl(item.control))
+      if (bytes > item.segmentSize) extras.push(segmenting(this.descriptor, item.segmentSize))
       plan[row + Plan.controlLength] = extras.length - plan[row + Plan.controlOffset]!
       rowBytes[rows] = bytes
       total += bytes
       offset += bytes
-      if (offset >= item.length) [index, offset] = [index + 1, 0]
+      if (offset < item.length) continue
+      index++
+      offset = 0
     }
     return rows
-  }
-
-  #segmenting({ segmentSize }: Item): ControlMessage {
-    const { descriptor } = this
-    return {
-      level: constant(descriptor, "IPPROTO_UDP"),
-      type: constant(descriptor, "UDP_SEGMENT"),
-      data: uint16.encode(segmentSize)
-    }
   }
 }

@@ -18,13 +18,20 @@ export class ByteQueue {
   push(bytes: Uint8Array): void {
     if (this.#end + bytes.length > this.#buffer.length) {
       const queued = this.view()
-      this.#buffer = allocate(Math.max(queued.length + bytes.length, Math.min(2 * queued.length, 2 ** 31)))
+      this.#buffer = allocate(
+        Math.max(queued.length + bytes.length, Math.min(2 * queued.length, 0x8000_0000))
+      )
       this.#buffer.set(queued)
       this.#start = 0
       this.#end = queued.length
     }
     this.#buffer.set(bytes, this.#end)
     this.#end += bytes.length
+  }
+
+  /** Forgets the bytes, and will write over them. */
+  clear(): void {
+    this.#start = this.#end = 0
   }
 
   /** Removes up to `count` bytes. They are never written to again. */

@@ -17,11 +17,31 @@ export const scatter = (buffers: unknown): ReadonlyArray<Uint8Array> => {
 export const partsOf = (data: unknown): Array<Uint8Array> => {
   if (!Array.isArray(data)) return [payload(data)]
   assertCount(data)
-  return Array.from(data, payload)
+  const parts: Array<Uint8Array> = []
+  for (const part of data) parts.push(payload(part))
+  return parts
 }
 
-export const totalLength = (parts: ReadonlyArray<Uint8Array>): number =>
-  parts.reduce((sum, { length }) => sum + length, 0)
+export const totalLength = (parts: ReadonlyArray<Uint8Array>): number => {
+  let sum = 0
+  for (const part of parts) sum += part.length
+  return sum
+}
+
+/** The same bytes, with one view for each run of neighbours, as are the datagrams that receive offload joined. */
+export const joined = (parts: ReadonlyArray<Uint8Array>): Array<Uint8Array> => {
+  const runs: Array<Uint8Array> = []
+  for (let index = 0; index < parts.length;) {
+    const first = parts[index++]!
+    const { buffer, byteOffset } = first
+    let end = byteOffset + first.length
+    while (parts[index]?.byteOffset === end && parts[index]!.buffer === buffer) end += parts[index++]!.length
+    runs.push(
+      end === byteOffset + first.length ? first : new Uint8Array(buffer, byteOffset, end - byteOffset)
+    )
+  }
+  return runs
+}
 
 /** Views of `length` bytes at most, from `offset` in the parts' concatenation. */
 export const windowOf = (

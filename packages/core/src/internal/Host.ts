@@ -5,16 +5,19 @@ import { serviceKey } from "./compat.js"
 import { refuse } from "./Fault.js"
 
 /** How many syscalls may follow one another before the event loop gets a turn. */
-const budget = 64
+const budget = 128
 
 /** A driver, with the little that the sockets made on it share. */
 export class Host {
   readonly again: number
+  /** `MSG_TRUNC`, since a look into the table of constants is slow. */
+  readonly truncated: number
   #waiting = 0
   #spent = 0
 
   constructor(readonly driver: Driver) {
     this.again = -driver.constants.EAGAIN
+    this.truncated = driver.constants.MSG_TRUNC
   }
 
   /** Keeps the process alive until the matching `letGo`. */
@@ -38,7 +41,7 @@ export class Host {
 
   /** Counts a large transfer as several syscalls. */
   spendBytes(count: number): void {
-    this.#spent += count >>> 15
+    this.#spent += count >>> 14
   }
 
   /** Called by a fiber that the event loop has just woken. */

@@ -12,7 +12,8 @@ import { anyDuration, invalidArgument, maxInt, wholeNumber } from "./arguments.j
 import { type Fork, forker, isInterruptedOnly, signalInterrupt } from "./compat.js"
 import { Handle } from "./Handle.js"
 import { Owner } from "./Owner.js"
-import { perform, reading, readingUrgent, Until } from "./perform.js"
+import { reading, readingUrgent, Until } from "./operation.js"
+import { perform } from "./perform.js"
 import { firstOf } from "./race.js"
 import { Signal } from "./Signal.js"
 

@@ -6,7 +6,7 @@ import type { Descriptor } from "./Descriptor.js"
 import { codeOf } from "./errno.js"
 import { Handle } from "./Handle.js"
 import type { Owner } from "./Owner.js"
-import { more, type Step } from "./perform.js"
+import { more, type Step } from "./operation.js"
 
 export const accepting = new Call({
   error: AcceptError,

@@ -36,9 +36,16 @@ export const toAddress = (input: unknown, family?: Family): Addr.Addr => {
 }
 
 const encoded = new WeakMap<Addr.Addr, Uint8Array>()
+let lastTarget: { readonly input: unknown; readonly family: Family; readonly bytes: Uint8Array } | undefined
 
 /** The bytes to give a socket of `family`. They are shared, so never change them. */
 export const toSockaddr = (input: unknown, family: Family): Uint8Array => {
+  if (lastTarget === undefined || lastTarget.input !== input || lastTarget.family !== family)
+    lastTarget = { input, family, bytes: encodeFor(input, family) }
+  return lastTarget.bytes
+}
+
+const encodeFor = (input: unknown, family: Family): Uint8Array => {
   const address = toAddress(input, family)
   if (address.family !== family) {
     throw refuse("WrongFamily", `the address is ${address.family} and the socket is ${family}`, {

@@ -5,7 +5,7 @@ import { ByteQueue } from "./ByteQueue.js"
 import type { Descriptor } from "./Descriptor.js"
 import type { Endpoint } from "./Endpoint.js"
 import { spread, totalLength } from "./Gather.js"
-import type { Mode, Step } from "./perform.js"
+import type { Mode, Operation, Step } from "./operation.js"
 import { copyOut, keep, landingFor, landingSize } from "./slab.js"
 
 /** One recv(2). After a short read of TCP the next would only say `EAGAIN`, so it is skipped until an edge. */
@@ -55,17 +55,28 @@ export const scatterUnread = (
 export const stash = (endpoint: Endpoint, bytes: Uint8Array): void =>
   (endpoint.unread ??= new ByteQueue()).push(bytes)
 
-export const readChunk = (
-  descriptor: Descriptor,
-  mode: Mode,
-  maxBytes: number,
-  peek: boolean
-): Step<Option.Option<Uint8Array>> => {
-  const unread = takeUnread(descriptor.endpoint, maxBytes, peek)
-  if (unread !== undefined) return Option.some(unread)
-  const length = Math.min(maxBytes, landingSize)
-  const landing = landingFor(length)
-  const flags = peek ? descriptor.host.driver.constants.MSG_PEEK : 0
-  const count = receiveBytes(descriptor, mode, landing, length, flags)
-  return count < 0 ? count : count === 0 ? Option.none() : Option.some(keep(landing, count))
+/** Whatever bytes have arrived, up to `maxBytes`. */
+export class ReadChunk implements Operation<Option.Option<Uint8Array>> {
+  constructor(
+    private readonly descriptor: Descriptor,
+    private readonly mode: Mode,
+    private readonly maxBytes: number,
+    private readonly peek: boolean
+  ) {}
+
+  attempt(): Step<Option.Option<Uint8Array>> {
+    const { descriptor, maxBytes, peek } = this
+    const { endpoint, host } = descriptor
+    if (endpoint.unread !== undefined) return Option.some(takeUnread(endpoint, maxBytes, peek)!)
+    const length = Math.min(maxBytes, landingSize)
+    const landing = landingFor(length)
+    const count = receiveBytes(
+      descriptor,
+      this.mode,
+      landing,
+      length,
+      peek ? host.driver.constants.MSG_PEEK : 0
+    )
+    return count < 0 ? count : count === 0 ? Option.none() : Option.some(keep(landing, count))
+  }
 }

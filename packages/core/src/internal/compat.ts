@@ -1,4 +1,4 @@
-// Everything that differs between Effect 3 and Effect 4. The rest of the source uses names that both have.
+// The names that differ between Effect 3 and Effect 4. Outside this file and `fibers/`, the source uses only shared ones.
 import * as Cause from "effect/Cause"
 import * as Chunk from "effect/Chunk"
 import * as Context from "effect/Context"
@@ -9,11 +9,12 @@ import type * as Fiber from "effect/Fiber"
 import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
 import * as Runtime from "effect/Runtime"
+import * as Scheduler from "effect/Scheduler"
 import * as Scope from "effect/Scope"
 import * as Sink from "effect/Sink"
 import * as Stream from "effect/Stream"
 
-const isEffect4 = "callback" in Effect
+export const isEffect4 = "callback" in Effect
 
 // By name at run time, since a bundler refuses an import that the installed major lacks.
 const pick = <A>(module: object, effect3: string, effect4: string): A =>
@@ -153,91 +154,5 @@ export const addRemovableFinalizer = (
     Effect.as(Scope.addFinalizer(child, finalizer), Scope.close(child, Exit.void))
   )
 
-/** A call that can be interrupted only while it is parked, and is always told of it. */
-export interface Parkable<A, E> {
-  /** Calls `resume` with `next` when it is time to retry. */
-  park<Next>(resume: (next: Next) => void, next: Next): void
-  retry(): Effect.Effect<A, E>
-  interrupted(): void
-}
-
-/** One run of a {@link Parkable}, on one fiber. */
-export interface Section {
-  /** Parks, then retries. The result must be the next thing that the fiber runs. */
-  wait<A, E>(call: Parkable<A, E>): Effect.Effect<A, E>
-  /** Called just before the run gives its result, unless it was interrupted. */
-  leave(): void
-}
-
-const onInterrupted =
-  (call: Parkable<unknown, unknown>) =>
-  (cause: Cause.Cause<never>): Effect.Effect<never> => {
-    call.interrupted()
-    return Effect.failCause(cause)
-  }
-
-class MaskedSection implements Section {
-  constructor(private readonly restore: (effect: Effect.Effect<void>) => Effect.Effect<void>) {}
-
-  wait<A, E>(call: Parkable<A, E>): Effect.Effect<A, E> {
-    return Effect.matchCauseEffect(this.restore(callback<void>((resume) => call.park(resume, Effect.void))), {
-      onFailure: onInterrupted(call),
-      onSuccess: () => call.retry()
-    })
-  }
-
-  leave(): void {}
-}
-
-interface Fiber3 {
-  readonly currentRuntimeFlags: number
-  pushStack(frame: object): void
-  popStack(): void
-}
-
-const enableInterruption = { _op: "RevertFlags", patch: 0x101 }
-const disableInterruption = { _op: "RevertFlags", patch: 0x001 }
-
-/**
- * On Effect 3 a mask costs ten interpreter steps for each wait, a fifth of an echo server's time. This puts the
- * three frames that the mask would leave straight on the fiber's stack, and takes them off again.
- */
-class StackSection implements Section {
-  private guarded = false
-
-  constructor(private readonly fiber: Fiber3) {}
-
-  wait<A, E>(call: Parkable<A, E>): Effect.Effect<A, E> {
-    const { fiber } = this
-    if (!this.guarded && (fiber.currentRuntimeFlags & interruptionFlag) !== 0) {
-      this.guarded = true
-      fiber.pushStack(enableInterruption)
-      fiber.pushStack(catchCause3(Effect.void, onInterrupted(call)))
-      fiber.pushStack(disableInterruption)
-    }
-    const retry = Effect.suspend(() => call.retry())
-    return callback((resume) => call.park(resume, retry))
-  }
-
-  leave(): void {
-    if (this.guarded) for (let frame = 0; frame < 3; frame++) this.fiber.popStack()
-  }
-}
-
-const catchCause3: typeof Effect.catchAllCause = pick(Effect, "catchAllCause", "catchCause")
-const withFiber: <A, E>(use: (fiber: Fiber3) => Effect.Effect<A, E>) => Effect.Effect<A, E> = pick(
-  Effect,
-  "withFiberRuntime",
-  "withFiber"
-)
-
-// Effect 3's fiber is not public API, so the mask serves whenever it is not as expected.
-const hasStack =
-  !isEffect4 &&
-  Effect.runSync(withFiber((fiber) => Effect.succeed("pushStack" in fiber && "popStack" in fiber)))
-
-/** Starts a run. Nothing can come between what `start` does and the wait that it returns. */
-export const section: <A, E>(start: (section: Section) => Effect.Effect<A, E>) => Effect.Effect<A, E> =
-  hasStack
-    ? (start) => withFiber((fiber) => start(new StackSection(fiber)))
-    : (start) => Effect.uninterruptibleMask((restore) => start(new MaskedSection(restore)))
+/** Only Effect 3 has one. */
+export const defaultScheduler: unknown = pick(Scheduler, "defaultScheduler", "")

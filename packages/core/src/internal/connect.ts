@@ -10,7 +10,8 @@ import { check, Fault } from "./Fault.js"
 import { Handle } from "./Handle.js"
 import { ipFamilyOf, lookupFor, needsLookup, resolveAll, withResolved } from "./names.js"
 import { sockopt } from "./option.js"
-import { backoff, more, type Operation, perform, writing } from "./perform.js"
+import { backoff, more, type Operation, writing } from "./operation.js"
+import { perform } from "./perform.js"
 
 /** The unspecified address stands for one of this host's, and only the kernel knows which. */
 const actualPeer = ({ endpoint, fd, host }: Descriptor, dialled: Uint8Array): Uint8Array => {
@@ -105,7 +106,8 @@ const connectStream = (socket: unknown, address: unknown): Effect.Effect<Handle,
               began = endpoint.connecting = true
               return handshake(descriptor, toSockaddr(peer, endpoint.family))
             },
-            { address }
+            undefined,
+            address
           )
         )
         // During a lookup another call may have moved the socket on.

@@ -25,8 +25,19 @@ export const maxBatch = 1024
 const controlSlot = 256
 const reportSlot = Report.size + 1
 
+/** `CMSG_SPACE(sizeof(int))`: the segment size, when it comes alone, is read without the general decoder. */
+const soleInt = 24
+
 let data: Uint8Array = new Uint8Array(0)
-let sides: { addresses: Uint8Array; control: Uint8Array; reports: Int32Array } | undefined
+
+/** A slot in each for what comes beside a message's bytes. */
+class Sides {
+  readonly addresses = allocate(maxBatch * maxAddressBytes)
+  readonly control = allocate(maxBatch * controlSlot)
+  readonly words = new Int32Array(this.control.buffer)
+  readonly reports = new Int32Array(maxBatch * reportSlot)
+}
+let sides: Sides | undefined
 
 const datagram = (
   bytes: Uint8Array,
@@ -56,11 +67,7 @@ export const receiveBatch = (
   const { endpoint, fd, host } = descriptor
   const { IPPROTO_UDP, MSG_CTRUNC, MSG_TRUNC, UDP_GRO } = host.driver.constants
   if (data.length < slots * slotSize) data = allocate(slots * slotSize)
-  const { addresses, control, reports } = (sides ??= {
-    addresses: allocate(maxBatch * maxAddressBytes),
-    control: allocate(maxBatch * controlSlot),
-    reports: new Int32Array(maxBatch * reportSlot)
-  })
+  const { addresses, control, reports, words } = (sides ??= new Sides())
   const count = host.driver.recvmmsg(fd, slots, data, slotSize, addresses, control, controlSlot, reports)
   assertReadable(descriptor, count)
 
@@ -74,8 +81,11 @@ export const receiveBatch = (
     host.spendBytes(length)
     let contents = noContents
     let segment = 0
-    if (controlLength > 0) {
-      const start = slot * controlSlot
+    const start = slot * controlSlot
+    const header = start >> 2
+    if (controlLength === soleInt && words[header + 2] === IPPROTO_UDP && words[header + 3] === UDP_GRO) {
+      segment = words[header + 4]!
+    } else if (controlLength > 0) {
       contents = openControl(
         endpoint,
         control.subarray(start, start + controlLength),

@@ -2,6 +2,7 @@
 import { Addr } from "@sockstate/addr"
 import { maxPort, readDecimal } from "@sockstate/addr/internal/ipText"
 import { socketAddress } from "@sockstate/addr/internal/ipValues"
+import { isPrintable } from "@sockstate/addr/internal/quote"
 import * as Effect from "effect/Effect"
 import type { IpFamily } from "../socket/types.js"
 import { toAddress } from "./address.js"
@@ -13,9 +14,10 @@ import { hostOf } from "./Host.js"
 import { indexOf } from "./interfaces.js"
 import { lookUp } from "./resolver.js"
 
-// The last label is no number, or getaddrinfo would read "127.1" or "0x7f000001" as an address.
+// A pattern of Unicode's letters takes milliseconds to compile, so this admits all that is not ASCII, for the
+// resolver to judge. The last label is no number, or getaddrinfo would read "127.1" or "0x7f000001" as an address.
 const hostAndPort =
-  /^(?!unix:)((?:[\p{L}\p{N}_-]{1,63}\.)*(?!(?:\d+|0x[\da-f]*)\.?:)[\p{L}\p{N}_-]{1,63}\.?):(\d*)$/iu
+  /^(?!unix:)((?:[\w\xaa-\uffff-]{1,63}\.)*(?!(?:\d+|0x[\da-f]*)\.?:)[\w\xaa-\uffff-]{1,63}\.?):(\d*)$/i
 const namedZone = /^(\[[^%]+%)(?!\d+\])([^\]]+)(\].*)$/
 const longestName = 260
 
@@ -23,7 +25,7 @@ let lastLiteral: string | undefined
 
 export const needsLookup = (address: unknown): address is string => {
   if (typeof address !== "string" || address === lastLiteral || address.length > longestName) return false
-  if (hostAndPort.test(address) || namedZone.test(address)) return true
+  if ((hostAndPort.test(address) && isPrintable(address)) || namedZone.test(address)) return true
   lastLiteral = address
   return false
 }

@@ -2,12 +2,12 @@
 import { Addr } from "@sockstate/addr"
 import { Report, type Result } from "@sockstate/native"
 import * as Option from "effect/Option"
-import { addressLanding, fromSockaddr, report } from "./address.js"
+import { addressLanding, fromSockaddr, noBytes, report } from "./address.js"
 import { boolean } from "./codecs.js"
 import type { Descriptor } from "./Descriptor.js"
 import { check, refuse } from "./Fault.js"
 import { sockopt } from "./option.js"
-import type { Step } from "./perform.js"
+import type { Step } from "./operation.js"
 
 const timestamps = sockopt("SOL_SOCKET", "SO_TIMESTAMP", boolean)
 
@@ -44,26 +44,28 @@ export const lastSender = (descriptor: Descriptor): Addr.Addr =>
 
 export const lastFlagged = (flag: number): boolean => (report[Report.flags]! & flag) !== 0
 
-export const assertReadable = (
-  { endpoint, host }: Pick<Descriptor, "endpoint" | "host">,
-  result: Result
-): void => {
+export const assertReadable = ({ endpoint, host }: Descriptor, result: Result): void => {
   if (result === host.again && endpoint.readShut) throw refuse("UnexpectedEnd", "reading was shut down")
 }
 
 /** Turns a receive's result into a step. `build` makes the message from the last report. */
 export const stepOfReceive = <A>(
-  { endpoint, host }: Descriptor,
+  descriptor: Descriptor,
   count: Result,
-  build: (count: number) => A
+  build: (count: number, descriptor: Descriptor, landing: Uint8Array) => A,
+  landing: Uint8Array = noBytes
 ): Step<A | Option.Option<A>> => {
+  const { endpoint, host } = descriptor
   const { kind } = endpoint
-  assertReadable({ endpoint, host }, count)
+  assertReadable(descriptor, count)
   if (count < 0) return count
   host.spendBytes(count)
-  if (kind === "datagram" || kind === "raw") return build(count)
-  const isEmptyPacket =
-    kind === "seqpacket" &&
-    (report[Report.controlLength]! > 0 || lastFlagged(host.driver.constants.MSG_CTRUNC))
-  return count === 0 && !isEmptyPacket ? Option.none() : Option.some(build(count))
+  if (kind === "datagram" || kind === "raw") return build(count, descriptor, landing)
+  const isEnd =
+    count === 0 &&
+    !(
+      kind === "seqpacket" &&
+      (report[Report.controlLength]! > 0 || lastFlagged(host.driver.constants.MSG_CTRUNC))
+    )
+  return isEnd ? Option.none() : Option.some(build(count, descriptor, landing))
 }

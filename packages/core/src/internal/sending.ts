@@ -4,7 +4,7 @@ import { noBytes } from "./address.js"
 import type { Descriptor } from "./Descriptor.js"
 import { refuse } from "./Fault.js"
 import type { Gather } from "./Gather.js"
-import { backoff, more, type Operation, type Step, Until } from "./perform.js"
+import { backoff, more, type Operation, type Step, Until } from "./operation.js"
 import { assertWhole, tear } from "./torn.js"
 
 // While a fast reader keeps making room, one send(2) would go on for as long as it has bytes.
@@ -57,28 +57,23 @@ const untilRoom = ({ host }: Descriptor, target: Uint8Array, stalls: number): Un
     return backoff(host, stalls).subscribe(wake)
   })
 
-/**
- * Turns the result of sending to `target` into a step. A Unix datagram socket polls writable however full
- * the queue of anyone but its peer is, so its own readiness is no guide.
- */
-export const stepOfSend = (
-  descriptor: Descriptor,
-  target: Uint8Array
-): ((result: Result) => Step<number>) => {
-  const { endpoint, fd, host } = descriptor
-  if (endpoint.family !== "unix" || target.length === 0) return sameResult
-  if (endpoint.state === "Unbound" && endpoint.passesCredentials) {
+/** Refuses a send that would make the kernel bind a Unix socket. */
+export const assertStaysUnbound = ({ endpoint }: Descriptor, target: Uint8Array): void => {
+  if (endpoint.passesCredentials && endpoint.state === "Unbound" && target.length > 0) {
     throw refuse("WrongState", "with PassCredentials on, the kernel would bind the socket silently", {
       cure: "Bind it first; Addr.unnamed asks for any name."
     })
   }
-  let stalls = 0
-  return (result) => {
-    if (result !== host.again) return result
-    const ownBufferIsFull =
-      endpoint.state !== "Connected" && host.driver.poll(fd, host.driver.constants.POLLOUT) === 0
-    return ownBufferIsFull ? result : untilRoom(descriptor, target, stalls++)
-  }
 }
 
-const sameResult = (result: Result): Result => result
+/**
+ * What to wait for after a send to `target` gave `EAGAIN`. A Unix datagram socket polls writable however full the
+ * queue of anyone but its peer is, so its own readiness is no guide.
+ */
+export const stalled = (descriptor: Descriptor, target: Uint8Array, stalls: number): Step<never> => {
+  const { endpoint, fd, host } = descriptor
+  if (endpoint.family !== "unix" || target.length === 0) return host.again
+  const ownBufferIsFull =
+    endpoint.state !== "Connected" && host.driver.poll(fd, host.driver.constants.POLLOUT) === 0
+  return ownBufferIsFull ? host.again : untilRoom(descriptor, target, stalls)
+}

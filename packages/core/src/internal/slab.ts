@@ -5,11 +5,18 @@ import { markAsUntransferable } from "node:worker_threads"
 
 /** The default for `maxBytes`: above the largest UDP datagram, and the largest Unix one by default. */
 export const landingSize = 256 * 1024
-const slabSize = 8 * 1024
+const slabSize = 32 * 1024
 const largestShared = slabSize / 4
 
-export const allocate = (size: number): Uint8Array =>
-  new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size)
+const ballast = 30 * 1024 * 1024
+let untilBallast = 4 * ballast
+
+export const allocate = (size: number): Uint8Array => {
+  // V8 frees some 32 MiB of dead buffers at a time, glibc returns them to the kernel, and the next receives fault
+  // each page in again. Once it has seen one block this large freed, glibc keeps that much. It is never touched.
+  if (untilBallast > 0 && (untilBallast -= size) <= 0) Buffer.allocUnsafeSlow(ballast)
+  return new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size)
+}
 
 let landing: Uint8Array | undefined
 let slab: ArrayBufferLike | undefined
@@ -34,7 +41,9 @@ const carve = (length: number): Uint8Array => {
 /** A copy of `length` bytes of `source`. */
 export const copyOut = (source: Uint8Array, offset: number, length: number): Uint8Array => {
   const bytes = length <= largestShared ? carve(length) : allocate(length)
-  bytes.set(source.subarray(offset, offset + length))
+  // For a few bytes, making a view of the source is slower than the loop.
+  if (length <= 96) for (let index = 0; index < length; index++) bytes[index] = source[offset + index]!
+  else bytes.set(source.subarray(offset, offset + length))
   return bytes
 }
 

@@ -16,9 +16,10 @@ import {
 } from "../internal/datagrams.js"
 import type { Descriptor } from "../internal/Descriptor.js"
 import { refuse } from "../internal/Fault.js"
-import { partsOf, totalLength } from "../internal/Gather.js"
+import { joined, partsOf, totalLength } from "../internal/Gather.js"
 import { packetControl, type PacketOutgoing } from "../internal/packetInfo.js"
-import { perform, reading, writing } from "../internal/perform.js"
+import { reading, writing } from "../internal/operation.js"
+import { perform } from "../internal/perform.js"
 import { dual, phantom } from "../internal/phantom.js"
 import type { CanRecvFrom } from "./receive.js"
 import type { CanSendTo } from "./send.js"
@@ -62,7 +63,7 @@ const itemOf = (descriptor: Descriptor, element: AnyElement): Item => {
   }
   const target = message?.to === undefined ? noBytes : toSockaddr(message.to, family)
   return {
-    parts,
+    parts: parts.length > 1 ? joined(parts) : parts,
     length,
     target,
     control: message === undefined ? noControl : packetControl(descriptor, message, target),

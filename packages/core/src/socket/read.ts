@@ -1,13 +1,15 @@
+import type { Descriptor } from "../internal/Descriptor.js"
 import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { ReadError } from "../errors.js"
 import { noBytes, report } from "../internal/address.js"
 import { flag, maxInt, maxReceive, wholeNumber } from "../internal/arguments.js"
-import { readChunk, receiveBytes, scatterUnread, stash, takeUnread } from "../internal/byteStream.js"
+import { ReadChunk, receiveBytes, scatterUnread, stash, takeUnread } from "../internal/byteStream.js"
 import { Call } from "../internal/Call.js"
 import { refuse } from "../internal/Fault.js"
 import { scatter, totalLength } from "../internal/Gather.js"
-import { type Mode, more, perform, reading, tryReading } from "../internal/perform.js"
+import { type Mode, more, reading, tryReading } from "../internal/operation.js"
+import { perform } from "../internal/perform.js"
 import { dual } from "../internal/phantom.js"
 import { keep, landingFor, landingSize } from "../internal/slab.js"
 import type { IntoOptions } from "./receive.js"
@@ -33,13 +35,16 @@ type Read = {
   (self: ByteStream, options?: ReadOptions): Effect.Effect<Option.Option<Uint8Array>, ReadError>
 }
 
-const readWith = (mode: Mode): Read =>
-  dual(0, "options", (self, options) =>
-    perform(call, mode, self, (descriptor) => {
-      const maxBytes = wholeNumber("maxBytes", options?.maxBytes ?? landingSize, 1, maxReceive)
-      return { attempt: () => readChunk(descriptor, mode, maxBytes, false) }
-    })
+const reader = (descriptor: Descriptor, options: ReadOptions | undefined, mode: Mode): ReadChunk =>
+  new ReadChunk(
+    descriptor,
+    mode,
+    wholeNumber("maxBytes", options?.maxBytes ?? landingSize, 1, maxReceive),
+    false
   )
+
+const readWith = (mode: Mode): Read =>
+  dual(0, "options", (self, options) => perform(call, mode, self, reader, options))
 
 /**
  * Waits for bytes and returns those that have arrived, with recv(2); None at the end of the stream.

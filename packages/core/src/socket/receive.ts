@@ -4,13 +4,14 @@ import type * as Option from "effect/Option"
 import { ReadError, RecvError } from "../errors.js"
 import { addressLanding, noBytes, report } from "../internal/address.js"
 import { flag, maxReceive, wholeNumber } from "../internal/arguments.js"
-import { readChunk } from "../internal/byteStream.js"
+import { ReadChunk } from "../internal/byteStream.js"
 import { Call } from "../internal/Call.js"
 import { canRecvFrom } from "../internal/calls.js"
 import { receiveCoalesced } from "../internal/datagrams.js"
 import type { Descriptor } from "../internal/Descriptor.js"
 import { scatter } from "../internal/Gather.js"
-import { type Mode, type Operation, perform, reading, tryReading } from "../internal/perform.js"
+import { type Mode, type Operation, reading, tryReading } from "../internal/operation.js"
+import { perform } from "../internal/perform.js"
 import { dual, phantom } from "../internal/phantom.js"
 import { lastFlagged, lastSender, markPackets, stepOfReceive } from "../internal/receiving.js"
 import { keep, landingFor, landingSize } from "../internal/slab.js"
@@ -59,35 +60,45 @@ export interface RecvOptions {
 const maxBytesOf = (options: RecvOptions | undefined, min: number): number =>
   wholeNumber("maxBytes", options?.maxBytes ?? landingSize, min, maxReceive)
 
-const receiveMessage = (descriptor: Descriptor, maxBytes: number, peek: boolean): Operation<unknown> => {
-  const { driver } = descriptor.host
-  const { MSG_PEEK, MSG_TRUNC } = driver.constants
-  markPackets(descriptor, true)
-  return {
-    attempt: () => {
-      const landing = landingFor(maxBytes)
-      if (descriptor.endpoint.coalesces) {
-        const next = receiveCoalesced(descriptor, [landing.subarray(0, maxBytes)], peek)
-        return typeof next === "number"
-          ? next
-          : { data: keep(landing, next.length), from: next.from, truncated: next.truncated }
-      }
-      const result = driver.recvfrom(
-        descriptor.fd,
-        landing,
-        maxBytes,
-        peek ? MSG_PEEK : 0,
-        addressLanding,
-        report
-      )
-      return stepOfReceive(descriptor, result, (count) => ({
-        data: keep(landing, count),
-        from: lastSender(descriptor),
-        truncated: lastFlagged(MSG_TRUNC)
-      }))
+class ReceiveMessage implements Operation<unknown> {
+  private readonly maxBytes: number
+
+  constructor(
+    private readonly descriptor: Descriptor,
+    options: RecvOptions | undefined,
+    private readonly peek: boolean
+  ) {
+    this.maxBytes = maxBytesOf(options, 0)
+    markPackets(descriptor, true)
+  }
+
+  attempt(): unknown {
+    const { descriptor, maxBytes, peek } = this
+    const { driver } = descriptor.host
+    const landing = landingFor(maxBytes)
+    if (descriptor.endpoint.coalesces) {
+      const next = receiveCoalesced(descriptor, [landing.subarray(0, maxBytes)], peek)
+      return typeof next === "number"
+        ? next
+        : { data: keep(landing, next.length), from: next.from, truncated: next.truncated }
     }
+    const flags = peek ? driver.constants.MSG_PEEK : 0
+    const result = driver.recvfrom(descriptor.fd, landing, maxBytes, flags, addressLanding, report)
+    return stepOfReceive(descriptor, result, messageIn, landing)
   }
 }
+
+const messageIn = (count: number, descriptor: Descriptor, landing: Uint8Array): Message => ({
+  data: keep(landing, count),
+  from: lastSender(descriptor),
+  truncated: lastFlagged(descriptor.host.truncated)
+})
+
+const receiver = (descriptor: Descriptor, options: RecvOptions | undefined): ReceiveMessage =>
+  new ReceiveMessage(descriptor, options, false)
+
+const peeker = (descriptor: Descriptor, options: RecvOptions | undefined): ReceiveMessage =>
+  new ReceiveMessage(descriptor, options, true)
 
 type Receive<Allowed extends Socket> = {
   (
@@ -104,11 +115,7 @@ const receiveWith = <Allowed extends Socket>(
   mode: Mode,
   peek: boolean
 ): Receive<Allowed> =>
-  dual(0, "options", (self, options) =>
-    phantom(
-      perform(call, mode, self, (descriptor) => receiveMessage(descriptor, maxBytesOf(options, 0), peek))
-    )
-  )
+  dual(0, "options", (self, options) => phantom(perform(call, mode, self, peek ? peeker : receiver, options)))
 
 type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
 
@@ -151,13 +158,13 @@ const peekWith = (mode: Mode): Peek =>
   dual(0, "options", (self, options) =>
     phantom(
       self?.kind === "stream"
-        ? perform(calls.peekBytes, mode, self, (descriptor) => {
-            const maxBytes = maxBytesOf(options, 1)
-            return { attempt: () => readChunk(descriptor, mode, maxBytes, true) }
-          })
-        : perform(calls.recv, mode, self, (descriptor) =>
-            receiveMessage(descriptor, maxBytesOf(options, 0), true)
+        ? perform(
+            calls.peekBytes,
+            mode,
+            self,
+            (descriptor) => new ReadChunk(descriptor, mode, maxBytesOf(options, 1), true)
           )
+        : perform(calls.recv, mode, self, peeker, options)
     )
   )
 

@@ -6,10 +6,11 @@ import { Call } from "../internal/Call.js"
 import { canSendTo } from "../internal/calls.js"
 import type { Descriptor } from "../internal/Descriptor.js"
 import { partsOf } from "../internal/Gather.js"
-import { withResolved } from "../internal/names.js"
-import { type Mode, type Operation, perform, tryWriting, writing } from "../internal/perform.js"
+import { needsLookup, withResolved } from "../internal/names.js"
+import { type Mode, type Operation, type Step, tryWriting, writing } from "../internal/operation.js"
+import { perform } from "../internal/perform.js"
 import { dual } from "../internal/phantom.js"
-import { stepOfSend } from "../internal/sending.js"
+import { assertStaysUnbound, stalled } from "../internal/sending.js"
 import type { CanRecvFrom } from "./receive.js"
 import type { AddressFor, AddressInput, Connected, Fits, Payload, Socket, Unbound } from "./types.js"
 
@@ -32,16 +33,34 @@ const calls = {
   })
 }
 
-const sending = (descriptor: Descriptor, data: Payload, target: Uint8Array): Operation<number> => {
-  const { fd, host } = descriptor
-  const step = stepOfSend(descriptor, target)
-  if (Array.isArray(data)) {
-    const parts = partsOf(data)
-    return { attempt: () => step(host.driver.sendmsg(fd, parts, 0, target, noBytes)) }
+class SendMessage implements Operation<number> {
+  private readonly data: Uint8Array | Array<Uint8Array>
+  private stalls = 0
+
+  constructor(
+    private readonly descriptor: Descriptor,
+    data: Payload,
+    private readonly target: Uint8Array
+  ) {
+    assertStaysUnbound(descriptor, target)
+    this.data = Array.isArray(data) ? partsOf(data) : payload(data)
   }
-  const bytes = payload(data)
-  return { attempt: () => step(host.driver.sendto(fd, bytes, 0, target)) }
+
+  attempt(): Step<number> {
+    const { data, descriptor, target } = this
+    const { fd, host } = descriptor
+    const result = Array.isArray(data)
+      ? host.driver.sendmsg(fd, data, 0, target, noBytes)
+      : host.driver.sendto(fd, data, 0, target)
+    return result === host.again ? stalled(descriptor, target, this.stalls++) : result
+  }
 }
+
+const toPeer = (descriptor: Descriptor, data: Payload): SendMessage =>
+  new SendMessage(descriptor, data, noBytes)
+
+const toTarget = (descriptor: Descriptor, data: Payload, _: Mode, address: unknown): SendMessage =>
+  new SendMessage(descriptor, data, toSockaddr(address, descriptor.endpoint.family))
 
 type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
 
@@ -50,8 +69,7 @@ type Send = {
   (self: MessagePeer, data: Payload): Effect.Effect<number, SendError>
 }
 
-const sendWith = (mode: Mode): Send =>
-  dual(1, (self, data) => perform(calls.send, mode, self, (descriptor) => sending(descriptor, data, noBytes)))
+const sendWith = (mode: Mode): Send => dual(1, (self, data) => perform(calls.send, mode, self, toPeer, data))
 
 /** Sends one message to the peer, whole or not at all, with sendto(2). It gives the message's length. */
 export const send: Send = sendWith(writing)
@@ -74,17 +92,21 @@ type SendTo = {
   ): Effect.Effect<number, SendError>
 }
 
+const sendToName = (
+  mode: Mode,
+  self: unknown,
+  data: Payload,
+  name: string
+): Effect.Effect<number, SendError> =>
+  withResolved(calls.sendTo, self, name, (to) =>
+    perform(calls.sendTo, mode, self, (descriptor) => toTarget(descriptor, data, mode, to), undefined, name)
+  )
+
 const sendToWith = (mode: Mode): SendTo =>
   dual(2, (self, data, address) =>
-    withResolved(calls.sendTo, self, address, (to) =>
-      perform(
-        calls.sendTo,
-        mode,
-        self,
-        (descriptor) => sending(descriptor, data, toSockaddr(to, descriptor.endpoint.family)),
-        { address }
-      )
-    )
+    needsLookup(address)
+      ? sendToName(mode, self, data, address)
+      : perform(calls.sendTo, mode, self, toTarget, data, address)
   )
 
 /**

@@ -12,9 +12,10 @@ import { refuse } from "../internal/Fault.js"
 import { Gather } from "../internal/Gather.js"
 import { withResolved } from "../internal/names.js"
 import { packetControl, type PacketOutgoing } from "../internal/packetInfo.js"
-import { type Operation, perform, writing } from "../internal/perform.js"
+import { type Operation, writing } from "../internal/operation.js"
+import { perform } from "../internal/perform.js"
 import { dual } from "../internal/phantom.js"
-import { sendAll, stepOfSend } from "../internal/sending.js"
+import { assertStaysUnbound, sendAll, stalled } from "../internal/sending.js"
 import { unixControl } from "../internal/unixControl.js"
 import type { CanSendTo } from "./send.js"
 import type { AddressInput, Connected, IpFamily, Kind, Payload, Socket, State } from "./types.js"
@@ -96,8 +97,14 @@ const sending = (descriptor: Descriptor, message: Message, to: unknown): Operati
     }
     return sendAll(descriptor, gather, flags, control, gather.length)
   }
-  const step = stepOfSend(descriptor, target)
-  return { attempt: () => step(host.driver.sendmsg(fd, gather.next(Infinity), flags, target, control())) }
+  assertStaysUnbound(descriptor, target)
+  let stalls = 0
+  return {
+    attempt: () => {
+      const result = host.driver.sendmsg(fd, gather.next(Infinity), flags, target, control())
+      return result === host.again ? stalled(descriptor, target, stalls++) : result
+    }
+  }
 }
 
 /**
@@ -111,6 +118,6 @@ export const sendMsg: {
   const address = message?.to
   const call = address === undefined ? calls.toPeer : calls.toAddress
   return withResolved(call, self, address, (to) =>
-    perform(call, writing, self, (descriptor) => sending(descriptor, message, to), { address })
+    perform(call, writing, self, (descriptor) => sending(descriptor, message, to), undefined, address)
   )
 })

@@ -4,8 +4,10 @@ import { WriteError } from "../errors.js"
 import { payload } from "../internal/arguments.js"
 import { Call } from "../internal/Call.js"
 import type { Descriptor } from "../internal/Descriptor.js"
+import type { Fault } from "../internal/Fault.js"
 import { Gather } from "../internal/Gather.js"
-import { type Mode, more, perform, tryWriting, writing } from "../internal/perform.js"
+import { type Mode, more, type Operation, type Step, tryWriting, writing } from "../internal/operation.js"
+import { perform } from "../internal/perform.js"
 import { dual } from "../internal/phantom.js"
 import { largestSend, noControl, sendAll, sendSome } from "../internal/sending.js"
 import { assertWhole, tear } from "../internal/torn.js"
@@ -59,6 +61,34 @@ export const write: Write = writeWith(writing)
 /** {@link write} that fails with reason `"WouldBlock"` rather than wait. */
 export const tryWrite: Write = writeWith(tryWriting)
 
+class WriteAll implements Operation<void> {
+  private readonly length: number
+  private written = 0
+
+  constructor(
+    private readonly descriptor: Descriptor,
+    private readonly bytes: Uint8Array
+  ) {
+    this.length = bytes.length
+  }
+
+  attempt(): Step<void> {
+    const count = sendBytes(this.descriptor, this.bytes, this.written, this.length)
+    if (count < 0) return count
+    this.written += count
+    return this.written < this.length ? more : undefined
+  }
+
+  abandon(fault: Fault | undefined): object | undefined {
+    return tear(this.descriptor.endpoint, this.written, fault)
+  }
+}
+
+const writer = (descriptor: Descriptor, data: Payload): Operation<void> =>
+  Array.isArray(data)
+    ? sendAll(descriptor, new Gather(data), 0, noControl, undefined)
+    : new WriteAll(descriptor, payload(data))
+
 /**
  * Writes every byte, and never interleaves with another write. Leave the bytes unchanged until it ends.
  * If it is interrupted or times out part-way, later writes fail with reason `"PartialWrite"`.
@@ -66,20 +96,4 @@ export const tryWrite: Write = writeWith(tryWriting)
 export const writeAll: {
   (data: Payload): (self: ByteStream) => Effect.Effect<void, WriteError>
   (self: ByteStream, data: Payload): Effect.Effect<void, WriteError>
-} = dual(1, (self, data) =>
-  perform<void, WriteError>(call, writing, self, (descriptor) => {
-    if (Array.isArray(data)) return sendAll(descriptor, new Gather(data), 0, noControl, undefined)
-    const bytes = payload(data)
-    const { length } = bytes
-    let written = 0
-    return {
-      attempt: () => {
-        const count = sendBytes(descriptor, bytes, written, length)
-        if (count < 0) return count
-        written += count
-        return written < length ? more : undefined
-      },
-      abandon: (fault) => tear(descriptor.endpoint, written, fault)
-    }
-  })
-)
+} = dual(1, (self, data) => perform(call, writing, self, writer, data))

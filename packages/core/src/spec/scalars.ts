@@ -51,7 +51,7 @@ export const choice =
 
 const units: ReadonlyArray<readonly [RegExp, number]> = [
   [/^(ns|nanos?|nanoseconds?)$/, 1e-6],
-  [/^(us|µs|micros?|microseconds?)$/, 1e-3],
+  [/^(us|\u00b5s|micros?|microseconds?)$/, 1e-3],
   [/^(|ms|millis?|milliseconds?)$/, 1],
   [/^(s|secs?|seconds?)$/, 1000],
   [/^(m|mins?|minutes?)$/, 60_000],
@@ -63,7 +63,7 @@ const units: ReadonlyArray<readonly [RegExp, number]> = [
 export const duration: Reader<number> = (input, path) => {
   const given = Duration.isDuration(input) ? Duration.toMillis(input) : input
   if (typeof given === "number" && given >= 0 && given < Infinity) return given
-  const [, count, unit = "?"] = /^(\d{1,15}(?:\.\d{1,9})?)\s*(\p{L}*)$/u.exec(word(given) ?? "") ?? []
+  const [, count, unit = "?"] = /^(\d{1,15}(?:\.\d{1,9})?)\s*(\D*)$/.exec(word(given) ?? "") ?? []
   const scale = units.find(([pattern]) => pattern.test(unit))?.[1]
   if (scale === undefined)
     throw expected(path, `a duration such as "30 seconds", "500ms" or a number of milliseconds`, input)
