@@ -1,6 +1,7 @@
 // Gathers the workspaces' output into dist/, the one package that users install.
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { dirname, join, relative } from "node:path"
+import { copySources } from "./package/addon.mjs"
 import { bundle } from "./package/bundle.mjs"
 import { publicDeclarations } from "./package/declarations.mjs"
 
@@ -46,12 +47,5 @@ const shipped = [
 rmSync("dist", { recursive: true })
 for (const [file, text] of shipped) write(file, text)
 
-for (const name of [
-  "src",
-  "binding.gyp",
-  "build.mjs",
-  "list-constants.mjs",
-  "build/Release/sockstate.node"
-]) {
-  cpSync(join("packages/native/addon", name), join("dist/addon", name), { recursive: true })
-}
+copySources("dist/addon")
+cpSync("packages/native/addon/build/Release/sockstate.node", "dist/addon/build/Release/sockstate.node")

@@ -1,5 +1,6 @@
 import type * as Effect from "effect/Effect"
 import type { AddressError } from "./AddressError.js"
+import { expectedBytes, isBytes } from "./internal/bytes.js"
 import { maxPort, maxUint32 } from "./internal/ipText.js"
 import {
   Ipv4Value,
@@ -49,7 +50,7 @@ export const make = <I extends Ip>(
 /** An IP address from 4 or 16 bytes in network order. */
 export const ipFromBytes = (bytes: Uint8Array): Effect.Effect<Ip, AddressError> =>
   toEffect<Ip>(() => {
-    if (!(bytes instanceof Uint8Array)) return invalid(bytes, "it is not a Uint8Array")
+    if (!isBytes(bytes)) return invalid(bytes, `it is not ${expectedBytes(bytes)}`)
     if (bytes.length === 4) return new Ipv4Value([...bytes])
     if (bytes.length === 16) return new Ipv6Value(segmentsOf(bytes))
     return invalid(hex(bytes), `an IP address has 4 or 16 bytes, not ${bytes.length}`)

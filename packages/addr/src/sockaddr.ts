@@ -1,5 +1,6 @@
 import type * as Effect from "effect/Effect"
 import type { AddressError } from "./AddressError.js"
+import { expectedBytes, isBytes } from "./internal/bytes.js"
 import { invalid, toEffect } from "./internal/outcome.js"
 import { decode, encode, readOther } from "./internal/sockaddr.js"
 import type { Addr, Other } from "./types.js"
@@ -14,6 +15,6 @@ export const fromSockaddr = (bytes: Uint8Array): Effect.Effect<Addr, AddressErro
 /** An address of a family that has no type of its own: its `AF_…` number and the bytes that follow that field. */
 export const raw = (domain: number, data: Uint8Array): Effect.Effect<Other, AddressError> =>
   toEffect(() => {
-    const address = data instanceof Uint8Array ? readOther(domain, data) : "its data is not a Uint8Array"
+    const address = isBytes(data) ? readOther(domain, data) : `its data is not ${expectedBytes(data)}`
     return typeof address === "string" ? invalid(domain, address) : address
   })

@@ -1,5 +1,6 @@
 import type * as Effect from "effect/Effect"
 import type { AddressError } from "./AddressError.js"
+import { expectedBytes, isBytes } from "./internal/bytes.js"
 import * as values from "./internal/byteValues.js"
 import { invalid, toEffect } from "./internal/outcome.js"
 import { parser } from "./internal/parse.js"
@@ -42,7 +43,7 @@ const fromBytes = <A extends object>(
   toEffect(() => {
     const bytes = typeof input === "string" ? internal.utf8(input) : input
     if (typeof bytes === "string") return invalid(input, bytes)
-    if (!(bytes instanceof Uint8Array)) return invalid(input, "it is not a string or a Uint8Array")
+    if (!isBytes(bytes)) return invalid(input, `it is not a string or ${expectedBytes(bytes)}`)
     const value = read(options?.untilNul === true ? internal.untilNul(bytes) : bytes)
     return typeof value === "string"
       ? invalid(new TextDecoder().decode(bytes.subarray(0, 256)), value)

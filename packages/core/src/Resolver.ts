@@ -2,6 +2,7 @@ import { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { ResolveError } from "./errors.js"
+import { invalidArgument } from "./internal/arguments.js"
 import { Call } from "./internal/Call.js"
 import { hostOf } from "./internal/Host.js"
 import { indexOf } from "./internal/interfaces.js"
@@ -46,7 +47,10 @@ export const interfaceIndex = (name: string): Effect.Effect<number, ResolveError
   Effect.flatMap(Effect.context<never>(), (context) =>
     call.runOn(
       () => hostOf(context),
-      (host) => indexOf(host, String(name)),
+      (host) => {
+        if (typeof name !== "string") throw invalidArgument("the name", "a string", name)
+        return indexOf(host, name)
+      },
       { address: name }
     )
   )

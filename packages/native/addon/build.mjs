@@ -1,23 +1,29 @@
-// Compiles the addon next to this file with node-gyp. Only what changed is compiled again.
+// Compiles the addon next to this file with node-gyp, which gets the arguments. Only what changed is compiled again.
 import { spawnSync } from "node:child_process"
 import { existsSync } from "node:fs"
 import { createRequire } from "node:module"
 import { dirname, join } from "node:path"
 import { fileURLToPath } from "node:url"
 
-const env = { ...process.env }
+const env = { ...process.env, MAKEFLAGS: "--silent --no-print-directory" }
 const prefix = dirname(dirname(process.execPath))
 // The running Node's own headers spare node-gyp a download.
 if (existsSync(join(prefix, "include/node/node_api.h"))) env.npm_config_nodedir ??= prefix
 
-const nodeGyp = createRequire(import.meta.url).resolve("node-gyp/bin/node-gyp.js")
-const { status } = spawnSync(
-  process.execPath,
-  [nodeGyp, "configure", "build", "--jobs=max", "--loglevel=error"],
-  {
-    cwd: dirname(fileURLToPath(import.meta.url)),
-    env: { ...env, MAKEFLAGS: "--silent --no-print-directory" },
-    stdio: ["ignore", "ignore", "inherit"]
+const findNodeGyp = () => {
+  try {
+    return [process.execPath, createRequire(import.meta.url).resolve("node-gyp/bin/node-gyp.js")]
+  } catch {
+    // Few users build, so it is no dependency.
+    return ["npx", "--yes", "node-gyp@12.4.0"]
   }
+}
+
+const [command, ...args] = findNodeGyp()
+const { error, status } = spawnSync(
+  command,
+  [...args, "configure", "build", "--jobs=max", "--loglevel=error", ...process.argv.slice(2)],
+  { cwd: dirname(fileURLToPath(import.meta.url)), env, stdio: ["ignore", "ignore", "inherit"] }
 )
+if (error !== undefined) console.error(`node-gyp did not start: ${error.message}`)
 process.exitCode = status ?? 1

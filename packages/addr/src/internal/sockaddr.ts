@@ -1,5 +1,6 @@
 // Linux's layouts. The addon asserts at compile time that the system headers agree.
 import type { Addr, Other, Unix } from "../types.js"
+import { expectedBytes, isBytes } from "./bytes.js"
 import { OtherValue } from "./byteValues.js"
 import { Ipv4Value, Ipv6Value, octetsOf, segmentsOf, SocketV4Value, SocketV6Value } from "./ipValues.js"
 import { invalid, type Outcome } from "./outcome.js"
@@ -65,7 +66,7 @@ export const encode = (address: Addr): Uint8Array => {
 }
 
 export const decode = (bytes: Uint8Array): Outcome<Addr> => {
-  if (!(bytes instanceof Uint8Array)) return invalid(bytes, "it is not a Uint8Array")
+  if (!isBytes(bytes)) return invalid(bytes, `it is not ${expectedBytes(bytes)}`)
   const tooShort = (struct: string, size: number): Outcome<never> =>
     invalid(bytes.length === 0 ? "" : hex(bytes), `a ${struct} needs ${size} bytes, not ${bytes.length}`)
   if (bytes.length < familySize) return tooShort("sockaddr", familySize)

@@ -1,8 +1,8 @@
 // Checks on what callers pass. Each throws a fault before any syscall.
+import { expectedBytes, isBytes } from "@sockstate/addr/internal/bytes"
 import { describe } from "@sockstate/addr/internal/quote"
 import * as Duration from "effect/Duration"
 import { Buffer } from "node:buffer"
-import { isUint8Array } from "node:util/types"
 import { decodeDuration, type DurationInput } from "./compat.js"
 import { type Fault, refuse } from "./Fault.js"
 
@@ -31,10 +31,8 @@ export const oneOf = <A>(what: string, value: unknown, choices: ReadonlyArray<A>
 }
 
 export const byteArray = (what: string, value: unknown): Uint8Array => {
-  // The second test admits arrays of another realm, as in Jest.
-  if (value instanceof Uint8Array ? ArrayBuffer.isView(value) : isUint8Array(value))
-    return value as Uint8Array
-  throw invalidArgument(what, "a Uint8Array", value)
+  if (isBytes(value)) return value
+  throw invalidArgument(what, expectedBytes(value), value)
 }
 
 export const payload = (data: unknown): Uint8Array =>

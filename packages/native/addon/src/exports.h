@@ -63,11 +63,9 @@ class Exports {
     if (!(Admit(env, Index, Fetch(env, values[Index], std::get<Index>(arguments))) && ...)) return nullptr;
     if (!(Admit(env, Index, Read(env, values[Index], std::get<Index>(arguments))) && ...)) return nullptr;
     napi_value result = nullptr;
+    const Result outcome = function(*static_cast<Environment*>(environment), std::get<Index>(arguments)...);
     // Linux never transfers more than fits.
-    napi_create_int32(env,
-                      static_cast<int32_t>(
-                          function(*static_cast<Environment*>(environment), std::get<Index>(arguments)...)),
-                      &result);
+    napi_create_int32(env, static_cast<int32_t>(outcome), &result);
     return result;
   }
 

@@ -2,13 +2,14 @@
 #include <net/if.h>
 
 #include <algorithm>
-#include <climits>
 
 #include "exports.h"
 #include "headers.h"
 
 namespace sockstate {
 namespace {
+
+constexpr size_t kMaxValue = 1024 * 1024;
 
 struct Option {
   int level, name;
@@ -52,14 +53,14 @@ Result SetProgram(Fd fd, int level, int name, Bytes instructions) {
 }
 
 Result Set(Environment&, Fd fd, int level, int name, Bytes value) {
-  if (value.size > INT_MAX) return -EINVAL;
+  if (value.size > kMaxValue) return -EINVAL;
   if (IsAmong({level, name}, kUnsafeToSet)) return -EOPNOTSUPP;
   if (IsAmong({level, name}, kPrograms)) return SetProgram(fd, level, name, value);
   return Call([&] { return setsockopt(fd, level, name, value.data, value.size); });
 }
 
 Result Get(Environment&, Fd fd, int level, int name, Bytes into) {
-  if (into.size > INT_MAX) return -EINVAL;
+  if (into.size > kMaxValue) return -EINVAL;
   if (IsAmong({level, name}, kUnsafeToGet)) return -EOPNOTSUPP;
   // Private and with room to spare, since some protocols write a whole value whatever the length says.
   std::vector<uint8_t> landing(into.size + 1024);

@@ -1,0 +1,36 @@
+// Runs the native and core suites on an addon built with AddressSanitizer and UndefinedBehaviorSanitizer.
+import { spawnSync } from "node:child_process"
+import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs"
+import { join, resolve } from "node:path"
+import { buildVariant } from "./package/addon.mjs"
+import { run } from "./package/run.mjs"
+
+const sanitize = "-fsanitize=address,undefined,float-cast-overflow"
+const addon = await buildVariant("sanitized", {
+  CXX: "g++",
+  CXXFLAGS: `${sanitize} -fno-sanitize-recover=all -O1 -g -D_GLIBCXX_ASSERTIONS`,
+  LDFLAGS: sanitize
+})
+
+// In files, so that a report counts even from a child whose death a test expects.
+const reports = resolve("build/sanitized/reports")
+rmSync(reports, { recursive: true, force: true })
+mkdirSync(reports)
+
+const env = {
+  ...process.env,
+  SOCKSTATE_ADDON: addon,
+  LD_PRELOAD: (await run("g++", ["-print-file-name=libasan.so"])).trim(),
+  // Node, and the tools that tests start, leave memory unfreed at exit.
+  ASAN_OPTIONS: `detect_leaks=0:quarantine_size_mb=16:malloc_context_size=8:log_path=${reports}/asan`,
+  UBSAN_OPTIONS: `print_stacktrace=1:log_path=${reports}/ubsan`
+}
+const suites = ["packages/native", "packages/core"]
+const statuses = [
+  ["vitest", "run", "--project=effect3"],
+  ["sh", "scripts/in-namespace.sh", "vitest", "run", "--project=namespace", "--no-file-parallelism"]
+].map(([command, ...args]) => spawnSync(command, [...args, ...suites], { env, stdio: "inherit" }).status)
+
+const found = readdirSync(reports)
+for (const name of found) console.error(readFileSync(join(reports, name), "utf8"))
+if (found.length > 0 || statuses.some((status) => status !== 0)) process.exitCode = 1
