@@ -1,33 +1,23 @@
 // Installs the package outside the checkout, each way that a user might, and tests it there.
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
-import { tmpdir } from "node:os"
+import assert from "node:assert/strict"
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
+import { folder, installNodes, node, nodeVersions, otherArch } from "./package/app.mjs"
+import { targets } from "./package/prebuild.mjs"
 import { npmInstall, run } from "./package/run.mjs"
 import { snippetsFor } from "./package/snippets.mjs"
 
-const work = mkdtempSync(join(tmpdir(), "sockstate-package-"))
-process.on("exit", () => rmSync(work, { recursive: true, force: true }))
-
-const { devDependencies: versions, version } = JSON.parse(readFileSync("package.json", "utf8"))
+const { devDependencies: versions } = JSON.parse(readFileSync("package.json", "utf8"))
 const pinned = (...names) => names.map((name) => `${name}@${versions[name]}`)
-const tarball = join(work, `sockstate-${version}.tgz`)
-const nodeVersions = [20, 22, 24, 26]
+
+const [released] = await Promise.all([run(process.execPath, ["scripts/release.mjs"]), installNodes()])
+const tarball = released.trim()
 
 const check = async (name, steps) => {
   const began = Date.now()
   await steps()
   console.log(`ok: ${name} (${Math.round((Date.now() - began) / 1000)} s)`)
 }
-
-const folder = (name) => {
-  const path = join(work, name)
-  mkdirSync(path)
-  writeFileSync(join(path, "package.json"), `{ "type": "module" }`)
-  return path
-}
-
-const nodes = folder("nodes")
-const node = (major) => join(nodes, `node_modules/node${major}/bin/node`)
 
 const checkTypes = async (cwd, effect) => {
   for (const path of ["examples", "test/types", "tstyche.config.json"])
@@ -37,7 +27,6 @@ const checkTypes = async (cwd, effect) => {
     strict: true,
     module: "nodenext",
     types: ["node"],
-
     outDir: "dist"
   }
   writeFileSync(join(cwd, "examples/tsconfig.json"), JSON.stringify({ compilerOptions }))
@@ -67,14 +56,35 @@ const checkApp = async ({ effect, installer, install, major }) => {
   await check(`${name}, Node ${major}: the examples run`, () => checkExamples(cwd, major))
 }
 
-await Promise.all([
-  run("npm", ["run", "-s", "pack", "--", "--pack-destination", work]),
-  npmInstall(
-    nodes,
-    "--no-bin-links",
-    ...nodeVersions.map((major) => `node${major}@npm:node-linux-${process.arch}@${major}`)
-  )
-])
+const runTour = (cwd, command = process.execPath, ...args) => {
+  cpSync("examples/dist/tour.js", join(cwd, "tour.js"))
+  return run(command, [...args, "tour.js"], { cwd })
+}
+
+const checkAddons = async () => {
+  const cwd = folder("addons")
+  await npmInstall(cwd, tarball, versions.effect4.replace("npm:", ""), ...pinned("fast-check"))
+  cpSync("test/package/installed.mjs", join(cwd, "installed.mjs"))
+
+  await check(`${otherArch} under qemu: the tour, conformance and bridges`, async () => {
+    const triple = targets[otherArch].prefix.slice(0, -1)
+    const [qemu, ...args] = [`qemu-${triple.split("-")[0]}-static`, "-L", `/usr/${triple}`, node(22, otherArch)]
+    await runTour(cwd, qemu, ...args)
+    await run(qemu, [...args, "--test-skip-pattern=in memory", "installed.mjs"], { cwd })
+  })
+
+  await check("without a prebuilt addon, the error's command builds one", async () => {
+    rmSync(join(cwd, "node_modules/sockstate/dist/addon/prebuilt"), { recursive: true })
+    const failure = await runTour(cwd).then(() => "", String)
+    const [, script] = /then run: node (\S+build\.mjs)/.exec(failure) ?? assert.fail(`No cure in: ${failure}`)
+    await run(process.execPath, [script], { cwd })
+    await runTour(cwd)
+  })
+}
+
+await check("publint and are-the-types-wrong", () =>
+  Promise.all([run("publint", ["run", "--strict", tarball]), run("attw", ["--profile=esm-only", tarball])])
+)
 
 await Promise.all([
   checkApp({
@@ -93,8 +103,8 @@ await Promise.all([
   }),
   check("a git URL builds from source, and runs the tour", async () => {
     const cwd = folder("git")
-    cpSync("examples/dist/tour.js", join(cwd, "tour.js"))
     await npmInstall(cwd, `git+file://${process.cwd()}`, ...pinned("effect"))
-    await run(process.execPath, ["tour.js"], { cwd })
-  })
+    await runTour(cwd)
+  }),
+  checkAddons()
 ])

@@ -1,5 +1,7 @@
-// Prints the milliseconds that importing the package adds to an app that has loaded Effect.
-await import("effect")
-const before = performance.now()
-await import("sockstate")
-console.log(performance.now() - before)
+// Prints the milliseconds that each import takes, in turn.
+const timed = async (name) => {
+  const before = performance.now()
+  await import(name)
+  return performance.now() - before
+}
+console.log(JSON.stringify({ effect: await timed("effect"), sockstate: await timed("sockstate") }))

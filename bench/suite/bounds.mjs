@@ -23,7 +23,7 @@ const withServer = async (subject, name, use) => {
 
 const printed = async (major, script) => {
   const child = pinned(0, node(major, script))
-  const value = Number(await child.line())
+  const value = JSON.parse(await child.line())
   await child.end()
   return value
 }
@@ -109,13 +109,12 @@ export const bounds = {
     ]
   ],
 
-  import: async () => [
-    [
-      "Importing `sockstate` after `effect`",
-      "< 30 ms",
-      ...(await onBoth(
-        async (major) => `${figure(median(await repeat(9, () => printed(major, "import.mjs"))))} ms`
-      ))
+  import: async () => {
+    const results = await onBoth((major) => repeat(15, () => printed(major, "import.mjs")))
+    const times = (name) => results.map((runs) => `${figure(median(runs.map((run) => run[name])))} ms`)
+    return [
+      ["Importing `sockstate` after `effect`", "< 30 ms", ...times("sockstate")],
+      ["Importing `effect` itself, for scale", "", ...times("effect")]
     ]
-  ]
+  }
 }

@@ -1,0 +1,41 @@
+// Writes the API reference to build/api, and fails if an export has no doc comment or a link in one is broken.
+import { readFileSync } from "node:fs"
+import { Application } from "typedoc"
+
+const { exports } = JSON.parse(readFileSync("package.json", "utf8"))
+const sources = Object.values(exports).flatMap(
+  ({ types }) => types?.replace(/^\.\/dist\/(\w+)\/(.+)\.d\.ts$/, "packages/$1/src/$2.ts") ?? []
+)
+
+// One entry is compiled against Effect 4, so there are two programs, whose results are merged.
+const parts = {
+  "build/api-effect3.json": ["tsconfig.docs.json", sources.filter((file) => !file.includes("effect4"))],
+  "build/api-effect4.json": ["packages/core/tsconfig.effect4.json", sources.filter((file) => file.includes("effect4"))]
+}
+
+const convert = async (options, write) => {
+  const app = await Application.bootstrapWithPlugins({ name: "sockstate", readme: "none", logLevel: "Warn", ...options })
+  const project = await app.convert()
+  if (project === undefined) process.exit(1)
+  await write(app, project)
+  if (app.logger.hasWarnings() || app.logger.hasErrors()) process.exitCode = 1
+}
+
+for (const [file, [tsconfig, entryPoints]] of Object.entries(parts)) {
+  const options = {
+    tsconfig,
+    entryPoints,
+    alwaysCreateEntryPointModule: true,
+    skipErrorChecking: true,
+    disableSources: true,
+    excludeExternals: true,
+    // Helper types that signatures mention are unexported on purpose.
+    validation: { notDocumented: true, notExported: false, invalidLink: true },
+    requiredToBeDocumented: ["Namespace", "Variable", "Function", "Class", "Interface", "TypeAlias"]
+  }
+  await convert(options, (app, project) => (app.validate(project), app.generateJson(project, file)))
+}
+await convert({ entryPointStrategy: "merge", entryPoints: Object.keys(parts) }, (app, project) =>
+  app.generateDocs(project, "build/api")
+)
+console.log("build/api/index.html")
