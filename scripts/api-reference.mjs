@@ -10,11 +10,19 @@ const sources = Object.values(exports).flatMap(
 // One entry is compiled against Effect 4, so there are two programs, whose results are merged.
 const parts = {
   "build/api-effect3.json": ["tsconfig.docs.json", sources.filter((file) => !file.includes("effect4"))],
-  "build/api-effect4.json": ["packages/core/tsconfig.effect4.json", sources.filter((file) => file.includes("effect4"))]
+  "build/api-effect4.json": [
+    "packages/core/tsconfig.effect4.json",
+    sources.filter((file) => file.includes("effect4"))
+  ]
 }
 
 const convert = async (options, write) => {
-  const app = await Application.bootstrapWithPlugins({ name: "sockstate", readme: "none", logLevel: "Warn", ...options })
+  const app = await Application.bootstrapWithPlugins({
+    name: "sockstate",
+    readme: "none",
+    logLevel: "Warn",
+    ...options
+  })
   const project = await app.convert()
   if (project === undefined) process.exit(1)
   await write(app, project)

@@ -68,7 +68,12 @@ const checkAddons = async () => {
 
   await check(`${otherArch} under qemu: the tour, conformance and bridges`, async () => {
     const triple = targets[otherArch].prefix.slice(0, -1)
-    const [qemu, ...args] = [`qemu-${triple.split("-")[0]}-static`, "-L", `/usr/${triple}`, node(22, otherArch)]
+    const [qemu, ...args] = [
+      `qemu-${triple.split("-")[0]}-static`,
+      "-L",
+      `/usr/${triple}`,
+      node(22, otherArch)
+    ]
     await runTour(cwd, qemu, ...args)
     await run(qemu, [...args, "--test-skip-pattern=in memory", "installed.mjs"], { cwd })
   })

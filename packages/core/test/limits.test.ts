@@ -22,7 +22,8 @@ const cases: Record<string, [limit: number, call: (sockets: any) => Effect.Effec
   descriptors: [253, ({ unix }) => Socket.sendMsg(unix, { data: "x", fds: many(254, unix) } as any)],
   "control data": [
     65_536,
-    ({ unix }) => Socket.sendMsg(unix, { data: "x", control: [{ level: 0, type: 0, data: new Uint8Array(65_521) }] })
+    ({ unix }) =>
+      Socket.sendMsg(unix, { data: "x", control: [{ level: 0, type: 0, data: new Uint8Array(65_521) }] })
   ],
   "room for control data": [32_768, ({ unix }) => Socket.recvMsg(unix, { controlBytes: 32_769 })],
   "messages to send": [1024, ({ udp }) => Socket.sendBatch(udp, many(1025, "x"))],
@@ -34,9 +35,13 @@ const cases: Record<string, [limit: number, call: (sockets: any) => Effect.Effec
   "a read to the end": [2 ** 30, ({ tcp }) => Socket.readToEnd(tcp, { maxBytes: beyondGibibyte })],
   "an option's value": [
     2 ** 20,
-    ({ tcp }) => Socket.get(tcp, Opt.make({ name: "Big", level: 1, option: 2, codec: CStruct.bytes(2 ** 20 + 1) }))
+    ({ tcp }) =>
+      Socket.get(tcp, Opt.make({ name: "Big", level: 1, option: 2, codec: CStruct.bytes(2 ** 20 + 1) }))
   ],
-  "a BPF program": [4096, ({ udp }) => Socket.set(udp, Opt.AttachFilter, many(4097, { code: 6, jt: 0, jf: 0, k: 0 }))]
+  "a BPF program": [
+    4096,
+    ({ udp }) => Socket.set(udp, Opt.AttachFilter, many(4097, { code: 6, jt: 0, jf: 0, k: 0 }))
+  ]
 }
 
 describe("input past a limit is refused with that limit, and makes no syscall", () => {
