@@ -3,8 +3,10 @@ import { readFileSync } from "node:fs"
 import { Application } from "typedoc"
 
 const { exports } = JSON.parse(readFileSync("package.json", "utf8"))
-const sources = Object.values(exports).flatMap(
-  ({ types }) => types?.replace(/^\.\/dist\/(\w+)\/(.+)\.d\.ts$/, "packages/$1/src/$2.ts") ?? []
+// An entry for one namespace would only repeat its parent.
+const parents = Object.entries(exports).filter(([name]) => !/\/[A-Z]/.test(name))
+const sources = parents.flatMap(
+  ([, { types }]) => types?.replace(/^\.\/dist\/(\w+)\/(.+)\.d\.ts$/, "packages/$1/src/$2.ts") ?? []
 )
 
 // One entry is compiled against Effect 4, so there are two programs, whose results are merged.

@@ -23,10 +23,13 @@ const checkTypes = async (cwd, effect) => {
   for (const path of ["examples", "test/types", "tstyche.config.json"])
     cpSync(path, join(cwd, path), { recursive: true, filter: (from) => !from.endsWith("dist") })
   for (const [name, code] of snippetsFor(effect)) writeFileSync(join(cwd, "examples", name), code)
+  for (const name of ["inferred.ts", "inferredAlone.ts"])
+    cpSync(join("test/package", name), join(cwd, "examples", name))
   const compilerOptions = {
     strict: true,
     module: "nodenext",
     types: ["node"],
+    declaration: true,
     outDir: "dist"
   }
   writeFileSync(join(cwd, "examples/tsconfig.json"), JSON.stringify({ compilerOptions }))

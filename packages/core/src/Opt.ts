@@ -1,4 +1,5 @@
 export type { OrOff } from "./internal/codecs.js"
+export type { DurationInput } from "./internal/compat.js"
 export * from "./opt/custom.js"
 export * from "./opt/ip.js"
 export * from "./opt/multicast.js"

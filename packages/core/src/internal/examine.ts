@@ -32,9 +32,11 @@ const peerBytes = (target: Target, kind: Kind, family: Family): Uint8Array | und
   const isIp = family === "ipv4" || family === "ipv6"
   const bytes = new Uint8Array(isIp ? host.driver.getsockname(fd, addressLanding) : addressLanding.length)
   // On IP, SO_PEERNAME also answers for a connection that has been reset. It needs the exact length.
-  const length = isIp
+  const named = isIp
     ? host.driver.getsockopt(fd, constant(target, "SOL_SOCKET"), constant(target, "SO_PEERNAME"), bytes)
-    : host.driver.getpeername(fd, bytes)
+    : -1
+  // An emulator such as qemu lacks that option.
+  const length = named < 0 ? host.driver.getpeername(fd, bytes) : named
   // Netlink names the kernel as the peer of a socket that never connected.
   if (length < 0 || (family === "other" && !isSet(fromSockaddr(bytes, 0, length), kind))) return undefined
   return bytes.subarray(0, length)
