@@ -17,13 +17,20 @@ const tests = (suffix: string): Array<string> => [`{packages/*/,}test/**/*${suff
 
 const project = (name: string, include: Array<string>, exclude: Array<string>) => ({
   resolve: { alias: name === "effect4" ? [...sources, effect4] : sources },
-  test: { name, include, exclude: [...exclude, "**/node_modules/**"], testTimeout: 60_000 }
+  test: {
+    name,
+    include,
+    exclude: [...exclude, "**/node_modules/**"],
+    testTimeout: 60_000,
+    setupFiles: ["test/support/fakeDns.ts"]
+  }
 })
 
 export default defineConfig({
   test: {
-    // A process for each file, so that the leak check sees only its own test.
+    // Processes, so that the leak check sees only its own test. Each runs many files, to load Effect once.
     pool: "forks",
+    isolate: false,
     maxWorkers: 2,
     projects: [
       project("effect3", tests(""), [...tests(".effect4"), ...tests(".namespace")]),

@@ -6,8 +6,7 @@ import { Socket, Tcp } from "sockstate"
 import * as Node from "sockstate/node"
 import { expect } from "vitest"
 import { it } from "./support/effect.js"
-import { child, outputOf } from "./support/processes.js"
-import { needTool } from "./support/tools.js"
+import { curl } from "./support/processes.js"
 
 it("curl gets HTTP from an Effect HttpServer on a listener built here", function* (context) {
   const listener = yield* Tcp.listen("127.0.0.1:0", { reusePort: true })
@@ -16,7 +15,5 @@ it("curl gets HTTP from an Effect HttpServer on a listener built here", function
     Effect.map(Node.toListenOptions(listener), (options) => NodeHttpServer.layer(createServer, options))
   )
   yield* Layer.build(Layer.provide(HttpServer.serve(HttpServerResponse.text("from Effect")), server))
-  expect(
-    yield* outputOf(child(needTool(context, "curl"), ["-sS", "--noproxy", "*", `http://${address}/`]))
-  ).toBe("from Effect")
+  expect(yield* curl(context, `http://${address}/`)).toBe("from Effect")
 })

@@ -5,7 +5,7 @@ import { join } from "node:path"
 import { createInterface } from "node:readline"
 import { fileURLToPath } from "node:url"
 import type { TestContext } from "vitest"
-import { python } from "./tools.js"
+import { needTool, python } from "./tools.js"
 
 export const fromRoot = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url))
 
@@ -58,6 +58,14 @@ export const pythonChild = (
 
 export const outputOf = <E, R>(process: Effect.Effect<{ output: Effect.Effect<string> }, E, R>) =>
   Effect.flatMap(process, ({ output }) => output)
+
+/** Without what is preloaded, since curl deadlocks as it starts under the sanitizers' runtime. */
+export const curl = (context: TestContext, ...args: Array<unknown>) =>
+  outputOf(
+    child(needTool(context, "curl"), ["-sS", "--noproxy", "*", ...args], {
+      env: { ...process.env, LD_PRELOAD: "" }
+    })
+  )
 
 /** Runs one of test/programs, on the built package, and parses the JSON that it prints. */
 export const program = (name: string, ...args: Array<unknown>) =>

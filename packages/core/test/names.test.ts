@@ -1,7 +1,8 @@
 import { Effect, Fiber } from "effect"
+import { lookup } from "node:dns"
 import { Addr, Opt, ResolveError, Resolver, Socket, Tcp, Udp } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
-import { describe, expect, vi } from "vitest"
+import { beforeAll, describe, expect } from "vitest"
 import {
   advance,
   failureOf,
@@ -15,13 +16,8 @@ import {
 } from "../../../test/support/effect.js"
 import { constants, withDriver } from "../../../test/support/sockets.js"
 
-// No test may reach the real DNS.
-vi.mock("node:dns", () => ({
-  lookup: (host: string, { family }: any, done: any) =>
-    host === "known.test" && family === 4
-      ? done(null, [{ address: "127.0.0.7" }, { address: "127.0.0.7" }])
-      : done({ code: host === "broken.test" ? "EAI_AGAIN" : "ENOTFOUND" })
-}))
+// It comes from test/support/fakeDns.ts. Without it, nothing here may run.
+beforeAll(() => expect(lookup.name).toBe("fake"))
 
 const withNames = (table: Record<string, Array<string>>) =>
   Effect.provide(Resolver.layer(Resolver.fromTable(table)))
@@ -47,6 +43,7 @@ describe("the system's resolver", () => {
       "0x7f000001:80",
       "2130706433:80",
       "a b:80",
+      "a\u202eb.test:80",
       "known.test:65536",
       "known.test:"
     ]) {

@@ -13,7 +13,7 @@ import * as Node from "sockstate/node"
 import { Fixtures, Network } from "sockstate/testkit"
 import { expect } from "vitest"
 import { failureOf, it, reasonOf, settle, start, text } from "../../../test/support/effect.js"
-import { child, outputOf } from "../../../test/support/processes.js"
+import { curl } from "../../../test/support/processes.js"
 import { needTool } from "../../../test/support/tools.js"
 
 const closing = <A extends { close: Function }>(make: Effect.Effect<A, any>) =>
@@ -32,8 +32,6 @@ function* certificate(context: any) {
 }
 
 it("curl gets HTTP and HTTPS from Node servers on listeners built here", function* (context) {
-  const curl = (...args: Array<string>) =>
-    outputOf(child(needTool(context, "curl"), ["-sS", "--noproxy", "*", ...args]))
   const hello: http.RequestListener = (request, response) => response.end(`hello ${request.url}`)
   const { file, ...keys } = yield* certificate(context)
   const [plain, secure, unix] = [
@@ -46,9 +44,11 @@ it("curl gets HTTP and HTTPS from Node servers on listeners built here", functio
       yield* closing(Node.listen(plain.listener, http.createServer(hello)))
       yield* closing(Node.listen(secure.listener, https.createServer(keys, hello)))
       yield* closing(Node.listen(unix.listener, http.createServer(hello)))
-      expect(yield* curl(`http://${plain.address}/a`)).toBe("hello /a")
-      expect(yield* curl("--cacert", file, `https://${secure.address}/b`)).toBe("hello /b")
-      expect(yield* curl("--unix-socket", String(unix.address), "http://localhost/c")).toBe("hello /c")
+      expect(yield* curl(context, `http://${plain.address}/a`)).toBe("hello /a")
+      expect(yield* curl(context, "--cacert", file, `https://${secure.address}/b`)).toBe("hello /b")
+      expect(yield* curl(context, "--unix-socket", String(unix.address), "http://localhost/c")).toBe(
+        "hello /c"
+      )
     })
   )
   expect([yield* reasonOf(Socket.accept(plain.listener)), existsSync(String(unix.address))]).toEqual([

@@ -1,0 +1,17 @@
+// Runs before every test file, so that no test reaches the real DNS.
+import dns from "node:dns"
+import { syncBuiltinESMExports } from "node:module"
+import { isIP } from "node:net"
+
+const real = dns.lookup
+
+const fake = (host: string, options: any, done: any) => {
+  // node:dgram looks up literal addresses too, which asks nobody.
+  if (isIP(host) !== 0) return real(host, options, done)
+  if (host === "known.test" && options.family === 4)
+    return done(null, [{ address: "127.0.0.7" }, { address: "127.0.0.7" }])
+  done({ code: host === "broken.test" ? "EAI_AGAIN" : "ENOTFOUND" })
+}
+
+if (real.name !== "fake") dns.lookup = fake as any
+syncBuiltinESMExports()
