@@ -19,7 +19,7 @@ import * as Tcp from "./Tcp.js"
 import * as Udp from "./Udp.js"
 import * as Unix from "./Unix.js"
 
-export type * from "./spec/types.js"
+export type { Dialler, Listener, Receiver, Value } from "./spec/types.js"
 
 const parser =
   <Name extends keyof Specs>(name: Name) =>

@@ -1,16 +1,14 @@
-import * as Equal from "effect/Equal"
-import * as Hash from "effect/Hash"
-import { NodeInspectSymbol } from "effect/Inspectable"
 import { pipeArguments } from "effect/Pipeable"
 import type { Family, Kind, State } from "../socket/types.js"
 import { Descriptor } from "./Descriptor.js"
 import type { Endpoint } from "./Endpoint.js"
 import { refuse } from "./Fault.js"
+import { Opaque } from "./Opaque.js"
 import type { Owner } from "./Owner.js"
 import { bitsOf } from "./where.js"
 
 /** What a `Socket` is at run time: one descriptor in one state. */
-export class Handle implements Equal.Equal {
+export class Handle extends Opaque {
   readonly state: State
   readonly kind: Kind
   readonly family: Family
@@ -18,6 +16,7 @@ export class Handle implements Equal.Equal {
   readonly #descriptor: Descriptor
 
   private constructor(descriptor: Descriptor) {
+    super()
     this.state = descriptor.endpoint.state
     this.kind = descriptor.endpoint.kind
     this.family = descriptor.endpoint.family
@@ -71,25 +70,8 @@ export class Handle implements Equal.Equal {
     return pipeArguments(this, arguments)
   }
 
-  toString(): string {
+  override toString(): string {
     const { closed, fd } = this.#descriptor
     return `Socket<${this.state}, ${this.kind}, ${this.family}>(${closed ? "closed" : `fd ${fd}`})`
-  }
-
-  toJSON(): string {
-    return this.toString()
-  }
-
-  [NodeInspectSymbol](): string {
-    return this.toString()
-  }
-
-  // Effect 4 would otherwise find two sockets equal whenever their public fields are.
-  [Equal.symbol](that: Equal.Equal): boolean {
-    return this === that
-  }
-
-  [Hash.symbol](): number {
-    return Hash.random(this)
   }
 }

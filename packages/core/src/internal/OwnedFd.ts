@@ -1,20 +1,19 @@
-import * as Equal from "effect/Equal"
-import * as Hash from "effect/Hash"
-import { NodeInspectSymbol } from "effect/Inspectable"
 import { maxInt, wholeNumber } from "./arguments.js"
 import { check, refuse } from "./Fault.js"
 import { Handle } from "./Handle.js"
 import type { Host } from "./Host.js"
+import { Opaque } from "./Opaque.js"
 import { type Owner, Resource } from "./Owner.js"
 import type { TypeId } from "./phantom.js"
 
 /** What an `Fd.Owned` is at run time. */
-export class OwnedFd implements Equal.Equal {
+export class OwnedFd extends Opaque {
   declare readonly [TypeId]: TypeId
   readonly _tag = "OwnedFd"
   readonly #resource: Resource
 
   constructor(host: Host, fd: number, owner: Owner) {
+    super()
     this.#resource = new Resource(host, fd, owner)
   }
 
@@ -22,24 +21,8 @@ export class OwnedFd implements Equal.Equal {
     return typeof value === "object" && value !== null && #resource in value ? value.#resource : undefined
   }
 
-  toString(): string {
+  override toString(): string {
     return `Fd(${this.#resource.closed ? "closed" : this.#resource.fd})`
-  }
-
-  toJSON(): string {
-    return this.toString()
-  }
-
-  [NodeInspectSymbol](): string {
-    return this.toString()
-  }
-
-  [Equal.symbol](that: Equal.Equal): boolean {
-    return this === that
-  }
-
-  [Hash.symbol](): number {
-    return Hash.random(this)
   }
 }
 

@@ -1,6 +1,6 @@
-import { noPeer } from "../internal/address.js"
 import type * as Effect from "effect/Effect"
 import type { BindError, ConnectError, DisconnectError, ListenError } from "../errors.js"
+import { noPeer } from "../internal/address.js"
 import { maxInt, wholeNumber } from "../internal/arguments.js"
 import * as calls from "../internal/calls.js"
 import { connectSocket } from "../internal/connect.js"

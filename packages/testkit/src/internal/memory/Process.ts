@@ -22,7 +22,7 @@ interface Entry {
 }
 
 // Far above any real descriptor, so that one given to node:fs by mistake touches nothing.
-export const firstDescriptor = 1_000_000
+const firstDescriptor = 1_000_000
 
 export class Process {
   readonly #entries: Array<Entry | undefined> = []

@@ -32,7 +32,7 @@ export class Unmodelled {
 }
 
 // prettier-ignore
-export const optionNumbers = {
+const optionNumbers = {
   SOL_SOCKET: {
     SO_REUSEADDR: 2, SO_TYPE: 3, SO_ERROR: 4, SO_BROADCAST: 6, SO_SNDBUF: 7, SO_RCVBUF: 8, SO_KEEPALIVE: 9,
     SO_OOBINLINE: 10, SO_PRIORITY: 12, SO_LINGER: 13, SO_REUSEPORT: 15, SO_PASSCRED: 16, SO_PEERCRED: 17,
