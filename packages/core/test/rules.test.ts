@@ -318,6 +318,20 @@ describe("bytes stay put", () => {
     expect(kept.every((bytes, index) => Buffer.alloc(sizes[index]!, index).equals(bytes))).toBe(true)
   })
 
+  it("pieces of what a failed read left pin at most a slab, or twice their length", function* () {
+    const [client, server] = yield* Fixtures.tcpPair()
+    const sent = Buffer.alloc(500_010, "0123456")
+    yield* Effect.forkScoped(Effect.andThen(Socket.writeAll(client, sent), Socket.shutdown(client, "write")))
+    expect(yield* reasonOf(Socket.readExact(server, sent.length + 1))).toBe("UnexpectedEnd")
+    const pieces = yield* Effect.forEach([300_000, 150_000, 50_000, 10], (size) =>
+      Socket.readExact(server, size)
+    )
+    expect(Buffer.concat(pieces).equals(sent)).toBe(true)
+    for (const { buffer, length } of pieces) {
+      expect(buffer.byteLength).toBeLessThanOrEqual(Math.max(32 * 1024, 2 * length))
+    }
+  })
+
   it("transferring one result's buffer does not empty another", function* () {
     const [client, server] = yield* Fixtures.tcpPair()
     yield* Effect.andThen(Socket.writeAll(client, "ab"), settle)

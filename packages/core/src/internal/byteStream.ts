@@ -32,13 +32,11 @@ export const receiveBytes = (
 export const takeUnread = (endpoint: Endpoint, count: number, peek: boolean): Uint8Array | undefined => {
   const { unread } = endpoint
   if (unread === undefined) return undefined
-  if (peek || 2 * count < unread.length) {
-    const bytes = copyOut(unread.view(), 0, Math.min(count, unread.length))
-    if (!peek) unread.shift(count)
-    return bytes
-  }
+  if (peek) return copyOut(unread.view(), 0, Math.min(count, unread.length))
   if (count >= unread.length) endpoint.unread = undefined
-  return unread.shift(count)
+  const bytes = unread.shift(count)
+  // A small piece is copied, or keeping it would pin the whole queue.
+  return 2 * bytes.length < bytes.buffer.byteLength ? copyOut(bytes, 0, bytes.length) : bytes
 }
 
 /** {@link takeUnread} into buffers; it gives the count. */
