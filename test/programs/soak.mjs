@@ -157,8 +157,11 @@ await main(function* () {
     assert.equal(leaked, 0)
   }
   // The first half fills caches and compiles. One closure kept for each connection would exceed this.
-  const growth = (kind) => samples.at(-1)[kind] - samples[stages / 2 - 1][kind]
-  assert.ok(growth("heap") < 1, `the heap grew by ${growth("heap")} MiB`)
-  assert.ok(total < 100_000 || growth("resident") < 32, `resident memory grew by ${growth("resident")} MiB`)
+  const heap = samples.at(-1).heap - samples[stages / 2 - 1].heap
+  assert.ok(heap < 1, `the heap grew by ${heap} MiB`)
+  // Resident memory rises and falls by tens of MiB between samples. Only a leak lifts its lowest value.
+  const lowest = (half) => Math.min(...half.map((sample) => sample.resident))
+  const resident = lowest(samples.slice(stages / 2)) - lowest(samples.slice(0, stages / 2))
+  assert.ok(total < 100_000 || resident < 32, `resident memory grew by ${resident} MiB`)
   return counts
 })
