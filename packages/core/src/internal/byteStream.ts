@@ -35,8 +35,7 @@ export const takeUnread = (endpoint: Endpoint, count: number, peek: boolean): Ui
   if (peek) return copyOut(unread.view(), 0, Math.min(count, unread.length))
   if (count >= unread.length) endpoint.unread = undefined
   const bytes = unread.shift(count)
-  // A small piece is copied, or keeping it would pin the whole queue.
-  return 2 * bytes.length < bytes.buffer.byteLength ? copyOut(bytes, 0, bytes.length) : bytes
+  return keep(bytes, bytes.length, bytes.buffer.byteLength)
 }
 
 /** {@link takeUnread} into buffers; it gives the count. */

@@ -47,9 +47,12 @@ export const copyOut = (source: Uint8Array, offset: number, length: number): Uin
   return bytes
 }
 
-/** The first `length` bytes of a buffer from {@link landingFor}: the buffer itself when they fill half of it. */
-export const keep = (buffer: Uint8Array, length: number): Uint8Array => {
-  if (2 * length < buffer.length) return copyOut(buffer, 0, length)
+/**
+ * The first `length` bytes of a buffer from {@link landingFor}, or of a view that pins `pinned` bytes. They are
+ * copied unless they fill half of that.
+ */
+export const keep = (buffer: Uint8Array, length: number, pinned: number = buffer.length): Uint8Array => {
+  if (2 * length < pinned) return copyOut(buffer, 0, length)
   if (buffer === landing) landing = undefined
   return buffer.subarray(0, length)
 }
