@@ -3,8 +3,8 @@
 import { Cause, Effect, Fiber, Option, Schedule } from "effect"
 import assert from "node:assert/strict"
 import { execFileSync } from "node:child_process"
-import { readdirSync } from "node:fs"
 import { Opt, Socket, Tcp } from "sockstate"
+import { openCount } from "./descriptors.mjs"
 import { main, turn } from "./run.mjs"
 
 const [total = 1_000_000, seed = 1] = process.argv.slice(2).map(Number)
@@ -134,7 +134,6 @@ await main(function* () {
     Effect.forkScoped
   )
 
-  const openCount = () => readdirSync("/proc/self/fd").length
   const idleCount = openCount()
   // Set only now, since loading modules takes many. It is low enough that descriptors run out now and then.
   execFileSync("prlimit", [`--pid=${process.pid}`, `--nofile=${idleCount + clients + 4}`])

@@ -1,8 +1,8 @@
 import { Effect } from "effect"
 import { once } from "node:events"
-import { readdirSync } from "node:fs"
 import { isMainThread, parentPort, Worker } from "node:worker_threads"
 import { Socket, Tcp } from "sockstate"
+import { openCount } from "./descriptors.mjs"
 import { main } from "./run.mjs"
 
 const terminateOne = async () => {
@@ -21,8 +21,8 @@ await main(function* () {
   }
   // The first round opens what Node keeps for good.
   yield* Effect.scoped(Tcp.listen(yield* Effect.promise(terminateOne)))
-  const before = readdirSync("/proc/self/fd").length
+  const before = openCount()
   const address = yield* Effect.promise(terminateOne)
-  const leaked = readdirSync("/proc/self/fd").length - before
+  const leaked = openCount() - before
   return { leaked, rebound: (yield* Tcp.listen(address)).state === "Listening" }
 })

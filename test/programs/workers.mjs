@@ -1,8 +1,8 @@
 // workers.mjs COUNT [exit]: ends busy workers in each way. With "exit" the process ends while they are busy.
 import { once } from "node:events"
-import { readdirSync } from "node:fs"
 import { setImmediate } from "node:timers/promises"
 import { Worker } from "node:worker_threads"
+import { openCount } from "./descriptors.mjs"
 
 const count = Number(process.argv[2])
 const endings = ["terminate", "exit", "throw"]
@@ -25,8 +25,6 @@ if (process.argv[3] === "exit") {
   console.log("{}")
   process.exit(0)
 }
-
-const openCount = () => readdirSync("/proc/self/fd").length
 
 // A worker without sockets opens what Node keeps for good.
 await once(new Worker("", { eval: true }), "exit")
