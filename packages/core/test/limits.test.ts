@@ -1,9 +1,9 @@
 // The limits that docs/platforms.md states.
 import { Effect } from "effect"
 import { inspect } from "node:util"
-import { Addr, CStruct, Opt, Socket, Tcp, Unix } from "sockstate"
+import { Addr, CStruct, Opt, Resolver, Socket, Tcp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
-import { describe, expect } from "vitest"
+import { describe, expect, test } from "vitest"
 import { it } from "../../../test/support/effect.js"
 import { withLog } from "../../../test/support/sockets.js"
 
@@ -58,6 +58,20 @@ describe("input past a limit is refused with that limit, and makes no syscall", 
       expect(log).toEqual([])
     })
   }
+})
+
+it("a host name with its port is looked up to 260 characters, and no further", function* () {
+  const [longest, tooLong] = [1, 2].map((last) => `${"n".repeat(63)}.`.repeat(4) + "n".repeat(last))
+  const resolver = Resolver.fromTable({ [longest!]: ["127.0.0.7"], [tooLong!]: ["127.0.0.7"] })
+  const resolve = (name: unknown) => Effect.provide(Resolver.resolve(`${name}:80`), Resolver.layer(resolver))
+  expect((yield* resolve(longest)).map(String)).toEqual(["127.0.0.7:80"])
+  expect(yield* Effect.flip(resolve(tooLong))).toMatchObject({ reason: "InvalidAddress" })
+})
+
+test("an array in a struct holds at most 16 MiB", () => {
+  expect(CStruct.bytes(2 ** 24).size).toBe(2 ** 24)
+  expect(() => CStruct.bytes(2 ** 24 + 1)).toThrow(String(2 ** 24))
+  expect(() => CStruct.array(CStruct.int32, 2 ** 22 + 1)).toThrow(String(2 ** 22))
 })
 
 it("a peer's abstract name is escaped wherever it is shown", function* () {
