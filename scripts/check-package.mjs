@@ -50,11 +50,12 @@ const checkApp = async ({ effect, installer, install, major }) => {
   const cwd = folder(installer)
   const name = `${installer}, Effect ${effect}`
   await install(cwd, tarball, ...pinned("typescript", "@types/node", "tstyche", "fast-check"))
-  cpSync("test/package/installed.mjs", join(cwd, "installed.mjs"))
+  const suites = ["installed.mjs", "handOver.mjs"]
+  for (const suite of suites) cpSync(join("test/package", suite), join(cwd, suite))
   for (const each of nodeVersions)
-    await check(`${name}, Node ${each}: conformance and bridges`, () =>
-      run(node(each), ["installed.mjs"], { cwd })
-    )
+    await check(`${name}, Node ${each}: conformance and hand-overs`, async () => {
+      for (const suite of suites) await run(node(each), [suite], { cwd })
+    })
   await check(`${name}: type tests, snippets and examples compile`, () => checkTypes(cwd, effect))
   await check(`${name}, Node ${major}: the examples run`, () => checkExamples(cwd, major))
 }
@@ -90,6 +91,17 @@ const checkAddons = async () => {
   })
 }
 
+const checkRunners = async () => {
+  const cwd = folder("runners")
+  await npmInstall(cwd, "--ignore-scripts", tarball, "jest@30", ...pinned("effect", "vitest"))
+  for (const name of ["a", "b", "c"]) cpSync("test/package/underRunner.mjs", join(cwd, `${name}.test.js`))
+  const jest = ["--experimental-vm-modules", "node_modules/jest/bin/jest.js", "--runInBand", "--transform={}"]
+  await run(process.execPath, jest, { cwd })
+  await run("node_modules/.bin/vitest", ["run", "--globals", "--pool=vmForks", "--no-file-parallelism"], {
+    cwd
+  })
+}
+
 await check("publint and are-the-types-wrong", () =>
   Promise.all([run("publint", ["run", "--strict", tarball]), run("attw", ["--profile=esm-only", tarball])])
 )
@@ -114,5 +126,6 @@ await Promise.all([
     await npmInstall(cwd, `git+file://${process.cwd()}`, ...pinned("effect"))
     await runTour(cwd)
   }),
-  checkAddons()
+  checkAddons(),
+  check("jest --runInBand and vitest vmForks make sockets in every file", checkRunners)
 ])

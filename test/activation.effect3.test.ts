@@ -40,25 +40,26 @@ it("a server started by systemd-socket-activate serves its inherited sockets, an
 })
 
 it("inherited sockets are taken by name and claim, once, and only by the process they are meant for", function* () {
-  const file = yield* Effect.acquireRelease(
-    Effect.sync(() => openSync(fromRoot("LICENSE"), "r")),
-    (fd) => Effect.sync(() => closeSync(fd))
+  const O_PATH = 0o10000000
+  const files = yield* Effect.acquireRelease(
+    Effect.sync(() => [openSync(fromRoot("LICENSE"), "r"), openSync(fromRoot("docs"), O_PATH)]),
+    (fds) => Effect.sync(() => fds.forEach((fd) => closeSync(fd)))
   )
   const fds = yield* Effect.forEach(
     [yield* Tcp.listen("127.0.0.1:0"), yield* Udp.bind("127.0.0.1:0")],
     Socket.fd
   )
-  const env = { LISTEN_PID: "1", LISTEN_FDS: "3", LISTEN_FDNAMES: "dns:dns:log" }
+  const env = { LISTEN_PID: "1", LISTEN_FDS: "4", LISTEN_FDNAMES: "dns:dns:log:state" }
   const program = child(process.execPath, [fromRoot("test/programs/activation.mjs")], {
     env,
-    stdio: ["pipe", "pipe", "pipe", ...fds, file]
+    stdio: ["pipe", "pipe", "pipe", ...fds, ...files]
   })
   expect(JSON.parse(yield* outputOf(program))).toEqual({
     foreign: [],
-    names: ["dns", "dns", "log"],
+    names: ["dns", "dns", "log", "state"],
     mismatch: expect.stringMatching(/^WrongFamily/),
     rest: ["dns Listening"],
-    again: expect.stringMatching(/^NotFound: .*those left are "log"/),
+    again: expect.stringMatching(/^NotFound: .*those left are "log", "state"/),
     garbled: expect.stringContaining(`LISTEN_FDS is "many"`)
   })
 })

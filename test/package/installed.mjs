@@ -43,3 +43,14 @@ it("a connected UDP socket moves to node:dgram with its peer", function* () {
   assert.equal(String((yield* Effect.promise(() => echoed))[0]), "ping")
   socket.close()
 })
+
+it("a small result cannot be detached from under its neighbours", function* () {
+  const [near, far] = yield* Fixtures.unixPair("stream")
+  yield* Socket.writeAll(far, "ab")
+  const [kept, given] = [yield* Socket.readExact(near, 1), yield* Socket.readExact(near, 1)]
+  assert.throws(
+    () => new ReadableStream({ type: "bytes", start: (controller) => controller.enqueue(given) }),
+    TypeError
+  )
+  assert.equal(kept.length, 1)
+})

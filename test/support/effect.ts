@@ -1,6 +1,6 @@
 // A test harness that works on both Effect majors.
 import * as Everything from "effect"
-import { Cause, Effect, Exit, Fiber, Option, Scope } from "effect"
+import { Cause, Effect, Exit, Fiber, Logger, Option, Queue, Scope } from "effect"
 import { Leaks } from "sockstate/testkit"
 import { test, type TestContext } from "vitest"
 
@@ -68,6 +68,26 @@ export const reasonOf = <A, E extends { reason: string }, R>(program: Effect.Eff
   Effect.map(Effect.flip(program), (error) => error.reason)
 
 export const failureOf = <A, E>(fiber: Fiber.Fiber<A, E>) => Effect.flip(Fiber.join(fiber))
+
+/** `logged` sends a program's log lines, of every level, to a queue that `next` takes from. */
+export const captureLogs = Effect.map(Queue.unbounded<{ level: string; message: string }>(), (queue: any) => {
+  const logger = Logger.make(({ logLevel, message }: any) => {
+    const line = { level: String(logLevel.label ?? logLevel).toLowerCase(), message: String(message) }
+    Effect.runSync(Queue.offer(queue, line))
+  })
+  const logged = (program: Effect.Effect<any, any, any>): Effect.Effect<any, any, any> =>
+    isEffect4
+      ? Effect.provideService(
+          Effect.provide(program, effect.Logger.layer([logger])),
+          effect.References.MinimumLogLevel,
+          "All"
+        )
+      : Effect.provide(
+          Logger.withMinimumLogLevel(program, effect.LogLevel.All),
+          Logger.replace(Logger.defaultLogger, logger)
+        )
+  return { logged, next: Queue.take(queue) }
+})
 
 export const openCount = Effect.map(Leaks.openDescriptors, (all) => all.length)
 

@@ -1,7 +1,7 @@
 import { HostKey, Host } from "@sockstate/core/internal/Host"
 import { type Driver, nativeDriver } from "@sockstate/native"
 import { Effect, type Scope } from "effect"
-import { readlinkSync } from "node:fs"
+import { readFileSync, readlinkSync, writeFileSync } from "node:fs"
 import { Addr, Opt, Socket, Tcp, Udp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import type { TestContext } from "vitest"
@@ -51,6 +51,19 @@ export const needNamespace = (context: TestContext) =>
     process.env["SOCKSTATE_NAMESPACE"] === readlinkSync("/proc/self/ns/net"),
     "it needs a network namespace, which takes iproute2 and either root or user namespaces"
   )
+
+/** Changes one of the namespace's settings under /proc/sys/net for the length of the scope. */
+export const withSysctl = (name: string, value: string) => {
+  const path = `/proc/sys/net/${name}`
+  const set = (text: string) => Effect.sync(() => writeFileSync(path, text))
+  return Effect.acquireRelease(
+    Effect.tap(
+      Effect.sync(() => readFileSync(path, "utf8")),
+      () => set(value)
+    ),
+    set
+  )
+}
 
 const first = Effect.map(([socket]: any) => socket)
 

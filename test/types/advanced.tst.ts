@@ -1,6 +1,6 @@
 import { Effect, type Scope } from "effect"
 import type { Bound, Connected, Unbound } from "sockstate"
-import { CStruct, Opt, Socket, Tcp } from "sockstate"
+import { Addr, CStruct, Opt, Socket, Tcp, Udp } from "sockstate"
 import { expect, test } from "tstyche"
 
 declare const udp: Socket.Socket<Connected, "datagram", "ipv4">
@@ -46,4 +46,22 @@ test("a name, a list or a port may be of either family", () => {
   expect(get(Tcp.connect(["[::1]:80", "127.0.0.1:80"])).family).type.toBe<"ipv4" | "ipv6">()
   expect(get(Tcp.listen(8080, { family: "ipv4" })).family).type.toBe<"ipv4">()
   expect(get(Tcp.listen(8080)).family).type.toBe<"ipv4" | "ipv6">()
+})
+
+test("the default UDP socket takes what IPv4 needs, with no cast", () => {
+  const dual = Effect.runSync(Effect.scoped(Udp.bind(7000)))
+  const v6 = Effect.runSync(Effect.scoped(Udp.bind("[::]:7000")))
+  const [toV4, toV6] = [Addr.unsafeParse("127.0.0.1:1"), Addr.unsafeParse("[::1]:1")]
+  expect(Socket.set).type.toBeCallableWith(dual, Opt.Broadcast, true)
+  expect(Socket.set).type.toBeCallableWith(dual, Opt.AddMembershipV4, { group: "239.1.1.1" })
+  expect(Socket.set).type.toBeCallableWith(dual, Opt.Ttl, 9)
+  expect(Socket.sendTo).type.toBeCallableWith(v6, "x", toV4)
+  expect(Socket.sendTo("x", toV4)).type.toBeCallableWith(v6)
+  expect(Socket.connect).type.toBeCallableWith(v6, [toV4, toV6])
+  expect(Socket.connect(toV4)).type.toBeCallableWith(v6)
+
+  const v4 = Effect.runSync(Effect.scoped(Udp.bind("0.0.0.0:7000")))
+  expect(Socket.sendTo).type.not.toBeCallableWith(v4, "x", toV6)
+  expect(Socket.connect).type.not.toBeCallableWith(v4, [toV6])
+  expect(Socket.connect).type.not.toBeCallableWith(Effect.runSync(Effect.scoped(Tcp.socket("ipv6"))), toV4)
 })

@@ -23,6 +23,8 @@ export const calls = [
   ["listen", "", (s) => s.state === "Bound" && is(s.kind, "stream", "seqpacket")],
   ["listen", "{ backlog: 1 }", (s) => s.state === "Bound" && is(s.kind, "stream", "seqpacket")],
   ["connect", "text", connectable],
+  ["connect", "[text]", (s) => connectable(s) && is(s.kind, "datagram", "raw")],
+  ["closeGracefully", "{ timeout: 1 }", (s) => connected(s) && is(s.kind, "stream", "seqpacket")],
   ["accept", null, listening],
   ["tryAccept", null, listening],
   ["shutdown", `"write"`, connected],

@@ -18,8 +18,10 @@ interface Inherited {
   readonly name: string
 }
 
-// A number that was taken and closed may since have become something else.
-const taken = new Set<number>()
+// A number that was taken and closed may since have become something else. A second evaluation must know that too.
+const takenNumbers = (): Set<number> =>
+  ((globalThis as Record<symbol, Set<number> | undefined>)[Symbol.for("sockstate/takenDescriptors")] ??=
+    new Set())
 
 const inherited: Effect.Effect<ReadonlyArray<Inherited>, AdoptError> = Effect.suspend(() => {
   const { LISTEN_FDNAMES, LISTEN_FDS = "0", LISTEN_PID } = process.env
@@ -38,14 +40,14 @@ const inherited: Effect.Effect<ReadonlyArray<Inherited>, AdoptError> = Effect.su
     fd: firstInherited + index,
     name: names?.[index] ?? "unknown"
   }))
-  return Effect.succeed(all.filter(({ fd }) => !taken.has(fd)))
+  return Effect.succeed(all.filter(({ fd }) => !takenNumbers().has(fd)))
 })
 
 const once = <A>(
   fd: number,
   adopt: Effect.Effect<A, AdoptError, Scope.Scope>
 ): Effect.Effect<A, AdoptError, Scope.Scope> =>
-  Effect.uninterruptible(Effect.map(adopt, (socket) => (taken.add(fd), socket)))
+  Effect.uninterruptible(Effect.map(adopt, (socket) => (takenNumbers().add(fd), socket)))
 
 /** The names of the inherited descriptors that have not been taken, in order. One with no name is `"unknown"`. */
 export const names: Effect.Effect<ReadonlyArray<string>, AdoptError> = Effect.map(inherited, (all) =>
@@ -83,7 +85,9 @@ export const takeAll = (name?: string): Effect.Effect<ReadonlyArray<Named>, Adop
       if ((name ?? each.name) !== each.name) continue
       const socket = yield* Effect.catchIf(
         once(each.fd, fromAnyFd(each.fd)),
-        ({ code }) => code === "ENOTSOCK",
+        // No socket at all, or one of none of the four kinds.
+        ({ cause, code, reason }) =>
+          code === "ENOTSOCK" || (reason === "Unsupported" && code === undefined && cause === undefined),
         () => Effect.void
       )
       if (socket !== undefined) sockets.push({ name: each.name, socket })

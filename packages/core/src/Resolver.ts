@@ -10,32 +10,38 @@ import { lookupFor, resolveAll } from "./internal/names.js"
 import * as internal from "./internal/resolver.js"
 import type { Resolver } from "./internal/resolver.js"
 import type { IpFamily } from "./socket/types.js"
+import { mapToAscii } from "./internal/hostNames.js"
 
 export type { Resolver }
 
 const call = new Call({ error: ResolveError, syscall: "getaddrinfo", action: "resolve" })
 
-/** The default: getaddrinfo(3), which heeds `/etc/hosts`. Node runs it on its thread pool. */
+/**
+ * The default: one getaddrinfo(3) for both families, so `/etc/hosts` and `/etc/gai.conf` hold as they do for
+ * `dns.lookup`. Node runs it on its thread pool.
+ */
 export const system: Resolver = internal.system
 
-/** A resolver that knows only these names, in any letter case. It throws an `AddressError` for a bad address. */
+const keyOf = (host: string): string => mapToAscii(host) || host.toLowerCase()
+
+/** A resolver that knows only these names, in any letter case or IDNA form. It throws an `AddressError` for a bad address. */
 export const fromTable = (table: { readonly [host: string]: ReadonlyArray<Addr.Ip | string> }): Resolver => {
   const hosts = new Map(
     Object.entries(table).map(([host, ips]) => [
-      host.toLowerCase(),
+      keyOf(host),
       ips.map((ip) => (Addr.isIp(ip) ? ip : Addr.unsafeParseIp(ip)))
     ])
   )
   return {
     lookup: (host, family) =>
-      Effect.succeed((hosts.get(host.toLowerCase()) ?? []).filter((ip) => ip.family === family))
+      Effect.succeed((hosts.get(keyOf(host)) ?? []).filter((ip) => ip.family === family))
   }
 }
 
 /** Makes a resolver the one that sockets use. */
 export const layer = (resolver: Resolver): Layer.Layer<never> => Layer.succeed(internal.ResolverKey, resolver)
 
-/** The addresses behind `"host:port"`, IPv6 first; at least one. A literal address gives itself. */
+/** The addresses behind `"host:port"`, in the system's order, or IPv6 first from any other resolver; at least one. A literal address gives itself. */
 export const resolve = (
   address: Addr.IpSocket | string,
   options?: { readonly family?: IpFamily | undefined }

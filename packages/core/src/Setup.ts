@@ -110,10 +110,14 @@ export const listen = (
   setupOf((socket) => transitions.listen(socket, options))
 
 /** `Socket.connect` as a step. */
-export const connect = <const A extends AddressInput>(
-  address: A
-): Setup<Unbound | Bound, Connected, Kind, FamilyOf<A>, ConnectError> =>
-  setupOf((socket: Socket<Unbound>) => transitions.connect(socket, address as string))
+export const connect: {
+  (
+    addresses: ReadonlyArray<AddressInput>
+  ): Setup<Unbound | Bound, Connected, "datagram" | "raw", Family, ConnectError>
+  <const A extends AddressInput>(
+    address: A
+  ): Setup<Unbound | Bound, Connected, Kind, FamilyOf<A>, ConnectError>
+} = (address: unknown) => setupOf((socket: Socket<Unbound>) => transitions.connect(socket, address as string))
 
 /** Your own Effect as a step. The type of its parameter says which sockets it allows. */
 export const tap = <

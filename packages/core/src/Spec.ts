@@ -18,6 +18,7 @@ import type { Common, Dialler, Listener, Receiver } from "./spec/types.js"
 import * as Tcp from "./Tcp.js"
 import * as Udp from "./Udp.js"
 import * as Unix from "./Unix.js"
+import { runSetup, setupOf as stepOf } from "./internal/Steps.js"
 
 export type { Dialler, Listener, Receiver, Value } from "./spec/types.js"
 
@@ -48,17 +49,29 @@ type Making<S extends State, K extends Kind, E> = Effect.Effect<
   Scope.Scope
 >
 
-/** A name or a port alone may come to either family, so an option for one is set only there. */
-const setupOf = ({
-  options = {}
-}: Common): Setup.Setup<State, Setup.Same, Kind, IpFamily | "unix", SetOptionError> =>
+type Step = Setup.Setup<State, Setup.Same, Kind, IpFamily | "unix", SetOptionError>
+
+/** Where a description has both, each family's socket takes its own. */
+const ipv6Twins: { readonly [name: string]: string } = { ttl: "unicastHops", tos: "trafficClass" }
+
+/** A name or a port alone may come to either family, so an option for one is set only on a socket that carries it. */
+const setupOf = ({ options = {} }: Common): Step =>
   Setup.all(
-    Object.entries(options).map(([name, value]) => {
+    Object.entries(options).map(([name, value]): Step => {
       const entry = builtIn().get(name)!
-      const step: Setup.Setup<State, Setup.Same, Kind, IpFamily | "unix", SetOptionError> = phantom(
-        Setup.set(phantom(entry), value)
+      const step: Step = phantom(Setup.set(phantom(entry), value))
+      const suits = ({ family }: Socket): boolean =>
+        (entry.limits.families?.includes(family) ?? true) &&
+        !(family === "ipv6" && (ipv6Twins[name] ?? "") in options)
+      return stepOf((socket: Socket) =>
+        !suits(socket)
+          ? Effect.succeed(socket)
+          : Effect.catchIf(
+              runSetup<Socket, SetOptionError>(step, socket),
+              ({ reason }) => reason === "WrongFamily",
+              () => Effect.succeed(socket)
+            )
       )
-      return Setup.when(({ family }) => entry.limits.families?.includes(family) ?? true, step)
     })
   )
 

@@ -95,7 +95,7 @@ export const listen = <
   options?: ListenOptions<F> & WithSetup<Same, "stream", IpFamilyOf<A> & F, E, R>
 ): Listen<A, F, E, R> => bindOne(address, options ?? {}, listenOn(options ?? {}))
 
-/** {@link listen} on the first of these addresses that can be bound. A name stands for all of its addresses. */
+/** {@link listen} on the first of these addresses that is free. A name stands for all of its addresses. */
 export const listenFirst = <
   const A extends AddressInput,
   F extends IpFamily = IpFamily,
@@ -121,10 +121,10 @@ export const connect = <const A extends AddressInput, F extends IpFamily = IpFam
   CreateError | SetOptionError | ConnectError | E,
   Scope.Scope | R
 > =>
-  dial(address, options ?? {}, (peer) =>
+  dial(address, options ?? {}, (peer, onReady) =>
     open(ip("stream", peer.family), (unbound) =>
       configure(unbound, options ?? {}, ...settingsOf(options ?? {})).pipe(
-        Effect.flatMap((ready) => transitions.connect(ready, peer)),
+        Effect.flatMap((ready) => (onReady(ready), transitions.connect(ready, peer))),
         Effect.map(phantom)
       )
     )

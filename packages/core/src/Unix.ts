@@ -4,7 +4,7 @@ import type * as Scope from "effect/Scope"
 import type { BindError, ConnectError, CreateError, ListenError } from "./errors.js"
 import { oneOf } from "./internal/arguments.js"
 import type { DurationInput } from "./internal/compat.js"
-import { within } from "./internal/dial.js"
+import { connectWithin } from "./internal/timeLimits.js"
 import { Endpoint } from "./internal/Endpoint.js"
 import { typeOf } from "./internal/families.js"
 import { check } from "./internal/Fault.js"
@@ -107,6 +107,6 @@ export const connect = <K extends Kind = "stream", E = never, R = never>(
 ): Effect.Effect<Socket<Connected, K, "unix">, CreateError | ConnectError | E, Scope.Scope | R> =>
   open(unix((options?.kind ?? "stream") as K), (unbound) =>
     Effect.flatMap(runOptional(options?.setup, unbound), (ready) =>
-      within(options?.timeout, address, transitions.connect(ready, address))
+      connectWithin(options?.timeout, address, ready, transitions.connect(ready, address))
     )
   )

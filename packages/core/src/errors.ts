@@ -76,7 +76,7 @@ export class ListenError extends Data.TaggedError("ListenError")<ErrorFields> {}
 /** A connect failed. A stream or seqpacket socket is now closed; any other is unchanged. */
 export class ConnectError extends Data.TaggedError("ConnectError")<
   ErrorFields & {
-    /** When a name or a list was dialled, the error of each attempt, in the order they began. */
+    /** When a name or a list was dialled, the error of each attempt in the order they began, then of each name that gave no address. */
     readonly attempts?: ReadonlyArray<Attempt>
   }
 > {}

@@ -7,13 +7,14 @@ import * as Platform from "@effect/platform/Socket"
 import { type Address, SocketServer, SocketServerError } from "@effect/platform/SocketServer"
 import { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
 import * as FiberSet from "effect/FiberSet"
 import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
 import * as Scope from "effect/Scope"
 import { nodePath } from "./internal/nodePath.js"
-import { firstOf } from "./internal/race.js"
-import { type Listener, runServer } from "./internal/serverBridge.js"
+import { firstOf, nextTurn } from "./internal/race.js"
+import { forOwnListener, type Listener, runServer } from "./internal/serverBridge.js"
 import { Signal } from "./internal/Signal.js"
 import {
   type ByteStream,
@@ -24,13 +25,15 @@ import {
   withServices
 } from "./internal/Transport.js"
 import { localAddress } from "./socket/inspect.js"
-import { read } from "./socket/read.js"
 import type { ServeOptions } from "./socket/serve.js"
 
 export { type Connection, currentSocket } from "./internal/Transport.js"
 
 const failure = (reason: "Read" | "Write" | "Open") => (cause: unknown) =>
   new Platform.SocketGenericError({ reason, cause })
+
+const closed = ({ code, reason }: Platform.CloseEvent): Platform.SocketError =>
+  new Platform.SocketCloseError({ reason: "Close", code, closeReason: reason })
 
 // The handler's Effects are forked, so without a limit a peer could make them pile up for ever.
 const mostUnhandled = 16 * 1024 * 1024
@@ -47,38 +50,29 @@ const pump = <E, R>(
     const fibers = yield* Scope.extend(FiberSet.make<unknown, E>(), scope)
     const fork = yield* FiberSet.runtime(fibers)<R>()
     const room = new Signal()
-    let unhandled = 0
 
     const handle = (data: Uint8Array): void => {
       const effect = handler(data)
       if (!Effect.isEffect(effect)) return
       const charge = Math.max(data.length, leastCharge)
-      unhandled += charge
+      session.busy += charge
       fork(effect).addObserver(() => {
-        unhandled -= charge
+        session.busy -= charge
         room.changed()
       })
     }
-    const loop: Effect.Effect<void, Platform.SocketError> = Effect.matchEffect(read(session.socket), {
-      onFailure: (cause) => {
-        const { closing } = session
-        return Effect.fail(
-          closing === undefined
-            ? failure("Read")(cause)
-            : new Platform.SocketCloseError({
-                reason: "Close",
-                code: closing.code,
-                closeReason: closing.reason
-              })
-        )
-      },
+    const loop: Effect.Effect<void, Platform.SocketError> = Effect.matchEffect(session.read, {
+      onFailure: (cause) =>
+        Effect.fail(session.closing === undefined ? failure("Read")(cause) : closed(session.closing)),
       onSuccess: (data) => {
-        if (Option.isNone(data)) return session.flushed
+        // In Node the end comes a turn after the last bytes, which is enough for a quick answer to them.
+        if (Option.isNone(data))
+          return Effect.andThen(session.busy > 0 ? nextTurn : Effect.void, session.flushed)
         handle(data.value)
-        return unhandled < mostUnhandled
+        return session.busy < mostUnhandled
           ? loop
           : Effect.andThen(
-              room.until(() => unhandled < mostUnhandled),
+              room.until(() => session.busy < mostUnhandled),
               loop
             )
       }
@@ -93,9 +87,18 @@ const bridge = (
   const run: Platform.Socket["run"] = (handler, options) =>
     Effect.scopedWith((scope) =>
       Effect.gen(function* () {
+        if (transport.isSpent) return yield* closed(new Platform.CloseEvent())
         const socket = yield* Scope.extend(Effect.mapError(open, failure("Open")), scope)
         const session = yield* Scope.extend(transport.attach(socket), scope)
-        const opened = Effect.andThen(options?.onOpen ?? Effect.void, pump(session, handler, scope))
+        const reading = pump(session, handler, scope)
+        const onOpen = options?.onOpen
+        // Data is delivered while `onOpen` runs, since it may be waiting for an answer.
+        const opened =
+          onOpen === undefined
+            ? reading
+            : Effect.flatMap(Effect.forkIn(Effect.exit(reading), scope), (fiber) =>
+                Effect.andThen(onOpen, Effect.flatten(Fiber.join(fiber)))
+              )
         yield* Effect.provideService(opened, ConnectionKey, socket as Connection)
       })
     ).pipe(Effect.interruptible)
@@ -106,7 +109,7 @@ const bridge = (
     transport.whenConnected((session) =>
       Platform.isCloseEvent(chunk)
         ? session.close(chunk)
-        : Effect.mapError(session.write([chunk]), failure("Write"))
+        : Effect.mapError(session.write(chunk), failure("Write"))
     )
 
   return { [Platform.TypeId]: Platform.TypeId, run, runRaw: run, writer: transport.writer(write) }
@@ -119,7 +122,7 @@ const bridge = (
 export const makeSocket = <E, R>(
   connect: Effect.Effect<ByteStream, E, R>
 ): Effect.Effect<Platform.Socket, never, Exclude<R, Scope.Scope>> =>
-  Effect.map(withServices(connect), (open) => bridge(new Transport(true), open))
+  Effect.map(withServices(connect), (open) => bridge(new Transport("dialled"), open))
 
 /** {@link makeSocket} as a Layer. */
 export const layerSocket = <E, R>(
@@ -130,7 +133,7 @@ export const layerSocket = <E, R>(
 /** A socket over one connection, which its first `run` closes when it ends. */
 export const fromConnection = (connection: ByteStream): Effect.Effect<Platform.Socket> =>
   Effect.suspend(() => {
-    const transport = new Transport<Platform.CloseEvent>(false)
+    const transport = new Transport<Platform.CloseEvent>("given")
     return Effect.as(transport.use(connection), bridge(transport, Effect.succeed(connection)))
   })
 
@@ -151,18 +154,18 @@ export const makeSocketServer = (
       run: runServer(
         listener,
         options,
-        fromConnection,
+        bridge,
         (cause) => new SocketServerError({ reason: "Unknown", cause })
       )
     })
   })
 
-/** {@link makeSocketServer} as a Layer, which owns the listener that `listen` makes. */
+/** {@link makeSocketServer} as a Layer, which owns the listener that `listen` makes, and closes it before a drain. */
 export const layerSocketServer = <E, R>(
   listen: Effect.Effect<Listener, E, R>,
   options?: ServeOptions
 ): Layer.Layer<SocketServer, E | SocketServerError, Exclude<R, Scope.Scope>> =>
   Layer.scoped(
     SocketServer,
-    Effect.flatMap(listen, (listener) => makeSocketServer(listener, options))
+    Effect.flatMap(listen, (listener) => makeSocketServer(listener, forOwnListener(options)))
   )

@@ -85,7 +85,10 @@ it("takeError returns a stored error once", function* () {
 
 it("an address of the other family is refused with the cure", function* () {
   const error = yield* Effect.flip(Socket.sendTo(yield* Udp.bind("[::1]:0"), "x", "127.0.0.1:9"))
-  expect(error).toMatchObject({ reason: "WrongFamily", message: expect.stringContaining("Addr.toMapped") })
+  expect(error).toMatchObject({
+    reason: "WrongFamily",
+    message: expect.stringContaining("A dual-stack socket is")
+  })
 })
 
 it("shutting down reading ends a waiting receive", function* () {

@@ -258,3 +258,15 @@ it("a low-water mark holds a reader back, and TCP_INFO counts the bytes", functi
   ])
   expect(Duration.toMillis(sender.retransmitTimeout)).toBeGreaterThanOrEqual(200)
 })
+
+it("a protocol that ignores the flag of a special queue gives no ordinary data for it", function* () {
+  const netlink = Effect.flatMap(
+    Socket.make({ domain: "netlink", type: "raw", protocol: 2 }),
+    Socket.bind(`sockaddr:16:${"00".repeat(10)}`)
+  )
+  const [receiver, sender]: any = [yield* netlink, yield* netlink]
+  yield* Socket.sendTo(sender, "ordinary", (yield* Socket.localAddress(receiver)) as any)
+  yield* Socket.set(receiver, Opt.ReadTimeout, 1)
+  expect(yield* reasonOf(Socket.recvMsg(receiver, { queue: "errorQueue" }))).toBe("Timeout")
+  expect(text(((yield* Socket.recvFrom(receiver)) as any).data)).toBe("ordinary")
+})

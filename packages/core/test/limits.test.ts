@@ -17,7 +17,7 @@ const cases: Record<string, [limit: number, call: (sockets: any) => Effect.Effec
   "a path": [108, () => Addr.unixPath("p".repeat(109))],
   "an abstract name": [107, () => Addr.unixAbstract("n".repeat(108))],
   "a sockaddr": [128, () => Addr.raw(16, new Uint8Array(127))],
-  "buffers to write": [1024, ({ tcp }) => Socket.writeAll(tcp, many(1025, byte))],
+  "buffers in a message": [1024, ({ udp }) => Socket.send(udp, many(1025, byte))],
   "buffers to fill": [1024, ({ tcp }) => Socket.readInto(tcp, many(1025, byte))],
   descriptors: [253, ({ unix }) => Socket.sendMsg(unix, { data: "x", fds: many(254, unix) } as any)],
   "control data": [

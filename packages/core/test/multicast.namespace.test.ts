@@ -1,11 +1,10 @@
 import { Effect } from "effect"
 import { execFileSync } from "node:child_process"
-import { writeFileSync } from "node:fs"
 import { Opt, Socket, Tcp, Udp } from "sockstate"
 import { beforeEach, describe, expect } from "vitest"
 import { it, reasonOf, text } from "../../../test/support/effect.js"
 import { pythonChild } from "../../../test/support/processes.js"
-import { needNamespace } from "../../../test/support/sockets.js"
+import { needNamespace, withSysctl } from "../../../test/support/sockets.js"
 
 beforeEach(needNamespace)
 
@@ -86,9 +85,7 @@ it("broadcast needs the option, and reaches every socket on the port", function*
 })
 
 it("the one-step constructors are dual-stack even where the system's default is not", function* () {
-  const setDefault = (value: string) =>
-    Effect.sync(() => writeFileSync("/proc/sys/net/ipv6/bindv6only", value))
-  yield* Effect.acquireRelease(setDefault("1"), () => setDefault("0"))
+  yield* withSysctl("ipv6/bindv6only", "1")
   expect(yield* Socket.get(yield* Tcp.socket("ipv6"), Opt.OnlyV6)).toBe(true)
   const listener = yield* Tcp.listen("[::]:0")
   const client = yield* Tcp.connect(`[::ffff:127.0.0.1]:${(yield* Socket.localAddress(listener)).port}`)

@@ -1,6 +1,6 @@
 // Every option on every socket that it allows, confirmed by another process's own getsockopt.
 import { Duration, Effect, Equal, Option } from "effect"
-import { Addr, Opt, Resolver, Socket, Unix } from "sockstate"
+import { Addr, Opt, Resolver, Socket, Tcp, Unix } from "sockstate"
 import { beforeEach, expect, test } from "vitest"
 import { it, text } from "../../../test/support/effect.js"
 import { pythonChild } from "../../../test/support/processes.js"
@@ -45,9 +45,9 @@ const rows = (link: number): Record<string, Row> => ({
   FastOpen: [16, [TCP, 23], "16", some(16)],
   FastOpenConnect: [true, [TCP, 30], "1"],
   SynCount: [2, [TCP, 7], "2"],
-  Ttl: [42, [IP, 2], "42"],
+  Ttl: [42, [IP, 2], "42", 42, [IPV6, 16]],
   UnicastHops: [42, [IPV6, 16], "42"],
-  Tos: [0x28, [IP, 1], "40"],
+  Tos: [0x28, [IP, 1], "40", 0x28, [IPV6, 67]],
   TrafficClass: [0x28, [IPV6, 67], "40"],
   OnlyV6: [true, [IPV6, 26], "1"],
   FreeBind: [true, [IP, 15], "1", true, [IPV6, 78]],
@@ -81,7 +81,9 @@ while True:
     channel.send(answer.encode())`
 
 const entries: Array<any> = Object.values(Opt).filter((entry: any) => entry.limits !== undefined)
-const allows = ({ limits }: any, { family, kind, state }: Socket.Socket) =>
+// These IPv6 sockets carry no IPv4. The options for it are compared on dual-stack ones elsewhere.
+const allows = ({ limits, name }: any, { family, kind, state }: Socket.Socket) =>
+  !(family === "ipv6" && /V4$|^Broadcast$/.test(name)) &&
   [
     [limits.states, state],
     [limits.kinds, kind],
@@ -133,6 +135,39 @@ it("each option changes on each socket that allows it", function* (context) {
     }
     expect(tried, name).toBeGreaterThan(0)
   }
+})
+
+it("an accepted connection inherits the options that accept says", function* () {
+  const values = Object.entries({ ...rows(1), ReadTimeout: ["1 hour"], WriteTimeout: ["1 hour"] })
+  // With these no connection would come, or none without data.
+  const tried = values.filter(([name]) => !/^(BindTo|DeferAccept|OnlyV6)/.test(name))
+  const inherited = (make: Effect.Effect<any, any, any>, local: any) =>
+    Effect.filter(tried, ([name, [value]]) =>
+      Effect.gen(function* () {
+        const [option, unbound] = [(Opt as any)[name], yield* make]
+        if (!allows(option, unbound)) return false
+        const usual = yield* Socket.get(unbound, option)
+        const listener: any = yield* Socket.listen(
+          (yield* Socket.bind(yield* Socket.set(unbound, option, value), local)) as any
+        )
+        const set = yield* Socket.get(listener, option)
+        yield* Socket.connect(yield* make, (yield* Socket.localAddress(listener)) as any)
+        const got = yield* Socket.get(yield* Socket.accept(listener), option)
+        return !Equal.equals(usual, set) && Equal.equals(got, set)
+      }).pipe(Effect.scoped)
+    ).pipe(Effect.map((found) => found.map(([name]) => name)))
+
+  const onTcp = yield* inherited(Tcp.socket("ipv4"), "127.0.0.1:0")
+  const tcp = { state: "Unbound", kind: "stream", family: "ipv4" } as any
+  // A connection reads back the segment size that is in use, so that one cannot be told here.
+  expect(
+    tried.map(([name]) => name).filter((name) => allows((Opt as any)[name], tcp) && !onTcp.includes(name))
+  ).toEqual(["Priority", "IncomingCpu", "QuickAck", "MaxSegment", "FastOpen"])
+  expect(yield* inherited(Unix.socket("stream"), Addr.unnamed)).toEqual([
+    "PassCredentials",
+    "ReadTimeout",
+    "WriteTimeout"
+  ])
 })
 
 it("the read-only and write-only options work on each socket that allows them", function* () {

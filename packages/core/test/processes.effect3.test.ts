@@ -6,7 +6,7 @@ import { Fd, Socket, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { expect } from "vitest"
 import { it, start } from "../../../test/support/effect.js"
-import { program } from "../../../test/support/processes.js"
+import { child, fromRoot, outputOf, program } from "../../../test/support/processes.js"
 import { fill, ordinarySockets, setLinger } from "../../../test/support/sockets.js"
 
 it("100 workers that end in the middle of I/O leave no descriptor", function* () {
@@ -37,4 +37,11 @@ it("no descriptor reaches a child, however it was made", function* () {
 
   expect(inherited()).toBe(before)
   yield* Effect.andThen(Socket.readToEnd(peer), Fiber.join(closing))
+})
+
+it("what Node or a child is handed behaves like a socket that it made itself", function* () {
+  const report = yield* outputOf(
+    child(process.execPath, ["--test-reporter=tap", fromRoot("test/package/handOver.mjs")])
+  )
+  expect(report).toMatch(/# pass [1-9]\d+\n# fail 0/)
 })

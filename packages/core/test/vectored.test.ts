@@ -4,6 +4,7 @@ import { Socket, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { expect } from "vitest"
 import { it, reasonOf, start, text } from "../../../test/support/effect.js"
+import { withDriver } from "../../../test/support/sockets.js"
 
 const buffers = (...sizes: Array<number>) => sizes.map((size) => new Uint8Array(size))
 
@@ -52,11 +53,29 @@ for (const [name, pair] of Object.entries({
   })
 }
 
-it("more than 1,024 buffers are refused", function* () {
-  const [left] = yield* Unix.pair("stream")
+it("a stream takes any number of pieces, in order, and fills at most 1,024 buffers", function* () {
+  const [left, right] = yield* Unix.pair("stream")
+  const pieces = [...Array(3000).fill(""), ...Array.from({ length: 200_000 }, (_, index) => String(index))]
+  const whole = pieces.join("")
+  for (const write of [Socket.writeAll(left, pieces), Socket.sendMsg(left, { data: pieces })]) {
+    yield* Effect.forkScoped(write as any)
+    expect(text(yield* Socket.readExact(right, whole.length)) === whole).toBe(true)
+  }
+  expect(yield* Socket.write(left, Array(1025).fill("x"))).toBe(1024)
   const many = Array.from({ length: 1025 }, () => new Uint8Array(1))
-  expect([
-    yield* reasonOf(Socket.writeAll(left, many)),
-    yield* reasonOf(Socket.readInto(left, many))
-  ]).toEqual(["LimitExceeded", "LimitExceeded"])
+  expect(yield* reasonOf(Socket.readInto(left, many))).toBe("LimitExceeded")
+})
+
+it("writeAll goes past 2 GiB of one buffer", function* () {
+  // Memory that is never touched costs nothing, so only the last bytes go to the kernel.
+  const bytes = new Uint8Array(2 ** 31 + 2 ** 20 + 4)
+  bytes.set(Buffer.from("last"), bytes.length - 4)
+  let skipped = 0
+  const skipping = withDriver((real) => ({
+    send: (fd, data, offset, length, flags) =>
+      skipped < bytes.length - 4 ? ((skipped += length), length) : real.send(fd, data, offset, length, flags)
+  }))
+  const [left, right] = yield* skipping(Unix.pair("stream"))
+  yield* Socket.writeAll(left, bytes)
+  expect(text(yield* Socket.read(right))).toBe("last")
 })

@@ -65,6 +65,8 @@ export interface Syscalls {
   /** Stops owning and watching a descriptor, and leaves it open. */
   release(fd: number): Result
   fchmod(fd: number, mode: number): Result
+  /** Clears or sets `O_NONBLOCK`, which every holder of the socket shares. No call here blocks either way. */
+  setBlocking(fd: number, blocking: boolean): Result
   /** Gives `EAGAIN`, and leaves the descriptor open, when `SO_LINGER` would make it wait. */
   close(fd: number): Result
   /** Closes in the background. Gives a descriptor that polls ready when that has ended; closes on failure too. */
@@ -128,6 +130,8 @@ export interface Syscalls {
   ): Result
   sendfile(fd: number, file: number, position: number, length: number): Result
   sockatmark(fd: number): Result
+  /** How many written bytes a TCP peer has not acknowledged (`SIOCOUTQ`). */
+  unacknowledged(fd: number): Result
   interfaceIndex(name: Uint8Array): Result
 }
 
@@ -145,6 +149,8 @@ export interface Files {
   absolute(path: Uint8Array): Uint8Array
   status(path: Uint8Array): FileStatus | undefined
   unlink(path: Uint8Array): Result
+  /** Has the end of this thread remove the socket file that is there now, if it still is. Gives the way to cancel. */
+  removeAtExit(path: Uint8Array): () => void
   /** Gives `ENOENT` unless the path still is the file `id`. */
   chmod(path: Uint8Array, id: string, mode: number): Result
 }
@@ -159,7 +165,7 @@ export interface Driver extends Syscalls {
    * A later call replaces the interest.
    */
   watch(fd: number, interest: number, watcher: Watcher): Result
-  /** Whether waiting for edges keeps the process alive. */
+  /** Keeps the process alive for edges, until the matching call with false. */
   hold(held: boolean): void
   /** Calls back after timers and other sockets have had a turn. */
   readonly defer: (callback: () => void) => void

@@ -11,6 +11,7 @@ import {
 } from "node:fs"
 import { constants as os } from "node:os"
 import type { Files, FileStatus, Result } from "./Driver.js"
+import type { Addon } from "./loader.js"
 
 // Node has no name for it. It is the same on every architecture that the addon builds for.
 const O_PATH = 0o10000000
@@ -29,7 +30,15 @@ const resultOf = (call: () => Result | void): Result => {
   }
 }
 
-export const files: Files = {
+export const filesOf = (addon: Addon): Files => ({
+  removeAtExit: (path) => {
+    let ticket = addon.ownFile(path)
+    return () => {
+      if (ticket >= 0) addon.disownFile(ticket)
+      ticket = -1
+    }
+  },
+
   absolute: (path) => {
     try {
       return path[0] === 0x2f ? path : Buffer.concat([Buffer.from(`${process.cwd()}/`), path])
@@ -60,4 +69,4 @@ export const files: Files = {
         closeSync(fd)
       }
     })
-}
+})

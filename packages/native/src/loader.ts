@@ -8,6 +8,11 @@ export interface Addon extends Syscalls {
   start(events: Int32Array, onEvents: (count: number) => void): Result
   watch(fd: number, interest: number): Result
   hold(held: boolean): Result
+  /** Gives a ticket for `disownFile`. */
+  ownFile(path: Uint8Array): Result
+  disownFile(ticket: number): Result
+  /** Removes the files that are still owned. The end of the thread does so too, but `process.exit` skips that. */
+  removeFiles(): Result
 }
 
 const locate = (path: string): string => fileURLToPath(new URL(`../addon/${path}`, import.meta.url))

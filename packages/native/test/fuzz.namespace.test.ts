@@ -1,7 +1,9 @@
 // In a namespace, since the addresses are random.
 import fc from "fast-check"
-import { openSync, readdirSync } from "node:fs"
-import { beforeEach, expect, it } from "vitest"
+import { mkdtempSync, openSync, readdirSync, rmSync } from "node:fs"
+import { tmpdir } from "node:os"
+import { join } from "node:path"
+import { afterAll, beforeEach, expect, it } from "vitest"
 import { needNamespace } from "../../../test/support/sockets.js"
 import { loadAddon } from "../src/loader.js"
 import {
@@ -44,6 +46,16 @@ const openSockets = () => {
   return [...made, ...ip, addon.socket(c.AF_INET6, c.SOCK_DGRAM, 0)]
 }
 
+const folder = mkdtempSync(join(tmpdir(), "sockstate-fuzz-"))
+const socketFile = Buffer.from(join(folder, "s"))
+afterAll(() => rmSync(folder, { recursive: true }))
+
+beforeEach(() => {
+  const holder = addon.socket(c.AF_UNIX, c.SOCK_DGRAM, 0)
+  addon.bind(holder, Buffer.concat([Uint8Array.of(c.AF_UNIX, 0), socketFile]))
+  addon.close(holder)
+})
+
 const fd: Recipe = fc.nat(8).map((index) => () => ({ value: sockets[index] }))
 const file = openSync(import.meta.filename, "r")
 const among = (...values: Array<unknown>) => plain(fc.constantFrom(...values))
@@ -59,6 +71,7 @@ const signatures: Record<string, Array<Recipe>> = {
   close: [fd],
   closeLingering: [fd],
   connect: [fd, bytes],
+  disownFile: [size],
   dup: [fd],
   fchmod: [fd, size],
   getpeername: [fd, bytes],
@@ -67,23 +80,28 @@ const signatures: Record<string, Array<Recipe>> = {
   hold: [among(false)],
   interfaceIndex: [fc.oneof(bytes, among(Buffer.from("lo")))],
   listen: [fd, size],
+  // A socket file of the test's own, or a name with nothing there.
+  ownFile: [fc.oneof(bytes, among(socketFile))],
   poll: [fd, size],
   recv: [fd, bytes, size, size, flags],
   recvfrom: [fd, bytes, size, flags, bytes, ints],
   recvmmsg: [fd, among(0, 1, 1, 2, 1025), bytes, size, bytes, bytes, size, ints],
   recvmsg: [fd, vectors, flags, bytes, bytes, ints],
   release: [fd],
+  removeFiles: [],
   send: [fd, bytes, size, size, flags],
   sendfile: [fd, fc.oneof(fd, among(file)), size, size],
   sendmmsg: [fd, vectors, ints, size, bytes, flags],
   sendmsg: [fd, vectors, flags, bytes, bytes],
   sendto: [fd, bytes, flags, bytes],
+  setBlocking: [fd, among(true, false)],
   setsockopt: [fd, level, plain(fc.nat(63)), bytes],
   shutdown: [fd, size],
   sockatmark: [fd],
   socket: kind,
   socketpair: [...kind, ints],
   start: [ints, among(() => {})],
+  unacknowledged: [fd],
   watch: [fd, size]
 }
 
@@ -131,6 +149,8 @@ it.each(Object.keys(signatures))(
       { seed: 8, numRuns: Number(process.env["FUZZ_RUNS"] ?? 400) }
     )
     // The values got past the checks too.
-    expect([...seen]).toEqual(expect.arrayContaining(["accepted", "thrown"]))
+    expect([...seen]).toEqual(
+      expect.arrayContaining(fitting.length > 0 ? ["accepted", "thrown"] : ["accepted"])
+    )
   }
 )

@@ -67,7 +67,12 @@ test("every option that can be set has values, and accepts them all", () => {
     fd: 0,
     endpoint: { family: "ipv4", reads: {}, writes: {} },
     host: {
-      driver: { constants: new Proxy({}, { get: () => 1 }), setsockopt: () => 0, interfaceIndex: () => 1 }
+      driver: {
+        constants: new Proxy({}, { get: () => 1 }),
+        getsockopt: () => 4,
+        setsockopt: () => 0,
+        interfaceIndex: () => 1
+      }
     }
   }
   expect(options.length).toBeGreaterThan(60)

@@ -1,9 +1,10 @@
 import type { Addr } from "@sockstate/addr"
 import type { NonEmptyReadonlyArray } from "effect/Array"
 import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
 import * as Layer from "effect/Layer"
 import * as NetAddress from "effect/net/NetAddress"
-import type * as Scope from "effect/Scope"
+import * as Scope from "effect/Scope"
 import * as Semaphore from "effect/Semaphore"
 import * as Net from "effect/socket/DatagramSocket"
 import type { ErrorFields, Reason } from "@sockstate/core/errors"
@@ -17,6 +18,7 @@ import { localAddress } from "@sockstate/core/socket/inspect"
 import { close } from "@sockstate/core/socket/lifetime"
 import type { Bound, Connected, IpFamily, Socket } from "@sockstate/core/socket/types"
 import { fromNetInet, fromNetIp, toNetInet } from "./addresses.js"
+import { childScope } from "@sockstate/core/internal/compat"
 
 type Udp = Socket<Bound | Connected, "datagram", IpFamily>
 
@@ -30,6 +32,9 @@ const ioKinds: { readonly [Name in Reason]?: Net.IoErrorKind } = {
 
 const openKinds = ["AddressInUse", "AddressNotAvailable", "PermissionDenied"] as const
 
+const closedError = (): Net.DatagramSocketError =>
+  new Net.DatagramSocketError({ reason: new Net.DatagramSocketClosedError() })
+
 const openFailure = (cause: unknown): Net.DatagramSocketError => {
   const kind = openKinds.find((name) => name === Object(cause).reason) ?? "Unknown"
   return new Net.DatagramSocketError({ reason: new Net.DatagramSocketOpenError({ kind, cause }) })
@@ -40,8 +45,7 @@ const ioFailure = (
   address: NetAddress.InetAddress | undefined | "read"
 ): Net.DatagramSocketError => {
   const fields = { kind: ioKinds[cause.reason] ?? "Unknown", cause }
-  if (cause.reason === "Closed")
-    return new Net.DatagramSocketError({ reason: new Net.DatagramSocketClosedError() })
+  if (cause.reason === "Closed") return closedError()
   return new Net.DatagramSocketError({
     reason:
       address === "read"
@@ -81,7 +85,9 @@ const join =
       interface: typeof device === "object" ? fromNetIp(device) : device
     }
     return Effect.acquireRelease(
-      Effect.mapError(Effect.asVoid(setOption(socket, Opt[`Add${suffix}`], membership)), openFailure),
+      Effect.mapError(Effect.asVoid(setOption(socket, Opt[`Add${suffix}`], membership)), (cause) =>
+        cause.reason === "Closed" ? closedError() : openFailure(cause)
+      ),
       () => Effect.ignore(setOption(socket, Opt[`Drop${suffix}`], membership))
     )
   }
@@ -139,7 +145,7 @@ export const makeDatagramSocket = <E, R>(
     const opened = new Signal()
     let current: Udp | undefined
 
-    const reader = Effect.gen(function* () {
+    const acquire = Effect.gen(function* () {
       yield* Effect.acquireRelease(Semaphore.take(turn, 1), () => Semaphore.release(turn, 1), {
         interruptible: true
       })
@@ -150,6 +156,14 @@ export const makeDatagramSocket = <E, R>(
       )
       return readerOf(socket, yield* Effect.mapError(localAddress(socket), openFailure), options)
     })
+    // In a scope of its own, so that a reader which fails to open gives its turn back at once.
+    const reader = Effect.uninterruptibleMask((restore) =>
+      Effect.flatMap(Effect.flatMap(Effect.scope, childScope), (scope) =>
+        Effect.onError(restore(Scope.provide(acquire, scope)), (cause) =>
+          Scope.close(scope, Exit.failCause(cause))
+        )
+      )
+    )
     const writeAll = (
       datagrams: ReadonlyArray<Net.OutgoingDatagram>
     ): Effect.Effect<void, Net.DatagramSocketError> =>

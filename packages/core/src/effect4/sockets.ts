@@ -9,12 +9,13 @@ import {
   SocketServerOpenError,
   SocketServerUnknownError
 } from "effect/socket/SocketServer"
-import { type Listener, runServer } from "@sockstate/core/internal/serverBridge"
+import { forOwnListener, type Listener, runServer } from "@sockstate/core/internal/serverBridge"
 import { type ByteStream, type Session, Transport, withServices } from "@sockstate/core/internal/Transport"
 import { localAddress } from "@sockstate/core/socket/inspect"
-import { read } from "@sockstate/core/socket/read"
 import type { ServeOptions } from "@sockstate/core/socket/serve"
 import { toNetAddress } from "./addresses.js"
+import { errorsOf } from "@sockstate/core/internal/compat"
+import { logFailure } from "@sockstate/core/internal/serverLog"
 
 const closed = ({ code, reason }: Net.CloseEvent): Net.SocketError =>
   new Net.SocketError({ reason: new Net.SocketCloseError({ code, closeReason: reason }) })
@@ -30,19 +31,30 @@ const openFailure = (cause: unknown): Net.SocketError =>
 const writeFailure = (cause: unknown): Net.SocketError =>
   new Net.SocketError({ reason: new Net.SocketWriteError({ cause }) })
 
-const readerOf = (session: Session<Net.CloseEvent>): Net.Reader => ({
-  pull: Effect.matchEffect(read(session.socket), {
-    onSuccess: (data) =>
-      Option.isSome(data) ? Effect.succeed([data.value] as const) : Effect.fail(closed(new Net.CloseEvent())),
-    onFailure: (cause) =>
-      Effect.fail(
-        cause.reason === "Closed"
-          ? closed(session.closing ?? new Net.CloseEvent(1006))
-          : new Net.SocketError({ reason: new Net.SocketReadError({ cause }) })
-      )
-  }),
-  upgrade: Net.SocketUpgradeError.unsupported
-})
+const readerOf = (session: Session<Net.CloseEvent>): Net.Reader => {
+  let ending: Net.SocketError | undefined
+  const end = (error: Net.SocketError): Effect.Effect<never, Net.SocketError> =>
+    Effect.fail((ending ??= error))
+  return {
+    pull: Effect.matchEffect(session.read, {
+      onSuccess: (data) =>
+        Option.isSome(data) ? Effect.succeed([data.value] as const) : end(closed(new Net.CloseEvent())),
+      onFailure: (cause) => {
+        if (cause.reason === "Closed") return end(closed(session.closing ?? new Net.CloseEvent(1006)))
+        const error = new Net.SocketError({ reason: new Net.SocketReadError({ cause }) })
+        // After the timeout option has run out, the connection is still good.
+        return cause.code === undefined ? Effect.fail(error) : end(error)
+      }
+    }),
+    upgrade: Net.SocketUpgradeError.unsupported
+  }
+}
+
+/** On Effect 4 even a clean close fails the handler that reads, and is nothing to log. */
+const logUnlessClosed: NonNullable<ServeOptions["onError"]> = (cause, peer) =>
+  errorsOf(cause).every((error) => Net.isSocketError(error) && error.reason._tag === "SocketCloseError")
+    ? Effect.void
+    : logFailure(cause, peer)
 
 const bridge = (
   transport: Transport<Net.CloseEvent>,
@@ -51,8 +63,12 @@ const bridge = (
   const writeAll: Net.Writer["writeAll"] = (chunks) =>
     transport.whenConnected((session) => Effect.mapError(session.write(chunks), writeFailure))
   return Net.make({
-    reader: Effect.flatMap(Effect.mapError(open, openFailure), (socket) =>
-      Effect.map(transport.attach(socket), readerOf)
+    reader: Effect.suspend(() =>
+      transport.isSpent
+        ? Effect.fail(closed(new Net.CloseEvent()))
+        : Effect.flatMap(Effect.mapError(open, openFailure), (socket) =>
+            Effect.map(transport.attach(socket), readerOf)
+          )
     ),
     writer: transport.writer<Net.Writer>({
       write: (chunk) =>
@@ -71,7 +87,7 @@ const bridge = (
 export const makeSocket = <E, R>(
   connect: Effect.Effect<ByteStream, E, R>
 ): Effect.Effect<Net.Socket, never, Exclude<R, Scope.Scope>> =>
-  Effect.map(withServices(connect), (open) => bridge(new Transport(true), open))
+  Effect.map(withServices(connect), (open) => bridge(new Transport("dialled"), open))
 
 /** {@link makeSocket} as a Layer. */
 export const layerSocket = <E, R>(
@@ -81,7 +97,7 @@ export const layerSocket = <E, R>(
 /** A socket over one connection, which closes with the scope of its first reader. */
 export const fromConnection = (connection: ByteStream): Effect.Effect<Net.Socket> =>
   Effect.suspend(() => {
-    const transport = new Transport<Net.CloseEvent>(false)
+    const transport = new Transport<Net.CloseEvent>("given")
     return Effect.as(transport.use(connection), bridge(transport, Effect.succeed(connection)))
   })
 
@@ -96,19 +112,19 @@ export const makeSocketServer = (
       address,
       run: runServer(
         listener,
-        options,
-        fromConnection,
+        { ...options, onError: options?.onError ?? logUnlessClosed },
+        bridge,
         (cause) => new SocketServerError({ reason: new SocketServerUnknownError({ cause }) })
       )
     })
   })
 
-/** {@link makeSocketServer} as a Layer, which owns the listener that `listen` makes. */
+/** {@link makeSocketServer} as a Layer, which owns the listener that `listen` makes, and closes it before a drain. */
 export const layerSocketServer = <E, R>(
   listen: Effect.Effect<Listener, E, R>,
   options?: ServeOptions
 ): Layer.Layer<SocketServer, E | SocketServerError, Exclude<R, Scope.Scope>> =>
   Layer.effect(
     SocketServer,
-    Effect.flatMap(listen, (listener) => makeSocketServer(listener, options))
+    Effect.flatMap(listen, (listener) => makeSocketServer(listener, forOwnListener(options)))
   )

@@ -27,7 +27,7 @@ export class Descriptor extends Resource {
 
   protected override retire(): void {
     super.retire()
-    if (--this.endpoint.descriptors === 0) this.endpoint.onLastClose?.()
+    if (--this.endpoint.descriptors === 0) this.endpoint.file?.remove()
     this.endpoint.nudgeAll()
   }
 }

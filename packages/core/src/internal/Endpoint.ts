@@ -4,6 +4,7 @@ import type { ByteQueue } from "./ByteQueue.js"
 import type { Surplus } from "./datagrams.js"
 import type { Host } from "./Host.js"
 import { Lane } from "./Lane.js"
+import type { OwnedFile } from "./socketFile.js"
 
 /** One kernel socket: what its clones, and their successive handles, share. */
 export class Endpoint implements Watcher {
@@ -21,6 +22,9 @@ export class Endpoint implements Watcher {
   torn = false
   /** Reading was shut down; the kernel does not tell a non-blocking datagram socket so. */
   readShut = false
+  writeShut = false
+  /** A reader has been told of the peer's end. */
+  inputEnded = false
   /** `SO_PASSCRED` is on. */
   passesCredentials = false
   /** `SO_TIMESTAMP` is on, to tell an empty packet from the end. */
@@ -30,9 +34,16 @@ export class Endpoint implements Watcher {
   surplus: Surplus | undefined = undefined
   /** Whether the kernel has segmentation offload for this socket; undefined until it is needed. */
   segments: boolean | undefined = undefined
+  /** Whether an IPv6 socket also carries IPv4; undefined until it is needed, and the socket is bound. */
+  isDualStack: boolean | undefined = undefined
   descriptors = 0
-  /** Removes the socket's file. */
-  onLastClose: (() => void) | undefined = undefined
+  file: OwnedFile | undefined = undefined
+  /** Its number has left the library, or came from outside, so there may be holders that it does not know. */
+  isShared = false
+  /** The errno that ended the connection. The kernel tells only the first call that meets it. */
+  brokenBy: number | undefined = undefined
+  /** How many bytes were thrown away while closing. */
+  discarded = 0
   /** The last read emptied the kernel's queue, and no edge has come since. */
   drained = false
   /** Whether a short read means "drained". It does on plain TCP until something exceptional happens. */

@@ -13,13 +13,17 @@ export const scatter = (buffers: unknown): ReadonlyArray<Uint8Array> => {
   return Array.from(buffers, (buffer) => byteArray("each buffer", buffer))
 }
 
-/** One payload or a list of them, to send. */
-export const partsOf = (data: unknown): Array<Uint8Array> => {
+const piecesOf = (data: unknown): Array<Uint8Array> => {
   if (!Array.isArray(data)) return [payload(data)]
-  assertCount(data)
   const parts: Array<Uint8Array> = []
   for (const part of data) parts.push(payload(part))
   return parts
+}
+
+/** One payload or a list of them, to send as one message. */
+export const partsOf = (data: unknown): Array<Uint8Array> => {
+  if (Array.isArray(data)) assertCount(data)
+  return piecesOf(data)
 }
 
 export const totalLength = (parts: ReadonlyArray<Uint8Array>): number => {
@@ -67,24 +71,42 @@ export const spread = (bytes: Uint8Array, parts: ReadonlyArray<Uint8Array>): num
   return offset
 }
 
-/** What is left to write of several buffers. */
+/** What is left to write of any number of buffers. */
 export class Gather {
   readonly length: number
   written = 0
   readonly #parts: ReadonlyArray<Uint8Array>
+  readonly #lengths: ReadonlyArray<number>
+  /** The first part that is not wholly written, and where it starts. */
+  #index = 0
+  #start = 0
 
-  constructor(data: unknown) {
-    this.#parts = partsOf(data)
+  constructor(data: unknown, isOneMessage: boolean = false) {
+    this.#parts = isOneMessage ? partsOf(data) : piecesOf(data)
+    this.#lengths = this.#parts.map((part) => part.length)
     this.length = totalLength(this.#parts)
   }
 
-  /** Views of the next `limit` bytes at most. */
+  /** Views of the next `limit` bytes at most, and no more of them than one syscall takes. */
   next(limit: number): ReadonlyArray<Uint8Array> {
-    if (totalLength(this.#parts) !== this.length) {
-      throw refuse("InvalidArgument", "a buffer was resized or detached during the call")
+    const lengths = this.#lengths
+    while (this.#index < lengths.length && this.#start + lengths[this.#index]! <= this.written)
+      this.#start += lengths[this.#index++]!
+    const window: Array<Uint8Array> = []
+    let skip = this.written - this.#start
+    for (
+      let index = this.#index;
+      index < lengths.length && limit > 0 && window.length < maxVectors;
+      index++
+    ) {
+      const part = this.#parts[index]!
+      if (part.byteLength !== lengths[index])
+        throw refuse("InvalidArgument", "a buffer was resized or detached during the call")
+      const view = skip === 0 && part.length <= limit ? part : part.subarray(skip, skip + limit)
+      window.push(view)
+      limit -= view.length
+      skip = 0
     }
-    return this.written === 0 && this.length <= limit
-      ? this.#parts
-      : windowOf(this.#parts, this.written, limit)
+    return window
   }
 }

@@ -14,6 +14,8 @@ export class Host {
   readonly truncated: number
   #waiting = 0
   #spent = 0
+  /** Something is due to refill the budget. */
+  #willRefill = false
 
   constructor(readonly driver: Driver) {
     this.again = -driver.constants.EAGAIN
@@ -31,7 +33,14 @@ export class Host {
 
   /** Counts one syscall; false when the caller must first yield to the event loop. */
   spend(): boolean {
-    return this.#spent++ < budget
+    if (!this.#willRefill) {
+      this.#willRefill = true
+      this.driver.defer(() => this.endStretch())
+    }
+    if (this.#spent++ < budget) return true
+    // Those that ran it out now wait. A callback that comes before their turn does not pay for them.
+    queueMicrotask(() => process.nextTick(() => (this.#spent = 0)))
+    return false
   }
 
   /** Counts a batch as several syscalls. */
@@ -44,9 +53,16 @@ export class Host {
     this.#spent += count >>> 14
   }
 
-  /** Called by a fiber that the event loop has just woken. */
-  refill(): void {
+  /** The event loop is about to run a fiber, which gets a whole budget. */
+  beginStretch(): void {
     this.#spent = 0
+    this.#willRefill = true
+  }
+
+  /** The event loop has taken over again. */
+  endStretch(): void {
+    this.#spent = 0
+    this.#willRefill = false
   }
 }
 

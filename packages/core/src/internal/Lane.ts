@@ -9,6 +9,8 @@ export interface Waiter {
   onEdge(): void
   /** Something else changed: it is this waiter's turn, or its socket was closed or retired. */
   nudge(): void
+  /** Its time is up. One last attempt asks the kernel, since the event loop may have been too busy to hear it. */
+  expire(why?: string): void
 }
 
 /** The calls that wait on one direction of a socket, in order. Only the first may make a syscall. */

@@ -5,6 +5,7 @@ import type { Host } from "./Host.js"
 import { Opaque } from "./Opaque.js"
 import { type Owner, Resource } from "./Owner.js"
 import type { TypeId } from "./phantom.js"
+import { share } from "./leaving.js"
 
 /** What an `Fd.Owned` is at run time. */
 export class OwnedFd extends Opaque {
@@ -30,12 +31,13 @@ export class OwnedFd extends Opaque {
 export const resourceOf = (source: unknown): Resource | undefined =>
   Handle.is(source) ? Handle.descriptorOf(source) : OwnedFd.resourceOf(source)
 
-/** The number of an owned descriptor, a socket or a plain number, checked for use on `host` now. */
+/** The number of an owned descriptor, a socket or a plain number, checked for use on `host` now. A socket is shared from then on. */
 export const numberOf = (source: unknown, host: Host): number => {
   const resource = Handle.is(source) ? Handle.assertLive(source) : OwnedFd.resourceOf(source)
   if (resource === undefined) return wholeNumber("a descriptor", source, 0, maxInt)
   if (resource.closed) throw refuse("Closed", "the descriptor is closed")
   if (resource.host !== host) throw refuse("BadDescriptor", "the descriptor belongs to another host")
+  if (Handle.is(source)) share(Handle.descriptorOf(source))
   return resource.fd
 }
 

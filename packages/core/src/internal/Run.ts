@@ -7,6 +7,8 @@ import { Fault, refuse } from "./Fault.js"
 import { Handle } from "./Handle.js"
 import type { Lane, Waiter } from "./Lane.js"
 import { type Mode, type Operation, Until } from "./operation.js"
+import { throwLater } from "./AsyncContext.js"
+import { noteErrno } from "./breakage.js"
 
 /** The run has failed, and `failure` says how. */
 export class Failed<E> {
@@ -34,10 +36,10 @@ export class Run<A, E> implements Waiter {
   /** Whether this run is the connect that is under way. */
   private readonly connecting: boolean
   private joined = false
-  private wokenByEventLoop = false
   private hearsEdges = false
   private cancelUntil: (() => void) | void = undefined
-  private expired = false
+  /** Why the run may wait no longer. */
+  private expired: string | undefined = undefined
 
   constructor(
     private readonly call: Call<E>,
@@ -60,9 +62,9 @@ export class Run<A, E> implements Waiter {
     queueMicrotask(() => this.wake())
   }
 
-  /** The lane's timeout has passed. One last attempt asks the kernel. */
-  expire(): void {
-    this.expired = true
+  expire(why?: string): void {
+    this.expired =
+      why ?? `it made no progress within the ${this.mode.direction === "write" ? "write" : "read"} timeout`
     this.descriptor.endpoint.drained = false
     this.nudge()
   }
@@ -74,10 +76,14 @@ export class Run<A, E> implements Waiter {
     try {
       for (;;) {
         if (lane.first !== undefined && lane.first !== this) return this.wait(undefined)
-        if (mode.waits && !host.spend() && !this.expired) return this.wait(new Until(host.driver.defer))
+        if (mode.waits && !host.spend() && this.expired === undefined)
+          return this.wait(new Until(host.driver.defer))
         const step = this.operation.attempt()
         if (typeof step === "number" && step < 0) {
-          if (step !== host.again) throw new Fault(-step)
+          if (step !== host.again) {
+            noteErrno(descriptor.endpoint, -step)
+            throw new Fault(-step)
+          }
           if (mode.waits)
             descriptor.watch(mode.direction === "write" ? Readiness.writable : Readiness.readable)
           this.hearsEdges = true
@@ -90,7 +96,7 @@ export class Run<A, E> implements Waiter {
         }
         // The step is `more`.
         this.isPartWay = true
-        this.expired = false
+        this.expired = undefined
         this.parking?.stopTimer?.()
       }
     } catch (thrown) {
@@ -99,8 +105,7 @@ export class Run<A, E> implements Waiter {
   }
 
   retry(): Progress<A, E> {
-    if (this.wokenByEventLoop) this.descriptor.host.refill()
-    this.wokenByEventLoop = this.hearsEdges = false
+    this.hearsEdges = false
     this.stopUntil()
     try {
       Handle.assertLive(this.handle, this.connecting)
@@ -119,10 +124,7 @@ export class Run<A, E> implements Waiter {
   private wait(until: Until | undefined): typeof waiting {
     const { descriptor, mode } = this
     if (!mode.waits) throw new Fault(-descriptor.host.again)
-    if (this.expired) {
-      const timeout = mode.direction === "write" ? "write" : "read"
-      throw refuse("Timeout", `it made no progress within the ${timeout} timeout`)
-    }
+    if (this.expired !== undefined) throw refuse("Timeout", this.expired)
     if (!this.joined) {
       this.joined = true
       this.lane.join(this)
@@ -137,12 +139,19 @@ export class Run<A, E> implements Waiter {
   }
 
   private wakeFromEventLoop(): void {
-    this.wokenByEventLoop = true
+    const { host } = this.descriptor
+    host.beginStretch()
     this.wake()
+    host.endStretch()
   }
 
   private wake(): void {
-    if (this.joined) this.parking!.wake()
+    try {
+      if (this.joined) this.parking!.wake()
+    } catch (thrown) {
+      // From an observer of the fiber. The other waiters of this batch must still be woken.
+      throwLater(thrown)
+    }
   }
 
   private fail(thrown: unknown): Failed<E> {

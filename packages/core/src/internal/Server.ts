@@ -1,21 +1,40 @@
 // The accept loop behind `Socket.serve`.
+import type { Addr } from "@sockstate/addr"
 import * as Cause from "effect/Cause"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import type * as Fiber from "effect/Fiber"
 import * as Scope from "effect/Scope"
 import type { AcceptError, Reason } from "../errors.js"
 import type { ServeOptions, Serving } from "../socket/serve.js"
 import { accepting, acceptInto } from "./accepting.js"
-import { anyDuration, invalidArgument, maxInt, wholeNumber } from "./arguments.js"
-import { type Fork, forker, isInterruptedOnly, signalInterrupt } from "./compat.js"
+import { anyDuration, flag, invalidArgument, maxInt, wholeNumber } from "./arguments.js"
+import {
+  type CloseableScope,
+  type Fork,
+  forker,
+  isInterruptedOnly,
+  type Running,
+  signalInterrupt
+} from "./compat.js"
 import { Handle } from "./Handle.js"
 import { Owner } from "./Owner.js"
-import { reading, readingUrgent, Until } from "./operation.js"
+import { type Mode, reading, readingUrgent, tryReading, Until } from "./operation.js"
 import { perform } from "./perform.js"
 import { firstOf } from "./race.js"
 import { Signal } from "./Signal.js"
+import { fromSockaddr } from "./address.js"
+import { AsyncContext } from "./AsyncContext.js"
+import type { Descriptor } from "./Descriptor.js"
+import {
+  awaitPeer,
+  type Bounds,
+  closeWithoutReset,
+  defaultCloseTimeout,
+  defaultDiscardLimit,
+  guardReply
+} from "./gracefulClose.js"
+import { logFailure } from "./serverLog.js"
 
 type Handler = (connection: Handle, server: Serving) => Effect.Effect<unknown, unknown, Scope.Scope>
 
@@ -23,47 +42,56 @@ const passing: ReadonlySet<Reason> = new Set(["TooManyOpenFiles", "OutOfMemory",
 const firstPause = 5
 const longestPause = 1000
 
-const logError = (cause: Cause.Cause<unknown>): Effect.Effect<void> =>
-  Effect.logError("A connection of the server failed", cause)
+/** As it was accepted: by now the socket may be closed. */
+const peerOf = ({ endpoint: { peer } }: Descriptor): Addr.Addr => fromSockaddr(peer!, 0, peer!.length)
 
 class Server {
-  readonly #handlers = new Set<Fiber.RuntimeFiber<unknown, unknown>>()
+  readonly #handlers = new Set<Running>()
   readonly #signal = new Signal()
   readonly #stopping = new Signal()
   readonly #serving: Serving = { draining: this.#stopping.until(() => this.#isDraining) }
   readonly #limit: number
   readonly #drainTimeout: Duration.Duration
-  readonly #onError: (cause: Cause.Cause<unknown>) => Effect.Effect<unknown>
+  readonly #closesListener: boolean
+  readonly #closing: Bounds
+  readonly #onError: (cause: Cause.Cause<unknown>, peer: Addr.Addr | undefined) => Effect.Effect<unknown>
   #isDraining = false
   /** Accepts that have failed in a row. */
   #failures = 0
 
   constructor(
-    private readonly listener: unknown,
+    private readonly listener: Handle,
     private readonly handler: Handler,
     options: ServeOptions,
     private readonly fork: Fork
   ) {
     if (typeof handler !== "function") throw invalidArgument("the handler", "a function", handler)
-    const { drainTimeout = 0, maxConnections = Infinity, onError = logError } = options
+    const { drainTimeout = 0, maxConnections = Infinity, onError = logFailure } = options
     this.#limit =
       maxConnections === Infinity ? Infinity : wholeNumber("maxConnections", maxConnections, 1, maxInt)
     this.#drainTimeout = anyDuration("drainTimeout", drainTimeout)
+    this.#closesListener = flag("closeListener", options.closeListener ?? false)
+    const timeout = anyDuration("closeTimeout", options.closeTimeout ?? defaultCloseTimeout)
+    this.#closing = { timeout, maxBytes: defaultDiscardLimit, trustsSilence: true }
     this.#onError = onError
   }
 
-  readonly #acceptOne = Effect.flatMap(Scope.make(), (scope) =>
-    perform<void, AcceptError>(accepting, reading, this.listener, (descriptor) => {
-      const owner = new Owner()
-      return {
-        // The handler starts within the attempt, so no interruption can leave a connection without one.
-        attempt: () => {
-          const step = acceptInto(descriptor, owner)
-          return Handle.is(step) ? this.#start(step, owner, scope) : step
+  readonly #acceptOne = this.#accept(reading)
+
+  #accept(mode: Mode): Effect.Effect<void, AcceptError> {
+    return Effect.flatMap(Scope.make(), (scope) =>
+      perform<void, AcceptError>(accepting, mode, this.listener, (descriptor) => {
+        const owner = new Owner()
+        return {
+          // The handler starts within the attempt, so no interruption can leave a connection without one.
+          attempt: () => {
+            const step = acceptInto(descriptor, owner)
+            return Handle.is(step) ? this.#start(step, owner, scope) : step
+          }
         }
-      }
-    })
-  )
+      })
+    )
+  }
 
   // A wait on the listener, so that closing it is noticed, but in a lane where it holds up no other accept.
   readonly #untilRoom = Effect.suspend(() =>
@@ -96,28 +124,42 @@ class Server {
     return this.#failures++ === 0 ? Effect.andThen(this.#report(Cause.fail(error)), pause) : pause
   }
 
-  #report(cause: Cause.Cause<unknown>): Effect.Effect<unknown> {
+  #report(cause: Cause.Cause<unknown>, peer?: Addr.Addr): Effect.Effect<unknown> {
     return Effect.matchCauseEffect(
-      Effect.suspend(() => this.#onError(cause)),
-      { onSuccess: () => Effect.void, onFailure: logError }
+      Effect.suspend(() => this.#onError(cause, peer)),
+      {
+        onSuccess: () => Effect.void,
+        onFailure: (own) => Effect.logError("The server's onError failed", own)
+      }
     )
   }
 
-  #start(connection: Handle, owner: Owner, scope: Scope.CloseableScope): void {
+  /** Closes a handler's scope, then its connection, and reports what failed. */
+  #finish(owner: Owner, scope: CloseableScope, exit: Exit.Exit<unknown, unknown>): Effect.Effect<unknown> {
+    return Effect.flatMap(Effect.exit(Scope.close(scope, exit)), (closing) => {
+      // The newest, since a bridge may have begun to close it.
+      const descriptor = owner.resources.at(-1) as Descriptor
+      const wasCutShort = Exit.isFailure(exit) && isInterruptedOnly(exit.cause)
+      const guarded =
+        wasCutShort || Duration.isZero(this.#closing.timeout) ? undefined : guardReply(descriptor)
+      const failed = [exit, closing].find((each) => Exit.isFailure(each) && !isInterruptedOnly(each.cause))
+      const report = failed?._tag === "Failure" ? this.#report(failed.cause, peerOf(descriptor)) : Effect.void
+      if (guarded === undefined) return Effect.andThen(owner.finalize(), report)
+      return report.pipe(
+        Effect.andThen(Effect.interruptible(awaitPeer(guarded, this.#closing))),
+        Effect.ensuring(Effect.suspend(() => closeWithoutReset(guarded)))
+      )
+    })
+  }
+
+  #start(connection: Handle, owner: Owner, scope: CloseableScope): void {
     this.#failures = 0
-    const finish = (exit: Exit.Exit<unknown, unknown>): Effect.Effect<unknown> =>
-      Effect.flatMap(Effect.exit(Scope.close(scope, exit)), (closing) => {
-        const closed = owner.finalize()
-        const failed = [exit, closing].find((each) => Exit.isFailure(each) && !isInterruptedOnly(each.cause))
-        return failed?._tag === "Failure" ? Effect.andThen(closed, this.#report(failed.cause)) : closed
-      })
-    const fiber = this.fork(
-      Effect.onExit(
-        Effect.suspend(() => this.handler(connection, this.#serving)),
-        finish
-      ),
-      scope
+    const handling = Effect.onExit(
+      Effect.suspend(() => this.handler(connection, this.#serving)),
+      (exit) => this.#finish(owner, scope, exit)
     )
+    // In a context of its own, or a store that one handler enters would pass to those after it.
+    const fiber = new AsyncContext().runInAsyncScope(this.fork, undefined, handling, scope)
     this.#handlers.add(fiber)
     fiber.addObserver(() => {
       this.#handlers.delete(fiber)
@@ -125,7 +167,28 @@ class Server {
     })
   }
 
-  drain(): Effect.Effect<void> {
+  /** Closing a listener resets the connections that are queued on it. */
+  #acceptQueued(left: number): Effect.Effect<void> {
+    if (left === 0 || this.#handlers.size >= this.#limit) return Effect.void
+    return Effect.matchEffect(this.#accept(tryReading), {
+      onSuccess: () => this.#acceptQueued(left - 1),
+      onFailure: () => Effect.void
+    })
+  }
+
+  stop(): Effect.Effect<void> {
+    if (!this.#closesListener) return this.#drain()
+    const descriptor = Handle.descriptorOf(this.listener)
+    const { descriptors, host, isShared } = descriptor.endpoint
+    // Another holder will accept them.
+    const isLastChance = !isShared && descriptors === 1 && !Duration.isZero(this.#drainTimeout)
+    return this.#acceptQueued(isLastChance ? host.driver.constants.SOMAXCONN : 0).pipe(
+      Effect.andThen(descriptor.closeEarly()),
+      Effect.flatMap(() => this.#drain())
+    )
+  }
+
+  #drain(): Effect.Effect<void> {
     this.#isDraining = true
     this.#stopping.changed()
     const ended = this.#signal.until(() => this.#handlers.size === 0)
@@ -147,11 +210,11 @@ export const serveOn = (
 ): Effect.Effect<void, AcceptError> =>
   Effect.flatMap(forker, (fork) =>
     Effect.flatMap(
-      accepting.run(listener, () => new Server(listener, handler, options, fork)),
+      accepting.run(listener, () => new Server(listener as Handle, handler, options, fork)),
       (server) =>
         Effect.ensuring(
           server.loop(),
-          Effect.suspend(() => server.drain())
+          Effect.suspend(() => server.stop())
         )
     )
   )

@@ -4,13 +4,16 @@ import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
 import type * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
-import type { WriteError } from "../errors.js"
-import { close, shutdown } from "../socket/lifetime.js"
-import type { Connected, Family, Socket } from "../socket/types.js"
+import type { ReadError, WriteError } from "../errors.js"
+import { shutdown } from "../socket/lifetime.js"
+import { read } from "../socket/read.js"
+import type { Connected, Family, Payload, Socket } from "../socket/types.js"
 import { writeAll } from "../socket/write.js"
-import { maxVectors } from "./arguments.js"
 import { type Fork, forker, serviceKey } from "./compat.js"
 import { Signal } from "./Signal.js"
+import { closeBehindReply } from "./gracefulClose.js"
+import { Handle } from "./Handle.js"
+import { phantom } from "./phantom.js"
 
 /** A connected stream socket, as a union that narrows on `family`. */
 export type Connection = { [F in Family]: Socket<Connected, "stream", F> }[Family]
@@ -29,30 +32,48 @@ export const currentSocket: Effect.Effect<Option.Option<Connection>> = Effect.ma
 export class Session<Closing> {
   /** Why this end closed it, if it was asked to. */
   closing: Closing | undefined = undefined
+  /** The work that its input has started and that has not ended, where the bridge can know. */
+  busy = 0
   readonly #signal = new Signal()
   #pending = 0
+  #transfers = 0
 
   constructor(
     readonly socket: ByteStream,
-    private readonly fork: Fork
+    private readonly fork: Fork,
+    /** Whether `Socket.serve` made the connection, and so will see its close through. */
+    private readonly isServed: boolean
   ) {}
 
+  get read(): Effect.Effect<Option.Option<Uint8Array>, ReadError> {
+    return Effect.map(read(this.socket), (data) => (this.#transfers++, data))
+  }
+
   /** In a fiber of its own, so that a frame is finished even if its sender is interrupted. */
-  write(parts: ReadonlyArray<Uint8Array | string>): Effect.Effect<void, WriteError> {
-    let last: Effect.Effect<void, WriteError> = Effect.void
-    // All runs join the socket's queue now, so nothing comes between them.
-    for (let start = 0; start < parts.length; start += maxVectors) {
-      const fiber = this.fork(
-        writeAll(this.socket, parts.length === 1 ? parts[0]! : parts.slice(start, start + maxVectors))
+  write(data: Payload): Effect.Effect<void, WriteError> {
+    const fiber = this.fork(writeAll(this.socket, data))
+    let outcome: Effect.Effect<void, WriteError> = Effect.flatten(Fiber.await(fiber))
+    this.#pending++
+    fiber.addObserver((exit) => {
+      outcome = exit
+      this.#transfers++
+      if (--this.#pending === 0) this.#signal.changed()
+    })
+    return outcome
+  }
+
+  /** Ends the input, as the peer's end would, once a reader has waited for a whole `period` with nothing else going on. */
+  endWhenIdle(period: number): Effect.Effect<void> {
+    const { endpoint } = Handle.descriptorOf(phantom(this.socket))
+    const isIdle = (): boolean => endpoint.reads.first !== undefined && this.#pending + this.busy === 0
+    return Effect.suspend(() => {
+      const before = isIdle() ? this.#transfers : undefined
+      return Effect.flatMap(Effect.sleep(period), () =>
+        before === this.#transfers && isIdle()
+          ? Effect.ignore(shutdown(this.socket, "read"))
+          : this.endWhenIdle(period)
       )
-      this.#pending++
-      last = Effect.flatten(Fiber.await(fiber))
-      fiber.addObserver((exit) => {
-        last = exit
-        if (--this.#pending === 0) this.#signal.changed()
-      })
-    }
-    return last
+    })
   }
 
   get flushed(): Effect.Effect<void> {
@@ -64,9 +85,13 @@ export class Session<Closing> {
     this.fork(Effect.andThen(this.flushed, Effect.ignore(shutdown(this.socket, "write"))))
   }
 
-  close(closing: Closing): Effect.Effect<void> {
-    this.closing ??= closing
-    return Effect.ignore(close(this.socket))
+  close(closing?: Closing): Effect.Effect<void> {
+    return Effect.suspend(() => {
+      this.closing ??= closing
+      return Handle.is(this.socket)
+        ? closeBehindReply(Handle.descriptorOf(this.socket), this.isServed)
+        : Effect.void
+    })
   }
 }
 
@@ -75,19 +100,26 @@ export class Transport<Closing> {
   #session: Session<Closing> | undefined = undefined
 
   /** One that cannot reconnect keeps its closed session, so that writes fail rather than wait for ever. */
-  constructor(private readonly reconnects: boolean) {}
+  constructor(private readonly origin: "dialled" | "given" | "served") {}
+
+  /** Whether its one connection has been used up. */
+  get isSpent(): boolean {
+    const socket = this.#session?.socket
+    return this.origin !== "dialled" && Handle.is(socket) && Handle.descriptorOf(socket).closed
+  }
 
   /** Makes a connection the current one until the scope closes, and then closes it. */
   attach(socket: ByteStream): Effect.Effect<Session<Closing>, never, Scope.Scope> {
     return Effect.acquireRelease(this.use(socket), (session) => {
-      if (this.reconnects && this.#session === session) this.#session = undefined
-      return Effect.ignore(close(socket))
+      if (this.origin === "dialled" && this.#session === session) this.#session = undefined
+      return session.close()
     })
   }
 
   use(socket: ByteStream): Effect.Effect<Session<Closing>> {
     return Effect.map(forker, (fork) => {
-      if (this.#session?.socket !== socket) this.#session = new Session(socket, fork)
+      if (this.#session?.socket !== socket)
+        this.#session = new Session(socket, fork, this.origin === "served")
       this.#signal.changed()
       return this.#session
     })

@@ -7,6 +7,7 @@ import type { Endpoint } from "./Endpoint.js"
 import { spread, totalLength } from "./Gather.js"
 import type { Mode, Operation, Step } from "./operation.js"
 import { copyOut, keep, landingFor, landingSize } from "./slab.js"
+import { noteEnd } from "./breakage.js"
 
 /** One recv(2). After a short read of TCP the next would only say `EAGAIN`, so it is skipped until an edge. */
 export const receiveBytes = (
@@ -19,6 +20,7 @@ export const receiveBytes = (
   if (endpoint.drained && mode.waits) return host.again
   const count = host.driver.recv(fd, into, 0, length, flags)
   if (count > 0) host.spendBytes(count)
+  else if (count === 0) noteEnd(endpoint)
   endpoint.drained =
     count > 0 &&
     count < length &&
@@ -33,8 +35,10 @@ export const takeUnread = (endpoint: Endpoint, count: number, peek: boolean): Ui
   const { unread } = endpoint
   if (unread === undefined) return undefined
   if (peek) return copyOut(unread.view(), 0, Math.min(count, unread.length))
-  if (count >= unread.length) endpoint.unread = undefined
   const bytes = unread.shift(count)
+  // A copy while the queue lives, since the caller may detach what it is given.
+  if (unread.length > 0) return copyOut(bytes, 0, bytes.length)
+  endpoint.unread = undefined
   return keep(bytes, bytes.length, bytes.buffer.byteLength)
 }
 

@@ -1,11 +1,11 @@
 // The names that differ between Effect 3 and Effect 4. Outside this file and `fibers/`, the source uses only shared ones.
+// The source is type-checked against each major in turn, which holds every annotation here against that major's own type.
 import * as Cause from "effect/Cause"
 import * as Chunk from "effect/Chunk"
 import * as Context from "effect/Context"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import type * as Fiber from "effect/Fiber"
 import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
 import * as Runtime from "effect/Runtime"
@@ -13,16 +13,31 @@ import * as Scheduler from "effect/Scheduler"
 import * as Scope from "effect/Scope"
 import * as Sink from "effect/Sink"
 import * as Stream from "effect/Stream"
+import { AsyncContext } from "./AsyncContext.js"
 
 export const isEffect4 = "callback" in Effect
 
+type OnThisMajor<Three, Four> = "callback" extends keyof typeof Effect ? Four : Three
+
+/** No name stands for code that this major never runs. A misspelt one fits no annotation. */
+type Member<Owner, Name> = Name extends "" ? never : Name extends keyof Owner ? Owner[Name] : unknown
+
 // By name at run time, since a bundler refuses an import that the installed major lacks.
-const pick = <A>(module: object, effect3: string, effect4: string): A =>
-  Reflect.get(module, isEffect4 ? effect4 : effect3) as A
+const pick = <Owner extends object, Three extends string, Four extends string>(
+  owner: Owner,
+  effect3: Three,
+  effect4: Four
+): NoInfer<Member<Owner, OnThisMajor<Three, Four>>> =>
+  Reflect.get(owner, isEffect4 ? effect4 : effect3) as never
 
 /** A `Duration`, milliseconds, or text such as `"30 seconds"`. */
 // A union of its own, or declarations would call it by Effect 3's name.
 export type DurationInput = Duration.Duration | Parameters<typeof Effect.sleep>[0]
+
+/** A fiber that can be observed and interrupted from plain code. */
+export type Running<A = unknown, E = unknown> = ReturnType<typeof Effect.runFork<A, E>>
+
+export type CloseableScope = Parameters<typeof Scope.close>[0]
 
 /** Throws when the input is not a duration. */
 export const decodeDuration: (input: DurationInput) => Duration.Duration = pick(
@@ -31,25 +46,37 @@ export const decodeDuration: (input: DurationInput) => Duration.Duration = pick(
   "fromInputUnsafe"
 )
 
-export const callback: <A, E = never>(
-  register: (resume: (effect: Effect.Effect<A, E>) => void) => void
-) => Effect.Effect<A, E> = pick(Effect, "async", "callback")
+type Resume<A, E> = (effect: Effect.Effect<A, E>) => void
+
+const suspend: <A, E>(register: (resume: Resume<A, E>) => undefined) => Effect.Effect<A, E> = pick(
+  Effect,
+  "async",
+  "callback"
+)
+
+/**
+ * Waits for a callback, and goes on in the async context that it had. What `register` returns is dropped: both
+ * majors would run it on interruption, and a function that is typed `void` may return anything.
+ */
+export const callback = <A, E = never>(register: (resume: Resume<A, E>) => void): Effect.Effect<A, E> =>
+  suspend((resume) => {
+    const context = new AsyncContext()
+    register((effect) => context.enter(resume, undefined, effect))
+  })
 
 export const forkDetached: <A, E, R>(
   effect: Effect.Effect<A, E, R>
-) => Effect.Effect<Fiber.RuntimeFiber<A, E>, never, R> = pick(Effect, "forkDaemon", "forkDetach")
+) => Effect.Effect<Running<A, E>, never, R> = pick(Effect, "forkDaemon", "forkDetach")
 
 /** Asks a fiber to stop, without waiting for it. */
-export const signalInterrupt = (fiber: Fiber.RuntimeFiber<unknown, unknown>): void => {
-  if (isEffect4) (fiber as unknown as { interruptUnsafe(): void }).interruptUnsafe()
-  else fiber.unsafeInterruptAsFork(fiber.id())
+export const signalInterrupt = (fiber: Running): void => {
+  const interrupt: (by: never) => void = pick(fiber, "unsafeInterruptAsFork", "interruptUnsafe")
+  const id: () => unknown = pick(fiber, "id", "")
+  interrupt.call(fiber, (isEffect4 ? undefined : id.call(fiber)) as never)
 }
 
 /** Starts a fiber at once, from plain code. It is interruptible, belongs to nobody, and has `scope` as its own. */
-export type Fork = <A, E>(
-  effect: Effect.Effect<A, E, Scope.Scope>,
-  scope?: Scope.Scope
-) => Fiber.RuntimeFiber<A, E>
+export type Fork = <A, E>(effect: Effect.Effect<A, E, Scope.Scope>, scope?: Scope.Scope) => Running<A, E>
 
 const withScope = (
   context: Context.Context<never>,
@@ -59,34 +86,58 @@ const withScope = (
 
 const interruptionFlag = 1
 
+const runForkWith: (
+  context: Context.Context<Scope.Scope>
+) => <A, E>(effect: Effect.Effect<A, E, Scope.Scope>) => Running<A, E> = pick(Effect, "", "runForkWith")
+
+const runtime: () => Effect.Effect<{
+  readonly context: Context.Context<never>
+  readonly fiberRefs: unknown
+  readonly runtimeFlags: number
+}> = pick(Effect, "runtime", "")
+
+const runFork: <A, E>(runtime: never, effect: Effect.Effect<A, E, Scope.Scope>) => Running<A, E> = pick(
+  Runtime,
+  "runFork",
+  ""
+)
+
 /** A {@link Fork} with the current fiber's services. */
 export const forker: Effect.Effect<Fork> = isEffect4
-  ? Effect.map(Effect.context<never>(), (context): Fork => {
-      const runForkWith = pick<(context: unknown) => Fork>(Effect, "", "runForkWith")
-      return (effect, scope) => runForkWith(withScope(context, scope))(effect)
-    })
-  : Effect.map(
-      pick<typeof Effect.runtime>(Effect, "runtime", "")<never>(),
-      ({ context, fiberRefs, runtimeFlags }): Fork => {
-        const runFork = pick<typeof Runtime.runFork>(Runtime, "runFork", "")
-        const flags = (runtimeFlags | interruptionFlag) as typeof runtimeFlags
-        return (effect, scope) =>
-          runFork(
-            {
-              context: withScope(context, scope),
-              fiberRefs,
-              runtimeFlags: flags
-            } as Runtime.Runtime<Scope.Scope>,
-            effect
-          )
-      }
+  ? Effect.map(
+      Effect.context<never>(),
+      (context): Fork =>
+        (effect, scope) =>
+          runForkWith(withScope(context, scope))(effect)
     )
+  : Effect.map(runtime(), ({ context, fiberRefs, runtimeFlags: flags }): Fork => {
+      const runtimeFlags = flags | interruptionFlag
+      return (effect, scope) =>
+        runFork({ context: withScope(context, scope), fiberRefs, runtimeFlags } as never, effect)
+    })
 
 export const isInterruptedOnly: (cause: Cause.Cause<unknown>) => boolean = pick(
   Cause,
   "isInterruptedOnly",
   "hasInterruptsOnly"
 )
+
+/** The failures and defects in a cause. */
+export const errorsOf = (cause: Cause.Cause<unknown>): Array<unknown> => {
+  if (isEffect4) {
+    const reasons: ReadonlyArray<
+      { _tag: "Fail"; error: unknown } | { _tag: "Die"; defect: unknown } | { _tag: "Interrupt" }
+    > = pick(cause, "", "reasons")
+    return reasons.flatMap((each) =>
+      each._tag === "Fail" ? [each.error] : each._tag === "Die" ? [each.defect] : []
+    )
+  }
+  const lists: Array<(cause: Cause.Cause<unknown>) => Iterable<unknown>> = [
+    pick(Cause, "failures", ""),
+    pick(Cause, "defects", "")
+  ]
+  return lists.flatMap((list) => [...list(cause)])
+}
 
 // A stack trace for each span would cost more than the syscall.
 const untraced = { captureStackTrace: false }
@@ -95,25 +146,37 @@ export const withSpan = <A, E, R>(
   effect: Effect.Effect<A, E, R>,
   name: string,
   attributes: Record<string, unknown>
-): Effect.Effect<A, E, R> =>
-  Reflect.apply(Effect.withSpan, undefined, [effect, name, { attributes, ...untraced }, untraced])
+): Effect.Effect<A, E, R> => {
+  // Effect 3 takes that option among the span's, and Effect 4 after them.
+  const span: (
+    effect: Effect.Effect<A, E, R>,
+    name: string,
+    options: typeof untraced & { readonly attributes: Record<string, unknown> },
+    again: typeof untraced
+  ) => Effect.Effect<A, E, R> = Effect.withSpan
+  return span(effect, name, { attributes, ...untraced }, untraced)
+}
 
 /** Pulls batches, which are never empty, until one is undefined. */
 export const streamOfBatches = <A, E, R>(
-  next: Effect.Effect<ReadonlyArray<A> | undefined, E, R>
+  next: Effect.Effect<readonly [A, ...Array<A>] | undefined, E, R>
 ): Stream.Stream<A, E, R> => {
-  const fromPull = pick<(pull: unknown) => Stream.Stream<A, E, R>>(
-    Stream,
-    "repeatEffectChunkOption",
-    "fromPull"
-  )
   if (isEffect4) {
-    const done = pick<() => Effect.Effect<never>>(Cause, "", "done")
+    // It fails, with what `fromPull` takes for the end.
+    const done: () => Effect.Effect<never, unknown> = pick(Cause, "", "done")
+    const fromPull: (
+      pull: Effect.Effect<Effect.Effect<readonly [A, ...Array<A>], unknown, R>>
+    ) => Stream.Stream<A, unknown, R> = pick(Stream, "", "fromPull")
     return fromPull(
       Effect.succeed(Effect.flatMap(next, (batch) => (batch === undefined ? done() : Effect.succeed(batch))))
-    )
+    ) as Stream.Stream<A, E, R>
   }
-  return fromPull(
+  const repeat: (pull: Effect.Effect<Chunk.Chunk<A>, Option.Option<E>, R>) => Stream.Stream<A, E, R> = pick(
+    Stream,
+    "repeatEffectChunkOption",
+    ""
+  )
+  return repeat(
     Effect.matchEffect(next, {
       onFailure: (error) => Effect.fail(Option.some(error)),
       onSuccess: (batch) =>
@@ -124,33 +187,40 @@ export const streamOfBatches = <A, E, R>(
 
 export const sinkOfBatches = <A, E>(
   each: (batch: ReadonlyArray<A>) => Effect.Effect<unknown, E>
-): Sink.Sink<void, A, never, E> =>
-  pick<(each: (batch: Iterable<A>) => unknown) => Sink.Sink<void, A, never, E>>(
-    Sink,
-    "forEachChunk",
-    "forEachArray"
-  )((batch) => each([...batch]))
+): Sink.Sink<void, A, never, E> => {
+  const forEach: (each: (batch: Iterable<A>) => Effect.Effect<unknown, E>) => Sink.Sink<void, A, never, E> =
+    pick(Sink, "forEachChunk", "forEachArray")
+  return forEach((batch) => each([...batch]))
+}
 
-export const serviceKey: <Service>(name: string) => Context.Tag<Service, Service> = pick(
-  Context,
-  "GenericTag",
-  "Service"
-)
+type Key<Service> = Parameters<typeof Context.make<Service, Service>>[0]
 
-export const provideScope: typeof Scope.extend = pick(Scope, "extend", "provide")
+export const serviceKey: <Service>(name: string) => Key<Service> = pick(Context, "GenericTag", "Service")
+
+export const provideScope: <A, E, R>(
+  effect: Effect.Effect<A, E, R>,
+  scope: Scope.Scope
+) => Effect.Effect<A, E, Exclude<R, Scope.Scope>> = pick(Scope, "extend", "provide")
 
 export const layerOfContext: <A, E, R>(
   make: Effect.Effect<Context.Context<A>, E, R>
 ) => Layer.Layer<A, E, Exclude<R, Scope.Scope>> = pick(Layer, "scopedContext", "effectContext")
 
-const sequential = (isEffect4 ? "sequential" : { _tag: "Sequential" }) as Parameters<typeof Scope.fork>[1]
+const sequential = (isEffect4 ? "sequential" : { _tag: "Sequential" }) as OnThisMajor<
+  { readonly _tag: "Sequential" },
+  "sequential"
+>
+
+/** A scope that closes with `parent`, or earlier. */
+export const childScope = (parent: Scope.Scope): Effect.Effect<CloseableScope> =>
+  Scope.fork(parent, sequential)
 
 /** Adds a finalizer, and gives an Effect that runs it early and takes it out of the scope. */
 export const addRemovableFinalizer = (
   scope: Scope.Scope,
   finalizer: Effect.Effect<void>
 ): Effect.Effect<Effect.Effect<void>> =>
-  Effect.flatMap(Scope.fork(scope, sequential), (child) =>
+  Effect.flatMap(childScope(scope), (child) =>
     Effect.as(Scope.addFinalizer(child, finalizer), Scope.close(child, Exit.void))
   )
 

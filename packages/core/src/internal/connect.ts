@@ -1,17 +1,19 @@
 import { Addr } from "@sockstate/addr"
 import type { Result } from "@sockstate/native"
 import * as Effect from "effect/Effect"
-import type { ConnectError } from "../errors.js"
+import type { ConnectError, Reason } from "../errors.js"
 import { addressLanding, fromSockaddr, noPeer, toSockaddr } from "./address.js"
 import * as calls from "./calls.js"
-import { boolean } from "./codecs.js"
+import { boolean, linger } from "./codecs.js"
 import type { Descriptor } from "./Descriptor.js"
-import { check, Fault } from "./Fault.js"
+import { check, type Fault, refuse } from "./Fault.js"
 import { Handle } from "./Handle.js"
-import { ipFamilyOf, lookupFor, needsLookup, resolveAll, withResolved } from "./names.js"
+import { inputsOf, ipFamilyOf, lookupFor, needsLookup, reachOf, resolveFor, withResolved } from "./names.js"
 import { sockopt } from "./option.js"
 import { backoff, more, type Operation, writing } from "./operation.js"
 import { perform } from "./perform.js"
+import { joined } from "./attempts.js"
+import { toDestination } from "./dualStack.js"
 
 /** The unspecified address stands for one of this host's, and only the kernel knows which. */
 const actualPeer = ({ endpoint, fd, host }: Descriptor, dialled: Uint8Array): Uint8Array => {
@@ -21,10 +23,34 @@ const actualPeer = ({ endpoint, fd, host }: Descriptor, dialled: Uint8Array): Ui
   return length > 0 ? addressLanding.slice(0, length) : dialled
 }
 
+/** With nobody at a local port, the kernel may pick that very port for the socket, which then talks to itself. */
+const isItsOwnPeer = (descriptor: Descriptor, peer: Uint8Array): boolean => {
+  const { endpoint, fd, host } = descriptor
+  const length = endpoint.isIp && endpoint.kind !== "raw" ? host.driver.getsockname(fd, addressLanding) : 0
+  // The ports first, which spares nearly every connection the decoding.
+  if (length <= 0 || addressLanding[2] !== peer[2] || addressLanding[3] !== peer[3]) return false
+  const ipIn = (bytes: Uint8Array): string => String((fromSockaddr(bytes, 0, length) as Addr.IpSocket).ip)
+  return ipIn(addressLanding) === ipIn(actualPeer(descriptor, peer))
+}
+
+const reachedItself = (): Fault =>
+  refuse("ConnectionRefused", "the socket reached only itself", {
+    cure: "Check that something listens there."
+  })
+
 const connected = (descriptor: Descriptor, peer: Uint8Array): Handle => {
   descriptor.endpoint.connecting = false
   descriptor.endpoint.peer = actualPeer(descriptor, peer)
   return Handle.transition(descriptor, "Connected")
+}
+
+const lingering = sockopt("SOL_SOCKET", "SO_LINGER", linger)
+
+const established = (descriptor: Descriptor, peer: Uint8Array): Handle => {
+  if (!isItsOwnPeer(descriptor, peer)) return connected(descriptor, peer)
+  // It closes with a reset, or TIME_WAIT would keep the port from the server that is being waited for.
+  lingering.set(descriptor, 0)
+  throw reachedItself()
 }
 
 /** Repeating connect(2) reports the attempt's progress, so a wake-up for nothing cannot pass for success. */
@@ -36,7 +62,7 @@ const handshake = (descriptor: Descriptor, peer: Uint8Array): Operation<Handle> 
   return {
     attempt: () => {
       const result = driver.connect(descriptor.fd, peer)
-      if (result === 0 || (started && result === -EISCONN)) return connected(descriptor, peer)
+      if (result === 0 || (started && result === -EISCONN)) return established(descriptor, peer)
       if (result === -EINPROGRESS && !started) {
         started = true
         // On loopback the handshake is already over.
@@ -69,35 +95,72 @@ const associate = (descriptor: Descriptor, peer: Uint8Array): Result => {
   return result
 }
 
-/** Tries each address in turn; the last one's error stands. */
-const connectDatagram = (
-  socket: Handle,
-  address: unknown,
-  candidates: ReadonlyArray<unknown>
-): Effect.Effect<Handle, ConnectError> =>
-  calls.connect.run(
-    socket,
-    (descriptor) => {
-      let result = 0
-      for (const candidate of candidates) {
-        const peer = toSockaddr(candidate, socket.family)
-        result = associate(descriptor, peer)
-        if (result === 0) return connected(descriptor, peer)
+/** A socket that its caller bound may be its own peer; one that the kernel binds now tries another port. */
+const connectDatagram = (descriptor: Descriptor, address: unknown, triesLeft: number = 8): Handle => {
+  const peer = toDestination(address, descriptor)
+  check(associate(descriptor, peer))
+  if (descriptor.endpoint.state !== "Unbound" || !isItsOwnPeer(descriptor, peer))
+    return connected(descriptor, peer)
+  descriptor.host.driver.connect(descriptor.fd, noPeer)
+  if (triesLeft === 0) throw reachedItself()
+  return connectDatagram(descriptor, address, triesLeft - 1)
+}
+
+/** What another address would not cure, or what is a mistake to report rather than pass over. */
+const mistakes: ReadonlySet<Reason> = new Set(["Closed", "Stale", "InvalidAddress"])
+
+/** Tries each address in turn, and looks a name up only when its turn has come. */
+const connectFirst = (socket: Handle, target: unknown): Effect.Effect<Handle, ConnectError> =>
+  Effect.gen(function* () {
+    const { connect } = calls
+    const [inputs, reach] = yield* connect.run(
+      socket,
+      (descriptor) => [inputsOf(target), descriptor.endpoint.isIp ? reachOf(descriptor) : undefined] as const,
+      { address: target }
+    )
+    const attempts: Array<ConnectError> = []
+    const orNote = <A>(step: Effect.Effect<A, ConnectError>): Effect.Effect<A | undefined, ConnectError> =>
+      Effect.catchIf(
+        step,
+        ({ reason }) => !mistakes.has(reason),
+        (error) => Effect.succeed(void attempts.push(error))
+      )
+    for (const input of inputs) {
+      const candidates =
+        reach !== undefined && needsLookup(input)
+          ? yield* orNote(lookupFor(connect, socket, input, resolveFor(input, reach)))
+          : [input]
+      for (const address of candidates ?? []) {
+        const handle = yield* orNote(
+          connect.run(socket, (descriptor) => connectDatagram(descriptor, address), { address })
+        )
+        if (handle !== undefined) return handle
       }
-      throw new Fault(-result)
-    },
-    { address }
-  )
+    }
+    const isLoneLookup = !Array.isArray(target) && attempts[0]!.address === target
+    return yield* Effect.fail(
+      isLoneLookup ? attempts[0]! : joined(inputs.join(", "), attempts.at(-1)!, attempts)
+    )
+  })
 
 const connectStream = (socket: unknown, address: unknown): Effect.Effect<Handle, ConnectError> =>
   Effect.uninterruptibleMask((restore) =>
     // A handle that is refused here belongs to a socket in another state, which must stay open.
     Effect.flatMap(
-      calls.connect.run(socket, (descriptor) => descriptor, { address }),
+      calls.connect.run(
+        socket,
+        (descriptor) => {
+          if (!Array.isArray(address)) return descriptor
+          throw refuse("WrongKind", "a stream socket can try only one address", {
+            cure: "Tcp.connect takes a list."
+          })
+        },
+        { address }
+      ),
       (descriptor) => {
         const { endpoint } = descriptor
         let began = false
-        const connecting = withResolved(calls.connect, socket, address, (peer) =>
+        const connecting = withResolved(calls.connect, socket, address, "remote", (peer) =>
           perform(
             calls.connect,
             writing,
@@ -120,10 +183,7 @@ const connectStream = (socket: unknown, address: unknown): Effect.Effect<Handle,
 export const connectSocket = (socket: unknown, address: unknown): Effect.Effect<Handle, ConnectError> => {
   if (!Handle.is(socket) || socket.kind === "stream" || socket.kind === "seqpacket")
     return connectStream(socket, address)
-  const family = needsLookup(address) ? ipFamilyOf(socket) : undefined
-  return family === undefined
-    ? connectDatagram(socket, address, [address])
-    : Effect.flatMap(lookupFor(calls.connect, socket, address, resolveAll(address, family)), (all) =>
-        connectDatagram(socket, address, all)
-      )
+  return Array.isArray(address) || (needsLookup(address) && ipFamilyOf(socket) !== undefined)
+    ? connectFirst(socket, address)
+    : calls.connect.run(socket, (descriptor) => connectDatagram(descriptor, address), { address })
 }

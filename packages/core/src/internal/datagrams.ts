@@ -8,7 +8,7 @@ import { type Contents, noContents, openControl } from "./envelope.js"
 import { spread } from "./Gather.js"
 import type { PacketInfo } from "./packetInfo.js"
 import { assertReadable, senderOf } from "./receiving.js"
-import { allocate, copyOut } from "./slab.js"
+import { allocate, copyOut, copyOutShared } from "./slab.js"
 
 /** One received message, with what the kernel knows of its packet. */
 export interface Datagram<F extends Family = Family> extends Message<F>, PacketInfo {}
@@ -77,7 +77,6 @@ export const receiveBatch = (
     const length = reports[at + Report.size]!
     const controlLength = reports[at + Report.controlLength]!
     const from = senderOf(descriptor, addresses, slot * maxAddressBytes, reports[at + Report.addressLength]!)
-    const bytes = copyOut(data, slot * slotSize, length)
     host.spendBytes(length)
     let contents = noContents
     let segment = 0
@@ -101,9 +100,9 @@ export const receiveBatch = (
     }
     const truncated = (flags & MSG_TRUNC) !== 0
     if (segment <= 0) {
-      into.push(datagram(bytes, from, truncated, contents))
+      into.push(datagram(copyOut(data, slot * slotSize, length), from, truncated, contents))
     } else {
-      const { buffer, byteOffset } = bytes
+      const { buffer, byteOffset } = copyOutShared(data, slot * slotSize, length)
       for (let offset = 0; offset < length; offset += segment) {
         const piece = new Uint8Array(buffer, byteOffset + offset, Math.min(segment, length - offset))
         into.push(datagram(piece, from, truncated && offset + segment >= length, contents))

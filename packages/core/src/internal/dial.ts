@@ -1,6 +1,5 @@
 // Connecting to the first of several addresses that answers: RFC 8305, or strictly in order.
 import type { Addr } from "@sockstate/addr"
-import { escape } from "@sockstate/addr/internal/quote"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
@@ -8,13 +7,16 @@ import { type Attempt, BindError, ConnectError, CreateError, SetOptionError } fr
 import type { IpFamily, Socket } from "../socket/types.js"
 import { oneOf, positiveDuration } from "./arguments.js"
 import * as calls from "./calls.js"
-import { callback, type DurationInput } from "./compat.js"
+import type { DurationInput } from "./compat.js"
 import { attempt, type Fault, refuse } from "./Fault.js"
 import { Handle } from "./Handle.js"
 import { inputsOf, lookupFor, needsLookup, notFound, queriesOf, type Query } from "./names.js"
 import { phantom } from "./phantom.js"
 import { firstOf } from "./race.js"
 import { ipFamilies } from "./where.js"
+import { summary } from "./attempts.js"
+import { connectBefore, lookUpWithin } from "./timeLimits.js"
+import { Signal } from "./Signal.js"
 
 /** How `Tcp.connect` goes through addresses. */
 export interface DialOptions<F extends IpFamily = IpFamily> {
@@ -22,7 +24,7 @@ export interface DialOptions<F extends IpFamily = IpFamily> {
   readonly strategy?: "happyEyeballs" | "inOrder" | undefined
   /** How long an attempt runs alone before the next starts. Default 250 ms, and at least 10 ms. */
   readonly attemptDelay?: DurationInput | undefined
-  /** The limit for each attempt. */
+  /** The limit for each attempt, and for the lookup of each name. */
   readonly attemptTimeout?: DurationInput | undefined
   /** The limit for the whole call, lookups included. */
   readonly timeout?: DurationInput | undefined
@@ -59,73 +61,42 @@ const resolutionDelay = 50
 const isAttempt = (error: unknown): error is Attempt =>
   [ConnectError, CreateError, SetOptionError, BindError].some((type) => error instanceof type)
 
-const timedOut = (address: unknown): ConnectError =>
-  calls.connect.error(refuse("Timeout", "there was no answer in time"), undefined, { address })
+/** Makes a socket, and gives it to `ready` just before connecting it. It leaves nothing open unless it succeeds. */
+type Connect<A, E, R> = (address: Addr.IpSocket, ready: (socket: Socket) => void) => Effect.Effect<A, E, R>
 
-/** Limits the time of one attempt. */
-export const within = <A, E, R>(
-  timeout: unknown,
-  address: unknown,
-  connecting: Effect.Effect<A, E, R>
-): Effect.Effect<A, E | ConnectError, R> =>
-  timeout === undefined
-    ? connecting
-    : Effect.flatMap(
-        lookupFor(
-          calls.connect,
-          undefined,
-          address,
-          attempt(() => positiveDuration("timeout", timeout))
-        ),
-        (limit) =>
-          firstOf(
-            connecting,
-            Effect.flatMap(Effect.sleep(limit), () => Effect.fail(timedOut(address)))
-          )
-      )
-
-/** One error for all that went wrong. It has the fields of the most telling attempt. */
-const summary = (target: string, attempts: ReadonlyArray<Attempt>, expired: boolean): Attempt => {
-  const connects = attempts.filter((error) => error instanceof ConnectError)
-  // A refusal comes from the peer; "no route" often says only that this host lacks IPv6.
-  const telling = expired
-    ? timedOut(target)
-    : (connects.find(({ reason }) => reason === "ConnectionRefused") ?? connects[0])
-  if (telling === undefined) return attempts[0]!
-  const { code, errno, reason, syscall } = telling
-  const outcome = expired ? "there was no answer in time" : "every address failed"
-  const lines = attempts.map(({ message }) => `\n  ${message}`).join("")
-  const message =
-    attempts.length === 0 ? telling.message : `Could not connect to ${escape(target)}: ${outcome}.${lines}`
-  return new ConnectError({ reason, syscall, code, errno, address: target, message, attempts })
+/** One of the caller's addresses or names. */
+interface Entry {
+  readonly input: unknown
+  readonly queries: ReadonlyArray<Query>
+  /** For each query, the addresses not yet tried; undefined until it has answered. */
+  readonly answers: Array<Array<Addr.IpSocket> | undefined>
+  /** An IPv4 answer that is waiting for the IPv6 one. */
+  held?: Array<Addr.IpSocket>
+  fault?: Fault
+  hasAddress?: true
 }
 
-type Connect<A, E, R> = (address: Addr.IpSocket) => Effect.Effect<A, E, R>
+const isSpent = ({ answers }: Entry): boolean => answers.every((list) => list?.length === 0)
 
 /** The state of one dial. Its fibers change it and signal; the loop in `run` decides. */
 class Race<A extends Socket, E, R> {
-  /** For each query, the addresses not yet tried; undefined until it has answered. */
-  readonly #answers: Array<Array<Addr.IpSocket> | undefined>
-  /** In the order they began. One that has not ended counts as timed out. */
+  /** In the order they began. */
   readonly #attempts: Array<{ readonly address: Addr.IpSocket; error?: Attempt }> = []
   readonly #connected: Array<A> = []
-  /** How to publish each IPv4 answer that is waiting for its IPv6 one. */
-  readonly #held = new Map<number, () => void>()
-  #lookupFault: Fault | undefined
+  readonly #signal = new Signal()
+  /** How many entries' lookups have begun. */
+  #asked = 0
   #abort: Effect.Effect<never, E> | undefined
   #mayStart = true
   #expired = false
   #changed = false
-  #resume: ((effect: Effect.Effect<void>) => void) | undefined
 
   constructor(
     private readonly target: string,
-    private readonly queries: ReadonlyArray<Query>,
+    private readonly entries: ReadonlyArray<Entry>,
     private readonly policy: Policy,
     private readonly connect: Connect<A, E, R>
-  ) {
-    this.#answers = queries.map(() => undefined)
-  }
+  ) {}
 
   /** Closes every connection but the one that is being returned. */
   closeLosers(winner: A | undefined): Effect.Effect<void> {
@@ -137,13 +108,15 @@ class Race<A extends Socket, E, R> {
 
   run(fibers: Scope.Scope): Effect.Effect<A, E | ConnectError, R> {
     const fork = (work: Effect.Effect<unknown, never, R>): Effect.Effect<unknown, never, R> =>
-      Effect.forkIn(Effect.interruptible(Effect.map(work, () => this.#signal())), fibers)
+      Effect.forkIn(Effect.interruptible(Effect.map(work, () => this.#notify())), fibers)
     const { attemptDelay, timeout } = this.policy
 
     const decide: Effect.Effect<A, E | ConnectError, R> = Effect.suspend((): typeof decide => {
       this.#changed = false
       if (this.#connected.length > 0) return Effect.succeed(this.#connected[0]!)
       if (this.#abort !== undefined) return this.#abort
+      const lookups = this.#expired ? [] : this.#dueLookups()
+      if (lookups.length > 0) return Effect.andThen(Effect.forEach(lookups, fork), decide)
       const address = this.#mayStart && !this.#expired ? this.#take() : undefined
       if (address !== undefined) {
         this.#mayStart = false
@@ -153,46 +126,59 @@ class Race<A extends Socket, E, R> {
           attemptDelay === undefined ? Effect.void : fork(Effect.map(Effect.sleep(attemptDelay), gate))
         return fork(this.#attempt(count - 1)).pipe(Effect.andThen(stagger), Effect.andThen(decide))
       }
-      if (this.#expired || this.#isExhausted()) return Effect.fail(this.#failure())
-      const changed = callback<void>((resume) =>
-        this.#changed ? resume(Effect.void) : void (this.#resume = resume)
+      const isOver =
+        this.#attempts.every(({ error }) => error !== undefined) &&
+        (this.#expired || this.entries.every(isSpent))
+      if (isOver) return Effect.fail(this.#failure())
+      return Effect.andThen(
+        this.#signal.until(() => this.#changed),
+        decide
       )
-      return Effect.andThen(changed, decide)
     })
 
-    const lookups = this.queries.map((_, index) => this.#lookUp(index))
-    const deadline =
-      timeout === undefined ? [] : [Effect.map(Effect.sleep(timeout), () => (this.#expired = true))]
-    return Effect.andThen(Effect.forEach([...lookups, ...deadline], fork), decide)
+    return timeout === undefined
+      ? decide
+      : Effect.andThen(fork(Effect.map(Effect.sleep(timeout), () => (this.#expired = true))), decide)
   }
 
-  #signal(): void {
-    const resume = this.#resume
+  #notify(): void {
     this.#changed = true
-    this.#resume = undefined
-    // Later, so that the loop never runs inside the fiber that it may go on to interrupt.
-    if (resume !== undefined) queueMicrotask(() => resume(Effect.void))
+    this.#signal.changed()
   }
 
-  #lookUp(index: number): Effect.Effect<unknown> {
-    const { addresses, family } = this.queries[index]!
-    const followsIpv6 = family === "ipv4" && this.queries[index - 1]?.family === "ipv6"
+  /** In order, a name is looked up only when its turn has come. */
+  #dueLookups(): Array<Effect.Effect<unknown>> {
+    const { entries, policy } = this
+    const isNext = this.#mayStart && entries.slice(0, this.#asked).every(isSpent)
+    const count = policy.attemptDelay !== undefined ? entries.length : Number(isNext)
+    const due = entries.slice(this.#asked, this.#asked + count)
+    this.#asked += due.length
+    const literal = policy.attemptDelay === undefined ? due[0]?.queries[0]!.literal : undefined
+    if (literal === undefined)
+      return due.flatMap((entry) => entry.queries.map((_, index) => this.#lookUp(entry, index)))
+    Object.assign(due[0]!, { answers: [[literal]], hasAddress: true })
+    return []
+  }
+
+  #lookUp(entry: Entry, index: number): Effect.Effect<unknown> {
+    const { answers, input, queries } = entry
+    const { addresses } = queries[index]!
     const answered = (found: ReadonlyArray<Addr.IpSocket>): Effect.Effect<unknown> => {
-      const publish = Effect.sync(() => (this.#answers[index] ??= [...found]))
-      if (!followsIpv6 || this.#answers[index - 1] !== undefined) {
-        return Effect.andThen(
-          publish,
-          Effect.sync(() => this.#held.get(index + 1)?.())
-        )
+      if (found.length > 0) entry.hasAddress = true
+      if (index > 0 && answers[0] === undefined) {
+        const held = (entry.held = [...found])
+        return Effect.map(Effect.sleep(resolutionDelay), () => (answers[index] = held))
       }
-      this.#held.set(index, () => void (this.#answers[index] ??= [...found]))
-      return Effect.andThen(Effect.sleep(resolutionDelay), publish)
+      answers[index] = [...found]
+      if (entry.held !== undefined) answers[1] = entry.held
+      return Effect.void
     }
+    const limit = needsLookup(input) ? this.policy.attemptTimeout : undefined
     return this.#guard(
-      Effect.matchEffect(addresses, {
+      Effect.matchEffect(limit === undefined ? addresses : lookUpWithin(limit, addresses), {
         onSuccess: answered,
         onFailure: (fault) => {
-          this.#lookupFault ??= fault
+          entry.fault ??= fault
           return answered([])
         }
       })
@@ -201,18 +187,32 @@ class Race<A extends Socket, E, R> {
 
   #attempt(index: number): Effect.Effect<unknown, never, R> {
     const record = this.#attempts[index]!
-    const { attemptTimeout } = this.policy
+    const { attemptTimeout, timeout } = this.policy
+    let socket: Socket | undefined
     const connecting = Effect.uninterruptibleMask((restore) =>
-      Effect.map(restore(this.connect(record.address)), (socket) => void this.#connected.push(socket))
+      Effect.map(
+        restore(this.connect(record.address, (ready) => (socket = ready))),
+        (connection) => void this.#connected.push(connection)
+      )
     )
-    const limited = within(attemptTimeout, record.address, connecting)
+    const limits = [
+      ...(attemptTimeout === undefined ? [] : [Effect.sleep(attemptTimeout)]),
+      ...(timeout === undefined ? [] : [this.#signal.until(() => this.#expired)])
+    ]
+    const limited =
+      limits.length === 0
+        ? connecting
+        : connectBefore(limits.reduce(firstOf), record.address, () => socket, connecting)
     return this.#guard(
-      Effect.catchIf(limited, isAttempt, (error) =>
-        Effect.sync(() => {
+      Effect.matchEffect(limited, {
+        onSuccess: Effect.succeed,
+        onFailure: (error) => {
+          if (!isAttempt(error)) return Effect.fail(error)
           record.error = error
           this.#mayStart = true
-        })
-      ) as Effect.Effect<void, E, R>
+          return Effect.void
+        }
+      })
     )
   }
 
@@ -225,31 +225,31 @@ class Race<A extends Socket, E, R> {
   }
 
   #take(): Addr.IpSocket | undefined {
-    if (this.policy.attemptDelay === undefined)
-      return this.#answers.find((list) => list?.length !== 0)?.shift()
+    const lists = this.entries.flatMap(({ answers }) => answers)
+    if (this.policy.attemptDelay === undefined) return lists.find((list) => list?.length !== 0)?.shift()
     const last = this.#attempts.at(-1)?.address.family
-    const ready = this.#answers.filter((list) => list !== undefined && list.length > 0)
-    return (ready.find((list) => list![0]!.family !== last) ?? ready[0])?.shift()
-  }
-
-  #isExhausted(): boolean {
-    return (
-      this.#answers.every((list) => list?.length === 0) &&
-      this.#attempts.every(({ error }) => error !== undefined)
-    )
+    for (const list of lists) {
+      const index = list?.findIndex(({ family }) => family !== last) ?? -1
+      if (index >= 0) return list!.splice(index, 1)[0]
+    }
+    return lists.find((list) => list?.length)?.shift()
   }
 
   #failure(): E | ConnectError {
-    const attempts = this.#attempts.map(({ address, error }) => error ?? timedOut(address))
-    return attempts.length > 0 || this.#expired
-      ? (summary(this.target, attempts, this.#expired) as E | ConnectError)
-      : calls.connect.error(this.#lookupFault ?? notFound(this.policy.family), undefined, {
-          address: this.target
-        })
+    const attempts = this.#attempts.map(({ error }) => error!)
+    const unresolved = this.entries
+      .filter((entry) => entry.hasAddress === undefined && isSpent(entry))
+      // A lookup that failed says more than one that found nothing.
+      .toSorted((a, b) => Number(a.fault === undefined) - Number(b.fault === undefined))
+      .map(({ fault = notFound(this.policy.family), input }) =>
+        calls.connect.error(fault, undefined, { address: input })
+      )
+    if (this.entries.length === 1 && unresolved.length === 1) return unresolved[0]!
+    return summary(this.target, attempts, unresolved, this.#expired) as E | ConnectError
   }
 }
 
-/** Connects to one of the addresses behind `target`. `connect` leaves nothing open unless it succeeds. */
+/** Connects to one of the addresses behind `target`. */
 export const dial = <A extends Socket, E, R>(
   target: unknown,
   options: DialOptions,
@@ -262,17 +262,21 @@ export const dial = <A extends Socket, E, R>(
       target,
       attempt(() => [policyOf(options), inputsOf(target)] as const)
     )
-    const queries = (yield* Effect.forEach(inputs, (input) =>
-      checked(input, queriesOf(input, policy.family))
-    )).flat()
+    const entries = yield* Effect.forEach(inputs, (input) =>
+      Effect.map(checked(input, queriesOf(input, policy.family)), (queries): Entry => ({
+        input,
+        queries,
+        answers: queries.map(() => undefined)
+      }))
+    )
     if (
       !Array.isArray(target) &&
       !needsLookup(target) &&
       (policy.timeout ?? policy.attemptTimeout) === undefined
     ) {
-      return yield* connect((yield* checked(target, queries[0]!.addresses))[0]!)
+      return yield* connect(entries[0]!.queries[0]!.literal!, () => {})
     }
-    const race = new Race(inputs.join(", "), queries, policy, connect)
+    const race = new Race(inputs.join(", "), entries, policy, connect)
     return yield* Effect.onExit(
       Effect.scopedWith((fibers) => race.run(fibers)),
       (exit) => race.closeLosers(exit._tag === "Success" ? exit.value : undefined)

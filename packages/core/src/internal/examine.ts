@@ -6,7 +6,7 @@ import { maxInt } from "./arguments.js"
 import { boolean, integer } from "./codecs.js"
 import { Endpoint } from "./Endpoint.js"
 import { familyOf, isPlainTcp, kindOf } from "./families.js"
-import { check, refuse } from "./Fault.js"
+import { check, Fault, refuse } from "./Fault.js"
 import type { Host } from "./Host.js"
 import { constant, sockopt, type Target } from "./option.js"
 
@@ -42,10 +42,24 @@ const peerBytes = (target: Target, kind: Kind, family: Family): Uint8Array | und
   return bytes.subarray(0, length)
 }
 
+const typeOf = (target: Target): number => {
+  try {
+    return number(target, "SO_TYPE")
+  } catch (thrown) {
+    const { driver } = target.host
+    // An O_PATH descriptor is open, yet getsockopt(2) says that it is not.
+    const copy =
+      thrown instanceof Fault && thrown.why === driver.constants["EBADF"] ? driver.dup(target.fd) : -1
+    if (copy < 0) throw thrown
+    driver.close(copy)
+    throw new Fault(driver.constants["ENOTSOCK"]!)
+  }
+}
+
 export const examine = (host: Host, fd: number): Endpoint => {
   const { constants } = host.driver
   const target = { host, fd }
-  const type = number(target, "SO_TYPE")
+  const type = typeOf(target)
   const kind = kindOf(constants, type)
   if (kind === undefined) throw refuse("Unsupported", `socket type ${type} is none of the four kinds`)
   const family = familyOf(constants, number(target, "SO_DOMAIN"))
@@ -62,7 +76,9 @@ export const examine = (host: Host, fd: number): Endpoint => {
 
   const endpoint = new Endpoint(host, state, kind, family)
   endpoint.peer = peer
-  endpoint.shortReadDrains = isPlainTcp(constants, kind, family, number(target, "SO_PROTOCOL"))
+  endpoint.isShared = true
+  // Only a listener's connections are new, and so known to hold no urgent mark.
+  endpoint.shortReadDrains = listening && isPlainTcp(constants, kind, family, number(target, "SO_PROTOCOL"))
   endpoint.passesCredentials = family === "unix" && sockopt("SOL_SOCKET", "SO_PASSCRED", boolean).get(target)
   const gro = new Uint8Array(4)
   endpoint.coalesces =

@@ -1,7 +1,18 @@
+// What must hold before a socket gets another holder.
 import type { Descriptor } from "./Descriptor.js"
-import { refuse } from "./Fault.js"
-import { markPackets } from "./receiving.js"
+import type { Endpoint } from "./Endpoint.js"
+import { Fault, refuse } from "./Fault.js"
+import { unmarkPackets } from "./packetEnds.js"
+import type { OwnedFile } from "./socketFile.js"
 import { assertWhole } from "./torn.js"
+
+/** From here on the library keeps no setting of its own on the socket, and assumes nothing of what is queued. */
+export const share = (descriptor: Descriptor): void => {
+  const { endpoint } = descriptor
+  unmarkPackets(descriptor)
+  endpoint.isShared = true
+  if (endpoint.state !== "Listening") endpoint.drained = endpoint.shortReadDrains = false
+}
 
 /** Readies a socket for another owner. It refuses while that owner would miss bytes, unless it `takesUnread`. */
 export const prepareToLeave = (descriptor: Descriptor, takesUnread: boolean): void => {
@@ -10,5 +21,14 @@ export const prepareToLeave = (descriptor: Descriptor, takesUnread: boolean): vo
   if (endpoint.writes.first?.isPartWay) throw refuse("PartialWrite", "a write is part-way")
   if (endpoint.holdsInput && !takesUnread)
     throw refuse("UnreadData", "some data has left the kernel but not been read", { cure: "Read it first." })
-  markPackets(descriptor, false)
+  if (endpoint.brokenBy !== undefined)
+    throw new Fault(endpoint.brokenBy, { cure: "Close it: its next owner would take that for a clean end." })
+  share(descriptor)
+}
+
+/** Takes over the duty to remove the socket's file. */
+export const takeFile = (endpoint: Endpoint): OwnedFile | undefined => {
+  const { file } = endpoint
+  endpoint.file = undefined
+  return file
 }

@@ -5,7 +5,7 @@ import { maxAddressBytes } from "@sockstate/native"
 import { refuse } from "./Fault.js"
 import type { Host } from "./Host.js"
 import { indexOf, type Interface, ipOf } from "./interfaces.js"
-import { group_source_req, ip_mreqn, ipv6_mreq } from "./structs.js"
+import { group_source_req, ip_mreq_source, ip_mreqn, ipv6_mreq } from "./structs.js"
 
 /** An IPv4 group, and where to hear it. */
 export interface MembershipV4 {
@@ -25,9 +25,12 @@ export interface MembershipV6 {
 export interface SourceMembership<Ip extends Addr.Ip> {
   readonly group: Ip | string
   readonly source: Ip | string
-  /** By default the routing table chooses. */
-  readonly interface?: Interface | undefined
+  /** An interface's index or name, or for IPv4 its address. By default the routing table chooses. */
+  readonly interface?: Interface | Extract<Ip, Addr.Ipv4> | undefined
 }
+
+export const isAddress = (where: unknown): boolean =>
+  Addr.isIp(where) || (typeof where === "string" && /^[\d.]+$/.test(where))
 
 const groupOf = (input: unknown, family: "ipv4" | "ipv6"): Addr.Ip => {
   const group = ipOf(input, family)
@@ -40,11 +43,10 @@ export const interfaceV4 = (
   host: Host,
   group: Addr.Ip = Addr.unspecifiedV4
 ): Uint8Array => {
-  const isAddress = Addr.isIp(where) || (typeof where === "string" && /^[\d.]+$/.test(where))
   return ip_mreqn.encode({
     group: Addr.ipToBytes(group),
-    address: Addr.ipToBytes(isAddress ? ipOf(where, "ipv4") : Addr.unspecifiedV4),
-    index: isAddress ? 0 : indexOf(host, where)
+    address: Addr.ipToBytes(isAddress(where) ? ipOf(where, "ipv4") : Addr.unspecifiedV4),
+    index: isAddress(where) ? 0 : indexOf(host, where)
   })
 }
 
@@ -72,3 +74,10 @@ export const sourceMembership =
       group: storage(groupOf(value?.group, family)),
       source: storage(ipOf(value?.source, family))
     })
+
+export const sourceMembershipAt = (value: SourceMembership<Addr.Ipv4>): Uint8Array =>
+  ip_mreq_source.encode({
+    group: Addr.ipToBytes(groupOf(value.group, "ipv4")),
+    address: Addr.ipToBytes(ipOf(value.interface, "ipv4")),
+    source: Addr.ipToBytes(ipOf(value.source, "ipv4"))
+  })

@@ -2,7 +2,6 @@
 import { Addr } from "@sockstate/addr"
 import { maxPort, readDecimal } from "@sockstate/addr/internal/ipText"
 import { socketAddress } from "@sockstate/addr/internal/ipValues"
-import { isPrintable } from "@sockstate/addr/internal/quote"
 import * as Effect from "effect/Effect"
 import type { IpFamily } from "../socket/types.js"
 import { toAddress } from "./address.js"
@@ -11,13 +10,13 @@ import type { Call } from "./Call.js"
 import { attempt, type Fault, refuse } from "./Fault.js"
 import { Handle } from "./Handle.js"
 import { hostOf } from "./Host.js"
+import { asciiNameOf, splitName } from "./hostNames.js"
 import { indexOf } from "./interfaces.js"
-import { lookUp } from "./resolver.js"
+import { lookupsOf } from "./resolver.js"
+import type { Descriptor } from "./Descriptor.js"
+import { sendsBothFamilies } from "./dualStack.js"
+import { both } from "./race.js"
 
-// A pattern of Unicode's letters takes milliseconds to compile, so this admits all that is not ASCII, for the
-// resolver to judge. The last label is no number, or getaddrinfo would read "127.1" or "0x7f000001" as an address.
-const hostAndPort =
-  /^(?!unix:)((?:[\w\xaa-\uffff-]{1,63}\.)*(?!(?:\d+|0x[\da-f]*)\.?:)[\w\xaa-\uffff-]{1,63}\.?):(\d*)$/i
 const namedZone = /^(\[[^%]+%)(?!\d+\])([^\]]+)(\].*)$/
 const longestName = 260
 
@@ -25,15 +24,17 @@ let lastLiteral: string | undefined
 
 export const needsLookup = (address: unknown): address is string => {
   if (typeof address !== "string" || address === lastLiteral || address.length > longestName) return false
-  if ((hostAndPort.test(address) && isPrintable(address)) || namedZone.test(address)) return true
+  if (splitName(address) !== undefined || namedZone.test(address)) return true
   lastLiteral = address
   return false
 }
 
 /** One lookup, or one literal address. */
 export interface Query {
-  /** The family, when this is one of the lookups of a name. */
+  /** The family, when this looks a name up for one alone. */
   readonly family: IpFamily | undefined
+  /** The answer, when it needs no lookup. */
+  readonly literal?: Addr.IpSocket
   readonly addresses: Effect.Effect<ReadonlyArray<Addr.IpSocket>, Fault>
 }
 
@@ -43,14 +44,14 @@ const literal = (input: unknown): Addr.IpSocket => {
   return address
 }
 
-/** The queries behind one address: for a name, one for each family, IPv6 first. */
+/** The queries behind one address. */
 export const queriesOf = (
   input: unknown,
   only: IpFamily | undefined
 ): Effect.Effect<ReadonlyArray<Query>, Fault> =>
   Effect.flatMap(Effect.context<never>(), (context) =>
     attempt((): ReadonlyArray<Query> => {
-      const [, host, portText = ""] = (needsLookup(input) && hostAndPort.exec(input)) || []
+      const [host, portText = ""] = (needsLookup(input) && splitName(input)) || []
       if (host === undefined) {
         const zoned = needsLookup(input)
           ? input.replace(
@@ -61,20 +62,20 @@ export const queriesOf = (
         const address = literal(zoned)
         if (only !== undefined && address.family !== only)
           throw refuse("WrongFamily", `it is not an ${only} address`)
-        return [{ family: undefined, addresses: Effect.succeed([address]) }]
+        return [{ family: undefined, literal: address, addresses: Effect.succeed([address]) }]
       }
       const port = readDecimal(portText, "port", maxPort)
       if (typeof port === "string") throw refuse("InvalidAddress", port)
-      return (only === undefined ? (["ipv6", "ipv4"] as const) : [only]).map((family) => ({
+      return lookupsOf(context, host, asciiNameOf(host), only).map(({ family, ips }) => ({
         family,
-        addresses: Effect.mapBoth(lookUp(host, family), {
+        addresses: Effect.mapBoth(ips, {
           onFailure: (cause) =>
             refuse(cause.reason, `the name did not resolve`, {
               syscall: "getaddrinfo",
               cause,
               cure: cause.message
             }),
-          onSuccess: (ips) => ips.map((ip) => socketAddress(ip, port))
+          onSuccess: (found) => found.map((ip) => socketAddress(ip, port))
         })
       }))
     })
@@ -92,37 +93,51 @@ export const inputsOf = (target: unknown): ReadonlyArray<unknown> => {
 export const notFound = (family: IpFamily | undefined): Fault =>
   refuse("HostNotFound", `the name has no ${family ?? "IP"} address`, { syscall: "getaddrinfo" })
 
-/** Every address behind one input; at least one. */
+/** Every address behind one input; at least one. A lookup that fails counts only if no other gives any. */
 export const resolveAll = (
   input: unknown,
   family: IpFamily | undefined
 ): Effect.Effect<ReadonlyArray<Addr.IpSocket>, Fault> =>
-  queriesOf(input, family).pipe(
-    Effect.flatMap((queries) =>
-      Effect.forEach(queries, ({ addresses }) => addresses, { concurrency: queries.length })
-    ),
-    Effect.flatMap((lists) =>
-      lists.flat().length === 0 ? Effect.fail(notFound(family)) : Effect.succeed(lists.flat())
+  Effect.flatMap(queriesOf(input, family), (queries) => {
+    let failure: Fault | undefined
+    const orNone = ({ addresses }: Query): Effect.Effect<ReadonlyArray<Addr.IpSocket>> =>
+      Effect.match(addresses, {
+        onSuccess: (found) => found,
+        onFailure: (fault) => ((failure ??= fault), [])
+      })
+    return Effect.flatMap(
+      queries.length === 1 ? orNone(queries[0]!) : both(orNone(queries[0]!), orNone(queries[1]!)),
+      (found) => (found.length === 0 ? Effect.fail(failure ?? notFound(family)) : Effect.succeed(found))
     )
-  )
+  })
+
+const soleOf = (all: ReadonlyArray<Addr.IpSocket>): Effect.Effect<Addr.IpSocket, Fault> =>
+  all.length === 1
+    ? Effect.succeed(all[0]!)
+    : Effect.fail(
+        refuse(
+          "AmbiguousAddress",
+          `the name has ${all.length} addresses (${all.slice(0, 4).join(", ")}), and this needs exactly one`,
+          { cure: "Give one of them. Tcp.connect, Tcp.listenFirst and Udp.bindFirst try each in turn." }
+        )
+      )
 
 export const resolveOne = (
   input: unknown,
   family: IpFamily | undefined
-): Effect.Effect<Addr.IpSocket, Fault> =>
-  Effect.flatMap(resolveAll(input, family), (all) =>
-    all.length === 1
-      ? Effect.succeed(all[0]!)
-      : Effect.fail(
-          refuse(
-            "AmbiguousAddress",
-            `the name has ${all.length} addresses (${all.slice(0, 4).join(", ")}), and this needs exactly one`,
-            {
-              cure: "Give one of them. Tcp.connect, Tcp.listenFirst and Udp.bindFirst try each in turn."
-            }
-          )
-        )
-  )
+): Effect.Effect<Addr.IpSocket, Fault> => Effect.flatMap(resolveAll(input, family), soleOf)
+
+/** The addresses that a socket could use. One that reaches both families prefers IPv6. */
+export const resolveFor = (
+  input: unknown,
+  family: IpFamily | "both"
+): Effect.Effect<ReadonlyArray<Addr.IpSocket>, Fault> =>
+  family !== "both"
+    ? resolveAll(input, family)
+    : Effect.map(resolveAll(input, undefined), (all) => [
+        ...all.filter((address) => address.family === "ipv6"),
+        ...all.filter((address) => address.family === "ipv4")
+      ])
 
 /** Turns the faults of a lookup into a call's error. */
 export const lookupFor = <A, E>(
@@ -142,20 +157,32 @@ export const lookupFor = <A, E>(
 export const ipFamilyOf = (socket: unknown): IpFamily | undefined =>
   Handle.is(socket) && (socket.family === "ipv4" || socket.family === "ipv6") ? socket.family : undefined
 
-/** Gives `use` the address itself, or the one address of the socket's family that its name has. */
+/** The families that a socket can send to. */
+export const reachOf = (descriptor: Descriptor): IpFamily | "both" =>
+  sendsBothFamilies(descriptor) ? "both" : (descriptor.endpoint.family as IpFamily)
+
+/**
+ * Gives `use` the address itself, or the one address of the socket's family that its name has. A dual-stack
+ * socket sends to a name's IPv4 address when it has no other.
+ */
 export const withResolved = <A, E>(
   call: Call<E>,
   socket: unknown,
   address: unknown,
+  role: "local" | "remote",
   use: (address: unknown) => Effect.Effect<A, E>
 ): Effect.Effect<A, E> => {
   const family = needsLookup(address) ? ipFamilyOf(socket) : undefined
   if (family === undefined) return use(address)
+  const lookUp = (reach: IpFamily | "both"): Effect.Effect<Addr.IpSocket, Fault> =>
+    Effect.flatMap(resolveFor(address, reach), (all) =>
+      soleOf(all.filter((each) => each.family === all[0]!.family))
+    )
   // The socket is checked first, so that a wrong one costs no lookup.
   return call
-    .run(socket, () => {}, { address })
+    .run(socket, (descriptor) => (role === "local" ? family : reachOf(descriptor)), { address })
     .pipe(
-      Effect.flatMap(() => lookupFor(call, socket, address, resolveOne(address, family))),
+      Effect.flatMap((reach) => lookupFor(call, socket, address, lookUp(reach))),
       Effect.flatMap(use)
     )
 }

@@ -3,7 +3,7 @@ import { Addr } from "@sockstate/addr"
 import { maxPort } from "@sockstate/addr/internal/ipText"
 import { socketAddress } from "@sockstate/addr/internal/ipValues"
 import * as Effect from "effect/Effect"
-import { BindError, CreateError, type SetOptionError } from "../errors.js"
+import { BindError, CreateError, ListenError, type SetOptionError } from "../errors.js"
 import { OnlyV6 } from "../opt/ip.js"
 import type { Writable } from "../opt/types.js"
 import type { Same, Setup } from "../Setup.js"
@@ -93,6 +93,18 @@ export const bindOne = <A, E, R>(
     )
   })
 
+/** With reuse-address on, two sockets can both bind a port, and the one that listens second learns that it is taken. */
+const asAttempt = (error: unknown, local: unknown): BindError | CreateError | undefined => {
+  if (error instanceof ListenError && error.reason === "AddressInUse") {
+    const { code, errno, message, reason, syscall } = error
+    return new BindError({ address: String(local), code, errno, message, reason, syscall, cause: error })
+  }
+  // An address that is malformed is a mistake to report, not one to pass over.
+  return error instanceof CreateError || (error instanceof BindError && error.reason !== "InvalidAddress")
+    ? error
+    : undefined
+}
+
 /** Binds to the first address that works. If none does, the last error stands, and a `BindError` keeps them all. */
 export const bindFirst = <A, E, R>(
   addresses: unknown,
@@ -102,20 +114,23 @@ export const bindFirst = <A, E, R>(
   Effect.gen(function* () {
     const family = yield* familyOf(addresses, options)
     const attempts: Array<BindError | CreateError> = []
-    const orNote = <X, Y, Z>(step: Effect.Effect<X, Y, Z>): Effect.Effect<X | undefined, Y, Z> =>
-      Effect.catchIf(
-        step,
-        // An address that is malformed is a mistake to report, not one to pass over.
-        (error) =>
-          error instanceof CreateError || (error instanceof BindError && error.reason !== "InvalidAddress"),
-        (error) => Effect.succeed(void attempts.push(error as BindError | CreateError))
-      )
+    const orNote = <X, Y, Z>(
+      local: unknown,
+      step: Effect.Effect<X, Y, Z>
+    ): Effect.Effect<X | undefined, Y, Z> =>
+      Effect.matchEffect(step, {
+        onSuccess: Effect.succeed,
+        onFailure: (error) => {
+          const failed = asAttempt(error, local)
+          return failed === undefined ? Effect.fail(error) : Effect.succeed(void attempts.push(failed))
+        }
+      })
     for (const input of yield* checked(
       addresses,
       attempt(() => inputsOf(addresses))
     )) {
-      for (const local of (yield* orNote(checked(input, resolveAll(input, family)))) ?? []) {
-        const socket = yield* orNote(bind(local))
+      for (const local of (yield* orNote(input, checked(input, resolveAll(input, family)))) ?? []) {
+        const socket = yield* orNote(local, bind(local))
         if (socket !== undefined) return socket
       }
     }

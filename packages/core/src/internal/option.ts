@@ -74,6 +74,30 @@ export const byFamily = <In, Out>(v4Name: string, v6Name: string, codec: Codec<I
   }
 }
 
+/**
+ * One value for the traffic of both families. An IPv6 socket keeps one at each level, and heeds the IPv4 one when it
+ * is dual-stack; a raw one has only its own. Each reads back its own family's, unless `readsV4`.
+ */
+export const bothLevels = <In, Out>(
+  v4: Access<In, Out, Target>,
+  v6: Access<In, Out, Target>,
+  readsV4: boolean = false
+): Access<In, Out> => {
+  const hasV4 = ({ endpoint }: Descriptor): boolean => endpoint.family === "ipv4" || endpoint.kind !== "raw"
+  return {
+    ...(readsV4 ? v4 : v6),
+    keys: [...v4.keys, ...v6.keys],
+    set: (descriptor, value) => {
+      const own = readsV4 ? v4 : v6
+      own.validate?.(value)
+      if (descriptor.endpoint.family === "ipv6") v6.set(descriptor, value)
+      if (hasV4(descriptor)) v4.set(descriptor, value)
+    },
+    get: (descriptor) =>
+      (descriptor.endpoint.family === "ipv4" || (readsV4 && hasV4(descriptor)) ? v4 : v6).get(descriptor)
+  }
+}
+
 /** An option whose value may name one of the host's interfaces. It reads back as four bytes, if at all. */
 export const onHost = <In, Out = void>(
   level: string,

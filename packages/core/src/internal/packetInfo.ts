@@ -9,9 +9,10 @@ import { intBytes, integer, intOf } from "./codecs.js"
 import type { ControlMessage } from "./control.js"
 import type { Descriptor } from "./Descriptor.js"
 import { refuse } from "./Fault.js"
-import { anyIp, indexOf, type Interface, ipOf } from "./interfaces.js"
+import { indexOf, type Interface } from "./interfaces.js"
 import { constant, sockopt } from "./option.js"
 import { in6_pktinfo, in_pktinfo, timespec } from "./structs.js"
+import { sourceFor } from "./sourceAddress.js"
 
 /** Explicit congestion notification: not capable, capable (two code points), or congestion experienced. */
 export type Ecn = "notEct" | "ect1" | "ect0" | "ce"
@@ -37,7 +38,10 @@ export interface PacketInfo {
 
 /** What only an IP datagram or raw socket can set for one packet. */
 export interface PacketOutgoing {
-  /** The local address to send from, such as the `destination` of the request being answered. */
+  /**
+   * The local address to send from, such as the `destination` of the request being answered.
+   * For a broadcast or multicast address, from which nothing can come, the host's own towards the peer stands in.
+   */
   readonly source?: Addr.Ip | string | undefined
   readonly interface?: Interface | undefined
   /** The type of service or traffic class. */
@@ -117,10 +121,7 @@ export const packetControl = (
 
   if (source !== undefined || device !== undefined) {
     const index = indexOf(host, device ?? 0)
-    const address =
-      source === undefined
-        ? new Uint8Array(family === "ipv4" ? 4 : 16)
-        : Addr.ipToBytes(ipOf(Addr.fromMapped(anyIp(source)), family))
+    const address = Addr.ipToBytes(sourceFor(descriptor, source, family))
     add(
       info,
       family === "ipv4"

@@ -1,5 +1,8 @@
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
+import { setImmediate } from "node:timers"
+import { callback } from "./compat.js"
 
 /**
  * The outcome of whichever ends first, once the other has been interrupted. Effect 3's own `raceFirst` hangs if
@@ -19,3 +22,17 @@ export const firstOf = <A, E, R, B, E2, R2>(
       return start(left).pipe(Effect.andThen(start(right)), Effect.andThen(Deferred.await(outcome)))
     })
   )
+
+/** Runs two at once, and joins their lists. Effect 3's own concurrent `all` can hang as its `raceFirst` can. */
+export const both = <A, R>(
+  left: Effect.Effect<ReadonlyArray<A>, never, R>,
+  right: Effect.Effect<ReadonlyArray<A>, never, R>
+): Effect.Effect<ReadonlyArray<A>, never, R> =>
+  Effect.scopedWith((scope) =>
+    Effect.flatMap(Effect.forkIn(Effect.interruptible(right), scope), (fiber) =>
+      Effect.flatMap(left, (first) => Effect.map(Fiber.join(fiber), (second) => [...first, ...second]))
+    )
+  )
+
+/** Goes on once the event loop has delivered whatever is ready now. */
+export const nextTurn: Effect.Effect<void> = callback((resume) => setImmediate(resume, Effect.void))

@@ -3,21 +3,11 @@ import { Addr } from "@sockstate/addr"
 import { Report, type Result } from "@sockstate/native"
 import * as Option from "effect/Option"
 import { addressLanding, fromSockaddr, noBytes, report } from "./address.js"
-import { boolean } from "./codecs.js"
+import { noteEnd, noteErrno } from "./breakage.js"
 import type { Descriptor } from "./Descriptor.js"
 import { check, refuse } from "./Fault.js"
-import { sockopt } from "./option.js"
-import type { Step } from "./operation.js"
-
-const timestamps = sockopt("SOL_SOCKET", "SO_TIMESTAMP", boolean)
-
-/** Zero bytes means both "empty packet" and "peer closed"; only a packet carries a timestamp. */
-export const markPackets = (descriptor: Descriptor, on: boolean): void => {
-  const { endpoint } = descriptor
-  if (endpoint.kind !== "seqpacket" || endpoint.marksPackets === on) return
-  timestamps.set(descriptor, on)
-  endpoint.marksPackets = on
-}
+import { end, receivePacket } from "./packetEnds.js"
+import { more, type Step } from "./operation.js"
 
 export const peerOf = ({ endpoint: { peer }, fd, host: { driver } }: Descriptor): Addr.Addr => {
   const result = driver.getpeername(fd, addressLanding)
@@ -48,24 +38,42 @@ export const assertReadable = ({ endpoint, host }: Descriptor, result: Result): 
   if (result === host.again && endpoint.readShut) throw refuse("UnexpectedEnd", "reading was shut down")
 }
 
-/** Turns a receive's result into a step. `build` makes the message from the last report. */
-export const stepOfReceive = <A>(
+type Build<A> = (count: number, descriptor: Descriptor, landing: Uint8Array) => A
+
+/** Turns the result of a receive on a datagram or raw socket into a step. `build` makes the message from the last report. */
+export const stepOfDatagram = <A>(
   descriptor: Descriptor,
   count: Result,
-  build: (count: number, descriptor: Descriptor, landing: Uint8Array) => A,
+  build: Build<A>,
+  landing: Uint8Array
+): Step<A> => {
+  assertReadable(descriptor, count)
+  if (count < 0) return count
+  descriptor.host.spendBytes(count)
+  return build(count, descriptor, landing)
+}
+
+/** Makes one receive on any socket. On a connection the message comes in an Option, which is None at a clean end. */
+export const receiveStep = <A>(
+  descriptor: Descriptor,
+  receive: () => Result,
+  build: Build<A>,
   landing: Uint8Array = noBytes
 ): Step<A | Option.Option<A>> => {
   const { endpoint, host } = descriptor
-  const { kind } = endpoint
-  assertReadable(descriptor, count)
-  if (count < 0) return count
-  host.spendBytes(count)
-  if (kind === "datagram" || kind === "raw") return build(count, descriptor, landing)
-  const isEnd =
-    count === 0 &&
-    !(
-      kind === "seqpacket" &&
-      (report[Report.controlLength]! > 0 || lastFlagged(host.driver.constants.MSG_CTRUNC))
-    )
-  return isEnd ? Option.none() : Option.some(build(count, descriptor, landing))
+  if (endpoint.kind === "datagram" || endpoint.kind === "raw")
+    return stepOfDatagram(descriptor, receive(), build, landing)
+  const deliver = (count: Result): Step<Option.Option<A>> => {
+    if (count >= 0) {
+      host.spendBytes(count)
+      return Option.some(build(count, descriptor, landing))
+    }
+    if (count === end) return (noteEnd(endpoint), Option.none())
+    // On seqpacket the kernel reports a reset ahead of the packets that had arrived.
+    const isFirstNews = endpoint.kind === "seqpacket" && endpoint.brokenBy === undefined
+    return isFirstNews && count === -host.driver.constants["ECONNRESET"]! && noteErrno(endpoint, -count)
+      ? more
+      : count
+  }
+  return endpoint.kind === "stream" ? deliver(receive() || end) : receivePacket(descriptor, receive, deliver)
 }

@@ -20,21 +20,54 @@ export const allocate = (size: number): Uint8Array => {
 
 let landing: Uint8Array | undefined
 let slab: ArrayBufferLike | undefined
-let slabUsed = slabSize
+let slabUsed = 0
 
 /** A buffer of at least `size` bytes to receive into. It is valid until the next call. */
 export const landingFor = (size: number): Uint8Array =>
   size > landingSize ? allocate(size) : (landing ??= allocate(landingSize))
 
+// V8 never detaches the heap of an asm.js module. Made from text, which a minifier leaves alone.
+const asmModule = `"use asm"; var bytes = new library.Uint8Array(heap); function none() {} return none`
+let linkAsm: ((library: unknown, foreign: unknown, heap: ArrayBufferLike) => unknown) | undefined
+
+const compileAsm = (): NonNullable<typeof linkAsm> => {
+  try {
+    // From Node 24 on, marking the buffer is enough.
+    if (Number.parseInt(process.versions.node) < 24)
+      return Function("library", "foreign", "heap", asmModule) as never
+  } catch {
+    // Code generation is turned off.
+  }
+  return () => {}
+}
+
+/**
+ * A buffer for several results. Giving one of them to a worker or a web byte stream would detach it and empty the
+ * others, so it refuses that. `size` is a power of two, and at least 4 KiB.
+ */
+const allocateShared = (size: number): Uint8Array => {
+  const bytes = allocate(size)
+  markAsUntransferable(bytes.buffer)
+  ;(linkAsm ??= compileAsm())({ Uint8Array }, undefined, bytes.buffer)
+  return bytes
+}
+
 const carve = (length: number): Uint8Array => {
-  if (slab === undefined || slabUsed + length > slabSize) {
-    slab = allocate(slabSize).buffer
+  // Its length is zero where the runtime let it be detached after all.
+  if (slab === undefined || slabUsed + length > slab.byteLength || slab.byteLength === 0) {
+    slab = allocateShared(slabSize).buffer
     slabUsed = 0
-    // Transferring one result to a worker must not empty its neighbours.
-    markAsUntransferable(slab)
   }
   const bytes = new Uint8Array(slab, slabUsed, length)
   slabUsed += (length + 7) & ~7
+  return bytes
+}
+
+/** {@link copyOut} for bytes that will be cut into several results. */
+export const copyOutShared = (source: Uint8Array, offset: number, length: number): Uint8Array => {
+  if (length <= largestShared) return copyOut(source, offset, length)
+  const bytes = allocateShared(2 ** Math.ceil(Math.log2(length))).subarray(0, length)
+  bytes.set(source.subarray(offset, offset + length))
   return bytes
 }
 

@@ -23,6 +23,19 @@ export interface SocketFileOptions {
 const removeIfSame = ({ files }: Driver, path: Uint8Array, { id }: FileStatus): boolean =>
   files.status(path)?.id === id && files.unlink(path) === 0
 
+/** The duty to remove a socket's file. If it is never done, the end of the thread does it. */
+export interface OwnedFile {
+  /** Call it while the socket is open: that pins the inode, so the id cannot have passed to another file. */
+  readonly remove: () => void
+  /** Leaves the file for good. */
+  readonly keep: () => void
+}
+
+const ownFile = (driver: Driver, path: Uint8Array, made: FileStatus): OwnedFile => {
+  const keep = driver.files.removeAtExit(path)
+  return { keep, remove: () => (keep(), void removeIfSame(driver, path, made)) }
+}
+
 /** Removes `found` if it is a dead socket file, and says whether it did. */
 const reclaim = (driver: Driver, path: Uint8Array, sockaddr: Uint8Array, found: FileStatus): boolean => {
   if (!found.isSocket) return false
@@ -77,14 +90,12 @@ const bindPath = (
 
   const made = driver.files.status(path)
   if (made?.isSocket !== true) return
-  // While the socket is open it pins the inode, so the id cannot pass to another file.
-  const remove = (): void => void removeIfSame(driver, path, made)
-  if (removeOnClose) endpoint.onLastClose = remove
+  if (removeOnClose) endpoint.file = ownFile(driver, path, made)
   // The umask may have taken bits away.
   const widened = mode === undefined || made.mode === mode ? 0 : driver.files.chmod(path, made.id, mode)
   if (widened < 0) {
     // The kernel cannot unbind, so the only truthful state left is closed.
-    remove()
+    removeIfSame(driver, path, made)
     descriptor.closeNow()
     check(widened, { syscall: "chmod" })
   }

@@ -3,6 +3,7 @@ import { bytes, int32, int64, struct, uint16, uint32, uint64, uint8 } from "./la
 
 export const cmsghdr = struct({ length: uint64, level: int32, type: int32 })
 export const ip_mreqn = struct({ group: bytes(4), address: bytes(4), index: int32 })
+export const ip_mreq_source = struct({ group: bytes(4), address: bytes(4), source: bytes(4) })
 export const ipv6_mreq = struct({ group: bytes(16), index: uint32 })
 export const ucred = struct({ pid: int32, uid: uint32, gid: uint32 })
 export const group_source_req = struct({

@@ -1,6 +1,9 @@
 import { escape } from "@sockstate/addr/internal/quote"
+import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
 import type { ChildProcess } from "node:child_process"
+import cluster from "node:cluster"
 import * as dgram from "node:dgram"
 import type { EventEmitter } from "node:events"
 import { closeSync } from "node:fs"
@@ -15,11 +18,23 @@ import type { Descriptor } from "../internal/Descriptor.js"
 import { check, type Fault, refuse } from "../internal/Fault.js"
 import { Handle } from "../internal/Handle.js"
 import { nativeHost } from "../internal/Host.js"
-import { prepareToLeave } from "../internal/leaving.js"
+import { prepareToLeave, takeFile } from "../internal/leaving.js"
 import { phantom } from "../internal/phantom.js"
 import { ipFamilies, type Where } from "../internal/where.js"
 import type { Bound, Connected, IpFamily, Listening, Socket } from "../socket/types.js"
-import { markConnected } from "./internals.js"
+import {
+  beforeClose,
+  handleOf,
+  idleSocket,
+  listenInWorker,
+  markConnected,
+  namePipe,
+  pauseReceiving
+} from "./internals.js"
+import { addressLanding, fromSockaddr } from "../internal/address.js"
+import { boolean, linger } from "../internal/codecs.js"
+import { nodePath } from "../internal/nodePath.js"
+import { sockopt } from "../internal/option.js"
 
 const handing = (to: string, where: Where): Call<ReleaseError> =>
   new Call({ error: ReleaseError, syscall: "fcntl", action: `hand over to ${to}`, where: [where] })
@@ -47,17 +62,30 @@ const prepare = (descriptor: Descriptor, takesUnread: boolean = false): void => 
   prepareToLeave(descriptor, takesUnread)
 }
 
+const lingering = sockopt("SOL_SOCKET", "SO_LINGER", linger)
+const reuseAddress = sockopt("SOL_SOCKET", "SO_REUSEADDR", boolean)
+const noDelay = sockopt("IPPROTO_TCP", "TCP_NODELAY", boolean)
+const keepAlive = sockopt("SOL_SOCKET", "SO_KEEPALIVE", boolean)
+
+/** Node closes on the event loop, which a positive linger would block. The kernel delivers the data all the same. */
+const stopLingering = (descriptor: Descriptor): void => {
+  if (Option.exists(lingering.get(descriptor), (time) => !Duration.isZero(time)))
+    lingering.set(descriptor, false)
+}
+
+/** Calls back in the tick after the caller first shows interest, so that no event can come before a listener. */
+const onceHeard = (socket: EventEmitter, start: () => void): void =>
+  void socket.once("newListener", () => process.nextTick(start))
+
 /** A descriptor for Node to own. Ours stays open until Node has taken it, so that a failure loses nothing. */
 const copyOf = ({ fd, host: { driver } }: Descriptor): number => driver.release(check(driver.dup(fd)))
 
-/** Closes our descriptor, and leaves the socket's file for `heir` to remove when it closes. */
-const leave = (descriptor: Descriptor, heir?: EventEmitter): Effect.Effect<void> => {
-  const { onLastClose } = descriptor.endpoint
-  descriptor.endpoint.onLastClose = undefined
-  if (onLastClose !== undefined) heir?.prependOnceListener("close", onLastClose)
+/** Closes our descriptor. The socket's file stays, unless the caller has taken it. */
+const leave = (descriptor: Descriptor): Effect.Effect<void> => {
+  takeFile(descriptor.endpoint)?.keep()
   // At once, so that no waiter of ours takes anything that is now Node's.
-  const lingering = descriptor.closeNow()
-  return Effect.andThen(descriptor.owner.prune(), lingering)
+  const closed = descriptor.closeNow()
+  return Effect.andThen(descriptor.owner.prune(), closed)
 }
 
 const moving = <A>(
@@ -74,7 +102,8 @@ export interface NetSocketOptions {
 
 /**
  * Moves a connection to a `net.Socket`, which the caller must end or destroy. Bytes that an unfinished read had
- * gathered come first. Waiters on the old socket fail with `"Closed"`.
+ * gathered come first. It starts to read once it has a listener or a write, unless it is paused by then, so it
+ * can go on to a child with nothing lost. Waiters on the old socket fail with `"Closed"`.
  */
 export const toNetSocket = (
   self: Socket<Connected, "stream", IpFamily | "unix">,
@@ -82,15 +111,37 @@ export const toNetSocket = (
 ): Effect.Effect<net.Socket, ReleaseError> =>
   moving(calls.connection, self, (descriptor) => {
     prepare(descriptor, true)
-    const socket = new net.Socket({ fd: copyOf(descriptor), allowHalfOpen: options?.allowHalfOpen === true })
-    const unread = takeUnread(descriptor.endpoint, Infinity, false)
-    if (unread !== undefined) socket.unshift(unread)
-    return Effect.as(leave(descriptor, socket), socket)
+    stopLingering(descriptor)
+    const { endpoint } = descriptor
+    const socket = idleSocket(
+      {
+        allowHalfOpen: options?.allowHalfOpen === true,
+        // Node skips a call to set either of these to what it believes they are.
+        ...(endpoint.isIp && { noDelay: noDelay.get(descriptor), keepAlive: keepAlive.get(descriptor) }),
+        fd: copyOf(descriptor)
+      },
+      takeUnread(endpoint, Infinity, false)
+    )
+    const file = takeFile(endpoint)
+    if (file !== undefined) beforeClose(socket, file.remove)
+    // Even a socket that nobody reads must notice its peer's end, or it would never close.
+    const start = (): void => void (socket.isPaused() || socket.destroyed || socket.read(0))
+    socket.once("prefinish", start)
+    socket.write = (...args: Array<unknown>) => {
+      Reflect.deleteProperty(socket, "write")
+      process.nextTick(start)
+      return Reflect.apply(net.Socket.prototype.write, socket, args)
+    }
+    onceHeard(socket, start)
+    return Effect.as(leave(descriptor), socket)
   })
 
 /** Options of {@link listen} and {@link toListenOptions}. */
 export interface ListenOptions {
-  /** Node calls listen(2) again, which sets the backlog anew. Default `SOMAXCONN`. */
+  /**
+   * Node calls listen(2) again, which sets the backlog anew. Default `SOMAXCONN`. Beside a descriptor Node heeds it
+   * only as the second argument of `server.listen`, and otherwise takes its own 511.
+   */
   readonly backlog?: number | undefined
 }
 
@@ -109,30 +160,28 @@ const listenOptions = (descriptor: Descriptor, options: ListenOptions | undefine
     0,
     maxInt
   )
-  // Exclusive, or in a cluster worker Node would look for this number in the primary.
+  stopLingering(descriptor)
   return { backlog, exclusive: true, fd: copyOf(descriptor) }
 }
 
-/** Waits until Node has taken the descriptor, or has refused and closed it. */
-const whenTaken = <A extends EventEmitter>(
+/** Fails with the error that Node is about to emit. */
+const whenRefused = (
   call: Call<ReleaseError>,
-  socket: Socket,
-  heir: A
-): Effect.Effect<A, ReleaseError> => {
-  let outcome: Effect.Effect<A, ReleaseError> | undefined
-  let wake: ((outcome: Effect.Effect<A, ReleaseError>) => void) | undefined
-  const settle = (cause?: unknown): void => {
-    heir.off("listening", settle).off("error", settle)
-    outcome = cause === undefined ? Effect.succeed(heir) : call.fail(refusedBy(cause), socket)
-    wake?.(outcome)
-  }
-  heir.on("listening", settle).on("error", settle)
-  return callback((resume) => (outcome === undefined ? void (wake = resume) : resume(outcome)))
+  socket: unknown,
+  heir: EventEmitter
+): Effect.Effect<never, ReleaseError> => {
+  const refusal = new Promise((resolve) => heir.once("error", resolve))
+  return Effect.flatMap(
+    Effect.promise(() => refusal),
+    (cause) => call.fail(refusedBy(cause), socket)
+  )
 }
+
+const afterTick = callback<void>((resume) => process.nextTick(resume, Effect.void))
 
 /**
  * Moves a listener to a server of node:net, node:http, node:https, node:http2 or node:tls, with the connections
- * that are queued on it. The caller must close the server, which also removes a socket file.
+ * that are queued on it. The caller must close the server, which at once removes a socket file.
  */
 export const listen = <S extends net.Server>(
   self: Listener,
@@ -142,24 +191,56 @@ export const listen = <S extends net.Server>(
   moving(calls.listener, self, (descriptor) => {
     if (!(server instanceof net.Server) || server.listening)
       throw refuse("InvalidArgument", "it needs a net.Server that is not listening yet")
-    server.listen(listenOptions(descriptor, options))
-    return Effect.tap(whenTaken(calls.listener, self, server), () => leave(descriptor, server))
+    const { endpoint, fd, host } = descriptor
+    const length = check(host.driver.getsockname(fd, addressLanding))
+    const path = nodePath(fromSockaddr(addressLanding, 0, length))
+    const given = listenOptions(descriptor, options)
+    if (cluster.isWorker) listenInWorker(server, given.fd)
+    else server.listen(given)
+    // Node has listened by now, or refused; its events only say so in the next tick.
+    if (!server.listening) return whenRefused(calls.listener, self, server)
+    host.driver.listen(fd, given.backlog!)
+    if (endpoint.family === "unix") namePipe(server, path)
+    const file = takeFile(endpoint)
+    if (file !== undefined) beforeClose(server, file.remove)
+    return leave(descriptor).pipe(Effect.andThen(afterTick), Effect.as(server))
   })
 
 /**
  * Gives a listener up as the options of `server.listen`, for a framework that calls that itself. The server that
  * gets them owns the descriptor; if none does, the caller must close `fd`. A socket file stays.
+ * In a cluster worker it takes only TCP; {@link listen} takes Unix listeners there too.
  */
 export const toListenOptions = (
   self: Listener,
   options?: ListenOptions
 ): Effect.Effect<FdListenOptions, ReleaseError> =>
   moving(calls.listener, self, (descriptor) => {
+    const needsHandle = cluster.isWorker
+    if (needsHandle && !descriptor.endpoint.isIp) {
+      throw refuse(
+        "Unsupported",
+        "in a cluster worker Node takes no options for a Unix listener's descriptor",
+        {
+          cure: "Use Node.listen."
+        }
+      )
+    }
     const result = listenOptions(descriptor, options)
+    let handle: unknown
+    // Made only for a server that reads it, since from then on it owns the descriptor.
+    if (needsHandle)
+      Object.defineProperty(result, "handle", {
+        enumerable: true,
+        get: () => (handle ??= handleOf(result.fd))
+      })
     return Effect.as(leave(descriptor), result)
   })
 
-/** Moves a UDP socket to node:dgram, with its queued datagrams and its peer. The caller must close it. */
+/**
+ * Moves a UDP socket to node:dgram, with its queued datagrams and its peer. It starts to receive once it has a
+ * listener. The caller must close it.
+ */
 export const toDgramSocket = (
   self: Socket<Bound | Connected, "datagram", IpFamily>
 ): Effect.Effect<dgram.Socket, ReleaseError> =>
@@ -167,6 +248,7 @@ export const toDgramSocket = (
     prepare(descriptor)
     if (descriptor.endpoint.coalesces)
       throw refuse("Unsupported", "with ReceiveOffload on, Node would get datagrams joined together")
+    const sharesPort = reuseAddress.get(descriptor)
     const fd = copyOf(descriptor)
     const socket = dgram.createSocket(self.family === "ipv4" ? "udp4" : "udp6")
     try {
@@ -175,14 +257,19 @@ export const toDgramSocket = (
       closeSync(fd)
       socket.close()
       throw refusedBy(cause)
+    } finally {
+      // libuv turns it on, which would let another socket take the port.
+      reuseAddress.set(descriptor, sharesPort)
     }
+    onceHeard(socket, pauseReceiving(socket))
     if (self.state === "Connected") markConnected(socket)
     return Effect.as(leave(descriptor), socket)
   })
 
 /**
  * Moves sockets to a child process. `spawn` gets their descriptors to put in `stdio`, and starts the child; this
- * process's copies are then closed. If the child does not start, the sockets stay as they were.
+ * process's copies are then closed. They are in blocking mode, as an ordinary program expects.
+ * If the child does not start, the sockets stay as they were.
  */
 export const toChild = <const Sockets extends ReadonlyArray<Socket>, Child extends ChildProcess>(
   sockets: Sockets,
@@ -199,13 +286,21 @@ export const toChild = <const Sockets extends ReadonlyArray<Socket>, Child exten
       } catch (thrown) {
         return calls.child.fail(thrown, current)
       }
+      const setBlocking = (blocking: boolean): void => {
+        for (const { fd, host } of descriptors) host.driver.setBlocking(fd, blocking)
+      }
+      setBlocking(true)
       try {
         child = spawn(phantom(descriptors.map(({ fd }) => fd)))
       } catch (cause) {
+        setBlocking(false)
         return calls.child.fail(refusedBy(cause), undefined)
       }
       // A spawn that failed has no pid, and says why in the next tick.
-      if (child.pid === undefined) return whenTaken(calls.child, phantom(undefined), child)
+      if (child.pid === undefined) {
+        setBlocking(false)
+        return whenRefused(calls.child, undefined, child)
+      }
       return Effect.as(Effect.all(descriptors.map((descriptor) => leave(descriptor))), child)
     })
   )

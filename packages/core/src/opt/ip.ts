@@ -5,34 +5,55 @@ import { maxInt } from "../internal/arguments.js"
 import { boolean, enumeration, integer } from "../internal/codecs.js"
 import { codeOf } from "../internal/errno.js"
 import { Fault } from "../internal/Fault.js"
-import { type Access, byFamily, mirrored, readOnly, readWrite, sockopt } from "../internal/option.js"
+import {
+  type Access,
+  bothLevels,
+  byFamily,
+  mirrored,
+  readOnly,
+  readWrite,
+  sockopt
+} from "../internal/option.js"
 import { peerOf } from "../internal/receiving.js"
 import { ipFamilies } from "../internal/where.js"
+import type { Codec } from "./types.js"
 
 const ip = { families: ipFamilies } as const
-const v4 = { families: ["ipv4"] } as const
 const v6 = { families: ["ipv6"] } as const
 const packets = { ...ip, kinds: ["datagram", "raw"] } as const
 
-/** The time to live of outgoing unicast packets, 1 to 255. */
-export const Ttl = readWrite("Ttl", sockopt("IPPROTO_IP", "IP_TTL", integer(1, 255)), v4)
+const ttl = sockopt("IPPROTO_IP", "IP_TTL", integer(1, 255))
+const hops = sockopt("IPPROTO_IPV6", "IPV6_UNICAST_HOPS", integer(0, 255))
 
-/** The hop limit of outgoing unicast packets, 0 to 255. */
+/** The time to live, or hop limit, of outgoing unicast packets of both families, 1 to 255. */
+export const Ttl = readWrite("Ttl", bothLevels(ttl, hops, true), ip)
+
+/** The hop limit of outgoing unicast packets, 0 to 255. It is also the time to live of IPv4 ones, which is at least 1. */
 export const UnicastHops = readWrite(
   "UnicastHops",
-  sockopt("IPPROTO_IPV6", "IPV6_UNICAST_HOPS", integer(0, 255)),
+  bothLevels({ ...ttl, set: (target, value: number) => ttl.set(target, Math.max(value, 1)) }, hops),
   v6
 )
 
-/** The type-of-service byte of outgoing packets. TCP keeps the two ECN bits for itself. */
-export const Tos = readWrite("Tos", sockopt("IPPROTO_IP", "IP_TOS", integer(0, 255)), v4)
+const tos = sockopt("IPPROTO_IP", "IP_TOS", integer(0, 255))
+const trafficClass = sockopt("IPPROTO_IPV6", "IPV6_TCLASS", integer(0, 255))
+const priority = sockopt("SOL_SOCKET", "SO_PRIORITY", integer(0, 0xffff_ffff))
 
-/** The traffic class of outgoing packets. TCP keeps the two ECN bits for itself. */
-export const TrafficClass = readWrite(
-  "TrafficClass",
-  sockopt("IPPROTO_IPV6", "IPV6_TCLASS", integer(0, 255)),
-  v6
-)
+/** The kernel derives a priority from `IP_TOS`, which must not replace one that an IPv6 socket was given. */
+const tosBesideClass: typeof tos = {
+  ...tos,
+  set: (target, value) => {
+    const before = priority.get(target)
+    tos.set(target, value)
+    if (priority.get(target) !== before) priority.set(target, before)
+  }
+}
+
+/** The type of service, or traffic class, of outgoing packets of both families. TCP keeps the two ECN bits for itself. It resets `Priority`. */
+export const Tos = readWrite("Tos", bothLevels(tos, trafficClass, true), ip)
+
+/** The traffic class of outgoing packets, and the type of service of IPv4 ones. TCP keeps the two ECN bits for itself. */
+export const TrafficClass = readWrite("TrafficClass", bothLevels(tosBesideClass, trafficClass), v6)
 
 /** Keeps an IPv6 socket from also carrying IPv4, as mapped addresses. */
 export const OnlyV6 = readWrite("OnlyV6", sockopt("IPPROTO_IPV6", "IPV6_V6ONLY", boolean), {
@@ -101,28 +122,18 @@ export const Mtu = readOnly("Mtu", byFamily("IP_MTU", "IPV6_MTU", integer(0, max
   states: ["Connected"]
 })
 
+const forBoth = <A>(v4Name: string, v6Name: string, codec: Codec<A>): Access<A, A> =>
+  bothLevels(sockopt("IPPROTO_IP", v4Name, codec), sockopt("IPPROTO_IPV6", v6Name, codec))
+
 // In the order of the kernel's IP_PMTUDISC_… values.
 const discovery = enumeration(["dont", "want", "do", "probe", "interface", "omit"])
 
 /** Path MTU discovery. With `"do"` a datagram that is too large fails rather than be fragmented. */
 export const MtuDiscovery = readWrite(
   "MtuDiscovery",
-  byFamily("IP_MTU_DISCOVER", "IPV6_MTU_DISCOVER", discovery),
+  forBoth("IP_MTU_DISCOVER", "IPV6_MTU_DISCOVER", discovery),
   ip
 )
-
-/** A switch that a dual-stack socket needs at both levels, one for each family of traffic. */
-const bothLevels = (v4Name: string, v6Name: string): Access<boolean, boolean> => {
-  const own = byFamily(v4Name, v6Name, boolean)
-  return {
-    ...own,
-    set: (descriptor, on) => {
-      const { family, kind } = descriptor.endpoint
-      own.set(descriptor, on)
-      if (family === "ipv6" && kind === "datagram") sockopt("IPPROTO_IP", v4Name, boolean).set(descriptor, on)
-    }
-  }
-}
 
 /** Has `recvMsg` and `recvBatch` report each packet's `destination` and `interface`. */
 export const ReceivePacketInfo = readWrite(
@@ -132,12 +143,12 @@ export const ReceivePacketInfo = readWrite(
 )
 
 /** Has `recvMsg` and `recvBatch` report each packet's `tos` and `ecn`. */
-export const ReceiveTos = readWrite("ReceiveTos", bothLevels("IP_RECVTOS", "IPV6_RECVTCLASS"), packets)
+export const ReceiveTos = readWrite("ReceiveTos", forBoth("IP_RECVTOS", "IPV6_RECVTCLASS", boolean), packets)
 
 /** Has `recvMsg` and `recvBatch` report each packet's `hopLimit`. */
 export const ReceiveHopLimit = readWrite(
   "ReceiveHopLimit",
-  bothLevels("IP_RECVTTL", "IPV6_RECVHOPLIMIT"),
+  forBoth("IP_RECVTTL", "IPV6_RECVHOPLIMIT", boolean),
   packets
 )
 

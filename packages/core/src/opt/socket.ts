@@ -22,6 +22,7 @@ import { duration, orOff } from "../internal/values.js"
 import { ipFamilies } from "../internal/where.js"
 import type { Domain as DomainValue, Kind, Protocol as ProtocolValue } from "../socket/types.js"
 import type { Codec } from "./types.js"
+import { forIpv4 } from "../internal/dualStack.js"
 
 export type { FilterInstruction } from "../internal/codecs.js"
 
@@ -62,10 +63,10 @@ export const ReuseAddress = readWrite("ReuseAddress", level("SO_REUSEADDR", bool
 /** Lets one user's sockets share a port; the kernel spreads connections or datagrams over them. */
 export const ReusePort = readWrite("ReusePort", level("SO_REUSEPORT", boolean), beforeBind)
 
-/** Allows sending to a broadcast address. */
-export const Broadcast = readWrite("Broadcast", level("SO_BROADCAST", boolean), {
-  kinds: ["datagram", "raw"],
-  families: ["ipv4"]
+/** Allows sending to a broadcast address. An IPv6 socket must be dual-stack. */
+export const Broadcast = readWrite("Broadcast", forIpv4(level("SO_BROADCAST", boolean)), {
+  ...ip,
+  kinds: ["datagram", "raw"]
 })
 
 /** The receive buffer in bytes. The kernel caps it at `net.core.rmem_max` and doubles it, so 65,536 reads back as 131,072. */

@@ -22,8 +22,10 @@ const acceptWith =
     )
 
 /**
- * Waits for a connection, with accept4(2), and gives it to the current scope. It inherits the listener's
- * options. Connections that failed while queued are skipped. Interrupted while waiting, it has taken none.
+ * Waits for a connection, with accept4(2), and gives it to the current scope.
+ * On TCP it inherits the listener's options, except `Priority`, `IncomingCpu`, `QuickAck` and `FastOpen`.
+ * On Unix it inherits only `PassCredentials` and the two timeouts, and not the buffer sizes.
+ * Connections that failed while queued are skipped. Interrupted while waiting, it has taken none.
  */
 export const accept: Accept = acceptWith(reading)
 

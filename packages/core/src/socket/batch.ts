@@ -1,6 +1,6 @@
 import type * as Effect from "effect/Effect"
 import { RecvError, SendError } from "../errors.js"
-import { noBytes, toSockaddr } from "../internal/address.js"
+import { noBytes } from "../internal/address.js"
 import { invalidArgument, wholeNumber } from "../internal/arguments.js"
 import { BatchSend, type Item } from "../internal/BatchSend.js"
 import { Call } from "../internal/Call.js"
@@ -24,6 +24,7 @@ import { dual, phantom } from "../internal/phantom.js"
 import type { CanRecvFrom } from "./receive.js"
 import type { CanSendTo } from "./send.js"
 import type { AddressInput, Connected, IpFamily, Payload, Socket } from "./types.js"
+import { toDestination } from "../internal/dualStack.js"
 
 export type { Datagram }
 
@@ -53,7 +54,7 @@ type AnyElement = Uint8Array | string | (BatchMessage & PacketOutgoing)
 const noControl: Item["control"] = []
 
 const itemOf = (descriptor: Descriptor, element: AnyElement): Item => {
-  const { family, state } = descriptor.endpoint
+  const { state } = descriptor.endpoint
   const isBare = typeof element === "string" || ArrayBuffer.isView(element)
   const message = isBare ? undefined : element
   const parts = partsOf(isBare ? element : message?.data)
@@ -61,7 +62,7 @@ const itemOf = (descriptor: Descriptor, element: AnyElement): Item => {
   if (message?.to === undefined && state !== "Connected") {
     throw refuse("WrongState", "a message without a destination needs a socket that is Connected")
   }
-  const target = message?.to === undefined ? noBytes : toSockaddr(message.to, family)
+  const target = message?.to === undefined ? noBytes : toDestination(message.to, descriptor)
   return {
     parts: parts.length > 1 ? joined(parts) : parts,
     length,

@@ -9,7 +9,7 @@ import type { Endpoint } from "../internal/Endpoint.js"
 import { examine } from "../internal/examine.js"
 import { Handle } from "../internal/Handle.js"
 import { hostOf } from "../internal/Host.js"
-import { prepareToLeave } from "../internal/leaving.js"
+import { prepareToLeave, takeFile } from "../internal/leaving.js"
 import { adoptNumber, numberOf, OwnedFd } from "../internal/OwnedFd.js"
 import { withOwner } from "../internal/Owner.js"
 import { phantom } from "../internal/phantom.js"
@@ -80,7 +80,7 @@ export const release = (self: Socket): Effect.Effect<Fd.Raw, ReleaseError> =>
       calls.release.run(self, (descriptor) => {
         const { endpoint, fd, host } = descriptor
         prepareToLeave(descriptor, false)
-        endpoint.onLastClose = undefined
+        takeFile(endpoint)?.keep()
         host.driver.release(fd)
         return Effect.as(descriptor.giveUp(), fd)
       })

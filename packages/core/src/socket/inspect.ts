@@ -10,6 +10,8 @@ import { Handle } from "../internal/Handle.js"
 import { phantom } from "../internal/phantom.js"
 import { peerOf } from "../internal/receiving.js"
 import type { Bound, Connected, Family, Kind, Listening, Socket, State } from "./types.js"
+import { share } from "../internal/leaving.js"
+import { takeErrno } from "../internal/specialQueues.js"
 
 const calls = {
   fd: new Call({ error: InspectError, syscall: "fcntl", action: "borrow the descriptor" }),
@@ -48,14 +50,11 @@ export const peerAddress = <F extends Family>(
 
 /** The descriptor's number, borrowed: do not close it, or use it after the socket has closed. */
 export const fd = (self: Socket): Effect.Effect<Fd.Borrowed, InspectError> =>
-  calls.fd.run(self, (descriptor) => phantom(descriptor.fd))
+  calls.fd.run(self, (descriptor) => (share(descriptor), phantom(descriptor.fd)))
 
 /** Takes and clears the error that the kernel has stored on the socket (`SO_ERROR`), such as an ICMP refusal. */
 export const takeError = (self: Socket): Effect.Effect<Option.Option<PendingError>, InspectError> =>
   calls.takeError.run(self, (descriptor) => {
-    const { driver } = descriptor.host
-    const errno = new Int32Array(1)
-    const { SO_ERROR, SOL_SOCKET } = driver.constants
-    check(driver.getsockopt(descriptor.fd, SOL_SOCKET, SO_ERROR, new Uint8Array(errno.buffer)))
-    return errno[0] ? Option.some(calls.pending.error(new Fault(errno[0]), self)) : Option.none()
+    const errno = takeErrno(descriptor)
+    return errno === 0 ? Option.none() : Option.some(calls.pending.error(new Fault(errno), self))
   })

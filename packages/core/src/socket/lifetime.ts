@@ -1,13 +1,20 @@
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { CloneError, CloseError, ShutdownError } from "../errors.js"
-import { oneOf } from "../internal/arguments.js"
+import { anyDuration, oneOf, wholeNumber } from "../internal/arguments.js"
 import { Call } from "../internal/Call.js"
 import { check, Fault } from "../internal/Fault.js"
 import { Handle } from "../internal/Handle.js"
 import { withOwner } from "../internal/Owner.js"
 import { dual, phantom } from "../internal/phantom.js"
 import type { Connected, Family, Kind, Socket, State } from "./types.js"
+import type { DurationInput } from "../internal/compat.js"
+import {
+  closeAfterWrites,
+  closing,
+  defaultCloseTimeout,
+  defaultDiscardLimit
+} from "../internal/gracefulClose.js"
 
 const calls = {
   clone: new Call({ error: CloneError, syscall: "fcntl", action: "duplicate the descriptor" }),
@@ -50,6 +57,43 @@ export const close = (self: Socket): Effect.Effect<void, CloseError> =>
     )
   })
 
+/** Options of {@link closeGracefully}. */
+export interface CloseGracefullyOptions {
+  /** The limit for the whole call, on Effect's Clock. Default 10 seconds. */
+  readonly timeout?: DurationInput | undefined
+  /** The most input to throw away. Default 64 MiB. */
+  readonly maxBytes?: number | undefined
+}
+
+type Connection = Socket<Connected, "stream" | "seqpacket">
+
+/**
+ * Closes a connection without losing what was written, which {@link close} does when input is left unread.
+ * It lets the writes that are under way finish, half-closes, throws input away until the peer ends its own
+ * stream, and closes. At either bound, on a broken connection or on an interruption it closes there and then,
+ * which is no failure. Closing again does nothing.
+ */
+export const closeGracefully: {
+  (options?: CloseGracefullyOptions): (self: Connection) => Effect.Effect<void, CloseError>
+  (self: Connection, options?: CloseGracefullyOptions): Effect.Effect<void, CloseError>
+} = dual(0, "options", (self, options) =>
+  Effect.uninterruptibleMask((restore) => {
+    if (Handle.is(self) && Handle.descriptorOf(self).closed) return Effect.void
+    return Effect.flatten(
+      closing.run(self, (descriptor) => {
+        const timeout = anyDuration("timeout", options?.timeout ?? defaultCloseTimeout)
+        const maxBytes = wholeNumber(
+          "maxBytes",
+          options?.maxBytes ?? defaultDiscardLimit,
+          0,
+          Number.MAX_SAFE_INTEGER
+        )
+        return closeAfterWrites(descriptor, { timeout, maxBytes, trustsSilence: false }, restore)
+      })
+    )
+  })
+)
+
 /** A direction of a connection. */
 export type Direction = "read" | "write" | "both"
 
@@ -66,6 +110,7 @@ export const shutdown: {
   calls.shutdown.run(self, ({ endpoint, fd, host: { driver } }) => {
     const how = directions[oneOf<Direction>("the direction", direction, ["read", "write", "both"])]
     check(driver.shutdown(fd, driver.constants[how]))
+    if (direction !== "read") endpoint.writeShut = true
     if (direction !== "write") {
       endpoint.readShut = true
       endpoint.drained = endpoint.shortReadDrains = false

@@ -14,6 +14,7 @@ import { dual } from "../internal/phantom.js"
 import { keep, landingFor, landingSize } from "../internal/slab.js"
 import type { IntoOptions } from "./receive.js"
 import type { Buffers, Connected, Socket } from "./types.js"
+import { noteEnd } from "../internal/breakage.js"
 
 const call = new Call({
   error: ReadError,
@@ -48,7 +49,8 @@ const readWith = (mode: Mode): Read =>
 
 /**
  * Waits for bytes and returns those that have arrived, with recv(2); None at the end of the stream.
- * They are never empty and never overwritten. Interrupted while waiting, it has consumed nothing.
+ * A connection that any call has found broken gives its bytes and then that error, never None.
+ * The bytes are never empty and never overwritten. Interrupted while waiting, it has consumed nothing.
  */
 export const read: Read = readWith(reading)
 
@@ -77,6 +79,7 @@ export const readInto: {
           (parts.length === 1
             ? receiveBytes(descriptor, reading, parts[0]!, length, flags)
             : driver.recvmsg(descriptor.fd, parts, flags, noBytes, noBytes, report))
+        if (count === 0) noteEnd(descriptor.endpoint)
         return count < 0 ? count : count === 0 ? Option.none() : Option.some(count)
       }
     }

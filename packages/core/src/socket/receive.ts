@@ -1,4 +1,5 @@
 import type { Addr } from "@sockstate/addr"
+import type { Result } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
 import type * as Option from "effect/Option"
 import { ReadError, RecvError } from "../errors.js"
@@ -13,7 +14,7 @@ import { scatter } from "../internal/Gather.js"
 import { type Mode, type Operation, reading, tryReading } from "../internal/operation.js"
 import { perform } from "../internal/perform.js"
 import { dual, phantom } from "../internal/phantom.js"
-import { lastFlagged, lastSender, markPackets, stepOfReceive } from "../internal/receiving.js"
+import { lastFlagged, lastSender, receiveStep, stepOfDatagram } from "../internal/receiving.js"
 import { keep, landingFor, landingSize } from "../internal/slab.js"
 import type { Bound, Buffers, Connected, Family, IpFamily, Kind, Socket, Unbound } from "./types.js"
 
@@ -69,12 +70,10 @@ class ReceiveMessage implements Operation<unknown> {
     private readonly peek: boolean
   ) {
     this.maxBytes = maxBytesOf(options, 0)
-    markPackets(descriptor, true)
   }
 
   attempt(): unknown {
     const { descriptor, maxBytes, peek } = this
-    const { driver } = descriptor.host
     const landing = landingFor(maxBytes)
     if (descriptor.endpoint.coalesces) {
       const next = receiveCoalesced(descriptor, [landing.subarray(0, maxBytes)], peek)
@@ -82,9 +81,17 @@ class ReceiveMessage implements Operation<unknown> {
         ? next
         : { data: keep(landing, next.length), from: next.from, truncated: next.truncated }
     }
+    const { kind } = descriptor.endpoint
+    return kind === "datagram"
+      ? stepOfDatagram(descriptor, this.receive(landing), messageIn, landing)
+      : receiveStep(descriptor, () => this.receive(landing), messageIn, landing)
+  }
+
+  private receive(landing: Uint8Array): Result {
+    const { descriptor, maxBytes, peek } = this
+    const { driver } = descriptor.host
     const flags = peek ? driver.constants.MSG_PEEK : 0
-    const result = driver.recvfrom(descriptor.fd, landing, maxBytes, flags, addressLanding, report)
-    return stepOfReceive(descriptor, result, messageIn, landing)
+    return driver.recvfrom(descriptor.fd, landing, maxBytes, flags, addressLanding, report)
   }
 }
 
@@ -199,7 +206,6 @@ export const recvInto: {
       const { MSG_PEEK, MSG_TRUNC } = driver.constants
       const parts = scatter(buffers)
       const flags = flag("peek", options?.peek ?? false) ? MSG_PEEK : 0
-      markPackets(descriptor, true)
       return {
         attempt: (): unknown => {
           if (descriptor.endpoint.coalesces) {
@@ -208,8 +214,9 @@ export const recvInto: {
               ? next
               : { length: next.length, from: next.from, truncated: next.truncated }
           }
-          const result = driver.recvmsg(descriptor.fd, parts, flags, addressLanding, noBytes, report)
-          return stepOfReceive(descriptor, result, (length) => ({
+          const receive = (): Result =>
+            driver.recvmsg(descriptor.fd, parts, flags, addressLanding, noBytes, report)
+          return receiveStep(descriptor, receive, (length) => ({
             length,
             from: lastSender(descriptor),
             truncated: lastFlagged(MSG_TRUNC)

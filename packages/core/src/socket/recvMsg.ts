@@ -1,4 +1,4 @@
-import { Report } from "@sockstate/native"
+import { Report, type Result } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
@@ -10,21 +10,19 @@ import { Call } from "../internal/Call.js"
 import { canRecvFrom } from "../internal/calls.js"
 import { maxControlBytes, maxFds, spaceOf } from "../internal/control.js"
 import type { Descriptor } from "../internal/Descriptor.js"
-import { boolean } from "../internal/codecs.js"
 import { receiveCoalesced } from "../internal/datagrams.js"
 import { type Envelope, noContents, openControl } from "../internal/envelope.js"
-import { refuse } from "../internal/Fault.js"
 import { flagNames } from "../internal/families.js"
-import { sockopt } from "../internal/option.js"
 import { scatter, totalLength } from "../internal/Gather.js"
 import { type Owner, withOwner } from "../internal/Owner.js"
 import { type Operation, reading, readingUrgent } from "../internal/operation.js"
 import { perform } from "../internal/perform.js"
 import { dual, phantom } from "../internal/phantom.js"
-import { lastFlagged, lastSender, markPackets, peerOf, stepOfReceive } from "../internal/receiving.js"
+import { lastFlagged, lastSender, peerOf, receiveStep } from "../internal/receiving.js"
 import { keep, landingFor, landingSize } from "../internal/slab.js"
 import type { CanRecvFrom, Received } from "./receive.js"
 import type { Buffers, Connected, Socket } from "./types.js"
+import { assertHasQueue, lastReporter, queues, receiveSpecial } from "../internal/specialQueues.js"
 
 export type { Envelope }
 
@@ -43,7 +41,7 @@ export interface RecvMsgIntoOptions {
   readonly controlBytes?: number | undefined
   /** Leave the message queued. Each peek gets its own copies of the descriptors. */
   readonly peek?: boolean | undefined
-  /** Wait for a stream's out-of-band byte, or for an entry of the error queue, in place of ordinary data. */
+  /** Wait for a stream's out-of-band byte, or for an entry of the error queue, in place of ordinary data. An entry may have no bytes, and cannot be peeked at. */
   readonly queue?: "outOfBand" | "errorQueue" | undefined
 }
 
@@ -57,15 +55,6 @@ export interface RecvMsgOptions extends RecvMsgIntoOptions {
 interface Target {
   readonly parts: ReadonlyArray<Uint8Array>
   readonly fields: (count: number) => object
-}
-
-const queues = ["outOfBand", "errorQueue"] as const
-
-const assertOutOfBand = (descriptor: Descriptor): void => {
-  if (descriptor.endpoint.kind !== "stream") throw refuse("WrongKind", "only a stream has out-of-band data")
-  if (sockopt("SOL_SOCKET", "SO_OOBINLINE", boolean).get(descriptor)) {
-    throw refuse("InvalidArgument", "with OutOfBandInline on, the byte comes with the ordinary data")
-  }
 }
 
 let controlLanding: Uint8Array | undefined
@@ -85,13 +74,13 @@ const receiving = (
     (owner === undefined ? 0 : spaceOf(4 * fdLimit)) +
     (endpoint.kind === "seqpacket" ? spaceOf(16) : 0)
   const peek = flag("peek", options?.peek ?? false)
-  const queue = options?.queue === undefined ? 0 : constants[flagNames[oneOf("queue", options.queue, queues)]]
-  if (queue === constants.MSG_OOB) assertOutOfBand(descriptor)
-  markPackets(descriptor, true)
+  const queue = options?.queue === undefined ? undefined : oneOf("queue", options.queue, queues)
+  if (queue !== undefined) assertHasQueue(descriptor, queue, peek)
+  const flags = (queue === undefined ? 0 : constants[flagNames[queue]]) | (peek ? constants.MSG_PEEK : 0)
   return {
     attempt: () => {
       const { fields, parts } = target()
-      const unread = queue === 0 ? scatterUnread(endpoint, parts, peek) : undefined
+      const unread = queue === undefined ? scatterUnread(endpoint, parts, peek) : undefined
       if (unread !== undefined) {
         return Option.some({
           ...noContents,
@@ -101,7 +90,7 @@ const receiving = (
           flags: []
         })
       }
-      if (queue === 0 && endpoint.coalesces) {
+      if (queue === undefined && endpoint.coalesces) {
         const next = receiveCoalesced(descriptor, parts, peek)
         if (typeof next === "number") return next
         return {
@@ -114,19 +103,8 @@ const receiving = (
       }
       owner?.assertOpen()
       const control = (controlLanding ??= new Uint8Array(maxControlBytes)).subarray(0, room)
-      const result = host.driver.recvmsg(
-        fd,
-        parts,
-        queue | (peek ? constants.MSG_PEEK : 0),
-        addressLanding,
-        control,
-        report
-      )
-      // EINVAL is how the kernel says that there is no out-of-band byte yet.
-      if (queue === constants.MSG_OOB && result === -constants.EINVAL) {
-        return host.driver.poll(fd, constants.POLLRDHUP) === 0 ? host.again : Option.none()
-      }
-      return stepOfReceive(descriptor, result, (count) => ({
+      const receive = (): Result => host.driver.recvmsg(fd, parts, flags, addressLanding, control, report)
+      const build = (count: number): object => ({
         // First, so that the descriptors have an owner whatever happens next.
         ...openControl(
           endpoint,
@@ -136,10 +114,13 @@ const receiving = (
           fdLimit
         ),
         ...fields(count),
-        from: lastSender(descriptor),
+        from: queue === undefined ? lastSender(descriptor) : lastReporter(descriptor),
         truncated: lastFlagged(constants.MSG_TRUNC),
         flags: [...queues, "endOfRecord" as const].filter((name) => lastFlagged(constants[flagNames[name]]))
-      }))
+      })
+      return queue === undefined
+        ? receiveStep(descriptor, receive, build)
+        : receiveSpecial(descriptor, queue, receive, build)
     }
   }
 }

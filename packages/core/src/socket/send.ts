@@ -1,6 +1,6 @@
 import type * as Effect from "effect/Effect"
 import { SendError } from "../errors.js"
-import { noBytes, toSockaddr } from "../internal/address.js"
+import { noBytes } from "../internal/address.js"
 import { payload } from "../internal/arguments.js"
 import { Call } from "../internal/Call.js"
 import { canSendTo } from "../internal/calls.js"
@@ -12,7 +12,9 @@ import { perform } from "../internal/perform.js"
 import { dual } from "../internal/phantom.js"
 import { assertStaysUnbound, stalled } from "../internal/sending.js"
 import type { CanRecvFrom } from "./receive.js"
-import type { AddressFor, AddressInput, Connected, Fits, Payload, Socket, Unbound } from "./types.js"
+import type { AddressInput, Connected, Payload, Socket, Unbound } from "./types.js"
+import { toDestination } from "../internal/dualStack.js"
+import type { Reaches, Written } from "./reach.js"
 
 const cures = { EACCES: "Sending to a broadcast address needs Opt.Broadcast." }
 
@@ -60,7 +62,7 @@ const toPeer = (descriptor: Descriptor, data: Payload): SendMessage =>
   new SendMessage(descriptor, data, noBytes)
 
 const toTarget = (descriptor: Descriptor, data: Payload, _: Mode, address: unknown): SendMessage =>
-  new SendMessage(descriptor, data, toSockaddr(address, descriptor.endpoint.family))
+  new SendMessage(descriptor, data, toDestination(address, descriptor))
 
 type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
 
@@ -84,11 +86,11 @@ type SendTo = {
   <A extends AddressInput>(
     data: Payload,
     address: A
-  ): <T extends CanSendTo>(self: T & Fits<A, T["family"]>) => Effect.Effect<number, SendError>
+  ): <T extends CanSendTo>(self: T & Reaches<A, T["kind"], T["family"]>) => Effect.Effect<number, SendError>
   <T extends CanSendTo, A extends AddressInput>(
     self: T,
     data: Payload,
-    address: AddressFor<T["family"], A>
+    address: A & NoInfer<Reaches<A, T["kind"], T["family"], Written<T["family"]>>>
   ): Effect.Effect<number, SendError>
 }
 
@@ -98,7 +100,7 @@ const sendToName = (
   data: Payload,
   name: string
 ): Effect.Effect<number, SendError> =>
-  withResolved(calls.sendTo, self, name, (to) =>
+  withResolved(calls.sendTo, self, name, "remote", (to) =>
     perform(calls.sendTo, mode, self, (descriptor) => toTarget(descriptor, data, mode, to), undefined, name)
   )
 
@@ -112,6 +114,7 @@ const sendToWith = (mode: Mode): SendTo =>
 /**
  * Sends one message to an address, whole or not at all, with sendto(2). It gives the message's length.
  * A name is looked up each time, and must have exactly one address of the socket's family.
+ * A dual-stack socket also takes an IPv4 address, or a name that has no other.
  */
 export const sendTo: SendTo = sendToWith(writing)
 

@@ -1,7 +1,7 @@
 import type * as Effect from "effect/Effect"
 import { SendError } from "../errors.js"
 import type * as Fd from "../Fd.js"
-import { noBytes, toSockaddr } from "../internal/address.js"
+import { noBytes } from "../internal/address.js"
 import { invalidArgument, oneOf } from "../internal/arguments.js"
 import { Call } from "../internal/Call.js"
 import { canSendTo } from "../internal/calls.js"
@@ -19,6 +19,7 @@ import { assertStaysUnbound, sendAll, stalled } from "../internal/sending.js"
 import { unixControl } from "../internal/unixControl.js"
 import type { CanSendTo } from "./send.js"
 import type { AddressInput, Connected, IpFamily, Kind, Payload, Socket, State } from "./types.js"
+import { toDestination } from "../internal/dualStack.js"
 
 const definition = {
   error: SendError,
@@ -79,11 +80,11 @@ const sending = (descriptor: Descriptor, message: Message, to: unknown): Operati
   const { endpoint, fd, host } = descriptor
   if (typeof message !== "object" || message === null)
     throw invalidArgument("the message", "an object", message)
-  const gather = new Gather(message.data)
+  const gather = new Gather(message.data, endpoint.kind !== "stream")
   const extra = message.control ?? []
   if (!Array.isArray(extra)) throw invalidArgument("control", "an array", extra)
   const flags = flagsOf(descriptor, message.flags ?? [], gather.length)
-  const target = to === undefined ? noBytes : toSockaddr(to, endpoint.family)
+  const target = to === undefined ? noBytes : toDestination(to, descriptor)
   const packet = packetControl(descriptor, message, target)
   // Built for each attempt, since a descriptor could be closed, and its number reused, during a wait.
   const control = (): Uint8Array => encodeControl([...unixControl(endpoint, message), ...packet, ...extra])
@@ -117,7 +118,7 @@ export const sendMsg: {
 } = dual(1, (self, message) => {
   const address = message?.to
   const call = address === undefined ? calls.toPeer : calls.toAddress
-  return withResolved(call, self, address, (to) =>
+  return withResolved(call, self, address, "remote", (to) =>
     perform(call, writing, self, (descriptor) => sending(descriptor, message, to), undefined, address)
   )
 })

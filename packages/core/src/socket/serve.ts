@@ -1,3 +1,4 @@
+import type { Addr } from "@sockstate/addr"
 import type * as Cause from "effect/Cause"
 import type * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
@@ -13,8 +14,19 @@ export interface ServeOptions<E = unknown, R = never> {
   readonly maxConnections?: number | undefined
   /** How long running handlers get to finish when the server stops, on Effect's Clock. By default they are interrupted at once. */
   readonly drainTimeout?: DurationInput | undefined
-  /** Told of each handler that fails or dies, and when accepting starts to back off. By default it logs an error. */
-  readonly onError?: ((cause: Cause.Cause<E | AcceptError>) => Effect.Effect<unknown, never, R>) | undefined
+  /**
+   * Close the listener as the server stops, so that during the drain new clients are refused, or go to another
+   * listener of its reuse-port group. Those that were already queued are served. Default false.
+   */
+  readonly closeListener?: boolean | undefined
+  /** How long a connection may outlive its handler, until the peer has the whole reply. Default 10 seconds; zero closes at once. */
+  readonly closeTimeout?: DurationInput | undefined
+  /**
+   * Told of each handler that fails or dies, with its peer; and, with none, when accepting starts to back off.
+   * By default it logs an error, or only a debug line if the peer reset, hung up or timed out.
+   */
+  readonly onError?:
+    ((cause: Cause.Cause<E | AcceptError>, peer?: Addr.Addr) => Effect.Effect<unknown, never, R>) | undefined
 }
 
 /** What a handler knows of its server. */
@@ -30,7 +42,7 @@ type Handler<K extends "stream" | "seqpacket", F extends Family, E, R> = (
 
 /**
  * Accepts connections and runs the handler for each, in a fiber and a scope of its own; the connection closes
- * when the handler ends. A handler's failure reaches only `onError`. With no descriptors left, it backs off.
+ * when the handler ends, and without cutting its reply short. A handler's failure reaches only `onError`. With no descriptors left, it backs off.
  *
  * It runs until it is interrupted or the listener is closed, which is a success. Either way it then drains:
  * it returns only when every handler has ended.

@@ -20,7 +20,7 @@ type ByteStream = Socket<Connected, "stream">
 type Packets = Socket<Connected, "seqpacket">
 
 const singly = <A, E, R>(next: Effect.Effect<Option.Option<A>, E, R>): Stream.Stream<A, E, R> =>
-  streamOfBatches(Effect.map(next, (item) => (Option.isSome(item) ? [item.value] : undefined)))
+  streamOfBatches(Effect.map(next, (item) => (Option.isSome(item) ? ([item.value] as const) : undefined)))
 
 /** Sends a batch in runs that one call can take. */
 const inRuns =
@@ -81,7 +81,7 @@ export const writeSink: {
   (self: ByteStream, options?: WriteSinkOptions): ByteSink
 } = dual(0, "options", (self, options) =>
   Sink.mapEffect(
-    sinkOfBatches(inRuns((run: ReadonlyArray<Uint8Array | string>) => writeAll(self, run))),
+    sinkOfBatches((batch: ReadonlyArray<Uint8Array | string>) => writeAll(self, batch)),
     () => (options?.end === false ? Effect.void : shutdown(self, "write"))
   )
 )

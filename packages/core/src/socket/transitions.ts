@@ -11,6 +11,7 @@ import { withResolved } from "../internal/names.js"
 import { dual, phantom } from "../internal/phantom.js"
 import { bindSocket, type SocketFileOptions } from "../internal/socketFile.js"
 import { traced } from "../internal/spans.js"
+import type { ReachesAny, Written } from "./reach.js"
 import type {
   AddressFor,
   AddressInput,
@@ -45,7 +46,7 @@ export const bind: {
   traced(
     "bind",
     self,
-    withResolved(calls.bind, self, address, (local) =>
+    withResolved(calls.bind, self, address, "local", (local) =>
       calls.bind.run(
         self,
         (descriptor) => {
@@ -98,17 +99,18 @@ export type Connectable<K extends Kind> =
  * A stream or seqpacket socket waits for the connection, at most for its write timeout. After a failure or
  * an interruption it is closed, since the kernel leaves it unfit for another attempt.
  * A datagram or raw socket only records its peer, may connect again, and is unchanged by a failure.
- * It tries each address of a name in turn; a stream needs a name with one, or `Tcp.connect`.
+ * It takes the first address of a name or a list that connects; a stream needs exactly one, or `Tcp.connect`.
+ * A stream that reaches only itself fails with reason `"ConnectionRefused"`.
  */
 export const connect: {
-  <A extends AddressInput>(
+  <A extends AddressInput | ReadonlyArray<AddressInput>>(
     address: A
   ): <K extends Kind, F extends Family>(
-    self: Socket<Connectable<NoInfer<K>>, K, F> & Fits<A, F>
+    self: Socket<Connectable<NoInfer<K>>, K, F> & ReachesAny<A, K, F>
   ) => Effect.Effect<Socket<Connected, K, F>, ConnectError>
-  <K extends Kind, F extends Family, A extends AddressInput>(
+  <K extends Kind, F extends Family, A extends AddressInput | ReadonlyArray<AddressInput>>(
     self: Socket<Connectable<NoInfer<K>>, K, F>,
-    address: AddressFor<F, A>
+    address: A & NoInfer<ReachesAny<A, K, F, Written<F>, Written<F>>>
   ): Effect.Effect<Socket<Connected, K, F>, ConnectError>
 } = dual(1, (self, address) => phantom(traced("connect", self, connectSocket(self, address))))
 

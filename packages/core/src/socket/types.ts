@@ -41,7 +41,7 @@ export interface Socket<
   readonly family: F
 }
 
-/** Bytes, a string that is sent as UTF-8, or up to 1,024 of these that are sent as one. */
+/** Bytes, a string that is sent as UTF-8, or a list of these that is sent as one. A message has at most 1,024. */
 export type Payload = Uint8Array | string | ReadonlyArray<Uint8Array | string>
 
 /** A buffer, or up to 1,024 that are filled in order. */

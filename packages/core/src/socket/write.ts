@@ -1,7 +1,8 @@
 import type { Result } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
 import { WriteError } from "../errors.js"
-import { payload } from "../internal/arguments.js"
+import { noBytes } from "../internal/address.js"
+import { maxInt, payload } from "../internal/arguments.js"
 import { Call } from "../internal/Call.js"
 import type { Descriptor } from "../internal/Descriptor.js"
 import type { Fault } from "../internal/Fault.js"
@@ -29,7 +30,12 @@ const sendBytes = (
   end: number
 ): Result => {
   assertWhole(endpoint)
-  const count = host.driver.send(fd, bytes, start, Math.min(end - start, largestSend), 0)
+  const length = Math.min(end - start, largestSend)
+  // The addon takes an offset of 31 bits.
+  const count =
+    start <= maxInt
+      ? host.driver.send(fd, bytes, start, length, 0)
+      : host.driver.send(fd, bytes.byteLength < end ? noBytes : bytes.subarray(start), 0, length, 0)
   if (count > 0) host.spendBytes(count)
   return count
 }
@@ -90,7 +96,7 @@ const writer = (descriptor: Descriptor, data: Payload): Operation<void> =>
     : new WriteAll(descriptor, payload(data))
 
 /**
- * Writes every byte, and never interleaves with another write. Leave the bytes unchanged until it ends.
+ * Writes every byte of any number of pieces, and never interleaves with another write. Leave the bytes unchanged until it ends.
  * If it is interrupted or times out part-way, later writes fail with reason `"PartialWrite"`.
  */
 export const writeAll: {

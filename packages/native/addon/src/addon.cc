@@ -9,6 +9,7 @@ static Napi::Object Initialize(Napi::Env env, Napi::Object target) {
   ExportBatches(exports);
   ExportConstants(exports);
   ExportDescriptors(exports);
+  ExportFiles(exports);
   ExportMessages(exports);
   ExportOptions(exports);
   ExportReactor(exports);

@@ -30,8 +30,8 @@ struct Constant {
 #define SIZE(name) {"SIZEOF_" #name, sizeof(struct name)},
 const Constant kConstants[] = {
 #include "constants.inc"
-    SIZE(cmsghdr) SIZE(ip_mreqn) SIZE(ipv6_mreq) SIZE(ucred) SIZE(group_source_req) SIZE(in_pktinfo)
-        SIZE(in6_pktinfo) SIZE(linger) SIZE(sock_filter) SIZE(timespec)};
+    SIZE(cmsghdr) SIZE(ip_mreqn) SIZE(ip_mreq_source) SIZE(ipv6_mreq) SIZE(ucred) SIZE(group_source_req)
+        SIZE(in_pktinfo) SIZE(in6_pktinfo) SIZE(linger) SIZE(sock_filter) SIZE(timespec)};
 
 }  // namespace
 

@@ -1,5 +1,6 @@
 // Calls on descriptors of any kind. Only owned ones can be closed, so JavaScript cannot close Node's own.
 #include <fcntl.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -45,6 +46,12 @@ Result ChangeMode(Environment& environment, Fd fd, Natural mode) {
   return Call([&] { return fchmod(fd, mode); });
 }
 
+Result SetBlocking(Environment& environment, Fd fd, bool blocking) {
+  if (!environment.Owns(fd)) return -EBADF;
+  int non_blocking = !blocking;
+  return Call([&] { return ioctl(fd, FIONBIO, &non_blocking); });
+}
+
 Result Poll(Environment&, Fd fd, Natural events) {
   pollfd entry{fd, static_cast<short>(events), 0};
   const Result result = Call([&] { return poll(&entry, 1, 0); });
@@ -60,6 +67,7 @@ void ExportDescriptors(Exports& exports) {
   exports.Add<Adopt>("adopt");
   exports.Add<Release>("release");
   exports.Add<ChangeMode>("fchmod");
+  exports.Add<SetBlocking>("setBlocking");
   exports.Add<Poll>("poll");
 }
 

@@ -13,6 +13,8 @@ Environment* Environment::Create(napi_env env) {
   std::unique_ptr<Environment> environment(new Environment(env));
   const auto teardown = [](napi_async_cleanup_hook_handle hook, void* data) {
     auto* self = static_cast<Environment*>(data);
+    // First, while the open sockets still pin their files' inodes.
+    self->files.RemoveAll();
     self->CloseAll();
     self->reactor.Stop([hook, self] {
       const std::unique_ptr<Environment> finished(self);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "reactor.h"
+#include "socket_files.h"
 
 namespace sockstate {
 
@@ -21,6 +22,7 @@ class Environment {
   int Watch(int fd, int interest);
 
   Reactor reactor;
+  SocketFiles files;
 
  private:
   struct Entry {

@@ -56,10 +56,11 @@ class Exports {
   static napi_value Invoke(napi_env env, napi_callback_info info,
                            Result (*function)(Environment&, Parameters...), std::index_sequence<Index...>) {
     size_t count = sizeof...(Parameters);
-    napi_value values[sizeof...(Parameters)];
+    // One more, since an array cannot be empty.
+    [[maybe_unused]] napi_value values[sizeof...(Parameters) + 1];
     void* environment = nullptr;
     if (napi_get_cb_info(env, info, &count, values, nullptr, &environment) != napi_ok) return nullptr;
-    std::tuple<std::decay_t<Parameters>...> arguments;
+    [[maybe_unused]] std::tuple<std::decay_t<Parameters>...> arguments;
     if (!(Admit(env, Index, Fetch(env, values[Index], std::get<Index>(arguments))) && ...)) return nullptr;
     if (!(Admit(env, Index, Read(env, values[Index], std::get<Index>(arguments))) && ...)) return nullptr;
     napi_value result = nullptr;
@@ -86,6 +87,7 @@ class Exports {
 void ExportBatches(Exports& exports);
 void ExportConstants(Exports& exports);
 void ExportDescriptors(Exports& exports);
+void ExportFiles(Exports& exports);
 void ExportMessages(Exports& exports);
 void ExportOptions(Exports& exports);
 void ExportReactor(Exports& exports);

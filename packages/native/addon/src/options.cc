@@ -1,5 +1,7 @@
 // Socket options as bytes.
+#include <linux/sockios.h>
 #include <net/if.h>
+#include <sys/ioctl.h>
 
 #include <algorithm>
 
@@ -77,6 +79,12 @@ Result AtMark(Environment&, Fd fd) {
   return Call([&] { return sockatmark(fd); });
 }
 
+Result Unacknowledged(Environment&, Fd fd) {
+  int count = 0;
+  const Result result = Call([&] { return ioctl(fd, SIOCOUTQ, &count); });
+  return result < 0 ? result : count;
+}
+
 Result InterfaceIndex(Environment&, Bytes name) {
   char terminated[IF_NAMESIZE] = {};
   if (name.size >= sizeof terminated) return -ENODEV;
@@ -91,6 +99,7 @@ void ExportOptions(Exports& exports) {
   exports.Add<Set>("setsockopt");
   exports.Add<Get>("getsockopt");
   exports.Add<AtMark>("sockatmark");
+  exports.Add<Unacknowledged>("unacknowledged");
   exports.Add<InterfaceIndex>("interfaceIndex");
 }
 

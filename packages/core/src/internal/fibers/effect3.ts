@@ -6,6 +6,7 @@ import * as Fibers from "effect/Fiber"
 import { defaultScheduler } from "../compat.js"
 import { Failed, isWaiting, type Parking, type Run } from "../Run.js"
 import type { Adapter } from "./Adapter.js"
+import { AsyncContext } from "../AsyncContext.js"
 
 type Any = Effect.Effect<unknown, unknown>
 type Resume = (effect: Any) => void
@@ -53,6 +54,7 @@ const suspension = {
 class Parked<A, E> implements Parking {
   readonly _op = "OnFailure"
   private readonly isGuarded: boolean
+  private readonly context = new AsyncContext()
   private resume: Resume | undefined = undefined
 
   constructor(
@@ -81,6 +83,10 @@ class Parked<A, E> implements Parking {
   }
 
   wake(): void {
+    this.context.runInAsyncScope(this.goOn, this)
+  }
+
+  private goOn(): void {
     const { fiber, resume } = this
     if (resume === undefined) return
     // A running fiber has a message to read first, perhaps an interruption.

@@ -1,8 +1,7 @@
 // Parks a fiber with Effect's public API alone. It serves calls with a timeout, and any fiber that the two faster
 // ways beside it do not recognise.
 import * as Effect from "effect/Effect"
-import type * as Fiber from "effect/Fiber"
-import { callback, forkDetached, signalInterrupt } from "../compat.js"
+import { callback, forkDetached, type Running, signalInterrupt } from "../compat.js"
 import { Failed, isWaiting, type Parking, type Progress, type Run } from "../Run.js"
 
 type Restore = (effect: Effect.Effect<void>) => Effect.Effect<void>
@@ -10,7 +9,7 @@ type Restore = (effect: Effect.Effect<void>) => Effect.Effect<void>
 class MaskedParking<A, E> implements Parking {
   #resume: ((effect: Effect.Effect<void>) => void) | undefined = undefined
   #woken = false
-  #timer: Fiber.RuntimeFiber<void> | undefined = undefined
+  #timer: Running | undefined = undefined
 
   constructor(
     private readonly run: Run<A, E>,

@@ -2,7 +2,7 @@
 import type { Addr } from "@sockstate/addr"
 import { Ipv4Value, Ipv6Value, segmentsOf } from "@sockstate/addr/internal/ipValues"
 import { decode } from "@sockstate/addr/internal/sockaddr"
-import { group_source_req, ip_mreqn, ipv6_mreq } from "@sockstate/core/internal/structs"
+import { group_source_req, ip_mreq_source, ip_mreqn, ipv6_mreq } from "@sockstate/core/internal/structs"
 import { Errno, type OptionName } from "./linux.js"
 import { interfaces } from "./Machine.js"
 import { ipText } from "./places.js"
@@ -18,6 +18,10 @@ const requestOf = (name: OptionName, value: Uint8Array): { group: string; source
   if (name.startsWith("MCAST_")) {
     const { group, index, source } = group_source_req.decode(value)
     return { group: ipOfSockaddr(group), source: ipOfSockaddr(source), index }
+  }
+  if (name.includes("_SOURCE_")) {
+    const { group, source } = ip_mreq_source.decode(value)
+    return { group: ipOfBytes(group), source: ipOfBytes(source), index: 0 }
   }
   const { group, index } = (name.startsWith("IPV6_") ? ipv6_mreq : ip_mreqn).decode(value)
   return { group: ipOfBytes(group), source: anySource, index }

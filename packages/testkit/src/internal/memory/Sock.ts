@@ -79,6 +79,10 @@ export abstract class Sock {
   /** Ends a connection as a broken network would. Only TCP has that. */
   abort(_code: Code): void {}
 
+  unacknowledged(): number {
+    return 0
+  }
+
   /** An option was set. */
   reconsider(): void {}
 

@@ -144,6 +144,12 @@ export class TcpSock extends IpSock {
     return valueOf(this, "SO_SNDBUF") + valueOf(peer, "SO_RCVBUF") - this.#travelling - peer.#input.length
   }
 
+  override unacknowledged(): number {
+    if (this.#phase !== "open") return 0
+    // What lies beyond the peer's buffer stands for what waits in this end's.
+    return this.#travelling + Math.max(this.#peer!.#input.length - valueOf(this.#peer!, "SO_RCVBUF"), 0)
+  }
+
   send({ control, data }: Outgoing): number {
     if (control.length > 0) throw new Unmodelled("control messages on TCP")
     if (this.#phase !== "open" || this.writeShut) throw new Errno(this.takeError() ?? "EPIPE")

@@ -141,6 +141,7 @@ export const memoryDriver = (process: Process): Driver => {
     adopt: (fd) => calls.plain(() => process.adopt(fd), `adopt(${fd})`),
     release: (fd) => calls.plain(() => process.release(fd), `release(${fd})`),
     fchmod: (fd, mode) => calls.plain(() => void (process.sockAt(fd).mode = mode)),
+    setBlocking: () => 0,
     close: (fd) => {
       const result = calls.on("close", fd, [], () => {})
       // Linux frees the descriptor even when close(2) fails.
@@ -149,7 +150,9 @@ export const memoryDriver = (process: Process): Driver => {
     },
     closeLingering: () => -knownConstants.EINVAL,
     poll: (fd, events) =>
-      calls.plain(() => process.sockAt(fd).poll() & (events | linux.POLLERR | linux.POLLHUP)),
+      events & linux.POLLPRI
+        ? calls.unmodelled("out-of-band data")
+        : calls.plain(() => process.sockAt(fd).poll() & (events | linux.POLLERR | linux.POLLHUP)),
 
     getsockname: (fd, into) => calls.plain(() => writeAddress(process.sockAt(fd).localAddress(), into)),
     getpeername: (fd, into) =>
@@ -222,6 +225,7 @@ export const memoryDriver = (process: Process): Driver => {
     },
 
     sockatmark: () => 0,
+    unacknowledged: (fd) => calls.plain(() => process.sockAt(fd).unacknowledged()),
     interfaceIndex: (name) =>
       interfaces.indexOf(Buffer.from(name).toString()) + 1 || -knownConstants["ENODEV"]!,
 

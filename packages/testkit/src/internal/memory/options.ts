@@ -22,7 +22,7 @@ const defaults: { readonly [Name in OptionName]?: number | ((sock: Sock) => Uint
   IP_MTU_DISCOVER: 1,
   IP_MULTICAST_TTL: 1,
   IP_MULTICAST_LOOP: 1,
-  IP_MULTICAST_ALL: 1,
+  IP_MULTICAST_ALL: (sock) => intBytes(Number(sock.family === "ipv4")),
   IPV6_UNICAST_HOPS: 64,
   IPV6_MTU_DISCOVER: 1,
   IPV6_MULTICAST_HOPS: 1,

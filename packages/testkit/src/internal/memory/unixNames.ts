@@ -26,6 +26,7 @@ export const filesOf = ({ files }: Machine): Files => {
       const file = files.get(pathKey(path))
       return file && { id: file.id, isSocket: true, mode: file.mode }
     },
+    removeAtExit: () => () => {},
     unlink: (path) => (files.delete(pathKey(path)) ? 0 : missing),
     chmod: (path, id, mode) => {
       const file = files.get(pathKey(path))

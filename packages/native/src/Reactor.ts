@@ -1,0 +1,69 @@
+// The JavaScript half of the addon's reactor: who watches each descriptor, and whether that keeps the process alive.
+import { AsyncResource } from "node:async_hooks"
+import { getSystemErrorName } from "node:util"
+import type { Driver, Watcher } from "./Driver.js"
+import type { Addon } from "./loader.js"
+
+export type Reactor = Pick<Driver, "watch" | "hold" | "close" | "release">
+
+const eventsPerBatch = 1024
+
+// Or the reactor would keep, for good, the AsyncLocalStorage stores of whichever request made the first socket.
+const atImport = new AsyncResource("sockstate")
+
+const start = (addon: Addon): Reactor => {
+  const watchers: Array<Watcher | undefined> = []
+  const events = new Int32Array(2 * eventsPerBatch)
+
+  let [isDispatching, isHeld, holds] = [false, false, 0]
+
+  // A woken fiber mostly waits again within the batch, so the addon hears only of the outcome.
+  const settleHold = (): void => {
+    if (!isDispatching && isHeld !== holds > 0) addon.hold((isHeld = !isHeld))
+  }
+
+  const dispatch = (count: number): void => {
+    isDispatching = true
+    try {
+      for (let index = 0; index < 2 * count; index += 2) watchers[events[index]!]?.onReady(events[index + 1]!)
+    } finally {
+      isDispatching = false
+      settleHold()
+    }
+  }
+
+  const started = atImport.runInAsyncScope(() => addon.start(events, dispatch))
+  if (started < 0) throw new Error(`sockstate's reactor did not start: ${getSystemErrorName(started)}`)
+  process.on("exit", () => addon.removeFiles())
+
+  const forget = (fd: number): void => {
+    if (fd < watchers.length) watchers[fd] = undefined
+  }
+
+  return {
+    watch: (fd, interest, watcher) => {
+      const result = addon.watch(fd, interest)
+      if (result < 0) return result
+      while (watchers.length < fd) watchers.push(undefined)
+      watchers[fd] = watcher
+      return result
+    },
+    hold: (held) => {
+      holds += held ? 1 : -1
+      settleHold()
+    },
+    close: (fd) => {
+      forget(fd)
+      return addon.close(fd)
+    },
+    release: (fd) => {
+      forget(fd)
+      return addon.release(fd)
+    }
+  }
+}
+
+/** Node loads an addon once for each thread, however often this package is evaluated, and all share its reactor. */
+export const reactorOf = (addon: Addon): Reactor =>
+  ((addon as unknown as Record<symbol, Reactor | undefined>)[Symbol.for("sockstate/reactor")] ??=
+    start(addon))
