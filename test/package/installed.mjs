@@ -3,7 +3,7 @@ import { Effect } from "effect"
 import assert from "node:assert/strict"
 import { once } from "node:events"
 import { test } from "node:test"
-import { Opt, Socket } from "sockstate"
+import { Opt, Socket, Udp } from "sockstate"
 import * as Node from "sockstate/node"
 import { Conformance, Fixtures, Network } from "sockstate/testkit"
 
@@ -53,4 +53,18 @@ it("a small result cannot be detached from under its neighbours", function* () {
     TypeError
   )
   assert.equal(kept.length, 1)
+})
+
+it("from Node 24 on, nor can a datagram that receive offload had joined", function* () {
+  const receiver = yield* Udp.bind("127.0.0.1:0", { receiveOffload: true })
+  const message = { data: "a".repeat(20_000), to: yield* Socket.localAddress(receiver), segmentSize: 1000 }
+  yield* Socket.sendBatch(yield* Udp.bind("127.0.0.1:0"), [message])
+  const [{ data }] = yield* Socket.recvBatch(receiver, { maxMessages: 1 })
+  const giveAway = (stream) => new ReadableStream({ type: "bytes", start: (to) => to.enqueue(stream) })
+  if (Number.parseInt(process.versions.node) >= 24) assert.throws(() => giveAway(data), TypeError)
+  const rest = yield* Socket.recvBatch(receiver)
+  assert.deepEqual(
+    rest.map((datagram) => datagram.data.length),
+    Array(19).fill(1000)
+  )
 })

@@ -3,7 +3,7 @@ import { Effect, Exit, Fiber } from "effect"
 import { AsyncLocalStorage } from "node:async_hooks"
 import { readdirSync } from "node:fs"
 import { dirname } from "node:path"
-import { Opt, Resolver, Socket, Tcp, Udp, Unix } from "sockstate"
+import { Opt, Resolver, Socket, Tcp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { it, settle, start, text, turn } from "../../../test/support/effect.js"
@@ -121,13 +121,26 @@ describe("giving a result to a web byte stream, which detaches its buffer if it 
     expect(text(yield* Socket.read(near))).toBe("rest")
   })
 
-  it("empties no datagram that receive offload had joined to it", function* () {
-    const receiver = yield* Udp.bind("127.0.0.1:0", { receiveOffload: true })
-    const message = { data: "a".repeat(20_000), to: yield* Socket.localAddress(receiver), segmentSize: 1000 }
-    yield* Socket.sendBatch(yield* Udp.bind("127.0.0.1:0"), [message])
-    giveAway((yield* Socket.recvBatch(receiver, { maxMessages: 1 }))[0].data)
-    expect((yield* Socket.recvBatch(receiver)).map(({ data }) => data.length)).toEqual(Array(19).fill(1000))
-  })
+  for (const kind of ["stream", "datagram", "seqpacket"] as const) {
+    it(`empties no result of another ${kind} socket, of any size`, function* () {
+      const [mine, theirs]: Array<any> = [yield* Unix.pair(kind), yield* Unix.pair(kind)]
+      const pass = ([near, far]: any, size: number) =>
+        kind === "stream"
+          ? Effect.andThen(Socket.writeAll(far, "a".repeat(size)), Socket.readExact(near, size))
+          : Socket.send(far, "a".repeat(size)).pipe(
+              Effect.andThen(Socket.recv(near)),
+              Effect.map((message: any) => (message.value ?? message).data)
+            )
+      for (const size of [1, 128, 129, 1200, 8192, 8193]) {
+        const fourOn = (pair: any) => Effect.replicateEffect(pass(pair, size), 4)
+        const [earlier, given, later] = [yield* fourOn(theirs), yield* fourOn(mine), yield* fourOn(theirs)]
+        giveAway(given[0])
+        giveAway(given[3])
+        const kept = [...earlier, ...later, ...(yield* fourOn(mine))]
+        expect(kept.map((bytes) => bytes.length)).toEqual(Array(12).fill(size))
+      }
+    })
+  }
 })
 
 describe("runSync of a send needs no turn of the event loop", () => {

@@ -125,17 +125,18 @@ describe("a connection outlives its handler", () => {
 })
 
 it("closeListener refuses new clients during the drain, and serves those that were queued", function* () {
-  let queued: any
+  let hasQueued = false
   const echo = (connection: any) =>
     Effect.flatMap(Socket.readExact(connection, 1), (byte) => Socket.writeAll(connection, byte))
   // Its edges are lost, so the client stays queued until the server stops.
   const deaf = withDriver((real) => ({
-    watch: (fd, ...rest) => (queued === undefined ? 0 : real.watch(fd, ...rest))
+    watch: (fd, ...rest) => (hasQueued ? real.watch(fd, ...rest) : 0)
   }))
   const listener = yield* deaf(Tcp.listen("127.0.0.1:0"))
   const server = yield* start(Socket.serve(listener, echo, { closeListener: true, drainTimeout: "1 minute" }))
   const address = yield* Socket.localAddress(listener)
-  queued = yield* Tcp.connect(address)
+  const queued = yield* Tcp.connect(address)
+  hasQueued = true
   const stopping = yield* start(Fiber.interrupt(server))
   expect([yield* reasonOf(Tcp.connect(address)), isDone(stopping)]).toEqual(["ConnectionRefused", false])
   yield* Socket.writeAll(queued, "q")

@@ -100,7 +100,7 @@ export const receiveBatch = (
     }
     const truncated = (flags & MSG_TRUNC) !== 0
     if (segment <= 0) {
-      into.push(datagram(copyOut(data, slot * slotSize, length), from, truncated, contents))
+      into.push(datagram(copyOut(data, slot * slotSize, length, endpoint), from, truncated, contents))
     } else {
       const { buffer, byteOffset } = copyOutShared(data, slot * slotSize, length)
       for (let offset = 0; offset < length; offset += segment) {

@@ -19,12 +19,19 @@ export const allocate = (size: number): Uint8Array => {
 }
 
 let landing: Uint8Array | undefined
-let slab: ArrayBufferLike | undefined
-let slabUsed = 0
 
 /** A buffer of at least `size` bytes to receive into. It is valid until the next call. */
 export const landingFor = (size: number): Uint8Array =>
   size > landingSize ? allocate(size) : (landing ??= allocate(landingSize))
+
+/**
+ * Giving a result to a worker or a web byte stream detaches its buffer, which would empty the results beside it.
+ * Marking the buffer stops a worker, and from Node 24 on a byte stream as well.
+ */
+const markSeals = Number.parseInt(process.versions.node) >= 24
+
+/** The largest result that shares a slab with other sockets'. Sealing through asm.js costs some 100 µs a slab. */
+const largestCommon = markSeals ? largestShared : 128
 
 // V8 never detaches the heap of an asm.js module. Made from text, which a minifier leaves alone.
 const asmModule = `"use asm"; var bytes = new library.Uint8Array(heap); function none() {} return none`
@@ -32,51 +39,75 @@ let linkAsm: ((library: unknown, foreign: unknown, heap: ArrayBufferLike) => unk
 
 const compileAsm = (): NonNullable<typeof linkAsm> => {
   try {
-    // From Node 24 on, marking the buffer is enough.
-    if (Number.parseInt(process.versions.node) < 24)
-      return Function("library", "foreign", "heap", asmModule) as never
+    if (!markSeals) return Function("library", "foreign", "heap", asmModule) as never
   } catch {
     // Code generation is turned off.
   }
   return () => {}
 }
 
-/**
- * A buffer for several results. Giving one of them to a worker or a web byte stream would detach it and empty the
- * others, so it refuses that. `size` is a power of two, and at least 4 KiB.
- */
-const allocateShared = (size: number): Uint8Array => {
+const allocateMarked = (size: number): Uint8Array => {
   const bytes = allocate(size)
   markAsUntransferable(bytes.buffer)
-  ;(linkAsm ??= compileAsm())({ Uint8Array }, undefined, bytes.buffer)
   return bytes
 }
 
-const carve = (length: number): Uint8Array => {
-  // Its length is zero where the runtime let it be detached after all.
-  if (slab === undefined || slabUsed + length > slab.byteLength || slab.byteLength === 0) {
-    slab = allocateShared(slabSize).buffer
-    slabUsed = 0
+class Slab {
+  private used = 0
+
+  constructor(readonly buffer: ArrayBufferLike) {}
+
+  /** Undefined once it is full, or was detached. */
+  carve(length: number): Uint8Array | undefined {
+    const { buffer, used } = this
+    if (used + (length || 1) > buffer.byteLength) return undefined
+    this.used += (length + 7) & ~7
+    return new Uint8Array(buffer, used, length)
   }
-  const bytes = new Uint8Array(slab, slabUsed, length)
-  slabUsed += (length + 7) & ~7
+}
+
+let common: Slab | undefined
+
+const carveCommon = (length: number): Uint8Array => {
+  const bytes = common?.carve(length)
+  if (bytes !== undefined) return bytes
+  common = new Slab(allocateMarked(slabSize).buffer)
+  ;(linkAsm ??= compileAsm())({ Uint8Array }, undefined, common.buffer)
+  return common.carve(length)!
+}
+
+/** The slab of the messages that one socket has received in a row. Each is twice the last, so few bytes go unused. */
+let series: { readonly owner: object; readonly slab: Slab } | undefined
+
+const carveFor = (owner: object, length: number): Uint8Array => {
+  const last = series?.owner === owner ? series.slab : undefined
+  const bytes = last?.carve(length)
+  if (bytes !== undefined) return bytes
+  const size = Math.max(length, Math.min(slabSize, 2 * (last?.buffer.byteLength ?? 0)))
+  series = { owner, slab: new Slab((size > length ? allocateMarked : allocate)(size).buffer) }
+  return series.slab.carve(length)!
+}
+
+const placeFor = (length: number, owner: object | undefined): Uint8Array =>
+  length <= largestCommon
+    ? carveCommon(length)
+    : owner !== undefined && length <= largestShared
+      ? carveFor(owner, length)
+      : allocate(length)
+
+/** A copy of `length` bytes of `source`. With an `owner` it may share a buffer with that socket's last messages. */
+export const copyOut = (source: Uint8Array, offset: number, length: number, owner?: object): Uint8Array => {
+  const bytes = placeFor(length, owner)
+  // For a few bytes, making a view of the source is slower than the loop.
+  if (length <= 96) for (let index = 0; index < length; index++) bytes[index] = source[offset + index]!
+  else bytes.set(source.subarray(offset, offset + length))
   return bytes
 }
 
 /** {@link copyOut} for bytes that will be cut into several results. */
 export const copyOutShared = (source: Uint8Array, offset: number, length: number): Uint8Array => {
-  if (length <= largestShared) return copyOut(source, offset, length)
-  const bytes = allocateShared(2 ** Math.ceil(Math.log2(length))).subarray(0, length)
-  bytes.set(source.subarray(offset, offset + length))
-  return bytes
-}
-
-/** A copy of `length` bytes of `source`. */
-export const copyOut = (source: Uint8Array, offset: number, length: number): Uint8Array => {
-  const bytes = length <= largestShared ? carve(length) : allocate(length)
-  // For a few bytes, making a view of the source is slower than the loop.
-  if (length <= 96) for (let index = 0; index < length; index++) bytes[index] = source[offset + index]!
-  else bytes.set(source.subarray(offset, offset + length))
+  const bytes = copyOut(source, offset, length)
+  if (length > largestCommon) markAsUntransferable(bytes.buffer)
   return bytes
 }
 
@@ -89,3 +120,7 @@ export const keep = (buffer: Uint8Array, length: number, pinned: number = buffer
   if (buffer === landing) landing = undefined
   return buffer.subarray(0, length)
 }
+
+/** {@link keep} for a message that `owner` received. */
+export const keepMessage = (buffer: Uint8Array, length: number, owner: object): Uint8Array =>
+  length <= largestShared ? copyOut(buffer, 0, length, owner) : keep(buffer, length)

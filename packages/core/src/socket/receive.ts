@@ -15,7 +15,7 @@ import { type Mode, type Operation, reading, tryReading } from "../internal/oper
 import { perform } from "../internal/perform.js"
 import { dual, phantom } from "../internal/phantom.js"
 import { lastFlagged, lastSender, receiveStep, stepOfDatagram } from "../internal/receiving.js"
-import { keep, landingFor, landingSize } from "../internal/slab.js"
+import { keep, keepMessage, landingFor, landingSize } from "../internal/slab.js"
 import type { Bound, Buffers, Connected, Family, IpFamily, Kind, Socket, Unbound } from "./types.js"
 
 const receiving = { error: RecvError, syscall: "recvmsg", action: "receive" }
@@ -96,7 +96,7 @@ class ReceiveMessage implements Operation<unknown> {
 }
 
 const messageIn = (count: number, descriptor: Descriptor, landing: Uint8Array): Message => ({
-  data: keep(landing, count),
+  data: keepMessage(landing, count, descriptor.endpoint),
   from: lastSender(descriptor),
   truncated: lastFlagged(descriptor.host.truncated)
 })
