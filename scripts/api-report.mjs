@@ -1,30 +1,86 @@
 // Writes api.txt: every declaration that users can reach, without comments. --check fails where it would change.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs"
-import { join } from "node:path"
+// It goes by entry and name, so moving a declaration between files changes nothing.
+import { readFileSync, writeFileSync } from "node:fs"
+import { resolve } from "node:path"
 import { format } from "prettier"
 import ts from "typescript"
+import { readDeclarations } from "./package/declarations.mjs"
 
 const report = "api.txt"
 const { engines, exports, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"))
+const entries = Object.entries(exports).filter(([, { types }]) => types)
+const program = readDeclarations(
+  "dist",
+  entries.map(([, { types }]) => types)
+)
+const checker = program.getTypeChecker()
 const printer = ts.createPrinter({ removeComments: true })
 
-const section = async (name) => {
-  const file = ts.createSourceFile(name, readFileSync(join("dist", name), "utf8"), ts.ScriptTarget.Latest)
-  const code = printer
-    .printFile(file)
-    .replace(/^export \{\};$/gm, "")
-    .replaceAll("export declare ", "export ")
-  return `// ${name}\n${await format(code, { filepath: name, semi: false, printWidth: 120 })}`
+const statementOf = (node) => ts.findAncestor(node, ({ parent }) => ts.isSourceFile(parent))
+
+/** A statement's text, without what depends on our files: their qualifiers, and the order of inferred unions. */
+const print = (statement) => {
+  const file = statement.getSourceFile()
+  const qualifiers = [...file.text.matchAll(/^import (?:type )?\* as (\w+) from "\./gm)].map(
+    ([, name]) => name
+  )
+  return printer
+    .printNode(ts.EmitHint.Unspecified, statement, file)
+    .replace(
+      new RegExp(
+        `(?:${['import\\("\\.[^"]*"\\)', ...qualifiers.map((name) => `\\b${name}`)].join("|")})\\.`,
+        "g"
+      ),
+      ""
+    )
+    .replace(/^(?:export )?(?:declare )?/, "")
+    .replace(/"\w+"(?: \| "\w+")+/g, (union) => union.split(" | ").toSorted().join(" | "))
 }
 
-const names = readdirSync("dist", { recursive: true }).filter((name) => name.endsWith(".d.ts"))
+const section = async (title, lines) =>
+  `// ${title}\n${await format(lines.join("\n"), { parser: "typescript", semi: false, printWidth: 120 })}`
+
+const modules = entries.map(([entry, { types }]) => [
+  `sockstate${entry.slice(1)}`,
+  checker.getSymbolAtLocation(program.getSourceFile(resolve(types)))
+])
+const homes = new Map(modules.map(([name, module]) => [module, name]))
+const listed = new Set()
+
+const linesOf = (entry, module) =>
+  checker
+    .getExportsOfModule(module)
+    .toSorted((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((exported) => {
+      const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported
+      const isValue = symbol.flags & ts.SymbolFlags.Value
+      const only = isValue && exported.declarations.some(ts.isTypeOnlyExportDeclaration) ? "type " : ""
+      if (homes.has(symbol)) {
+        const what = symbol.declarations.some(ts.isSourceFile)
+          ? `* as ${exported.name}`
+          : `{ ${exported.name} }`
+        return `export ${only}${what} from "${homes.get(symbol)}"`
+      }
+      homes.set(symbol, entry)
+      const statements = symbol.declarations.map(statementOf)
+      statements.forEach((statement) => listed.add(statement))
+      return symbol.name === exported.name && !only
+        ? statements.map((statement) => `export ${print(statement)}`)
+        : [...statements.map(print), `export ${only}{ ${symbol.name} as ${exported.name} }`]
+    })
+
+const sections = modules.map(([entry, module]) => [entry, linesOf(entry, module)])
+const mentioned = program
+  .getSourceFiles()
+  .flatMap((file) => file.statements)
+  .filter((node) => !listed.has(node) && !ts.isImportDeclaration(node) && !ts.isExportDeclaration(node))
+  .map(print)
+sections.push(["Mentioned above, and exported by no entry", mentioned.toSorted()])
+
 const text = [
   "// Made by `npm run api`. A change here is a change to what users compile against.\n",
   `${JSON.stringify({ engines, peerDependencies })}\n`,
-  Object.entries(exports)
-    .map(([entry, { types }]) => `${entry}${types ? `: ${types}` : ""}\n`)
-    .join(""),
-  ...(await Promise.all(names.toSorted().map(section)))
+  ...(await Promise.all(sections.map(([title, lines]) => section(title, lines))))
 ].join("\n")
 
 if (!process.argv.includes("--check")) writeFileSync(report, text)

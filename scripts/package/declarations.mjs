@@ -41,16 +41,28 @@ const reachable = (program, root, entries) => {
 
 const exportNothing = ts.factory.createExportDeclaration(undefined, false, ts.factory.createNamedExports([]))
 
-/** A map from each declaration file that is still needed to its new text. */
-export const publicDeclarations = (directory, entries) => {
-  const roots = entries.map((entry) => resolve(entry))
+/** A program of the files under `directory` that `entries` import. */
+export const readDeclarations = (directory, entries) => {
   const options = { module: ts.ModuleKind.NodeNext, noLib: true, types: [] }
   const host = ts.createCompilerHost(options)
   // Only our own files, which spares parsing Effect's.
   host.fileExists = (path) =>
     !path.includes("/node_modules/", resolve(directory).length - "/dist".length) && ts.sys.fileExists(path)
-  const program = ts.createProgram(roots, options, host)
-  const kept = reachable(program, resolve(directory), roots)
+  return ts.createProgram(
+    entries.map((entry) => resolve(entry)),
+    options,
+    host
+  )
+}
+
+/** A map from each declaration file that is still needed to its new text. */
+export const publicDeclarations = (directory, entries) => {
+  const program = readDeclarations(directory, entries)
+  const kept = reachable(
+    program,
+    resolve(directory),
+    entries.map((entry) => resolve(entry))
+  )
 
   const isExportAll = (node) => ts.isExportDeclaration(node) && node.exportClause === undefined
   const prune = (file) => (context) => {
