@@ -6,8 +6,7 @@ const source = (path: string): string => fileURLToPath(new URL(`packages/${path}
 // Tests import the package by its public names and run against the sources.
 const sources = [
   { find: /^sockstate$/, replacement: source("core/src/index.ts") },
-  { find: /^sockstate\/(node|effect4)$/, replacement: source("core/src/$1/index.ts") },
-  { find: /^sockstate\/(schema|platform)$/, replacement: source("core/src/$1.ts") },
+  { find: /^sockstate\/(node|effect4|schema|platform)$/, replacement: source("core/src/$1.ts") },
   { find: /^@?sockstate\/(addr|native|core|testkit)$/, replacement: source("$1/src/index.ts") },
   { find: /^@?sockstate\/(addr|core)\/(.+)$/, replacement: source("$1/src/$2.ts") }
 ]

@@ -1,4 +1,4 @@
-import { HostKey, Host } from "@sockstate/core/internal/Host"
+import { HostKey, Host } from "@sockstate/core/engine/Kernel"
 import { type Driver, nativeDriver } from "@sockstate/native"
 import { Effect, type Scope } from "effect"
 import { readFileSync, readlinkSync, writeFileSync } from "node:fs"

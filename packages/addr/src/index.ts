@@ -6,4 +6,4 @@
 
 /** Parse, format, compare and convert addresses. */
 export * as Addr from "./Addr.js"
-export { AddressError } from "./AddressError.js"
+export { AddressError } from "./model/AddressError.js"

@@ -5,8 +5,8 @@
  */
 import * as ParseResult from "@effect/schema/ParseResult"
 import * as Schema from "@effect/schema/Schema"
-import { AddressError } from "./AddressError.js"
-import { type Catalog, fromForms } from "./internal/catalog.js"
+import { AddressError } from "./model/AddressError.js"
+import { type Catalog, fromForms } from "./schemas/catalog.js"
 
 /** Schemas that decode addresses from text and encode them as canonical text, with JSON Schema and arbitraries. */
 export const AddrSchema: { readonly [Name in keyof Catalog]: Schema.Schema<Catalog[Name], string> } =

@@ -8,8 +8,8 @@ import * as ConfigError from "effect/ConfigError"
 import * as Either from "effect/Either"
 import * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
-import { AddressError } from "./AddressError.js"
-import { type Catalog, fromForms } from "./internal/catalog.js"
+import { AddressError } from "./model/AddressError.js"
+import { type Catalog, fromForms } from "./schemas/catalog.js"
 
 /** Schemas that decode addresses from text and encode them as canonical text, with JSON Schema and arbitraries. */
 export const AddrSchema: { readonly [Name in keyof Catalog]: Schema.Schema<Catalog[Name], string> } =

@@ -1,12 +1,12 @@
-import { quote } from "@sockstate/addr/internal/quote"
+import { quote } from "@sockstate/addr/model/quote"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { isMainThread } from "node:worker_threads"
-import { AdoptError } from "./errors.js"
-import { Call } from "./internal/Call.js"
-import { refuse } from "./internal/Fault.js"
-import { type AnySocket, type Claim, fromAnyFd, fromFd } from "./socket/descriptor.js"
-import type { Family, Kind, Socket, State } from "./socket/types.js"
+import { AdoptError } from "./model/errors.js"
+import { Call } from "./engine/Contract.js"
+import { refuse } from "./model/Fault.js"
+import { type AnySocket, type Claim, fromAnyFd, fromFd } from "./lifecycle/adopt.js"
+import type { Family, Kind, Socket, State } from "./model/types.js"
 
 const call = new Call({ error: AdoptError, syscall: "getsockopt", action: "take an inherited socket" })
 

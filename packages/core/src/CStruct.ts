@@ -1,10 +1,10 @@
 import type * as Effect from "effect/Effect"
-import type { LayoutError } from "./errors.js"
-import { byteArray, oneOf } from "./internal/arguments.js"
-import { refuse } from "./internal/Fault.js"
-import * as internal from "./internal/layout.js"
-import type { Fields, Layout, StructOf } from "./internal/layout.js"
-import { define, pure } from "./internal/pure.js"
+import type { LayoutError } from "./model/errors.js"
+import { byteArray, oneOf } from "./model/arguments.js"
+import { refuse } from "./model/Fault.js"
+import * as internal from "./abi/layout.js"
+import type { Fields, Layout, StructOf } from "./abi/layout.js"
+import { define, pure } from "./abi/layoutErrors.js"
 
 export type { Layout, StructOf }
 

@@ -1,9 +1,9 @@
 import type * as Effect from "effect/Effect"
-import type { LayoutError } from "./errors.js"
-import { type ControlMessage, decodeControl, encodeControl, lengthOf, spaceOf } from "./internal/control.js"
-import { assertRoom, int32 } from "./internal/layout.js"
-import { pure } from "./internal/pure.js"
-import { ucred } from "./internal/structs.js"
+import type { LayoutError } from "./model/errors.js"
+import { type ControlMessage, decodeControl, encodeControl, lengthOf, spaceOf } from "./abi/control.js"
+import { assertRoom, int32 } from "./abi/layout.js"
+import { pure } from "./abi/layoutErrors.js"
+import { ucred } from "./abi/structs.js"
 
 export type { ControlMessage }
 

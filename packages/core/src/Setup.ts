@@ -2,16 +2,16 @@ import type { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
 import type { Pipeable } from "effect/Pipeable"
-import type { BindError, ConnectError, InspectError, ListenError, SetOptionError } from "./errors.js"
+import type { BindError, ConnectError, InspectError, ListenError, SetOptionError } from "./model/errors.js"
 import type * as Fd from "./Fd.js"
-import { setOption } from "./internal/option.js"
-import { phantom, type TypeId } from "./internal/phantom.js"
-import type { SocketFileOptions } from "./internal/socketFile.js"
-import { traced } from "./internal/spans.js"
-import { runSetup, setupOf, Steps } from "./internal/Steps.js"
-import type { Writable } from "./opt/types.js"
-import { fd } from "./socket/inspect.js"
-import * as transitions from "./socket/transitions.js"
+import { setOption } from "./options/OptionEntry.js"
+import { phantom, type TypeId } from "./model/phantom.js"
+import type { SocketFileOptions } from "./lifecycle/socketFile.js"
+import { traced } from "./lifecycle/spans.js"
+import { runSetup, setupOf, Steps } from "./setup/Pipeline.js"
+import type { Writable } from "./model/optionTypes.js"
+import { fd } from "./lifecycle/inspect.js"
+import * as transitions from "./lifecycle/transitions.js"
 import type {
   AddressInput,
   Bound,
@@ -22,7 +22,7 @@ import type {
   Socket,
   State,
   Unbound
-} from "./socket/types.js"
+} from "./model/types.js"
 
 /** In place of a state: the socket stays in the one that it had. */
 export type Same = "Same"

@@ -7,18 +7,18 @@ import {
   type ListenError,
   type SetOptionError,
   SpecError
-} from "./errors.js"
-import { phantom } from "./internal/phantom.js"
-import type { SocketFileOptions } from "./internal/socketFile.js"
+} from "./model/errors.js"
+import { phantom } from "./model/phantom.js"
+import type { SocketFileOptions } from "./lifecycle/socketFile.js"
 import * as Setup from "./Setup.js"
-import type { Bound, Connected, IpFamily, Kind, Listening, Socket, State } from "./socket/types.js"
+import type { Bound, Connected, IpFamily, Kind, Listening, Socket, State } from "./model/types.js"
 import { builtIn } from "./spec/options.js"
 import { familiesOf, parseSpec, type Specs } from "./spec/parse.js"
 import type { Common, Dialler, Listener, Receiver } from "./spec/types.js"
 import * as Tcp from "./Tcp.js"
 import * as Udp from "./Udp.js"
 import * as Unix from "./Unix.js"
-import { runSetup, setupOf as stepOf } from "./internal/Steps.js"
+import { runSetup, setupOf as stepOf } from "./setup/Pipeline.js"
 
 export type { Dialler, Listener, Receiver, Value } from "./spec/types.js"
 

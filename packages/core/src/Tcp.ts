@@ -1,10 +1,10 @@
 import type { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { BindError, ConnectError, CreateError, ListenError, SetOptionError } from "./errors.js"
-import type { OrOff } from "./internal/codecs.js"
-import type { DurationInput } from "./internal/compat.js"
-import { dial, type DialOptions } from "./internal/dial.js"
+import type { BindError, ConnectError, CreateError, ListenError, SetOptionError } from "./model/errors.js"
+import type { OrOff } from "./options/codecs.js"
+import type { DurationInput } from "./effect/compat.js"
+import { dial, type DialOptions } from "./setup/dial.js"
 import {
   bindFirst,
   bindOne,
@@ -12,13 +12,13 @@ import {
   type LocalOptions,
   type WithSetup,
   type Setting
-} from "./internal/oneStep.js"
-import { ip, open } from "./internal/open.js"
-import { phantom } from "./internal/phantom.js"
-import { ReuseAddress, ReusePort } from "./opt/socket.js"
-import { KeepAlive, NoDelay } from "./opt/tcp.js"
+} from "./setup/oneStep.js"
+import { ip, open } from "./lifecycle/open.js"
+import { phantom } from "./model/phantom.js"
+import { ReuseAddress, ReusePort } from "./options/socket.js"
+import { KeepAlive, NoDelay } from "./options/tcp.js"
 import type { Same } from "./Setup.js"
-import * as transitions from "./socket/transitions.js"
+import * as transitions from "./lifecycle/transitions.js"
 import type {
   AddressInput,
   Bound,
@@ -28,7 +28,7 @@ import type {
   Listening,
   Socket,
   Unbound
-} from "./socket/types.js"
+} from "./model/types.js"
 
 /** A new TCP socket, from socket(2), owned by the current scope. It has the kernel's defaults. */
 export const socket = <F extends IpFamily>(

@@ -10,7 +10,7 @@ export * as Activation from "./Activation.js"
 export * as Cmsg from "./Cmsg.js"
 /** Lay values out as C does, for options and control messages. */
 export * as CStruct from "./CStruct.js"
-export * from "./errors.js"
+export * from "./model/errors.js"
 /** Owned and borrowed file descriptors. */
 export * as Fd from "./Fd.js"
 /** Socket options, each limited by type to the sockets where it works. */
@@ -21,7 +21,7 @@ export * as Resolver from "./Resolver.js"
 export * as Setup from "./Setup.js"
 /** The socket type and everything that is done with one. */
 export * as Socket from "./Socket.js"
-export type { Bound, Connected, Listening, Unbound } from "./socket/types.js"
+export type { Bound, Connected, Listening, Unbound } from "./model/types.js"
 /** Sockets described as data, for configuration. */
 export * as Spec from "./Spec.js"
 /** Make TCP sockets. */

@@ -12,10 +12,10 @@ import * as FiberSet from "effect/FiberSet"
 import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
 import * as Scope from "effect/Scope"
-import { nodePath } from "./internal/nodePath.js"
-import { firstOf, nextTurn } from "./internal/race.js"
-import { forOwnListener, type Listener, runServer } from "./internal/serverBridge.js"
-import { Signal } from "./internal/Signal.js"
+import { nodePath } from "./bridges/nodePath.js"
+import { firstOf, nextTurn } from "./effect/race.js"
+import { forOwnListener, type Listener, runServer } from "./bridges/serverBridge.js"
+import { Signal } from "./effect/Signal.js"
 import {
   type ByteStream,
   type Connection,
@@ -23,11 +23,11 @@ import {
   type Session,
   Transport,
   withServices
-} from "./internal/Transport.js"
-import { localAddress } from "./socket/inspect.js"
-import type { ServeOptions } from "./socket/serve.js"
+} from "./bridges/Transport.js"
+import { localAddress } from "./lifecycle/inspect.js"
+import type { ServeOptions } from "./server/serve.js"
 
-export { type Connection, currentSocket } from "./internal/Transport.js"
+export { type Connection, currentSocket } from "./bridges/Transport.js"
 
 const failure = (reason: "Read" | "Write" | "Open") => (cause: unknown) =>
   new Platform.SocketGenericError({ reason, cause })

@@ -9,7 +9,7 @@ import * as Either from "effect/Either"
 import * as Option from "effect/Option"
 import * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
-import { SpecError } from "./errors.js"
+import { SpecError } from "./model/errors.js"
 import { deepestLeaf, type Leaf, parseLeaves } from "./spec/leaves.js"
 import { fromSpecs, parseSpec, type Specs } from "./spec/parse.js"
 

@@ -1,16 +1,16 @@
 import type { Addr } from "@sockstate/addr"
-import * as addresses from "@sockstate/addr/internal/arbitraries"
+import * as addresses from "@sockstate/addr/schemas/arbitraries"
 import type { Opt } from "@sockstate/core"
-import type { Entry } from "@sockstate/core/internal/option"
-import { phantom } from "@sockstate/core/internal/phantom"
+import type { Entry } from "@sockstate/core/options/OptionEntry"
+import { phantom } from "@sockstate/core/model/phantom"
 import type * as fastCheck from "fast-check"
 import type { Arbitrary } from "fast-check"
 import { Buffer } from "node:buffer"
 import type { Call, Protocol } from "./Calls.js"
 import type { Failure, Plan, SeedOptions } from "./Faults.js"
-import { callSequences } from "./internal/callArbitraries.js"
-import { invalidText } from "./internal/textArbitraries.js"
-import { valuesOf } from "./internal/valueArbitraries.js"
+import { callSequences } from "./generators/callArbitraries.js"
+import { invalidText } from "./generators/textArbitraries.js"
+import { valuesOf } from "./generators/valueArbitraries.js"
 
 /** The fast-check module, version 3 or 4. The testkit never loads one itself. */
 export type FastCheck = Pick<

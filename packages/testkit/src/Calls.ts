@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { Session } from "./internal/Session.js"
+import { Session } from "./sequences/Session.js"
 
 /** What `open` makes. */
 export type Protocol = "tcp4" | "tcp6" | "udp4" | "udp6" | "unixStream" | "unixDatagram" | "unixSeqpacket"

@@ -6,16 +6,16 @@ import {
   Socket,
   type WriteError
 } from "@sockstate/core"
-import { type DurationInput, forkDetached, signalInterrupt } from "@sockstate/core/internal/compat"
-import { firstOf } from "@sockstate/core/internal/race"
+import { type DurationInput, forkDetached, signalInterrupt } from "@sockstate/core/effect/compat"
+import { firstOf } from "@sockstate/core/effect/race"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
 import type * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
-import { ConformanceError } from "./errors.js"
-import { pause } from "./internal/realTime.js"
-import { rules, Violation } from "./internal/streamRules.js"
+import { ConformanceError } from "./model/errors.js"
+import { pause } from "./model/realTime.js"
+import { rules, Violation } from "./rules/streamRules.js"
 
 /** One end of a two-way stream of bytes. */
 export interface Duplex<E = unknown> {

@@ -1,5 +1,5 @@
-import type { DurationInput } from "@sockstate/core/internal/compat"
-import { Random } from "./internal/memory/Random.js"
+import type { DurationInput } from "@sockstate/core/effect/compat"
+import { Random } from "./model/Random.js"
 
 /** A call that a fault can strike. `"send"` is every write and send, and `"recv"` every read and receive. */
 export type Syscall =

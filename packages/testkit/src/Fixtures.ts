@@ -4,7 +4,7 @@ import type * as Scope from "effect/Scope"
 import { mkdtempSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
-import { currentProcess } from "./internal/networks.js"
+import { currentProcess } from "./driver/networks.js"
 
 /** A fixture that cannot be made is a defect of the test's surroundings, so it has no error type. */
 export type Fixture<A> = Effect.Effect<A, never, Scope.Scope>

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
-import type { LeakError, OpenDescriptor } from "./errors.js"
-import { leakError, listProcess, listWorld, withoutKey } from "./internal/descriptors.js"
-import { currentProcess } from "./internal/networks.js"
+import type { LeakError, OpenDescriptor } from "./model/errors.js"
+import { leakError, listProcess, listWorld, withoutKey } from "./driver/descriptors.js"
+import { currentProcess } from "./driver/networks.js"
 
 const list = Effect.map(currentProcess, (process) =>
   process === undefined ? listProcess() : listWorld(process.world)

@@ -1,11 +1,11 @@
 import type { Addr, Connected, Socket } from "@sockstate/core"
-import { wholeNumber } from "@sockstate/core/internal/arguments"
-import { type DurationInput, layerOfContext, serviceKey } from "@sockstate/core/internal/compat"
-import { Handle } from "@sockstate/core/internal/Handle"
-import { HostKey } from "@sockstate/core/internal/Host"
-import { phantom, type TypeId } from "@sockstate/core/internal/phantom"
-import { ResolverKey } from "@sockstate/core/internal/resolver"
-import { firstOf } from "@sockstate/core/internal/race"
+import { wholeNumber } from "@sockstate/core/model/arguments"
+import { type DurationInput, layerOfContext, serviceKey } from "@sockstate/core/effect/compat"
+import { Handle } from "@sockstate/core/engine/Handle"
+import { HostKey } from "@sockstate/core/engine/Kernel"
+import { phantom, type TypeId } from "@sockstate/core/model/phantom"
+import { ResolverKey } from "@sockstate/core/names/resolver"
+import { firstOf } from "@sockstate/core/effect/race"
 import * as Cause from "effect/Cause"
 import * as Console from "effect/Console"
 import * as Context from "effect/Context"
@@ -13,10 +13,10 @@ import * as Effect from "effect/Effect"
 import type * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import { Buffer } from "node:buffer"
-import { NetworkOptionsError, SimulationError } from "./errors.js"
+import { NetworkOptionsError, SimulationError } from "./model/errors.js"
 import type { Plan } from "./Faults.js"
-import { leakError, listWorld } from "./internal/descriptors.js"
-import type { World } from "./internal/memory/World.js"
+import { leakError, listWorld } from "./driver/descriptors.js"
+import type { World } from "./world/World.js"
 import {
   currentProcess,
   firstProcessOn,
@@ -26,9 +26,9 @@ import {
   MemoryHost,
   resolverOf,
   startProcess
-} from "./internal/networks.js"
-import { checked } from "./internal/plans.js"
-import { pause } from "./internal/realTime.js"
+} from "./driver/networks.js"
+import { checked } from "./model/plans.js"
+import { pause } from "./model/realTime.js"
 
 /** The requirement of the functions that steer an in-memory network. {@link layer} and {@link run} provide it. */
 export interface Network {

@@ -10,7 +10,7 @@ export * as Arbitraries from "./Arbitraries.js"
 export * as Calls from "./Calls.js"
 /** Checks that a stream wrapper behaves like a stream. */
 export * as Conformance from "./Conformance.js"
-export * from "./errors.js"
+export * from "./model/errors.js"
 /** What can go wrong on the in-memory network. */
 export * as Faults from "./Faults.js"
 /** Ready-made sockets, on loopback or on the in-memory network. */

@@ -1,5 +1,5 @@
 // A Config provider cuts `NO_DELAY` in two, and gives every value as text. This puts a description back together.
-import type { SpecError } from "../errors.js"
+import type { SpecError } from "../model/errors.js"
 import { builtIn } from "./options.js"
 import { parseSpec, type Specs } from "./parse.js"
 import { fold, problemAt } from "./scalars.js"

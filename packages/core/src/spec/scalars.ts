@@ -1,7 +1,7 @@
 // The ways that people spell a value in a file or an environment variable.
-import { describe } from "@sockstate/addr/internal/quote"
+import { describe } from "@sockstate/addr/model/quote"
 import * as Duration from "effect/Duration"
-import { SpecError } from "../errors.js"
+import { SpecError } from "../model/errors.js"
 
 export type Path = ReadonlyArray<string | number>
 

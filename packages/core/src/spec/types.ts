@@ -1,4 +1,4 @@
-import type { IpFamily } from "../socket/types.js"
+import type { IpFamily } from "../model/types.js"
 
 /** An option's value as JSON holds it. A duration is in milliseconds, and off is `false`. */
 export type Value = boolean | number | string | ReadonlyArray<Value> | { readonly [field: string]: Value }

@@ -1,0 +1,106 @@
+import { AddressError } from "@sockstate/addr"
+import { type Catalog, fromForms } from "@sockstate/addr/schemas/catalog"
+import * as Config from "effect/Config"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import * as SchemaIssue from "effect/SchemaIssue"
+import * as SchemaTransformation from "effect/SchemaTransformation"
+import { SpecError } from "@sockstate/core/model/errors"
+import { deepestLeaf, type Leaf, parseLeaves } from "@sockstate/core/spec/leaves"
+import { fromSpecs, parseSpec, type Specs } from "@sockstate/core/spec/parse"
+
+/** Schemas that decode addresses from text and encode them as canonical text. */
+export const AddrSchema: { readonly [Name in keyof Catalog]: Schema.Codec<Catalog[Name], string> } =
+  fromForms(({ description, identifier, is, parse }) =>
+    Schema.String.annotate({ title: identifier, description }).pipe(
+      Schema.decodeTo(
+        Schema.declare(is, { identifier, description, toFormatter: () => String }),
+        SchemaTransformation.transformEffect({
+          decode: (text: string) => {
+            const outcome = parse(text)
+            return outcome instanceof AddressError
+              ? Effect.fail(new SchemaIssue.InvalidValue({ message: outcome.message }))
+              : Effect.succeed(outcome)
+          },
+          encode: (address: object) => Effect.succeed(String(address))
+        })
+      )
+    )
+  )
+
+/** `Config` readers: `AddrConfig.IpSocket("LISTEN")` reads the variable `LISTEN`. */
+export const AddrConfig: {
+  readonly [Name in keyof Catalog]: (name?: string) => Config.Config<Catalog[Name]>
+} = fromForms(
+  ({ identifier }) =>
+    (name?: string): Config.Config<object> =>
+      Config.schema<object>(AddrSchema[identifier as keyof Catalog], name)
+)
+
+const issueOf = ({ path, problem }: SpecError, ...prefix: Array<string>): SchemaIssue.Issue =>
+  new SchemaIssue.Pointer([...prefix, ...path], new SchemaIssue.InvalidValue({ message: problem }))
+
+/** Schemas that decode a description from an object, JSON text or an address, and encode it as plain JSON. */
+export const SpecSchema: { readonly [Name in keyof Specs]: Schema.Codec<Specs[Name], unknown> } = fromSpecs(
+  (name) =>
+    Schema.Unknown.pipe(
+      Schema.decodeTo(
+        Schema.declare(
+          (value): value is object =>
+            typeof value === "object" && !(parseSpec(name, value) instanceof SpecError),
+          { identifier: name }
+        ),
+        SchemaTransformation.transformEffect<object, unknown>({
+          decode: (input) => {
+            const outcome = parseSpec(name, input)
+            return outcome instanceof SpecError ? Effect.fail(issueOf(outcome)) : Effect.succeed(outcome)
+          },
+          encode: Effect.succeed
+        })
+      )
+    )
+)
+
+type Path = ReadonlyArray<string | number>
+
+const anything = Schema.UndefinedOr(Schema.String)
+
+const orNothing = <A>(config: Config.Config<ReadonlyArray<A>>): Config.Config<ReadonlyArray<A>> =>
+  Config.orElse(config, () => Config.succeed([]))
+
+const keysAt = (path: Path): Config.Config<Path> =>
+  Config.map(
+    Config.all([
+      orNothing(Config.map(Config.schema(Schema.Record(Schema.String, anything), path), Object.keys)),
+      orNothing(Config.map(Config.schema(Schema.Array(anything), path), (items) => [...items.keys()]))
+    ]),
+    ([names, indexes]) => (names.length > 0 ? names : indexes)
+  )
+
+/** Every value at a path or below it, since a key that nobody asks for must be an error. */
+const leavesAt = (path: Path): Config.Config<ReadonlyArray<Leaf>> =>
+  Config.flatMap(path.length > deepestLeaf ? Config.succeed<Path>([]) : keysAt(path), (keys) => {
+    const own = orNothing(
+      Config.map(Config.schema(Schema.String, path), (text): Array<Leaf> => [
+        [path.slice(1).map(String), text]
+      ])
+    )
+    return Config.map(Config.all([own, ...keys.map((key) => leavesAt([...path, key]))]), (lists) =>
+      lists.flat()
+    )
+  })
+
+/** `Config` readers: `SpecConfig.Listener("WEB")` reads `WEB_ADDRESS`, `WEB_OPTIONS_NO_DELAY` and so on, or `WEB` alone. */
+export const SpecConfig: { readonly [Name in keyof Specs]: (name: string) => Config.Config<Specs[Name]> } =
+  fromSpecs(
+    (spec) =>
+      (name: string): Config.Config<unknown> =>
+        Config.flatMap(leavesAt([name]), (leaves): Config.Config<unknown> => {
+          // Reported as missing, so that a default can stand in.
+          if (leaves.length === 0) return Config.String(name)
+          const outcome = parseLeaves(spec, leaves)
+          return outcome instanceof SpecError
+            ? Config.fail(new Schema.SchemaError(issueOf(outcome, name)))
+            : Config.succeed(outcome)
+        })
+  )

@@ -1,0 +1,124 @@
+import { describe, escape } from "@sockstate/addr/model/quote"
+import { decode } from "@sockstate/addr/codecs/sockaddr"
+import { Addr } from "@sockstate/addr"
+import * as Effect from "effect/Effect"
+import type { ErrorFields } from "../model/errors.js"
+import type { Descriptor } from "./Descriptor.js"
+import { codeOf, meaningOf } from "../model/errno.js"
+import { Fault, refuse } from "../model/Fault.js"
+import { Handle } from "./Handle.js"
+import type { Host } from "./Kernel.js"
+import { maskOf, mismatch, type Where } from "../model/allowed.js"
+
+/** What one run of a call is about, for its error. */
+export interface Subject {
+  /** An address as the caller gave it. */
+  readonly address?: unknown
+  readonly option?: string
+  /** Further fields of the error. */
+  readonly fields?: object
+}
+
+export interface Definition<E> {
+  readonly error: new (fields: ErrorFields) => E
+  readonly syscall: string
+  /** Completes "Could not …". The address or option, if any, follows it. */
+  readonly action: string
+  /** The sockets allowed: any one of these. */
+  readonly where?: ReadonlyArray<Where>
+  /** Cures that are particular to this call, by errno name. */
+  readonly cures?: { readonly [code: string]: string }
+}
+
+const addressText = (address: unknown): string =>
+  typeof address === "string" || Addr.isAddr(address) ? String(address) : describe(address)
+
+const peerText = (handle: Handle): string | undefined => {
+  const { peer } = Handle.descriptorOf(handle).endpoint
+  const address = peer === undefined ? undefined : decode(peer)
+  return Addr.isAddr(address) ? Addr.format(address) : undefined
+}
+
+/** One public function's rules: which sockets it allows, and how its faults become its tagged error. */
+export class Call<E> {
+  readonly #where: ReadonlyArray<Where>
+  readonly #masks: ReadonlyArray<number>
+
+  constructor(readonly definition: Definition<E>) {
+    this.#where = definition.where ?? [{}]
+    this.#masks = this.#where.map(maskOf)
+  }
+
+  /** Throws unless `socket` is a live handle that this call allows. */
+  admit(socket: unknown): Handle {
+    if (!Handle.is(socket)) throw refuse("InvalidArgument", `${describe(socket)} is not a socket`)
+    Handle.assertLive(socket)
+    for (const mask of this.#masks) if (Handle.isWithin(socket, mask)) return socket
+    throw mismatch(this.#where, socket)
+  }
+
+  /** Runs a step that never waits. */
+  run<A>(socket: unknown, step: (descriptor: Descriptor) => A, subject?: Subject): Effect.Effect<A, E> {
+    return Effect.suspend(() => {
+      try {
+        return Effect.succeed(step(Handle.descriptorOf(this.admit(socket))))
+      } catch (thrown) {
+        return this.fail(thrown, socket, subject)
+      }
+    })
+  }
+
+  /** Runs a step that has no socket yet. `host` is asked inside the step's error handling. */
+  runOn<A>(host: () => Host, step: (host: Host) => A, subject?: Subject): Effect.Effect<A, E> {
+    return Effect.suspend(() => {
+      let found: Host | undefined
+      try {
+        return Effect.succeed(step((found = host())))
+      } catch (thrown) {
+        return this.fail(thrown, undefined, subject, found)
+      }
+    })
+  }
+
+  /** Fails with this call's error. Anything but a fault is a defect. */
+  fail(thrown: unknown, socket: unknown, subject?: Subject, host?: Host): Effect.Effect<never, E> {
+    return thrown instanceof Fault
+      ? Effect.fail(this.error(thrown, socket, subject, host))
+      : Effect.die(thrown)
+  }
+
+  error({ particulars, why }: Fault, socket: unknown, subject: Subject = {}, host?: Host): E {
+    const { action, cures, error, syscall } = this.definition
+    const handle = Handle.is(socket) ? socket : undefined
+    const constants = (host ?? (handle && Handle.descriptorOf(handle).host))?.driver.constants
+    const errno = typeof why === "number" ? why : undefined
+    const code = errno === undefined || constants === undefined ? undefined : codeOf(constants, errno)
+    const [reason, explanation, usualCure] = typeof why === "number" ? meaningOf(code) : why
+    const cure = particulars.cure ?? cures?.[code ?? ""] ?? usualCure
+
+    const given = subject.address === undefined ? undefined : addressText(subject.address)
+    const peer = given === undefined && handle !== undefined ? peerText(handle) : undefined
+    const address = given ?? peer
+    const object = subject.option ?? (given === undefined ? undefined : escape(given.slice(0, 200)))
+    const message = [
+      `Could not ${action}`,
+      object === undefined ? "" : ` ${object}`,
+      handle === undefined ? "" : ` on ${handle}${peer === undefined ? "" : ` with peer ${peer}`}`,
+      `: ${explanation}`,
+      errno === undefined ? "." : ` (${code ?? `errno ${errno}`}).`,
+      cure === undefined ? "" : ` ${cure}`
+    ].join("")
+
+    return new error({
+      reason,
+      syscall: particulars.syscall ?? syscall,
+      code,
+      errno,
+      ...(address !== undefined && { address }),
+      ...(subject.option !== undefined && { option: subject.option }),
+      ...(particulars.cause !== undefined && { cause: particulars.cause }),
+      ...subject.fields,
+      message
+    })
+  }
+}

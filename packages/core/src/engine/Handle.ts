@@ -1,0 +1,77 @@
+import { pipeArguments } from "effect/Pipeable"
+import type { Family, Kind, State } from "../model/types.js"
+import { Descriptor } from "./Descriptor.js"
+import type { Endpoint } from "./Endpoint.js"
+import { refuse } from "../model/Fault.js"
+import { Opaque } from "../model/Opaque.js"
+import type { Owner } from "./Owner.js"
+import { bitsOf } from "../model/allowed.js"
+
+/** What a `Socket` is at run time: one descriptor in one state. */
+export class Handle extends Opaque {
+  readonly state: State
+  readonly kind: Kind
+  readonly family: Family
+  readonly #bits: number
+  readonly #descriptor: Descriptor
+
+  private constructor(descriptor: Descriptor) {
+    super()
+    this.state = descriptor.endpoint.state
+    this.kind = descriptor.endpoint.kind
+    this.family = descriptor.endpoint.family
+    this.#bits = bitsOf(this.state, this.kind, this.family)
+    this.#descriptor = descriptor
+    descriptor.handle = this
+  }
+
+  static open(endpoint: Endpoint, fd: number, owner: Owner): Handle {
+    return new Handle(new Descriptor(endpoint, fd, owner))
+  }
+
+  /** Moves a socket to a state. Its earlier handles, and those of clones in another state, become stale. */
+  static transition(descriptor: Descriptor, state: State): Handle {
+    descriptor.endpoint.state = state
+    descriptor.endpoint.nudgeAll()
+    return new Handle(descriptor)
+  }
+
+  static is(value: unknown): value is Handle {
+    return typeof value === "object" && value !== null && #bits in value
+  }
+
+  static descriptorOf(handle: Handle): Descriptor {
+    return handle.#descriptor
+  }
+
+  static isWithin(handle: Handle, mask: number): boolean {
+    return (handle.#bits & ~mask) === 0
+  }
+
+  /** Throws unless the handle may be used. `connecting` is true for the connect that is under way. */
+  static assertLive(handle: Handle, connecting: boolean = false): Descriptor {
+    const descriptor = handle.#descriptor
+    const { endpoint } = descriptor
+    if (descriptor.closed) throw refuse("Closed", "the socket is closed")
+    if (
+      descriptor.handle !== handle ||
+      endpoint.state !== handle.state ||
+      endpoint.connecting !== connecting
+    ) {
+      const now = endpoint.connecting ? "connecting" : endpoint.state
+      throw refuse("Stale", `this handle was retired by a transition, and the socket is now ${now}`, {
+        cure: "Use the socket that the transition returned."
+      })
+    }
+    return descriptor
+  }
+
+  pipe(): unknown {
+    return pipeArguments(this, arguments)
+  }
+
+  override toString(): string {
+    const { closed, fd } = this.#descriptor
+    return `Socket<${this.state}, ${this.kind}, ${this.family}>(${closed ? "closed" : `fd ${fd}`})`
+  }
+}

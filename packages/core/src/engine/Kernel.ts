@@ -1,0 +1,83 @@
+import { type Driver, nativeDriver } from "@sockstate/native"
+import * as Context from "effect/Context"
+import * as Option from "effect/Option"
+import { serviceKey } from "../effect/compat.js"
+import { refuse } from "../model/Fault.js"
+
+/** How many syscalls may follow one another before the event loop gets a turn. */
+const budget = 128
+
+/** A driver, with the little that the sockets made on it share. */
+export class Host {
+  readonly again: number
+  /** `MSG_TRUNC`, since a look into the table of constants is slow. */
+  readonly truncated: number
+  #waiting = 0
+  #spent = 0
+  /** Something is due to refill the budget. */
+  #willRefill = false
+
+  constructor(readonly driver: Driver) {
+    this.again = -driver.constants.EAGAIN
+    this.truncated = driver.constants.MSG_TRUNC
+  }
+
+  /** Keeps the process alive until the matching `letGo`. */
+  hold(): void {
+    if (this.#waiting++ === 0) this.driver.hold(true)
+  }
+
+  letGo(): void {
+    if (--this.#waiting === 0) this.driver.hold(false)
+  }
+
+  /** Counts one syscall; false when the caller must first yield to the event loop. */
+  spend(): boolean {
+    if (!this.#willRefill) {
+      this.#willRefill = true
+      this.driver.defer(() => this.endStretch())
+    }
+    if (this.#spent++ < budget) return true
+    // Those that ran it out now wait. A callback that comes before their turn does not pay for them.
+    queueMicrotask(() => process.nextTick(() => (this.#spent = 0)))
+    return false
+  }
+
+  /** Counts a batch as several syscalls. */
+  spendCalls(count: number): void {
+    this.#spent += count
+  }
+
+  /** Counts a large transfer as several syscalls. */
+  spendBytes(count: number): void {
+    this.#spent += count >>> 14
+  }
+
+  /** The event loop is about to run a fiber, which gets a whole budget. */
+  beginStretch(): void {
+    this.#spent = 0
+    this.#willRefill = true
+  }
+
+  /** The event loop has taken over again. */
+  endStretch(): void {
+    this.#spent = 0
+    this.#willRefill = false
+  }
+}
+
+/** Provided by a test in place of the kernel. */
+export const HostKey = serviceKey<Host>("sockstate/Host")
+
+let native: Host | undefined
+
+export const nativeHost = (): Host => {
+  try {
+    return (native ??= new Host(nativeDriver()))
+  } catch (cause) {
+    throw refuse("Unsupported", cause instanceof Error ? cause.message : String(cause), { cause })
+  }
+}
+
+export const hostOf = (context: Context.Context<never>): Host =>
+  Option.getOrElse(Context.getOption(context, HostKey), nativeHost)

@@ -1,0 +1,53 @@
+import { maxInt, wholeNumber } from "../model/arguments.js"
+import { check, refuse } from "../model/Fault.js"
+import { Handle } from "./Handle.js"
+import type { Host } from "./Kernel.js"
+import { Opaque } from "../model/Opaque.js"
+import { type Owner, Resource } from "./Owner.js"
+import type { TypeId } from "../model/phantom.js"
+import { share } from "../lifecycle/nextOwner.js"
+
+/** What an `Fd.Owned` is at run time. */
+export class OwnedFd extends Opaque {
+  declare readonly [TypeId]: TypeId
+  readonly _tag = "OwnedFd"
+  readonly #resource: Resource
+
+  constructor(host: Host, fd: number, owner: Owner) {
+    super()
+    this.#resource = new Resource(host, fd, owner)
+  }
+
+  static resourceOf(value: unknown): Resource | undefined {
+    return typeof value === "object" && value !== null && #resource in value ? value.#resource : undefined
+  }
+
+  override toString(): string {
+    return `Fd(${this.#resource.closed ? "closed" : this.#resource.fd})`
+  }
+}
+
+/** The resource behind an owned descriptor or a socket; undefined for a plain number. */
+export const resourceOf = (source: unknown): Resource | undefined =>
+  Handle.is(source) ? Handle.descriptorOf(source) : OwnedFd.resourceOf(source)
+
+/** The number of an owned descriptor, a socket or a plain number, checked for use on `host` now. A socket is shared from then on. */
+export const numberOf = (source: unknown, host: Host): number => {
+  const resource = Handle.is(source) ? Handle.assertLive(source) : OwnedFd.resourceOf(source)
+  if (resource === undefined) return wholeNumber("a descriptor", source, 0, maxInt)
+  if (resource.closed) throw refuse("Closed", "the descriptor is closed")
+  if (resource.host !== host) throw refuse("BadDescriptor", "the descriptor belongs to another host")
+  if (Handle.is(source)) share(Handle.descriptorOf(source))
+  return resource.fd
+}
+
+/** Starts to own a number that nothing here owns yet. */
+export const adoptNumber = ({ driver }: Host, fd: number): number => {
+  const result = driver.adopt(fd)
+  if (result === -driver.constants.EEXIST) {
+    throw refuse("InvalidArgument", `descriptor ${fd} already has an owner`, {
+      cure: "Copy it with Fd.duplicate."
+    })
+  }
+  return check(result)
+}

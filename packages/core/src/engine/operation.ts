@@ -1,0 +1,38 @@
+// What a call that may wait is made of.
+import type { Fault } from "../model/Fault.js"
+import type { Host } from "./Kernel.js"
+
+/** The attempt made progress and should be made again. */
+export const more: unique symbol = Symbol("more")
+
+/** Wait for something other than the socket's readiness. `subscribe` returns how to cancel. */
+export class Until {
+  constructor(readonly subscribe: (wake: () => void) => (() => void) | void) {}
+}
+
+/** For what no edge announces: a turn of the event loop, then pauses that double up to 64 ms. */
+export const backoff = ({ driver }: Host, failures: number): Until =>
+  new Until(failures === 0 ? driver.defer : (wake) => driver.after(2 ** Math.min(failures - 1, 6), wake))
+
+/** The call's value, a negated errno (`EAGAIN` waits for an edge), or one of the two above. */
+export type Step<A> = A | number | typeof more | Until
+
+/** One run of a call. */
+export interface Operation<A> {
+  /** Makes at most one transfer, and no interruption can come before its result. It may throw a fault. */
+  attempt(): Step<A>
+  /** The run ends without a value: by `fault`, or else by interruption. Gives further fields for the error. */
+  abandon?(fault: Fault | undefined): object | undefined
+}
+
+export interface Mode {
+  readonly direction: "read" | "write" | "urgent"
+  /** False for the `try…` forms, which fail with `EAGAIN` instead. */
+  readonly waits: boolean
+}
+
+export const reading: Mode = { direction: "read", waits: true }
+export const writing: Mode = { direction: "write", waits: true }
+export const readingUrgent: Mode = { direction: "urgent", waits: true }
+export const tryReading: Mode = { direction: "read", waits: false }
+export const tryWriting: Mode = { direction: "write", waits: false }

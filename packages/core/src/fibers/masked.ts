@@ -1,0 +1,64 @@
+// Parks a fiber with Effect's public API alone. It serves calls with a timeout, and any fiber that the two faster
+// ways beside it do not recognise.
+import * as Effect from "effect/Effect"
+import { callback, forkDetached, type Running, signalInterrupt } from "../effect/compat.js"
+import { Failed, isWaiting, type Parking, type Progress, type Run } from "../engine/Waiter.js"
+
+type Restore = (effect: Effect.Effect<void>) => Effect.Effect<void>
+
+class MaskedParking<A, E> implements Parking {
+  #resume: ((effect: Effect.Effect<void>) => void) | undefined = undefined
+  #woken = false
+  #timer: Running | undefined = undefined
+
+  constructor(
+    private readonly run: Run<A, E>,
+    private readonly restore: Restore
+  ) {
+    run.parking = this
+  }
+
+  wake(): void {
+    const resume = this.#resume
+    this.#woken = true
+    this.#resume = undefined
+    resume?.(Effect.void)
+  }
+
+  stopTimer(): void {
+    if (this.#timer !== undefined) signalInterrupt(this.#timer)
+    this.#timer = undefined
+  }
+
+  follow(progress: Progress<A, E>): Effect.Effect<A, E> {
+    if (!isWaiting(progress)) return progress instanceof Failed ? progress.failure : Effect.succeed(progress)
+    const { run } = this
+    const park = callback<void>((resume) =>
+      this.#woken ? resume(Effect.void) : void (this.#resume = resume)
+    )
+    // Only the wait can be interrupted, and it consumes nothing.
+    const parked = Effect.matchCauseEffect(this.restore(park), {
+      onFailure: (cause) => {
+        run.interrupted()
+        return Effect.failCause(cause)
+      },
+      onSuccess: () => {
+        this.#woken = false
+        return this.follow(run.retry())
+      }
+    })
+    const { timeout } = run.lane
+    if (timeout === undefined || this.#timer !== undefined) return parked
+    const expire = Effect.map(Effect.sleep(timeout), () => run.expire())
+    return Effect.flatMap(forkDetached(Effect.interruptible(expire)), (timer) => {
+      this.#timer = timer
+      return parked
+    })
+  }
+}
+
+export const runMasked = <A, E>(begin: () => Run<A, E> | Failed<E>): Effect.Effect<A, E> =>
+  Effect.uninterruptibleMask((restore) => {
+    const run = begin()
+    return run instanceof Failed ? run.failure : new MaskedParking(run, restore).follow(run.advance())
+  })

@@ -1,0 +1,33 @@
+import type * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import type { AcceptError } from "../model/errors.js"
+import { accepting, acceptInto } from "./acceptAttempt.js"
+import { withOwner } from "../engine/Owner.js"
+import { type Mode, reading, tryReading } from "../engine/operation.js"
+import { perform } from "../fibers/fromOperation.js"
+import { phantom } from "../model/phantom.js"
+import type { Connected, Family, Listening, Socket } from "../model/types.js"
+
+type Accept = <K extends "stream" | "seqpacket", F extends Family>(
+  self: Socket<Listening, K, F>
+) => Effect.Effect<Socket<Connected, K, F>, AcceptError, Scope.Scope>
+
+const acceptWith =
+  (mode: Mode): Accept =>
+  (self) =>
+    withOwner((owner) =>
+      perform<never, AcceptError>(accepting, mode, self, (descriptor) => ({
+        attempt: () => phantom(acceptInto(descriptor, owner))
+      }))
+    )
+
+/**
+ * Waits for a connection, with accept4(2), and gives it to the current scope.
+ * On TCP it inherits the listener's options, except `Priority`, `IncomingCpu`, `QuickAck` and `FastOpen`.
+ * On Unix it inherits only `PassCredentials` and the two timeouts, and not the buffer sizes.
+ * Connections that failed while queued are skipped. Interrupted while waiting, it has taken none.
+ */
+export const accept: Accept = acceptWith(reading)
+
+/** {@link accept} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryAccept: Accept = acceptWith(tryReading)

@@ -1,0 +1,25 @@
+import type { Claim } from "./adopt.js"
+import { oneOf } from "../model/arguments.js"
+import type { Endpoint } from "../engine/Endpoint.js"
+import { refuse } from "../model/Fault.js"
+import { families, kinds, states } from "../model/allowed.js"
+
+/** Throws unless a socket is what it was claimed to be. */
+export const verifyClaim = ({ family, kind, state }: Endpoint, claim: Claim): void => {
+  const claimed = [
+    oneOf("state", claim?.state, states),
+    oneOf("kind", claim?.kind, kinds),
+    oneOf("family", claim?.family, families)
+  ]
+  const reason =
+    family !== claim.family
+      ? "WrongFamily"
+      : kind !== claim.kind
+        ? "WrongKind"
+        : state !== claim.state
+          ? "WrongState"
+          : undefined
+  if (reason !== undefined) {
+    throw refuse(reason, `it is a Socket<${state}, ${kind}, ${family}>, not a Socket<${claimed.join(", ")}>`)
+  }
+}

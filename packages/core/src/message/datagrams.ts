@@ -1,0 +1,148 @@
+// Receiving with recvmmsg(2), and cutting apart what receive offload joined.
+import { maxAddressBytes, Report, type Result } from "@sockstate/native"
+import type { Message } from "./recv.js"
+import type { Family } from "../model/types.js"
+import { intOf } from "../options/codecs.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { type Contents, noContents, openControl } from "./receivedControl.js"
+import { spread } from "../buffers/Gather.js"
+import type { PacketInfo } from "./packetInfo.js"
+import { assertReadable, senderOf } from "./recvAttempt.js"
+import { allocate, copyOut, copyOutShared } from "../buffers/slab.js"
+
+/** One received message, with what the kernel knows of its packet. */
+export interface Datagram<F extends Family = Family> extends Message<F>, PacketInfo {}
+
+/** Datagrams that have left the kernel and not yet been asked for. Only receive offload leaves any. */
+export interface Surplus {
+  readonly datagrams: Array<Datagram>
+  next: number
+  readonly contents: Array<Contents>
+}
+
+export const largestDatagram = 65_536
+export const maxBatch = 1024
+const controlSlot = 256
+const reportSlot = Report.size + 1
+
+/** `CMSG_SPACE(sizeof(int))`: the segment size, when it comes alone, is read without the general decoder. */
+const soleInt = 24
+
+let data: Uint8Array = new Uint8Array(0)
+
+/** A slot in each for what comes beside a message's bytes. */
+class Sides {
+  readonly addresses = allocate(maxBatch * maxAddressBytes)
+  readonly control = allocate(maxBatch * controlSlot)
+  readonly words = new Int32Array(this.control.buffer)
+  readonly reports = new Int32Array(maxBatch * reportSlot)
+}
+let sides: Sides | undefined
+
+const datagram = (
+  bytes: Uint8Array,
+  from: Datagram["from"],
+  truncated: boolean,
+  info: PacketInfo
+): Datagram => ({
+  data: bytes,
+  from,
+  truncated,
+  destination: info.destination,
+  interface: info.interface,
+  tos: info.tos,
+  ecn: info.ecn,
+  hopLimit: info.hopLimit,
+  timestamp: info.timestamp
+})
+
+/** One recvmmsg(2). It adds the datagrams to `into`, and beside each its control data to `contentsInto`. */
+export const receiveBatch = (
+  descriptor: Descriptor,
+  slots: number,
+  slotSize: number,
+  into: Array<Datagram>,
+  contentsInto?: Array<Contents>
+): Result => {
+  const { endpoint, fd, host } = descriptor
+  const { IPPROTO_UDP, MSG_CTRUNC, MSG_TRUNC, UDP_GRO } = host.driver.constants
+  if (data.length < slots * slotSize) data = allocate(slots * slotSize)
+  const { addresses, control, reports, words } = (sides ??= new Sides())
+  const count = host.driver.recvmmsg(fd, slots, data, slotSize, addresses, control, controlSlot, reports)
+  assertReadable(descriptor, count)
+
+  for (let slot = 0; slot < count; slot++) {
+    const at = slot * reportSlot
+    const flags = reports[at + Report.flags]!
+    const length = reports[at + Report.size]!
+    const controlLength = reports[at + Report.controlLength]!
+    const from = senderOf(descriptor, addresses, slot * maxAddressBytes, reports[at + Report.addressLength]!)
+    host.spendBytes(length)
+    let contents = noContents
+    let segment = 0
+    const start = slot * controlSlot
+    const header = start >> 2
+    if (controlLength === soleInt && words[header + 2] === IPPROTO_UDP && words[header + 3] === UDP_GRO) {
+      segment = words[header + 4]!
+    } else if (controlLength > 0) {
+      contents = openControl(
+        endpoint,
+        control.subarray(start, start + controlLength),
+        (flags & MSG_CTRUNC) !== 0,
+        undefined,
+        0
+      )
+      const joined = contents.control.find(({ level, type }) => level === IPPROTO_UDP && type === UDP_GRO)
+      if (joined !== undefined) {
+        segment = intOf(joined.data)
+        contents = { ...contents, control: contents.control.filter((message) => message !== joined) }
+      }
+    }
+    const truncated = (flags & MSG_TRUNC) !== 0
+    if (segment <= 0) {
+      into.push(datagram(copyOut(data, slot * slotSize, length, endpoint), from, truncated, contents))
+    } else {
+      const { buffer, byteOffset } = copyOutShared(data, slot * slotSize, length)
+      for (let offset = 0; offset < length; offset += segment) {
+        const piece = new Uint8Array(buffer, byteOffset + offset, Math.min(segment, length - offset))
+        into.push(datagram(piece, from, truncated && offset + segment >= length, contents))
+      }
+    }
+    while (contentsInto !== undefined && contentsInto.length < into.length) contentsInto.push(contents)
+  }
+  return count
+}
+
+/** The surplus of a socket with receive offload, filled from up to `slots` of the kernel's messages if it is empty. */
+export const surplusOf = (descriptor: Descriptor, slots: number): Surplus | Result => {
+  const { endpoint } = descriptor
+  if (endpoint.surplus !== undefined) return endpoint.surplus
+  const surplus: Surplus = { datagrams: [], next: 0, contents: [] }
+  const count = receiveBatch(descriptor, slots, largestDatagram, surplus.datagrams, surplus.contents)
+  return count < 0 ? count : (endpoint.surplus = surplus)
+}
+
+export const consume = ({ endpoint }: Descriptor, surplus: Surplus, count: number): void => {
+  surplus.next += count
+  if (surplus.next >= surplus.datagrams.length) endpoint.surplus = undefined
+}
+
+export const cut = (whole: Datagram, maxBytes: number): Datagram =>
+  whole.data.length <= maxBytes
+    ? whole
+    : { ...whole, data: whole.data.subarray(0, maxBytes), truncated: true }
+
+/** A single receive on a socket with receive offload. It fills `parts` as the kernel would have. */
+export const receiveCoalesced = (
+  descriptor: Descriptor,
+  parts: ReadonlyArray<Uint8Array>,
+  peek: boolean
+): { length: number; from: Datagram["from"]; truncated: boolean; contents: Contents } | Result => {
+  const surplus = surplusOf(descriptor, 1)
+  if (typeof surplus === "number") return surplus
+  const whole = surplus.datagrams[surplus.next]!
+  const contents = surplus.contents[surplus.next]!
+  if (!peek) consume(descriptor, surplus, 1)
+  const length = spread(whole.data, parts)
+  return { length, from: whole.from, truncated: whole.truncated || length < whole.data.length, contents }
+}

@@ -1,0 +1,122 @@
+import type * as Effect from "effect/Effect"
+import { SendError } from "../model/errors.js"
+import { noBytes } from "../abi/address.js"
+import { payload } from "../model/arguments.js"
+import { Call } from "../engine/Contract.js"
+import { canSendTo } from "../lifecycle/transitionTable.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { partsOf } from "../buffers/Gather.js"
+import { needsLookup, withResolved } from "../names/resolving.js"
+import { type Mode, type Operation, type Step, tryWriting, writing } from "../engine/operation.js"
+import { perform } from "../fibers/fromOperation.js"
+import { dual } from "../model/phantom.js"
+import { assertStaysUnbound, stalled } from "../stream/sendAttempt.js"
+import type { CanRecvFrom } from "./recv.js"
+import type { AddressInput, Connected, Payload, Socket, Unbound } from "../model/types.js"
+import { toDestination } from "../options/dualStack.js"
+import type { Reaches, Written } from "../model/reach.js"
+
+const cures = { EACCES: "Sending to a broadcast address needs Opt.Broadcast." }
+
+const calls = {
+  send: new Call({
+    error: SendError,
+    syscall: "sendto",
+    action: "send",
+    where: [{ states: ["Connected"], kinds: ["datagram", "seqpacket", "raw"] }],
+    cures
+  }),
+  sendTo: new Call({
+    error: SendError,
+    syscall: "sendto",
+    action: "send to",
+    where: canSendTo,
+    cures
+  })
+}
+
+class SendMessage implements Operation<number> {
+  private readonly data: Uint8Array | Array<Uint8Array>
+  private stalls = 0
+
+  constructor(
+    private readonly descriptor: Descriptor,
+    data: Payload,
+    private readonly target: Uint8Array
+  ) {
+    assertStaysUnbound(descriptor, target)
+    this.data = Array.isArray(data) ? partsOf(data) : payload(data)
+  }
+
+  attempt(): Step<number> {
+    const { data, descriptor, target } = this
+    const { fd, host } = descriptor
+    const result = Array.isArray(data)
+      ? host.driver.sendmsg(fd, data, 0, target, noBytes)
+      : host.driver.sendto(fd, data, 0, target)
+    return result === host.again ? stalled(descriptor, target, this.stalls++) : result
+  }
+}
+
+const toPeer = (descriptor: Descriptor, data: Payload): SendMessage =>
+  new SendMessage(descriptor, data, noBytes)
+
+const toTarget = (descriptor: Descriptor, data: Payload, _: Mode, address: unknown): SendMessage =>
+  new SendMessage(descriptor, data, toDestination(address, descriptor))
+
+type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
+
+type Send = {
+  (data: Payload): (self: MessagePeer) => Effect.Effect<number, SendError>
+  (self: MessagePeer, data: Payload): Effect.Effect<number, SendError>
+}
+
+const sendWith = (mode: Mode): Send => dual(1, (self, data) => perform(calls.send, mode, self, toPeer, data))
+
+/** Sends one message to the peer, whole or not at all, with sendto(2). It gives the message's length. */
+export const send: Send = sendWith(writing)
+
+/** {@link send} that fails with reason `"WouldBlock"` rather than wait. */
+export const trySend: Send = sendWith(tryWriting)
+
+/** The sockets that may send to any address. The kernel would bind an Unbound IP datagram socket silently. */
+export type CanSendTo = CanRecvFrom | Socket<Unbound, "datagram", "unix">
+
+type SendTo = {
+  <A extends AddressInput>(
+    data: Payload,
+    address: A
+  ): <T extends CanSendTo>(self: T & Reaches<A, T["kind"], T["family"]>) => Effect.Effect<number, SendError>
+  <T extends CanSendTo, A extends AddressInput>(
+    self: T,
+    data: Payload,
+    address: A & NoInfer<Reaches<A, T["kind"], T["family"], Written<T["family"]>>>
+  ): Effect.Effect<number, SendError>
+}
+
+const sendToName = (
+  mode: Mode,
+  self: unknown,
+  data: Payload,
+  name: string
+): Effect.Effect<number, SendError> =>
+  withResolved(calls.sendTo, self, name, "remote", (to) =>
+    perform(calls.sendTo, mode, self, (descriptor) => toTarget(descriptor, data, mode, to), undefined, name)
+  )
+
+const sendToWith = (mode: Mode): SendTo =>
+  dual(2, (self, data, address) =>
+    needsLookup(address)
+      ? sendToName(mode, self, data, address)
+      : perform(calls.sendTo, mode, self, toTarget, data, address)
+  )
+
+/**
+ * Sends one message to an address, whole or not at all, with sendto(2). It gives the message's length.
+ * A name is looked up each time, and must have exactly one address of the socket's family.
+ * A dual-stack socket also takes an IPv4 address, or a name that has no other.
+ */
+export const sendTo: SendTo = sendToWith(writing)
+
+/** {@link sendTo} that fails with reason `"WouldBlock"` rather than wait. */
+export const trySendTo: SendTo = sendToWith(tryWriting)

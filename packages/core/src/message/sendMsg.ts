@@ -1,0 +1,124 @@
+import type * as Effect from "effect/Effect"
+import { SendError } from "../model/errors.js"
+import type * as Fd from "../Fd.js"
+import { noBytes } from "../abi/address.js"
+import { invalidArgument, oneOf } from "../model/arguments.js"
+import { Call } from "../engine/Contract.js"
+import { canSendTo } from "../lifecycle/transitionTable.js"
+import { type ControlMessage, encodeControl } from "../abi/control.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { flagNames } from "../abi/families.js"
+import { refuse } from "../model/Fault.js"
+import { Gather } from "../buffers/Gather.js"
+import { withResolved } from "../names/resolving.js"
+import { packetControl, type PacketOutgoing } from "./packetInfo.js"
+import { type Operation, writing } from "../engine/operation.js"
+import { perform } from "../fibers/fromOperation.js"
+import { dual } from "../model/phantom.js"
+import { assertStaysUnbound, sendAll, stalled } from "../stream/sendAttempt.js"
+import { unixControl } from "./unixControl.js"
+import type { CanSendTo } from "./send.js"
+import type { AddressInput, Connected, IpFamily, Kind, Payload, Socket, State } from "../model/types.js"
+import { toDestination } from "../options/dualStack.js"
+
+const definition = {
+  error: SendError,
+  syscall: "sendmsg",
+  cures: {
+    EPERM: "Another process's credentials need the capabilities CAP_SYS_ADMIN, CAP_SETUID and CAP_SETGID."
+  }
+}
+const calls = {
+  toPeer: new Call({ ...definition, action: "send", where: [{ states: ["Connected"] }] }),
+  toAddress: new Call({ ...definition, action: "send to", where: canSendTo })
+}
+
+const sendFlags = ["confirm", "dontRoute", "endOfRecord", "more", "outOfBand"] as const
+
+/** `MSG_CONFIRM`, `MSG_DONTROUTE`, `MSG_EOR`, `MSG_MORE` and `MSG_OOB`. */
+export type SendFlag = (typeof sendFlags)[number]
+
+/** What every socket can send with {@link sendMsg}. */
+export interface Outgoing {
+  readonly data: Payload
+  /** The destination. A socket that is not Connected needs it; a stream or seqpacket socket refuses it. */
+  readonly to?: AddressInput | undefined
+  /** Flags for this send. Out-of-band data is exactly one byte. */
+  readonly flags?: ReadonlyArray<SendFlag> | undefined
+  /** Control messages of any level and type. */
+  readonly control?: ReadonlyArray<ControlMessage> | undefined
+}
+
+/** What only a Unix socket can send. */
+export interface UnixOutgoing {
+  /** Up to 253 descriptors. The receiver gets copies; these keep their owners. */
+  readonly fds?: ReadonlyArray<Fd.Source> | undefined
+  /** Credentials for the kernel to vouch for; `true` means this process's. */
+  readonly credentials?:
+    true | { readonly pid: number; readonly uid: number; readonly gid: number } | undefined
+}
+
+/** The sockets that can send message `M`. */
+export type CanSendMsg<M> = (M extends { readonly to: AddressInput } ? CanSendTo : Socket<Connected>) &
+  ([keyof M & keyof UnixOutgoing] extends [never] ? unknown : Socket<State, Kind, "unix">) &
+  ([keyof M & keyof PacketOutgoing] extends [never] ? unknown : Socket<State, "datagram" | "raw", IpFamily>)
+
+type Message = Outgoing & UnixOutgoing & PacketOutgoing
+
+const flagsOf = ({ host }: Descriptor, names: unknown, length: number): number => {
+  if (!Array.isArray(names)) throw invalidArgument("flags", "an array", names)
+  // The kernel marks the last byte of each syscall, and a partial write would move that.
+  if (names.includes("outOfBand") && length !== 1)
+    throw refuse("InvalidArgument", "out-of-band data is exactly one byte")
+  return names.reduce(
+    (bits: number, name) => bits | host.driver.constants[flagNames[oneOf("each flag", name, sendFlags)]],
+    0
+  )
+}
+
+const sending = (descriptor: Descriptor, message: Message, to: unknown): Operation<number> => {
+  const { endpoint, fd, host } = descriptor
+  if (typeof message !== "object" || message === null)
+    throw invalidArgument("the message", "an object", message)
+  const gather = new Gather(message.data, endpoint.kind !== "stream")
+  const extra = message.control ?? []
+  if (!Array.isArray(extra)) throw invalidArgument("control", "an array", extra)
+  const flags = flagsOf(descriptor, message.flags ?? [], gather.length)
+  const target = to === undefined ? noBytes : toDestination(to, descriptor)
+  const packet = packetControl(descriptor, message, target)
+  // Built for each attempt, since a descriptor could be closed, and its number reused, during a wait.
+  const control = (): Uint8Array => encodeControl([...unixControl(endpoint, message), ...packet, ...extra])
+  const hasControl = control().length > 0
+
+  if (endpoint.kind === "stream") {
+    if (gather.length === 0 && hasControl) {
+      throw refuse("InvalidArgument", "a stream drops control data that has no bytes with it", {
+        cure: "Send at least one byte."
+      })
+    }
+    return sendAll(descriptor, gather, flags, control, gather.length)
+  }
+  assertStaysUnbound(descriptor, target)
+  let stalls = 0
+  return {
+    attempt: () => {
+      const result = host.driver.sendmsg(fd, gather.next(Infinity), flags, target, control())
+      return result === host.again ? stalled(descriptor, target, stalls++) : result
+    }
+  }
+}
+
+/**
+ * Sends data with control messages, with sendmsg(2), and gives the count of bytes. A message goes whole or
+ * not at all. On a stream it is like `writeAll`, and the control data goes exactly once, with the first bytes.
+ */
+export const sendMsg: {
+  <M extends Message>(message: M): (self: CanSendMsg<M>) => Effect.Effect<number, SendError>
+  <M extends Message>(self: CanSendMsg<NoInfer<M>>, message: M): Effect.Effect<number, SendError>
+} = dual(1, (self, message) => {
+  const address = message?.to
+  const call = address === undefined ? calls.toPeer : calls.toAddress
+  return withResolved(call, self, address, "remote", (to) =>
+    perform(call, writing, self, (descriptor) => sending(descriptor, message, to), undefined, address)
+  )
+})

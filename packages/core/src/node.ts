@@ -1,0 +1,7 @@
+/**
+ * To and from Node's own sockets.
+ *
+ * @module sockstate/node
+ */
+export * from "./bridges/node/borrow.js"
+export * from "./bridges/node/handOver.js"

@@ -1,0 +1,35 @@
+import type * as Effect from "effect/Effect"
+import type { GetOptionError, SetOptionError } from "../model/errors.js"
+import { getOption, setOption } from "./OptionEntry.js"
+import { dual, phantom } from "../model/phantom.js"
+import type { Readable, Writable } from "../model/optionTypes.js"
+import type { Family, Kind, Socket, State } from "../model/types.js"
+
+/**
+ * Sets an option, with setsockopt(2), and gives the same socket. It compiles only where the option works.
+ * A value out of range fails with reason `"InvalidArgument"` before any syscall.
+ */
+export const set: {
+  <A, S extends State, K extends Kind, F extends Family>(
+    option: Writable<A, S, K, F>,
+    value: NoInfer<A>
+  ): <S1 extends S, K1 extends K, F1 extends F>(
+    self: Socket<S1, K1, F1>
+  ) => Effect.Effect<Socket<S1, K1, F1>, SetOptionError>
+  <A, S extends State, K extends Kind, F extends Family>(
+    self: Socket<S, K, F>,
+    option: Writable<A, NoInfer<S>, NoInfer<K>, NoInfer<F>>,
+    value: NoInfer<A>
+  ): Effect.Effect<Socket<S, K, F>, SetOptionError>
+} = dual(2, (self, option, value) => setOption(self, option, value))
+
+/** Reads an option, with getsockopt(2). It reports what the kernel says, which may differ from what was set. */
+export const get: {
+  <A, S extends State, K extends Kind, F extends Family>(
+    option: Readable<A, S, K, F>
+  ): (self: Socket<S, K, F>) => Effect.Effect<A, GetOptionError>
+  <A, S extends State, K extends Kind, F extends Family>(
+    self: Socket<S, K, F>,
+    option: Readable<A, NoInfer<S>, NoInfer<K>, NoInfer<F>>
+  ): Effect.Effect<A, GetOptionError>
+} = dual(1, (self, option) => phantom(getOption(self, option)))

@@ -1,0 +1,108 @@
+import type * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
+import type * as Scope from "effect/Scope"
+import { GetOptionError } from "../model/errors.js"
+import type * as Fd from "../Fd.js"
+import type { Connected, Kind, Socket } from "../model/types.js"
+import { Call } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { codeOf } from "../model/errno.js"
+import { check } from "../model/Fault.js"
+import { int32 } from "../abi/layout.js"
+import { constant } from "./OptionEntry.js"
+import { adoptNumber, OwnedFd } from "../engine/OwnedFd.js"
+import { withOwner } from "../engine/Owner.js"
+import { ucred } from "../abi/structs.js"
+import { type Credentials, decodeCredentials } from "../message/unixControl.js"
+
+const call = new Call({
+  error: GetOptionError,
+  syscall: "getsockopt",
+  action: "get",
+  where: [{ states: ["Connected"], families: ["unix"] }]
+})
+
+type Peer = Socket<Connected, Kind, "unix">
+
+// Above the largest list of groups.
+const largestValue = 1024 * 1024
+
+/** Reads an option whose length is not known ahead. The errno `absent` means that there is no value. */
+const read = (
+  descriptor: Descriptor,
+  name: string,
+  size: number,
+  absent: string
+): Option.Option<Uint8Array> => {
+  const { driver } = descriptor.host
+  const bytes = new Uint8Array(size)
+  const result = driver.getsockopt(
+    descriptor.fd,
+    driver.constants.SOL_SOCKET,
+    constant(descriptor, name),
+    bytes
+  )
+  if (result === -driver.constants.ERANGE && size < largestValue)
+    return read(descriptor, name, 4 * size, absent)
+  return codeOf(driver.constants, -result) === absent
+    ? Option.none()
+    : Option.some(bytes.slice(0, check(result)))
+}
+
+/**
+ * Who the peer was when it connected, listened or made the pair (`SO_PEERCRED`). None on a datagram socket
+ * that is not one of a pair.
+ */
+export const peerCredentials = (self: Peer): Effect.Effect<Option.Option<Credentials>, GetOptionError> =>
+  call.run(
+    self,
+    (descriptor) => Option.flatMap(read(descriptor, "SO_PEERCRED", ucred.size, "ENODATA"), decodeCredentials),
+    {
+      option: "SO_PEERCRED"
+    }
+  )
+
+/** The peer's supplementary groups at that same time (`SO_PEERGROUPS`). None where it has no credentials. */
+export const peerGroups = (self: Peer): Effect.Effect<Option.Option<ReadonlyArray<number>>, GetOptionError> =>
+  call.run(
+    self,
+    (descriptor) =>
+      Option.map(read(descriptor, "SO_PEERGROUPS", 256, "ENODATA"), ({ buffer }) => [
+        ...new Uint32Array(buffer)
+      ]),
+    { option: "SO_PEERGROUPS" }
+  )
+
+/**
+ * A descriptor for the peer's process (`SO_PEERPIDFD`, Linux 6.5), owned by the current scope. Unlike a pid, it
+ * never comes to mean another process. None where the peer has no credentials.
+ */
+export const peerPidfd = (self: Peer): Effect.Effect<Option.Option<Fd.Owned>, GetOptionError, Scope.Scope> =>
+  withOwner((owner) =>
+    call.run(
+      self,
+      (descriptor) => {
+        const { host } = descriptor
+        owner.assertOpen()
+        return Option.map(
+          read(descriptor, "SO_PEERPIDFD", int32.size, "ENODATA"),
+          (bytes) => new OwnedFd(host, adoptNumber(host, int32.decode(bytes)), owner)
+        )
+      },
+      { option: "SO_PEERPIDFD" }
+    )
+  )
+
+/**
+ * The peer's security label (`SO_PEERSEC`), as bytes in no particular encoding and without a trailing NUL.
+ * None when no security module gives one.
+ */
+export const peerSecurityContext = (self: Peer): Effect.Effect<Option.Option<Uint8Array>, GetOptionError> =>
+  call.run(
+    self,
+    (descriptor) =>
+      Option.map(read(descriptor, "SO_PEERSEC", 256, "ENOPROTOOPT"), (label) =>
+        label.at(-1) === 0 ? label.subarray(0, -1) : label
+      ),
+    { option: "SO_PEERSEC" }
+  )

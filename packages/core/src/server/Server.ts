@@ -1,0 +1,220 @@
+// The accept loop behind `Socket.serve`.
+import type { Addr } from "@sockstate/addr"
+import * as Cause from "effect/Cause"
+import * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import * as Scope from "effect/Scope"
+import type { AcceptError, Reason } from "../model/errors.js"
+import type { ServeOptions, Serving } from "./serve.js"
+import { accepting, acceptInto } from "../lifecycle/acceptAttempt.js"
+import { anyDuration, flag, invalidArgument, maxInt, wholeNumber } from "../model/arguments.js"
+import {
+  type CloseableScope,
+  type Fork,
+  forker,
+  isInterruptedOnly,
+  type Running,
+  signalInterrupt
+} from "../effect/compat.js"
+import { Handle } from "../engine/Handle.js"
+import { Owner } from "../engine/Owner.js"
+import { type Mode, reading, readingUrgent, tryReading, Until } from "../engine/operation.js"
+import { perform } from "../fibers/fromOperation.js"
+import { firstOf } from "../effect/race.js"
+import { Signal } from "../effect/Signal.js"
+import { fromSockaddr } from "../abi/address.js"
+import { AsyncContext } from "../effect/AsyncContext.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import {
+  awaitPeer,
+  type Bounds,
+  closeWithoutReset,
+  defaultCloseTimeout,
+  defaultDiscardLimit,
+  guardReply
+} from "../closing/gracefulClose.js"
+import { logFailure } from "./serverLog.js"
+
+type Handler = (connection: Handle, server: Serving) => Effect.Effect<unknown, unknown, Scope.Scope>
+
+const passing: ReadonlySet<Reason> = new Set(["TooManyOpenFiles", "OutOfMemory", "PermissionDenied"])
+const firstPause = 5
+const longestPause = 1000
+
+/** As it was accepted: by now the socket may be closed. */
+const peerOf = ({ endpoint: { peer } }: Descriptor): Addr.Addr => fromSockaddr(peer!, 0, peer!.length)
+
+class Server {
+  readonly #handlers = new Set<Running>()
+  readonly #signal = new Signal()
+  readonly #stopping = new Signal()
+  readonly #serving: Serving = { draining: this.#stopping.until(() => this.#isDraining) }
+  readonly #limit: number
+  readonly #drainTimeout: Duration.Duration
+  readonly #closesListener: boolean
+  readonly #closing: Bounds
+  readonly #onError: (cause: Cause.Cause<unknown>, peer: Addr.Addr | undefined) => Effect.Effect<unknown>
+  #isDraining = false
+  /** Accepts that have failed in a row. */
+  #failures = 0
+
+  constructor(
+    private readonly listener: Handle,
+    private readonly handler: Handler,
+    options: ServeOptions,
+    private readonly fork: Fork
+  ) {
+    if (typeof handler !== "function") throw invalidArgument("the handler", "a function", handler)
+    const { drainTimeout = 0, maxConnections = Infinity, onError = logFailure } = options
+    this.#limit =
+      maxConnections === Infinity ? Infinity : wholeNumber("maxConnections", maxConnections, 1, maxInt)
+    this.#drainTimeout = anyDuration("drainTimeout", drainTimeout)
+    this.#closesListener = flag("closeListener", options.closeListener ?? false)
+    const timeout = anyDuration("closeTimeout", options.closeTimeout ?? defaultCloseTimeout)
+    this.#closing = { timeout, maxBytes: defaultDiscardLimit, trustsSilence: true }
+    this.#onError = onError
+  }
+
+  readonly #acceptOne = this.#accept(reading)
+
+  #accept(mode: Mode): Effect.Effect<void, AcceptError> {
+    return Effect.flatMap(Scope.make(), (scope) =>
+      perform<void, AcceptError>(accepting, mode, this.listener, (descriptor) => {
+        const owner = new Owner()
+        return {
+          // The handler starts within the attempt, so no interruption can leave a connection without one.
+          attempt: () => {
+            const step = acceptInto(descriptor, owner)
+            return Handle.is(step) ? this.#start(step, owner, scope) : step
+          }
+        }
+      })
+    )
+  }
+
+  // A wait on the listener, so that closing it is noticed, but in a lane where it holds up no other accept.
+  readonly #untilRoom = Effect.suspend(() =>
+    perform<void, AcceptError>(accepting, readingUrgent, this.listener, () => ({
+      attempt: () =>
+        this.#handlers.size < this.#limit ? undefined : new Until((wake) => this.#signal.subscribe(wake))
+    }))
+  )
+
+  loop(): Effect.Effect<void, AcceptError> {
+    return Effect.matchEffect(this.#handlers.size < this.#limit ? this.#acceptOne : this.#untilRoom, {
+      onSuccess: () => this.loop(),
+      onFailure: (error) => {
+        if (error.reason === "Closed") return Effect.void
+        if (error.reason === "Timeout") return this.loop()
+        return passing.has(error.reason)
+          ? Effect.flatMap(this.#backOff(error), () => this.loop())
+          : Effect.fail(error)
+      }
+    })
+  }
+
+  /** Pauses, but no longer than until a handler frees a descriptor. */
+  #backOff(error: AcceptError): Effect.Effect<unknown> {
+    const running = this.#handlers.size
+    const pause = firstOf(
+      Effect.sleep(Math.min(firstPause * 2 ** this.#failures, longestPause)),
+      this.#signal.until(() => this.#handlers.size < running)
+    )
+    return this.#failures++ === 0 ? Effect.andThen(this.#report(Cause.fail(error)), pause) : pause
+  }
+
+  #report(cause: Cause.Cause<unknown>, peer?: Addr.Addr): Effect.Effect<unknown> {
+    return Effect.matchCauseEffect(
+      Effect.suspend(() => this.#onError(cause, peer)),
+      {
+        onSuccess: () => Effect.void,
+        onFailure: (own) => Effect.logError("The server's onError failed", own)
+      }
+    )
+  }
+
+  /** Closes a handler's scope, then its connection, and reports what failed. */
+  #finish(owner: Owner, scope: CloseableScope, exit: Exit.Exit<unknown, unknown>): Effect.Effect<unknown> {
+    return Effect.flatMap(Effect.exit(Scope.close(scope, exit)), (closing) => {
+      // The newest, since a bridge may have begun to close it.
+      const descriptor = owner.resources.at(-1) as Descriptor
+      const wasCutShort = Exit.isFailure(exit) && isInterruptedOnly(exit.cause)
+      const guarded =
+        wasCutShort || Duration.isZero(this.#closing.timeout) ? undefined : guardReply(descriptor)
+      const failed = [exit, closing].find((each) => Exit.isFailure(each) && !isInterruptedOnly(each.cause))
+      const report = failed?._tag === "Failure" ? this.#report(failed.cause, peerOf(descriptor)) : Effect.void
+      if (guarded === undefined) return Effect.andThen(owner.finalize(), report)
+      return report.pipe(
+        Effect.andThen(Effect.interruptible(awaitPeer(guarded, this.#closing))),
+        Effect.ensuring(Effect.suspend(() => closeWithoutReset(guarded)))
+      )
+    })
+  }
+
+  #start(connection: Handle, owner: Owner, scope: CloseableScope): void {
+    this.#failures = 0
+    const handling = Effect.onExit(
+      Effect.suspend(() => this.handler(connection, this.#serving)),
+      (exit) => this.#finish(owner, scope, exit)
+    )
+    // In a context of its own, or a store that one handler enters would pass to those after it.
+    const fiber = new AsyncContext().runInAsyncScope(this.fork, undefined, handling, scope)
+    this.#handlers.add(fiber)
+    fiber.addObserver(() => {
+      this.#handlers.delete(fiber)
+      this.#signal.changed()
+    })
+  }
+
+  /** Closing a listener resets the connections that are queued on it. */
+  #acceptQueued(left: number): Effect.Effect<void> {
+    if (left === 0 || this.#handlers.size >= this.#limit) return Effect.void
+    return Effect.matchEffect(this.#accept(tryReading), {
+      onSuccess: () => this.#acceptQueued(left - 1),
+      onFailure: () => Effect.void
+    })
+  }
+
+  stop(): Effect.Effect<void> {
+    if (!this.#closesListener) return this.#drain()
+    const descriptor = Handle.descriptorOf(this.listener)
+    const { descriptors, host, isShared } = descriptor.endpoint
+    // Another holder will accept them.
+    const isLastChance = !isShared && descriptors === 1 && !Duration.isZero(this.#drainTimeout)
+    return this.#acceptQueued(isLastChance ? host.driver.constants.SOMAXCONN : 0).pipe(
+      Effect.andThen(descriptor.closeEarly()),
+      Effect.flatMap(() => this.#drain())
+    )
+  }
+
+  #drain(): Effect.Effect<void> {
+    this.#isDraining = true
+    this.#stopping.changed()
+    const ended = this.#signal.until(() => this.#handlers.size === 0)
+    const isWorthWaiting = this.#handlers.size > 0 && !Duration.isZero(this.#drainTimeout)
+    return Effect.flatMap(
+      isWorthWaiting ? firstOf(ended, Effect.sleep(this.#drainTimeout)) : Effect.void,
+      () => {
+        for (const fiber of this.#handlers) signalInterrupt(fiber)
+        return ended
+      }
+    )
+  }
+}
+
+export const serveOn = (
+  listener: unknown,
+  handler: Handler,
+  options: ServeOptions
+): Effect.Effect<void, AcceptError> =>
+  Effect.flatMap(forker, (fork) =>
+    Effect.flatMap(
+      accepting.run(listener, () => new Server(listener as Handle, handler, options, fork)),
+      (server) =>
+        Effect.ensuring(
+          server.loop(),
+          Effect.suspend(() => server.stop())
+        )
+    )
+  )

@@ -1,0 +1,35 @@
+// What a server logs when nobody gave it an `onError`.
+import type { Addr } from "@sockstate/addr"
+import type * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import { ReadError, type Reason, RecvError, SendError, ShutdownError, WriteError } from "../model/errors.js"
+import { errorsOf } from "../effect/compat.js"
+
+const peersDoing: ReadonlySet<Reason> = new Set([
+  "BrokenPipe",
+  "ConnectionAborted",
+  "ConnectionReset",
+  "NotConnected",
+  "Timeout"
+])
+const deepestCause = 4
+
+/** The message of an error, or of one that it wraps, which says only that this very peer left or fell silent. */
+const routineMessage = (error: unknown, peer: string, depth: number = 0): string | undefined => {
+  if (typeof error !== "object" || error === null || depth > deepestCause) return undefined
+  const isTransfer = [ReadError, RecvError, SendError, ShutdownError, WriteError].some(
+    (type) => error instanceof type
+  )
+  if (!isTransfer) return routineMessage((error as Error).cause, peer, depth + 1)
+  const { address, message, reason } = error as ReadError
+  const isRoutine = peersDoing.has(reason) || (reason === "UnexpectedEnd" && error instanceof ReadError)
+  return isRoutine && address === peer ? message : undefined
+}
+
+export const logFailure = (cause: Cause.Cause<unknown>, peer: Addr.Addr | undefined): Effect.Effect<void> => {
+  if (peer === undefined) return Effect.logError("The server could not accept a connection", cause)
+  const messages = errorsOf(cause).map((error) => routineMessage(error, String(peer)))
+  return messages.includes(undefined)
+    ? Effect.logError(`The handler of a connection from ${peer} failed`, cause)
+    : Effect.logDebug(messages.join(" "))
+}

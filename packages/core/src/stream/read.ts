@@ -1,0 +1,157 @@
+import type { Descriptor } from "../engine/Descriptor.js"
+import type * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
+import { ReadError } from "../model/errors.js"
+import { noBytes, report } from "../abi/address.js"
+import { flag, maxInt, maxReceive, wholeNumber } from "../model/arguments.js"
+import { ReadChunk, receiveBytes, scatterUnread, stash, takeUnread } from "./readAttempt.js"
+import { Call } from "../engine/Contract.js"
+import { refuse } from "../model/Fault.js"
+import { scatter, totalLength } from "../buffers/Gather.js"
+import { type Mode, more, reading, tryReading } from "../engine/operation.js"
+import { perform } from "../fibers/fromOperation.js"
+import { dual } from "../model/phantom.js"
+import { keep, landingFor, landingSize } from "../buffers/slab.js"
+import type { IntoOptions } from "../message/recv.js"
+import type { Buffers, Connected, Socket } from "../model/types.js"
+import { noteEnd } from "../engine/breakage.js"
+
+const call = new Call({
+  error: ReadError,
+  syscall: "recv",
+  action: "read",
+  where: [{ states: ["Connected"], kinds: ["stream"] }]
+})
+
+type ByteStream = Socket<Connected, "stream">
+
+/** Options of {@link read}. */
+export interface ReadOptions {
+  /** The most bytes to return. One call returns at most 256 KiB in any case. */
+  readonly maxBytes?: number | undefined
+}
+
+type Read = {
+  (options?: ReadOptions): (self: ByteStream) => Effect.Effect<Option.Option<Uint8Array>, ReadError>
+  (self: ByteStream, options?: ReadOptions): Effect.Effect<Option.Option<Uint8Array>, ReadError>
+}
+
+const reader = (descriptor: Descriptor, options: ReadOptions | undefined, mode: Mode): ReadChunk =>
+  new ReadChunk(
+    descriptor,
+    mode,
+    wholeNumber("maxBytes", options?.maxBytes ?? landingSize, 1, maxReceive),
+    false
+  )
+
+const readWith = (mode: Mode): Read =>
+  dual(0, "options", (self, options) => perform(call, mode, self, reader, options))
+
+/**
+ * Waits for bytes and returns those that have arrived, with recv(2); None at the end of the stream.
+ * A connection that any call has found broken gives its bytes and then that error, never None.
+ * The bytes are never empty and never overwritten. Interrupted while waiting, it has consumed nothing.
+ */
+export const read: Read = readWith(reading)
+
+/** {@link read} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryRead: Read = readWith(tryReading)
+
+/** {@link read} into the caller's buffers, filled in order. It gives the count, or None at the end of the stream. */
+export const readInto: {
+  (
+    buffers: Buffers,
+    options?: IntoOptions
+  ): (self: ByteStream) => Effect.Effect<Option.Option<number>, ReadError>
+  (self: ByteStream, buffers: Buffers, options?: IntoOptions): Effect.Effect<Option.Option<number>, ReadError>
+} = dual(1, "options", (self, buffers, options) =>
+  perform<Option.Option<number>, ReadError>(call, reading, self, (descriptor) => {
+    const { driver } = descriptor.host
+    const parts = scatter(buffers)
+    const peek = flag("peek", options?.peek ?? false)
+    const flags = peek ? driver.constants.MSG_PEEK : 0
+    return {
+      attempt: () => {
+        // Checked each time: with no room, a count of zero would pass for the end of the stream.
+        const length = wholeNumber("the buffers' length", totalLength(parts), 1, maxInt)
+        const count =
+          scatterUnread(descriptor.endpoint, parts, peek) ??
+          (parts.length === 1
+            ? receiveBytes(descriptor, reading, parts[0]!, length, flags)
+            : driver.recvmsg(descriptor.fd, parts, flags, noBytes, noBytes, report))
+        if (count === 0) noteEnd(descriptor.endpoint)
+        return count < 0 ? count : count === 0 ? Option.none() : Option.some(count)
+      }
+    }
+  })
+)
+
+/**
+ * Reads exactly `length` bytes, and no more from the kernel. If the stream ends first, it fails with reason
+ * `"UnexpectedEnd"`. After any failure or an interruption, the bytes that had arrived go to the next read.
+ */
+export const readExact: {
+  (length: number): (self: ByteStream) => Effect.Effect<Uint8Array, ReadError>
+  (self: ByteStream, length: number): Effect.Effect<Uint8Array, ReadError>
+} = dual(1, (self, length) =>
+  perform<Uint8Array, ReadError>(call, reading, self, (descriptor) => {
+    const { endpoint } = descriptor
+    wholeNumber("the length", length, 0, maxReceive)
+    return {
+      attempt: () => {
+        const have = endpoint.unread?.length ?? 0
+        if (have >= length) return takeUnread(endpoint, length, false) ?? new Uint8Array(0)
+        // Memory grows with what arrives, so a length that a peer made up allocates nothing.
+        const landing = landingFor(landingSize)
+        const count = receiveBytes(descriptor, reading, landing, Math.min(length - have, landingSize), 0)
+        if (count < 0) return count
+        if (count === 0) throw refuse("UnexpectedEnd", `the stream ended after ${have} of ${length} bytes`)
+        if (count === length) return keep(landing, count)
+        stash(endpoint, landing.subarray(0, count))
+        return have + count === length ? takeUnread(endpoint, length, false)! : more
+      }
+    }
+  })
+)
+
+/** Options of {@link readToEnd}. */
+export interface ReadToEndOptions {
+  /** The longest stream to accept. Default 64 MiB. */
+  readonly maxBytes?: number | undefined
+}
+
+/**
+ * Reads until the peer ends the stream. A stream longer than `maxBytes` fails with reason `"LimitExceeded"`.
+ * After any failure or an interruption, the bytes that had arrived go to the next read.
+ */
+export const readToEnd: {
+  (options?: ReadToEndOptions): (self: ByteStream) => Effect.Effect<Uint8Array, ReadError>
+  (self: ByteStream, options?: ReadToEndOptions): Effect.Effect<Uint8Array, ReadError>
+} = dual(0, "options", (self, options) =>
+  perform<Uint8Array, ReadError>(call, reading, self, (descriptor) => {
+    const { endpoint } = descriptor
+    const maxBytes = wholeNumber("maxBytes", options?.maxBytes ?? 64 * 1024 * 1024, 0, maxReceive)
+    return {
+      attempt: () => {
+        const have = endpoint.unread?.length ?? 0
+        if (have > maxBytes) {
+          throw refuse("LimitExceeded", `the stream is longer than ${maxBytes} bytes`, {
+            cure: "Raise maxBytes, or read it in pieces."
+          })
+        }
+        const landing = landingFor(landingSize)
+        const count = receiveBytes(
+          descriptor,
+          reading,
+          landing,
+          Math.min(maxBytes + 1 - have, landingSize),
+          0
+        )
+        if (count < 0) return count
+        if (count === 0) return takeUnread(endpoint, have, false) ?? new Uint8Array(0)
+        stash(endpoint, landing.subarray(0, count))
+        return more
+      }
+    }
+  })
+)

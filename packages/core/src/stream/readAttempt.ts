@@ -1,0 +1,83 @@
+// The attempts behind every read of a byte stream.
+import { Readiness, type Result } from "@sockstate/native"
+import * as Option from "effect/Option"
+import { ByteQueue } from "../buffers/ByteQueue.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import type { Endpoint } from "../engine/Endpoint.js"
+import { spread, totalLength } from "../buffers/Gather.js"
+import type { Mode, Operation, Step } from "../engine/operation.js"
+import { copyOut, keep, landingFor, landingSize } from "../buffers/slab.js"
+import { noteEnd } from "../engine/breakage.js"
+
+/** One recv(2). After a short read of TCP the next would only say `EAGAIN`, so it is skipped until an edge. */
+export const receiveBytes = (
+  { endpoint, fd, host, interest }: Descriptor,
+  mode: Mode,
+  into: Uint8Array,
+  length: number,
+  flags: number
+): Result => {
+  if (endpoint.drained && mode.waits) return host.again
+  const count = host.driver.recv(fd, into, 0, length, flags)
+  if (count > 0) host.spendBytes(count)
+  else if (count === 0) noteEnd(endpoint)
+  endpoint.drained =
+    count > 0 &&
+    count < length &&
+    flags === 0 &&
+    endpoint.shortReadDrains &&
+    (interest & Readiness.readable) !== 0
+  return count
+}
+
+/** Up to `count` of the bytes that an unfinished read left behind, if it left any. */
+export const takeUnread = (endpoint: Endpoint, count: number, peek: boolean): Uint8Array | undefined => {
+  const { unread } = endpoint
+  if (unread === undefined) return undefined
+  if (peek) return copyOut(unread.view(), 0, Math.min(count, unread.length))
+  const bytes = unread.shift(count)
+  // A copy while the queue lives, since the caller may detach what it is given.
+  if (unread.length > 0) return copyOut(bytes, 0, bytes.length)
+  endpoint.unread = undefined
+  return keep(bytes, bytes.length, bytes.buffer.byteLength)
+}
+
+/** {@link takeUnread} into buffers; it gives the count. */
+export const scatterUnread = (
+  endpoint: Endpoint,
+  parts: ReadonlyArray<Uint8Array>,
+  peek: boolean
+): number | undefined => {
+  if (endpoint.unread === undefined) return undefined
+  return spread(takeUnread(endpoint, totalLength(parts), peek)!, parts)
+}
+
+/** Keeps bytes for the next read, behind those already kept. */
+export const stash = (endpoint: Endpoint, bytes: Uint8Array): void =>
+  (endpoint.unread ??= new ByteQueue()).push(bytes)
+
+/** Whatever bytes have arrived, up to `maxBytes`. */
+export class ReadChunk implements Operation<Option.Option<Uint8Array>> {
+  constructor(
+    private readonly descriptor: Descriptor,
+    private readonly mode: Mode,
+    private readonly maxBytes: number,
+    private readonly peek: boolean
+  ) {}
+
+  attempt(): Step<Option.Option<Uint8Array>> {
+    const { descriptor, maxBytes, peek } = this
+    const { endpoint, host } = descriptor
+    if (endpoint.unread !== undefined) return Option.some(takeUnread(endpoint, maxBytes, peek)!)
+    const length = Math.min(maxBytes, landingSize)
+    const landing = landingFor(length)
+    const count = receiveBytes(
+      descriptor,
+      this.mode,
+      landing,
+      length,
+      peek ? host.driver.constants.MSG_PEEK : 0
+    )
+    return count < 0 ? count : count === 0 ? Option.none() : Option.some(keep(landing, count))
+  }
+}

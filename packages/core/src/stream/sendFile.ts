@@ -1,0 +1,73 @@
+import type * as Effect from "effect/Effect"
+import { WriteError } from "../model/errors.js"
+import type * as Fd from "../Fd.js"
+import { wholeNumber } from "../model/arguments.js"
+import { Call } from "../engine/Contract.js"
+import { refuse } from "../model/Fault.js"
+import { numberOf } from "../engine/OwnedFd.js"
+import { more, writing } from "../engine/operation.js"
+import { perform } from "../fibers/fromOperation.js"
+import { dual } from "../model/phantom.js"
+import { largestSend } from "./sendAttempt.js"
+import { assertWhole, tear } from "./partialWrites.js"
+import type { Connected, Socket } from "../model/types.js"
+
+const regularFile = "The source must be a regular file that is open for reading."
+
+const call = new Call({
+  error: WriteError,
+  syscall: "sendfile",
+  action: "send a file",
+  where: [{ states: ["Connected"], kinds: ["stream"] }],
+  cures: { EBADF: regularFile, EINVAL: regularFile, ESPIPE: regularFile }
+})
+
+/** Options of {@link sendFile}. */
+export interface SendFileOptions {
+  /** Where to start in the file. Default 0. */
+  readonly offset?: number | undefined
+  /** How many bytes to send; a file that ends first fails with `"UnexpectedEnd"`. By default, all the rest. */
+  readonly length?: number | undefined
+}
+
+/**
+ * Writes a file's bytes without copying them through the process, with sendfile(2), and gives their count.
+ * It is like `writeAll` in all else, and leaves the file's position alone. The disk is read on this thread,
+ * up to 1 MiB at a time, so it suits files that are cached or on a fast disk.
+ */
+export const sendFile: {
+  (
+    file: Fd.Owned | number,
+    options?: SendFileOptions
+  ): (self: Socket<Connected, "stream">) => Effect.Effect<number, WriteError>
+  (
+    self: Socket<Connected, "stream">,
+    file: Fd.Owned | number,
+    options?: SendFileOptions
+  ): Effect.Effect<number, WriteError>
+} = dual(1, "options", (self, file, options) =>
+  perform<number, WriteError>(call, writing, self, ({ endpoint, fd, host }) => {
+    const offset = wholeNumber("offset", options?.offset ?? 0, 0, Number.MAX_SAFE_INTEGER)
+    const rest = Number.MAX_SAFE_INTEGER - offset
+    const length = wholeNumber("length", options?.length ?? rest, 0, rest)
+    let written = 0
+    return {
+      attempt: () => {
+        assertWhole(endpoint)
+        const count = host.driver.sendfile(
+          fd,
+          numberOf(file, host),
+          offset + written,
+          Math.min(length - written, largestSend)
+        )
+        if (count < 0) return count
+        host.spendBytes(count)
+        written += count
+        if (written === length || (count === 0 && options?.length === undefined)) return written
+        if (count === 0) throw refuse("UnexpectedEnd", `the file ended after ${written} of ${length} bytes`)
+        return more
+      },
+      abandon: (fault) => tear(endpoint, written, fault)
+    }
+  })
+)

@@ -1,0 +1,105 @@
+import type { Result } from "@sockstate/native"
+import type * as Effect from "effect/Effect"
+import { WriteError } from "../model/errors.js"
+import { noBytes } from "../abi/address.js"
+import { maxInt, payload } from "../model/arguments.js"
+import { Call } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import type { Fault } from "../model/Fault.js"
+import { Gather } from "../buffers/Gather.js"
+import { type Mode, more, type Operation, type Step, tryWriting, writing } from "../engine/operation.js"
+import { perform } from "../fibers/fromOperation.js"
+import { dual } from "../model/phantom.js"
+import { largestSend, noControl, sendAll, sendSome } from "./sendAttempt.js"
+import { assertWhole, tear } from "./partialWrites.js"
+import type { Connected, Payload, Socket } from "../model/types.js"
+
+const call = new Call({
+  error: WriteError,
+  syscall: "send",
+  action: "write",
+  where: [{ states: ["Connected"], kinds: ["stream"] }]
+})
+
+type ByteStream = Socket<Connected, "stream">
+
+const sendBytes = (
+  { endpoint, fd, host }: Descriptor,
+  bytes: Uint8Array,
+  start: number,
+  end: number
+): Result => {
+  assertWhole(endpoint)
+  const length = Math.min(end - start, largestSend)
+  // The addon takes an offset of 31 bits.
+  const count =
+    start <= maxInt
+      ? host.driver.send(fd, bytes, start, length, 0)
+      : host.driver.send(fd, bytes.byteLength < end ? noBytes : bytes.subarray(start), 0, length, 0)
+  if (count > 0) host.spendBytes(count)
+  return count
+}
+
+type Write = {
+  (data: Payload): (self: ByteStream) => Effect.Effect<number, WriteError>
+  (self: ByteStream, data: Payload): Effect.Effect<number, WriteError>
+}
+
+const writeWith = (mode: Mode): Write =>
+  dual(1, (self, data) =>
+    perform<number, WriteError>(call, mode, self, (descriptor) => {
+      if (Array.isArray(data)) {
+        const gather = new Gather(data)
+        return { attempt: () => sendSome(descriptor, gather, 0, noControl()) }
+      }
+      const bytes = payload(data)
+      const { length } = bytes
+      return { attempt: () => sendBytes(descriptor, bytes, 0, length) }
+    })
+  )
+
+/**
+ * Waits for room and writes what fits, with one send(2). It gives the count of bytes, which may be short.
+ * Interrupted while waiting, it has written nothing.
+ */
+export const write: Write = writeWith(writing)
+
+/** {@link write} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryWrite: Write = writeWith(tryWriting)
+
+class WriteAll implements Operation<void> {
+  private readonly length: number
+  private written = 0
+
+  constructor(
+    private readonly descriptor: Descriptor,
+    private readonly bytes: Uint8Array
+  ) {
+    this.length = bytes.length
+  }
+
+  attempt(): Step<void> {
+    const count = sendBytes(this.descriptor, this.bytes, this.written, this.length)
+    if (count < 0) return count
+    this.written += count
+    return this.written < this.length ? more : undefined
+  }
+
+  abandon(fault: Fault | undefined): object | undefined {
+    return tear(this.descriptor.endpoint, this.written, fault)
+  }
+}
+
+const writer = (descriptor: Descriptor, data: Payload): Operation<void> =>
+  Array.isArray(data)
+    ? sendAll(descriptor, new Gather(data), 0, noControl, undefined)
+    : new WriteAll(descriptor, payload(data))
+
+/**
+ * Writes every byte of any number of pieces, and never interleaves with another write. Leave the bytes unchanged until it ends.
+ * If it is interrupted or times out part-way, later writes fail with reason `"PartialWrite"`.
+ */
+export const writeAll: {
+  (data: Payload): (self: ByteStream) => Effect.Effect<void, WriteError>
+  (self: ByteStream, data: Payload): Effect.Effect<void, WriteError>
+} = dual(1, (self, data) => perform(call, writing, self, writer, data))

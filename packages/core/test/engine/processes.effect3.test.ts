@@ -1,0 +1,47 @@
+// Workers and child processes. They run the built package, so one Effect major covers them.
+import { Effect, Fiber } from "effect"
+import { execFileSync } from "node:child_process"
+import { openSync } from "node:fs"
+import { Fd, Socket, Unix } from "sockstate"
+import { Fixtures } from "sockstate/testkit"
+import { expect } from "vitest"
+import { it, start } from "../../../../test/support/effect.js"
+import { child, fromRoot, outputOf, program } from "../../../../test/support/processes.js"
+import { fill, ordinarySockets, setLinger } from "../../../../test/support/sockets.js"
+
+it("100 workers that end in the middle of I/O leave no descriptor", function* () {
+  expect(yield* program("workers", 100)).toEqual({
+    outcomes: { "terminate 1": 34, "exit 7": 33, "uncaught 1": 33 },
+    leaked: 0
+  })
+}, 240_000)
+
+it("the process exits cleanly while its workers are in the middle of I/O", function* () {
+  expect(yield* program("workers", 4, "exit")).toEqual({})
+})
+
+it("no descriptor reaches a child, however it was made", function* () {
+  const inherited = () => execFileSync("ls", ["/proc/self/fd"], { encoding: "utf8" })
+  const before = inherited()
+
+  yield* Effect.all(ordinarySockets)
+  const [left, right] = yield* Unix.pair("datagram")
+  const file = yield* Fd.adopt(openSync(import.meta.filename, "r"))
+  yield* Effect.all([Socket.clone(left), Fd.duplicate(file), Effect.option(Unix.peerPidfd(left))])
+  yield* Socket.sendMsg(left, { data: "x", fds: [file, left] })
+  expect((yield* Socket.recvMsg(right)).fds).toHaveLength(2)
+  // While this close lingers, a pipe is open to tell of its end.
+  const [lingering, peer] = yield* Fixtures.tcpPair()
+  yield* Effect.andThen(fill(lingering), setLinger(lingering, 30))
+  const closing = yield* start(Socket.close(lingering))
+
+  expect(inherited()).toBe(before)
+  yield* Effect.andThen(Socket.readToEnd(peer), Fiber.join(closing))
+})
+
+it("what Node or a child is handed behaves like a socket that it made itself", function* () {
+  const report = yield* outputOf(
+    child(process.execPath, ["--test-reporter=tap", fromRoot("test/package/handOver.mjs")])
+  )
+  expect(report).toMatch(/# pass [1-9]\d+\n# fail 0/)
+})

@@ -1,0 +1,64 @@
+// The edge of the in-memory kernel: each syscall meets the faults, gets a line in the trace, and gives a Result.
+import type { Result } from "@sockstate/native"
+import { UnmodelledError } from "../model/errors.js"
+import type { Syscall } from "../Faults.js"
+import { Errno, errnos, Unmodelled } from "../model/linux.js"
+import type { Process } from "../sockets/Process.js"
+import type { Sock } from "../sockets/Sock.js"
+
+const previewLength = 32
+
+/** The start of some bytes, safe to print. */
+export const preview = (bytes: Uint8Array): string => {
+  const characters = Array.from(bytes.subarray(0, previewLength), (byte) =>
+    byte >= 0x20 && byte < 0x7f && byte !== 0x22 && byte !== 0x5c
+      ? String.fromCharCode(byte)
+      : `\\x${byte.toString(16).padStart(2, "0")}`
+  )
+  return `"${characters.join("")}${bytes.length > previewLength ? "…" : ""}"`
+}
+
+/** A count or descriptor, perhaps with more words for the trace. */
+export type Outcome = number | readonly [number, string] | void
+
+export class Syscaller {
+  constructor(private readonly process: Process) {}
+
+  unmodelled(what: string): never {
+    const error = new UnmodelledError({
+      message: `The in-memory network does not model ${what}. Test this on real sockets.`
+    })
+    this.process.world.unmodelled ??= error
+    this.process.world.log(`${this.process.name}: not modelled: ${what}`)
+    throw error
+  }
+
+  /** A call that no fault can strike. It is traced only if it has a `line`. */
+  plain(run: () => Outcome, line?: string): Result {
+    const { name, world } = this.process
+    try {
+      const outcome = run() ?? 0
+      if (line !== undefined) world.log(`${name}: ${line} = ${[outcome].flat().join(" ")}`)
+      return typeof outcome === "number" ? outcome : outcome[0]
+    } catch (thrown) {
+      if (thrown instanceof Unmodelled) this.unmodelled(thrown.what)
+      if (!(thrown instanceof Errno)) throw thrown
+      if (line !== undefined) world.log(`${name}: ${line} = ${thrown.code}`)
+      return -errnos.get(thrown.code)!
+    }
+  }
+
+  make(details: string, run: () => Outcome): Result {
+    const { process } = this
+    return this.plain(() => process.world.injector.attempt(process, "socket", undefined, run), details)
+  }
+
+  on(call: Syscall, fd: number, details: ReadonlyArray<unknown>, run: (sock: Sock) => Outcome): Result {
+    const { process } = this
+    const line = `${call}(${[fd, ...details].filter((detail) => detail !== undefined).join(", ")})`
+    return this.plain(() => {
+      const sock = process.sockAt(fd)
+      return process.world.injector.attempt(process, call, sock, () => run(sock))
+    }, line)
+  }
+}

@@ -1,0 +1,282 @@
+// TCP: the handshake, the backlog, flow control, half-close, reset, and giving up on a silent peer.
+import type { Addr } from "@sockstate/addr"
+import { ByteQueue } from "@sockstate/core/buffers/ByteQueue"
+import { IpSock } from "./IpSock.js"
+import { type Code, Errno, linux, Unmodelled } from "../model/linux.js"
+import type { Machine, Ports } from "../world/Machine.js"
+import { isOn, resetsOnClose, valueOf } from "../sockets/options.js"
+import { broadcast, isGroup, samePlace } from "../model/places.js"
+import { endOfInput, type Incoming, type Outgoing, type Sock } from "../sockets/Sock.js"
+import type { Cancel } from "../world/Timeline.js"
+
+const timeWait = 60_000
+/** What the default `tcp_retries2` of 15 comes to. */
+const retransmissionLimit = 924_600
+
+export class TcpSock extends IpSock {
+  readonly kind = "stream"
+  protected readonly ports: Ports<TcpSock> = this.machine.tcp
+  #phase: "new" | "connecting" | "open" | "ended" = "new"
+  #peer: TcpSock | undefined = undefined
+  #farMachine: Machine | undefined = undefined
+  readonly #input = new ByteQueue()
+  /** Bytes on their way to the peer. */
+  #travelling = 0
+  #finSent = false
+  #finReceived = false
+  #closedFirst = false
+  #timeWaitEnds: number | undefined = undefined
+  #giveUp: { readonly millis: number; readonly cancel: Cancel } | undefined = undefined
+  #backlog = 0
+  readonly #established: Array<TcpSock> = []
+  /** Clients that found the backlog full, and keep trying. */
+  readonly #turnedAway: Array<TcpSock> = []
+
+  override get isRemnant(): boolean {
+    return this.#timeWaitEnds !== undefined
+  }
+
+  override hasLapsed(): boolean {
+    return this.isRemnant && !this.#holdsOwnPort() && this.#timeWaitEnds! <= this.world.timeline.now()
+  }
+
+  protected mayShareWith(other: TcpSock): boolean {
+    return (
+      (isOn(this, "SO_REUSEADDR") && isOn(other, "SO_REUSEADDR") && !other.isListening) ||
+      this.sharesPortWith(other)
+    )
+  }
+
+  override listen(backlog: number): void {
+    if (this.#phase !== "new") throw new Errno("EINVAL")
+    if (!this.isListening) this.assertPortAllows(this.local)
+    this.isListening = true
+    this.#backlog = Math.min(backlog, linux.SOMAXCONN)
+  }
+
+  override accept(): Sock {
+    const child = this.#established.shift()
+    if (child === undefined) throw new Errno(this.isListening ? "EAGAIN" : "EINVAL")
+    this.#retryTurnedAway()
+    return child
+  }
+
+  connect(address: Addr.Addr | undefined): void {
+    if (this.#phase === "new" && address !== undefined) return this.#start(address)
+    if (this.#phase === "connecting") throw new Errno("EALREADY")
+    if (this.#phase !== "ended") return
+    if (!this.keepsIp) this.local = { ip: this.wildcard, port: this.local.port }
+    throw new Errno(this.takeError() ?? "ECONNABORTED")
+  }
+
+  #start(address: Addr.Addr): never {
+    const { destination, machine, source } = this.routeTo(address)
+    if (isGroup(destination.ip) || destination.ip === broadcast) throw new Errno("ENETUNREACH")
+    for (const other of this.ports.at(this.local.port)) {
+      if (other.local.ip !== source || !samePlace(other.remote, destination)) continue
+      if (other.#phase !== "ended") throw new Errno("EADDRNOTAVAIL")
+      if (other.isRemnant) this.world.chance("a connection reuses the addresses of one that has just ended")
+    }
+    this.occupy({ ip: source, port: this.local.port })
+    this.remote = destination
+    this.#farMachine = machine
+    this.#phase = "connecting"
+    if (machine === undefined) this.#end("EHOSTUNREACH")
+    else this.#sendSyn()
+    this.reconsider()
+    throw new Errno("EINPROGRESS")
+  }
+
+  #sendSyn(): void {
+    const far = this.#farMachine!
+    const remote = this.remote!
+    this.world.link.reliably(this.machine, far, () => {
+      if (this.#phase !== "connecting") return
+      if (far === this.machine && samePlace(this.local, remote)) return this.#open(this)
+      const listeners = IpSock.bestFor(far.tcp.at(remote.port), remote.ip, (sock) =>
+        sock.isListening ? 0 : -1
+      )
+      const listener = this.world.choose("a listener of a reuse-port group", listeners)
+      if (listener === undefined) this.world.link.reliably(far, this.machine, () => this.#onReset())
+      else listener.#onSyn(this)
+    })
+  }
+
+  #onSyn(client: TcpSock): void {
+    if (this.#established.length > this.#backlog) return void this.#turnedAway.push(client)
+    const child = new TcpSock(this.creator, this.family)
+    child.options = new Map(this.options)
+    child.occupy(client.remote!)
+    child.remote = client.local
+    child.#open(client)
+    this.#established.push(child)
+    this.notify()
+    child.#toPeer(() => (client.#phase === "connecting" ? client.#open(child) : client.#resetPeer(child)))
+  }
+
+  #retryTurnedAway(): void {
+    for (const client of this.#turnedAway.splice(0)) {
+      if (client.#phase === "connecting")
+        this.world.chance("a SYN is sent again now, where the kernel would take a second or more")
+      client.#sendSyn()
+    }
+  }
+
+  #open(peer: TcpSock): void {
+    this.#phase = "open"
+    this.#peer = peer
+    this.#farMachine = peer.machine
+    if (peer.machine !== this.machine) this.world.link.observers.add(this.#onLinkChange)
+    this.reconsider()
+    this.notify()
+  }
+
+  #toPeer(arrive: (peer: TcpSock) => void, peer: TcpSock | undefined = this.#peer): void {
+    if (peer !== undefined) this.world.link.reliably(this.machine, peer.machine, () => arrive(peer))
+  }
+
+  #resetPeer(peer: TcpSock | undefined = this.#peer): void {
+    this.#toPeer((far) => far.#onReset(), peer)
+  }
+
+  #room(): number {
+    const peer = this.#peer!
+    return valueOf(this, "SO_SNDBUF") + valueOf(peer, "SO_RCVBUF") - this.#travelling - peer.#input.length
+  }
+
+  override unacknowledged(): number {
+    if (this.#phase !== "open") return 0
+    // What lies beyond the peer's buffer stands for what waits in this end's.
+    return this.#travelling + Math.max(this.#peer!.#input.length - valueOf(this.#peer!, "SO_RCVBUF"), 0)
+  }
+
+  send({ control, data }: Outgoing): number {
+    if (control.length > 0) throw new Unmodelled("control messages on TCP")
+    if (this.#phase !== "open" || this.writeShut) throw new Errno(this.takeError() ?? "EPIPE")
+    if (data.length === 0) return 0
+    if (this.#room() <= 0) throw new Errno("EAGAIN")
+    const segment = Uint8Array.from(data.subarray(0, this.#room()))
+    this.#travelling += segment.length
+    this.#toPeer((peer) => {
+      this.#travelling -= segment.length
+      peer.#onData(segment)
+    })
+    this.reconsider()
+    return segment.length
+  }
+
+  #onData(segment: Uint8Array): void {
+    if (this.#phase === "open" && !(this.readShut && this.#finSent)) {
+      this.#input.push(segment)
+      return this.notify()
+    }
+    // Nobody will ever read it.
+    this.#onReset()
+    this.#resetPeer()
+  }
+
+  receive(maxBytes: number, peek: boolean): Incoming {
+    if (this.#input.length > 0) {
+      if (peek) return { data: this.#input.view().subarray(0, maxBytes) }
+      this.#peer?.notify()
+      return { data: this.#input.shift(maxBytes) }
+    }
+    if (this.#finReceived) return endOfInput
+    this.throwPending()
+    if (this.readShut) return endOfInput
+    throw new Errno(this.#phase === "new" ? "ENOTCONN" : "EAGAIN")
+  }
+
+  override shutdown(read: boolean, write: boolean): void {
+    super.shutdown(read, write)
+    if (this.#phase !== "open") throw new Errno("ENOTCONN")
+    if (!write || this.#finSent) return
+    this.#finSent = true
+    this.#closedFirst = !this.#finReceived
+    this.#toPeer((peer) => peer.#onFin())
+    if (this.#finReceived) this.#end(undefined)
+  }
+
+  #onFin(): void {
+    if (this.#phase !== "open") return this.isRemnant ? undefined : this.#resetPeer()
+    this.#finReceived = this.readShut = true
+    if (this.#finSent) this.#end(undefined)
+    this.notify()
+  }
+
+  #onReset(): void {
+    if (this.#phase === "connecting") this.#end("ECONNREFUSED")
+    else if (this.#phase === "open") this.#end(this.#finReceived ? "EPIPE" : "ECONNRESET")
+  }
+
+  override abort(code: Code): void {
+    if (this.#phase !== "open") return
+    this.#end(code)
+    this.#resetPeer()
+  }
+
+  #end(error: Code | undefined): void {
+    if (this.#phase === "ended") return
+    if (error === undefined && this.#closedFirst && this.#finReceived)
+      this.#timeWaitEnds = this.world.timeline.now() + timeWait
+    this.#phase = "ended"
+    this.error = error
+    this.readShut = this.writeShut = true
+    this.world.link.observers.delete(this.#onLinkChange)
+    this.reconsider()
+    this.#settlePort()
+    this.notify()
+  }
+
+  #holdsOwnPort(): boolean {
+    return this.keepsPort && this.descriptors + this.inFlight > 0
+  }
+
+  #settlePort(): void {
+    if (this.#phase === "ended" && !this.isRemnant && !this.#holdsOwnPort()) this.vacate()
+  }
+
+  readonly #onLinkChange = (): void => this.reconsider()
+
+  /** How long the peer may now stay silent; Infinity if nothing waits on it. */
+  #patience(): number {
+    const userTimeout = valueOf(this, "TCP_USER_TIMEOUT")
+    if (this.#phase === "connecting")
+      return Math.min(userTimeout || Infinity, 1000 * (2 ** (valueOf(this, "TCP_SYNCNT") + 1) - 1))
+    if (this.#phase !== "open" || !this.world.link.isCut(this.machine, this.#farMachine!)) return Infinity
+    if (this.#travelling > 0) return userTimeout || retransmissionLimit
+    if (!isOn(this, "SO_KEEPALIVE")) return Infinity
+    const [idle, interval] = [1000 * valueOf(this, "TCP_KEEPIDLE"), 1000 * valueOf(this, "TCP_KEEPINTVL")]
+    return userTimeout === 0
+      ? idle + interval * valueOf(this, "TCP_KEEPCNT")
+      : Math.max(userTimeout, idle + interval)
+  }
+
+  override reconsider(): void {
+    const millis = this.#patience()
+    if (millis === (this.#giveUp?.millis ?? Infinity)) return
+    this.#giveUp?.cancel()
+    this.#giveUp =
+      millis === Infinity
+        ? undefined
+        : { millis, cancel: this.world.timeline.after(millis, () => this.#end("ETIMEDOUT")) }
+  }
+
+  protected isReadable(): boolean {
+    return this.#input.length > 0 || this.#established.length > 0
+  }
+
+  protected isWritable(): boolean {
+    return this.writeShut || (this.#phase === "open" && this.#room() > 0)
+  }
+
+  protected dispose(): void {
+    this.isListening = false
+    if (this.#phase !== "open") this.#end(undefined)
+    else if (this.#input.length > 0 || resetsOnClose(this)) this.abort("ECONNABORTED")
+    else this.shutdown(true, true)
+    this.#settlePort()
+    for (const child of this.#established.splice(0)) child.abort("ECONNABORTED")
+    this.#retryTurnedAway()
+  }
+}

@@ -1,0 +1,94 @@
+// A UDP packet, and the control messages that set and report its header.
+import { Addr } from "@sockstate/addr"
+import { intBytes, intOf } from "@sockstate/core/options/codecs"
+import type { ControlMessage } from "@sockstate/core/abi/control"
+import { in6_pktinfo, in_pktinfo, timespec } from "@sockstate/core/abi/structs"
+import { ipOfBytes } from "./Groups.js"
+import { Errno, linux, Unmodelled } from "../model/linux.js"
+import { isOn, valueOf } from "../sockets/options.js"
+import { isGroup, isV6, isWildcard, type Place } from "../model/places.js"
+import type { Sock } from "../sockets/Sock.js"
+
+export interface Packet {
+  readonly data: Uint8Array
+  readonly from: Place
+  readonly to: Place
+  readonly tos: number
+  readonly hops: number
+}
+
+export interface Arrival extends Packet {
+  readonly interfaceIndex: number
+  /** In milliseconds. */
+  readonly time: number
+}
+
+const { IPPROTO_IP, IPPROTO_IPV6 } = linux
+
+/** The packet that a socket sends: with its options, and then with what the control messages say. */
+export const packetOf = (
+  sock: Sock,
+  ends: Omit<Packet, "tos" | "hops">,
+  control: ReadonlyArray<ControlMessage>
+): Packet => {
+  const v6 = isV6(ends.to.ip)
+  const groupHops = v6 ? "IPV6_MULTICAST_HOPS" : "IP_MULTICAST_TTL"
+  let hops = valueOf(sock, isGroup(ends.to.ip) ? groupHops : v6 ? "IPV6_UNICAST_HOPS" : "IP_TTL")
+  let tos = valueOf(sock, v6 ? "IPV6_TCLASS" : "IP_TOS")
+  let { from } = ends
+  for (const { data, level, type } of control) {
+    const is = (v4Type: number, v6Type: number): boolean =>
+      v6 ? level === IPPROTO_IPV6 && type === v6Type : level === IPPROTO_IP && type === v4Type
+    if (is(linux.IP_TOS, linux.IPV6_TCLASS)) {
+      tos = intOf(data)
+    } else if (is(linux.IP_TTL, linux.IPV6_HOPLIMIT)) {
+      hops = intOf(data)
+    } else if (is(linux.IP_PKTINFO, linux.IPV6_PKTINFO)) {
+      const ip = ipOfBytes(v6 ? in6_pktinfo.decode(data).address : in_pktinfo.decode(data).local)
+      if (isWildcard(ip)) continue
+      if (!sock.machine.owns(ip)) throw new Errno(v6 ? "EINVAL" : "ENETUNREACH")
+      from = { ip, port: from.port }
+    } else {
+      throw new Unmodelled(`the control message of level ${level} and type ${type}`)
+    }
+  }
+  return { ...ends, from, tos, hops }
+}
+
+export const timestampsFor = (sock: Sock, millis: number): Array<ControlMessage> => {
+  const inNanos = isOn(sock, "SO_TIMESTAMPNS")
+  if (!inNanos && !isOn(sock, "SO_TIMESTAMP")) return []
+  const data = timespec.encode({
+    seconds: BigInt(Math.floor(millis / 1000)),
+    nanos: BigInt(Math.floor(millis % 1000) * (inNanos ? 1e6 : 1e3))
+  })
+  return [{ level: linux.SOL_SOCKET, type: inNanos ? linux.SCM_TIMESTAMPNS : linux.SCM_TIMESTAMP, data }]
+}
+
+/** What the receiver's options ask to be told. */
+export const reportsFor = (
+  sock: Sock,
+  { hops, interfaceIndex: index, time, to, tos }: Arrival
+): Array<ControlMessage> => {
+  const control = timestampsFor(sock, time)
+  const add = (level: number, type: number, data: Uint8Array): void =>
+    void control.push({ level, type, data })
+  const ip = Addr.unsafeParseIp(to.ip)
+  if (isOn(sock, "IPV6_RECVPKTINFO"))
+    add(
+      IPPROTO_IPV6,
+      linux.IPV6_PKTINFO,
+      in6_pktinfo.encode({ address: Addr.ipToBytes(Addr.toMapped(ip)), index })
+    )
+  if (isV6(to.ip)) {
+    if (isOn(sock, "IPV6_RECVHOPLIMIT")) add(IPPROTO_IPV6, linux.IPV6_HOPLIMIT, intBytes(hops))
+    if (isOn(sock, "IPV6_RECVTCLASS")) add(IPPROTO_IPV6, linux.IPV6_TCLASS, intBytes(tos))
+    return control
+  }
+  const destination = Addr.ipToBytes(ip)
+  if (isOn(sock, "IP_PKTINFO"))
+    add(IPPROTO_IP, linux.IP_PKTINFO, in_pktinfo.encode({ index, local: destination, destination }))
+  if (isOn(sock, "IP_RECVTTL")) add(IPPROTO_IP, linux.IP_TTL, intBytes(hops))
+  if (isOn(sock, "IP_RECVTOS")) add(IPPROTO_IP, linux.IP_TOS, Uint8Array.of(tos))
+  return control
+}

@@ -1,0 +1,101 @@
+// Checks a network's options. A mistake in them would otherwise pass for a run without faults.
+import { invalidArgument, oneOf, anyDuration, wholeNumber } from "@sockstate/core/model/arguments"
+import { Fault } from "@sockstate/core/model/Fault"
+import * as Duration from "effect/Duration"
+import { NetworkOptionsError } from "./errors.js"
+import type { Failure, Fate, Partition, Plan, Syscall } from "../Faults.js"
+import { errnos } from "./linux.js"
+
+/** Runs checks, and throws what they refuse as a `NetworkOptionsError`. */
+export const checked = <A>(run: () => A): A => {
+  try {
+    return run()
+  } catch (thrown) {
+    if (!(thrown instanceof Fault) || typeof thrown.why === "number") throw thrown
+    throw new NetworkOptionsError({ message: `Could not set up the network: ${thrown.why[1]}.` })
+  }
+}
+
+export const millisOf = (what: string, input: unknown): number =>
+  Duration.toMillis(anyDuration(what, input ?? 0))
+
+const syscalls: ReadonlyArray<Syscall> = [
+  "socket",
+  "bind",
+  "listen",
+  "connect",
+  "accept",
+  "send",
+  "recv",
+  "shutdown",
+  "close",
+  "dup",
+  "getsockopt",
+  "setsockopt"
+]
+const fates: ReadonlyArray<Fate> = ["deliver", "lose", "duplicate", "delay"]
+
+type Check = (what: string, value: unknown) => unknown
+
+const whole =
+  (min: number): Check =>
+  (what, value) =>
+    wholeNumber(what, value, min, Number.MAX_SAFE_INTEGER)
+
+const chance: Check = (what, value) => {
+  if (!(typeof value === "number" && value >= 0 && value <= 1))
+    throw invalidArgument(what, "from 0 to 1", value)
+}
+
+const listOf =
+  (check: Check): Check =>
+  (what, value) => {
+    if (!Array.isArray(value)) throw invalidArgument(what, "an array", value)
+    for (const [index, item] of value.entries()) check(`${what}[${index}]`, item)
+  }
+
+const fields =
+  <A>(checks: { readonly [Key in keyof A]-?: Check }, ...required: Array<keyof A & string>): Check =>
+  (what, value) => {
+    if (typeof value !== "object" || value === null) throw invalidArgument(what, "an object", value)
+    for (const key of new Set([...Object.keys(value), ...required])) {
+      const check = checks[oneOf(`each key of ${what}`, key, Object.keys(checks)) as keyof A]
+      const field: unknown = Reflect.get(value, key)
+      if (field !== undefined || required.includes(key as never)) check(`${what}.${key}`, field)
+    }
+  }
+
+export const checkPlan = (plan: Plan, hosts: ReadonlyArray<string>): void => {
+  const host: Check = (what, value) => oneOf(what, value, hosts)
+  const code: Check = (what, value) => {
+    if (!errnos.has(value as string))
+      throw invalidArgument(what, `the name of an errno, such as "EPIPE"`, value)
+  }
+  const twoHosts: Check = (what, value) => {
+    listOf(host)(what, value)
+    wholeNumber(`the number of hosts in ${what}`, new Set(value as Array<string>).size, 2, 2)
+  }
+  const failure = fields<Failure>(
+    { call: (what, value) => oneOf(what, value, syscalls), code, nth: whole(1), chance, host },
+    "call",
+    "code"
+  )
+  fields<Plan>({
+    seed: whole(Number.MIN_SAFE_INTEGER),
+    errors: listOf(failure),
+    shortReads: chance,
+    shortWrites: chance,
+    readSizes: listOf(whole(1)),
+    writeSizes: listOf(whole(1)),
+    resets: chance,
+    loss: chance,
+    duplication: chance,
+    reordering: chance,
+    datagrams: listOf((what, value) => oneOf(what, value, fates)),
+    latency: millisOf,
+    partitions: listOf(
+      fields<Partition>({ between: twoHosts, after: millisOf, lasting: millisOf }, "between")
+    ),
+    descriptorLimit: whole(0)
+  })("faults", plan)
+}

@@ -1,0 +1,23 @@
+// Waits that a test clock does not stop.
+import { callback, type DurationInput } from "@sockstate/core/effect/compat"
+import * as Effect from "effect/Effect"
+import { clearTimeout, setImmediate, setTimeout } from "node:timers"
+import { millisOf } from "./plans.js"
+
+/** Lets the event loop turn this many times. */
+export const turns = (count: number): Effect.Effect<void> =>
+  callback((resume) => {
+    const next = (left: number): void =>
+      left === 0 ? resume(Effect.void) : void setImmediate(next, left - 1)
+    next(count)
+  })
+
+export const pause = (duration: DurationInput): Effect.Effect<void> =>
+  Effect.suspend(() => {
+    const millis = Math.min(millisOf("the timeout", duration), 2 ** 31 - 1)
+    let timer: NodeJS.Timeout | undefined
+    return Effect.ensuring(
+      callback<void>((resume) => void (timer = setTimeout(() => resume(Effect.void), millis))),
+      Effect.sync(() => clearTimeout(timer))
+    )
+  })

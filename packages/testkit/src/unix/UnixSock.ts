@@ -1,0 +1,207 @@
+// What the three kinds of Unix socket share: a name, a queue, and the sockets and credentials that travel in it.
+import { Addr } from "@sockstate/addr"
+import type { ControlMessage } from "@sockstate/core/abi/control"
+import { ucred } from "@sockstate/core/abi/structs"
+import { Errno, linux, Unmodelled } from "../model/linux.js"
+import { isOn, valueOf } from "../sockets/options.js"
+import { timestampsFor } from "../ip/packets.js"
+import type { Identity, Process } from "../sockets/Process.js"
+import { type Incoming, type Outgoing, Sock } from "../sockets/Sock.js"
+import { messageOverhead } from "../ip/UdpSock.js"
+import { claim, filesOf } from "./unixNames.js"
+
+type Credentials = Pick<Identity, "pid" | "uid" | "gid">
+
+export interface Attachments {
+  readonly rights: ReadonlyArray<Sock>
+  readonly credentials: Credentials | undefined
+}
+
+export interface Parcel {
+  data: Uint8Array
+  rights: ReadonlyArray<Sock>
+  readonly credentials: Credentials
+  readonly sender: UnixSock
+  readonly charge: number
+  readonly time: number
+}
+
+/** What a receiver is told of a message that was sent while nobody asked for credentials. */
+const unknownSender: Credentials = { pid: 0, uid: 65_534, gid: 65_534 }
+
+export const land = (rights: ReadonlyArray<Sock>): void => {
+  for (const sock of rights) {
+    sock.inFlight--
+    sock.release()
+  }
+}
+
+export abstract class UnixSock extends Sock {
+  readonly family = "unix"
+  address: Addr.Unix = Addr.unnamed
+  peer: this | undefined = undefined
+  peerIdentity: Identity | undefined = undefined
+  protected isDead = false
+  protected readonly input: Array<Parcel> = []
+  /** What this socket has sent and nobody has yet received. */
+  protected charged = 0
+  #dropName: (() => void) | undefined = undefined
+
+  bind(address: Addr.Addr, caller: Process): void {
+    if (!Addr.isUnix(address)) throw new Errno("EINVAL")
+    if (this.address._tag !== "UnixUnnamed") {
+      if (address._tag === "UnixUnnamed") return
+      throw new Errno(
+        address._tag === "UnixPath" && filesOf(this.machine).status(address.path) ? "EADDRINUSE" : "EINVAL"
+      )
+    }
+    const name = claim(this, address, caller)
+    this.address = name.address
+    this.#dropName = name.drop
+  }
+
+  /** A socket that asks for credentials gets a name before it connects or sends. */
+  protected autobind(caller: Process): void {
+    if (this.address._tag === "UnixUnnamed" && isOn(this, "SO_PASSCRED")) this.bind(Addr.unnamed, caller)
+  }
+
+  localAddress(): Addr.Addr {
+    return this.address
+  }
+
+  peerAddress(): Addr.Addr | undefined {
+    return this.peer?.address
+  }
+
+  pairWith(other: this, identity: Identity, otherIdentity: Identity): void {
+    ;[this.peer, this.peerIdentity] = [other, otherIdentity]
+    ;[other.peer, other.peerIdentity] = [this, identity]
+  }
+
+  protected get room(): number {
+    return valueOf(this, "SO_SNDBUF") - this.charged
+  }
+
+  protected attachmentsOf({ control, sender }: Outgoing): Attachments {
+    const rights: Array<Sock> = []
+    let credentials: Credentials | undefined
+    for (const { data, level, type } of control) {
+      if (level === linux.SOL_SOCKET && type === linux.SCM_RIGHTS) {
+        for (const fd of new Int32Array(data.buffer)) rights.push(sender.sockAt(fd))
+      } else if (level === linux.SOL_SOCKET && type === linux.SCM_CREDENTIALS) {
+        const { gid, pid, uid } = (credentials = ucred.decode(data))
+        const own = sender.identity
+        if (own.uid !== 0 && (pid !== own.pid || uid !== own.uid || gid !== own.gid)) throw new Errno("EPERM")
+      } else {
+        throw new Unmodelled(`the control message of level ${level} and type ${type}`)
+      }
+    }
+    return { rights, credentials }
+  }
+
+  /** What a message must pass before the kernel looks at its receiver. */
+  protected assertMaySendMessage({ length }: Uint8Array): void {
+    if (length > valueOf(this, "SO_SNDBUF") - 32) throw new Errno("EMSGSIZE")
+    this.throwPending()
+    if (this.writeShut) throw new Errno("EPIPE")
+    if (this.room <= 0) throw new Errno("EAGAIN")
+  }
+
+  protected post(
+    to: UnixSock,
+    data: Uint8Array,
+    { credentials, rights }: Attachments,
+    sender: Process
+  ): number {
+    const isAsked = isOn(this, "SO_PASSCRED") || isOn(to, "SO_PASSCRED") || to.descriptors + to.inFlight === 0
+    const charge = data.length + (this.kind === "stream" ? 0 : messageOverhead)
+    this.charged += charge
+    for (const sock of rights) {
+      sock.inFlight++
+      if (sock instanceof UnixSock) this.world.passed.add(sock)
+    }
+    to.input.push({
+      data: Uint8Array.from(data),
+      rights,
+      credentials: credentials ?? (isAsked ? sender.identity : unknownSender),
+      sender: this,
+      charge,
+      time: this.world.timeline.now()
+    })
+    to.notify()
+    return data.length
+  }
+
+  /** Takes the first parcel out of the queue, which makes room for its sender. */
+  protected shift(): Parcel {
+    const parcel = this.input.shift()!
+    parcel.sender.charged -= parcel.charge
+    parcel.sender.notify()
+    return parcel
+  }
+
+  /** A parcel's sockets. A peek gets references of its own. */
+  protected detach(parcel: Parcel, peek: boolean): ReadonlyArray<Sock> {
+    const { rights } = parcel
+    if (peek) for (const sock of rights) sock.inFlight++
+    else parcel.rights = []
+    return rights
+  }
+
+  protected envelopeOf({ credentials, sender, time }: Parcel): Pick<Incoming, "from" | "control"> {
+    const control: Array<ControlMessage> = this.kind === "stream" ? [] : timestampsFor(this, time)
+    if (isOn(this, "SO_PASSCRED"))
+      control.push({ level: linux.SOL_SOCKET, type: linux.SCM_CREDENTIALS, data: ucred.encode(credentials) })
+    return { from: sender.address._tag === "UnixUnnamed" ? undefined : sender.address, control }
+  }
+
+  protected receiveMessage(maxBytes: number, peek: boolean): Incoming | undefined {
+    this.throwPending()
+    if (this.input.length === 0) return undefined
+    const parcel = peek ? this.input[0]! : this.shift()
+    return {
+      ...this.envelopeOf(parcel),
+      data: parcel.data.subarray(0, maxBytes),
+      truncated: parcel.data.length > maxBytes,
+      rights: this.detach(parcel, peek)
+    }
+  }
+
+  purge(): void {
+    while (this.input.length > 0) land(this.detach(this.shift(), false))
+  }
+
+  /** The sockets that can be had through this one. */
+  carried(): ReadonlyArray<Sock> {
+    return this.input.flatMap(({ rights }) => rights)
+  }
+
+  protected isReadable(): boolean {
+    return this.input.length > 0
+  }
+
+  protected dispose(): void {
+    this.isDead = true
+    this.#dropName?.()
+    this.world.passed.delete(this)
+    this.purge()
+  }
+}
+
+/** Frees the sockets that are held only by messages which nobody can receive any more. */
+export const collectGarbage = (passed: ReadonlySet<UnixSock>): void => {
+  const suspects = new Set([...passed].filter(({ descriptors }) => descriptors === 0))
+  for (let size = -1; size !== suspects.size;) {
+    size = suspects.size
+    const inside = [...suspects].flatMap((sock) => sock.carried())
+    for (const sock of suspects) {
+      if (inside.filter((other) => other === sock).length < sock.inFlight) suspects.delete(sock)
+    }
+  }
+  for (const sock of suspects) {
+    sock.world.chance(
+      "the kernel frees a socket that only unreachable messages hold, at a time of its choosing"
+    )
+    sock.purge()
+  }
+}

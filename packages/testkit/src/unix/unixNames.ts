@@ -1,0 +1,89 @@
+// The names of Unix sockets on one host: files with their permissions, and abstract names.
+import type { Addr } from "@sockstate/addr"
+import { UnixAbstractValue } from "@sockstate/addr/model/byteValues"
+import type { Files } from "@sockstate/native"
+import { Buffer } from "node:buffer"
+import { posix } from "node:path"
+import { Errno, knownConstants } from "../model/linux.js"
+import type { Machine, SocketFile } from "../world/Machine.js"
+import type { Process } from "../sockets/Process.js"
+import type { UnixSock } from "./UnixSock.js"
+
+const umask = 0o022
+
+const latin1 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("latin1")
+
+// Every directory exists, and the working directory is the root.
+const pathKey = (path: Uint8Array): string => posix.resolve("/", latin1(path))
+
+const abstractKey = ({ kind }: UnixSock, { name }: Addr.UnixAbstract): string => `${kind} ${latin1(name)}`
+
+export const filesOf = ({ files }: Machine): Files => {
+  const missing = -knownConstants["ENOENT"]!
+  return {
+    absolute: (path) => Buffer.from(pathKey(path), "latin1"),
+    status: (path) => {
+      const file = files.get(pathKey(path))
+      return file && { id: file.id, isSocket: true, mode: file.mode }
+    },
+    removeAtExit: () => () => {},
+    unlink: (path) => (files.delete(pathKey(path)) ? 0 : missing),
+    chmod: (path, id, mode) => {
+      const file = files.get(pathKey(path))
+      if (file?.id !== id) return missing
+      file.mode = mode
+      return 0
+    }
+  }
+}
+
+/** Gives a socket a name, or any free one for the unnamed address. `drop` ends the socket's hold on it. */
+export const claim = (
+  sock: UnixSock,
+  wanted: Addr.Unix,
+  { identity }: Process
+): { address: Addr.Unix; drop: () => void } => {
+  const { abstractNames, files } = sock.machine
+  if (wanted._tag === "UnixPath") {
+    if (files.has(pathKey(wanted.path))) throw new Errno("EADDRINUSE")
+    const file: SocketFile = {
+      id: String(sock.cookie),
+      uid: identity.uid,
+      gid: identity.gid,
+      mode: sock.mode & ~umask,
+      sock
+    }
+    files.set(pathKey(wanted.path), file)
+    return { address: wanted, drop: () => void (file.sock = undefined) }
+  }
+  const address =
+    wanted._tag === "UnixAbstract"
+      ? wanted
+      : new UnixAbstractValue(Buffer.from(sock.cookie.toString(16).padStart(5, "0")))
+  const key = abstractKey(sock, address)
+  if (abstractNames.has(key)) throw new Errno("EADDRINUSE")
+  abstractNames.set(key, sock)
+  return { address, drop: () => void abstractNames.delete(key) }
+}
+
+const mayWrite = ({ gid, mode, uid }: SocketFile, { identity }: Process): boolean => {
+  const isInGroup = identity.gid === gid || identity.groups.includes(gid)
+  return identity.uid === 0 || (mode & (identity.uid === uid ? 0o200 : isInGroup ? 0o020 : 0o002)) !== 0
+}
+
+/** The socket that `sock` reaches at an address. */
+export const lookUp = (sock: UnixSock, address: Addr.Addr, caller: Process): UnixSock => {
+  let found: UnixSock | undefined
+  if (address._tag === "UnixAbstract") {
+    found = sock.machine.abstractNames.get(abstractKey(sock, address))
+  } else {
+    if (address._tag !== "UnixPath") throw new Errno("EINVAL")
+    const file = sock.machine.files.get(pathKey(address.path))
+    if (file === undefined) throw new Errno("ENOENT")
+    if (!mayWrite(file, caller)) throw new Errno("EACCES")
+    found = file.sock
+  }
+  if (found === undefined) throw new Errno("ECONNREFUSED")
+  if (found.kind !== sock.kind) throw new Errno("EPROTOTYPE")
+  return found
+}

@@ -1,0 +1,69 @@
+// Decides, for each syscall, which of the plan's faults strike.
+import type { Syscall } from "../Faults.js"
+import { type Code, Errno } from "../model/linux.js"
+import type { Process } from "../sockets/Process.js"
+import type { Sock } from "../sockets/Sock.js"
+import type { World } from "./World.js"
+
+// After one of these a real connection is gone for good.
+const fatal: ReadonlySet<string> = new Set(["ECONNRESET", "ECONNABORTED", "EPIPE", "ETIMEDOUT"])
+
+export class Injector {
+  /** For each entry of `errors`, how many calls it has matched. */
+  readonly #matched: Array<number> = []
+  readonly #transfers = { recv: 0, send: 0 }
+  /** The calls that had to wait. Their next attempt is still the same call. */
+  readonly #waiting = new WeakMap<Sock, Set<Syscall>>()
+
+  constructor(private readonly world: World) {}
+
+  /** Runs one attempt at a call, unless a fault takes its place. */
+  attempt<A>(process: Process, call: Syscall, sock: Sock | undefined, run: () => A): A {
+    const isRetry = sock !== undefined && this.#waiting.get(sock)?.delete(call) === true
+    try {
+      if (!isRetry) this.#strike(process, call, sock)
+      return run()
+    } catch (thrown) {
+      if (sock !== undefined && thrown instanceof Errno && /^E(AGAIN|INPROGRESS|ALREADY)$/.test(thrown.code))
+        this.#waiting.set(sock, (this.#waiting.get(sock) ?? new Set<Syscall>()).add(call))
+      throw thrown
+    }
+  }
+
+  #strike({ machine }: Process, call: Syscall, sock: Sock | undefined): void {
+    const { plan, random } = this.world
+    const transfers = call === "send" || call === "recv"
+    let code: Code | undefined
+    for (const [index, error] of (plan.errors ?? []).entries()) {
+      if (error.call !== call || (error.host ?? machine.name) !== machine.name) continue
+      const count = (this.#matched[index] = (this.#matched[index] ?? 0) + 1)
+      if ((error.nth ?? count) === count && random.chance(error.chance ?? 1)) code ??= error.code
+    }
+    if (transfers && sock!.kind === "stream" && sock!.family !== "unix" && random.chance(plan.resets))
+      code ??= "ECONNRESET"
+    if (code === undefined) return
+    this.world.log(`fault: the next call fails with ${code}`)
+    if (transfers && fatal.has(code)) {
+      sock!.abort(code)
+      sock!.takeError()
+    }
+    // No edge would follow an EAGAIN that was made up.
+    sock?.notify()
+    this.world.stir()
+    throw new Errno(code)
+  }
+
+  /** How many of the `length` bytes that a stream could move now it does move. */
+  shorten(call: "recv" | "send", length: number): number {
+    const { plan, random } = this.world
+    const [sizes, chance] =
+      call === "recv" ? [plan.readSizes, plan.shortReads] : [plan.writeSizes, plan.shortWrites]
+    const scripted = sizes?.[this.#transfers[call]++]
+    // Squared, so that very short transfers, which break the most, are common.
+    const limit =
+      scripted ?? (random.chance(chance) ? 1 + Math.floor(random.next() ** 2 * (length - 1)) : length)
+    if (limit >= length) return length
+    this.world.log(`fault: the next call moves ${limit} of ${length} bytes`)
+    return limit
+  }
+}
