@@ -4,14 +4,17 @@ import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { folder, installNodes, node, nodeVersions, otherArch } from "./package/app.mjs"
 import { targets } from "./package/prebuild.mjs"
+import { checkRelease, releases, unpack } from "./package/releases.mjs"
 import { npmInstall, run } from "./package/run.mjs"
 import { snippetsFor } from "./package/snippets.mjs"
 
 const { devDependencies: versions } = JSON.parse(readFileSync("package.json", "utf8"))
 const pinned = (...names) => names.map((name) => `${name}@${versions[name]}`)
 
-const [released] = await Promise.all([run(process.execPath, ["scripts/release.mjs"]), installNodes()])
-const tarball = released.trim()
+const [packed] = await Promise.all([run(process.execPath, ["scripts/release.mjs"]), installNodes()])
+const tarball = packed.trim()
+const trees = new Map()
+for (const commit of releases) trees.set(commit, await unpack(commit))
 
 const check = async (name, steps) => {
   const began = Date.now()
@@ -57,6 +60,10 @@ const checkApp = async ({ effect, installer, install, major }) => {
       for (const suite of suites) await run(node(each), [suite], { cwd })
     })
   await check(`${name}: type tests, snippets and examples compile`, () => checkTypes(cwd, effect))
+  for (const [commit, tree] of trees)
+    await check(`${name}: what was written against ${commit} compiles and opens`, () =>
+      checkRelease(tree, cwd, effect)
+    )
   await check(`${name}, Node ${major}: the examples run`, () => checkExamples(cwd, major))
 }
 

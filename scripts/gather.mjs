@@ -5,11 +5,11 @@ import { copySources } from "./package/addon.mjs"
 import { bundle } from "./package/bundle.mjs"
 import { publicDeclarations } from "./package/declarations.mjs"
 
-const workspaceImport = /(?<=from |import\()"@sockstate\/(\w+)(?:\/([^"]+))?"/g
+const workspaceImport = /(?<=from |import\()"@sockstate\/(\w+)(\/siblings)?"/g
 
 const relocate = (source, file) =>
-  source.replace(workspaceImport, (_, workspace, module = "index") => {
-    const path = relative(dirname(file), join("dist", workspace, `${module}.js`))
+  source.replace(workspaceImport, (_, workspace, folder = "") => {
+    const path = relative(dirname(file), join("dist", workspace, folder, "index.js"))
     return `"${path.startsWith(".") ? path : `./${path}`}"`
   })
 
@@ -26,7 +26,8 @@ for (const workspace of readdirSync("packages")) {
   for (const source of sources.filter((name) => name.endsWith(".ts"))) {
     for (const name of [".js", ".d.ts"].map((extension) => source.replace(/\.ts$/, extension))) {
       const file = join("dist", workspace, name)
-      write(file, relocate(readFileSync(join("packages", workspace, "dist", name), "utf8"), file))
+      const output = /^(bridges\/)?effect4\b/.test(name) ? "dist/on-effect4" : "dist"
+      write(file, relocate(readFileSync(join("packages", workspace, output, name), "utf8"), file))
     }
   }
 }

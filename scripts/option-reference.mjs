@@ -16,6 +16,8 @@ const typesOf = (symbol, use) => {
       .getText()
       .replaceAll(/import\("[^"]+"\)\.|\b(Option|Duration)\.(?=\1)/g, "")
       .replaceAll("DurationInput", "Duration")
+      // The compiler's order of an inferred union changes from build to build.
+      .replaceAll(/"\w+"(?: \| "\w+")+/g, (union) => union.split(" | ").toSorted().join(" | "))
       .replaceAll("|", "\\|")
   )
   if (use !== "readWrite") return `\`${first}\`, ${use === "readOnly" ? "read-only" : "write-only"}`

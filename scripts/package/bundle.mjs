@@ -8,46 +8,45 @@ const importsOf = (file) =>
     resolve(dirname(file), path)
   )
 
-const importedBy = (file, found = new Set()) => {
-  if (found.has(file)) return found
-  found.add(file)
-  for (const other of importsOf(file)) importedBy(other, found)
-  return found
+// A file that names a namespace stays as it is. A bundler would make each namespace an object of getters, which
+// is slower to call through, and which an app's own bundler could not trim.
+const namesNamespace = (file) => readFileSync(file, "utf8").includes("export * as ")
+
+const inputsOf = (file) => (namesNamespace(file) ? importsOf(file).flatMap(inputsOf) : [file])
+const keptOf = (file) => (namesNamespace(file) ? [file, ...importsOf(file).flatMap(keptOf)] : [])
+
+const generate = async (directory, entries, options) => {
+  const inputs = entries.flatMap((entry) => inputsOf(resolve(entry)))
+  const build = await rolldown({
+    input: Object.fromEntries(inputs.map((file) => [relative(directory, file).replace(/\.js$/, ""), file])),
+    external: (id) => !/^[./]/.test(id),
+    platform: "node",
+    preserveEntrySignatures: "strict",
+    // So that one name from a workspace's entry for its siblings does not bring the rest.
+    treeshake: { moduleSideEffects: false },
+    experimental: { attachDebugInfo: "simple" }
+  })
+  return (await build.generate(options)).output
 }
 
 /** Pairs of a file and its text. */
 export const bundle = async (directory, entries) => {
-  // A file that names a namespace stays as it is. A bundler would make each namespace an object of getters, which
-  // is slower to call through, and which an app's own bundler could not trim.
-  const [kept, inputs] = [new Map(), new Set()]
-  const visit = (file) => {
-    const text = readFileSync(file, "utf8")
-    if (!text.includes("export * as ")) return inputs.add(file)
-    kept.set(file, text)
-    importsOf(file).forEach(visit)
+  // One file for each of these entries, of all that it uses and no earlier one does.
+  const groupOf = async (name) => {
+    const alone = await generate(directory, [join(directory, name, "index.js")])
+    const used = new Set(alone.flatMap(({ moduleIds }) => moduleIds))
+    return { name, test: (id) => used.has(id) }
   }
-  for (const entry of entries) visit(resolve(entry))
-
-  const build = await rolldown({
-    input: Object.fromEntries(
-      [...inputs].map((file) => [relative(directory, file).replace(/\.js$/, ""), file])
-    ),
-    external: (id) => !/^[./]/.test(id),
-    platform: "node",
-    preserveEntrySignatures: "strict",
-    experimental: { attachDebugInfo: "simple" }
-  })
-  // One file for each of these entries, of all that it imports and no earlier one does.
-  const groupOf = (name) => {
-    const modules = importedBy(resolve(directory, name, "index.js"))
-    return { name, test: (id) => modules.has(id) }
-  }
-  const { output } = await build.generate({
+  const output = await generate(directory, entries, {
     // Beside `addon`, where the loader looks.
     chunkFileNames: "chunks/[name].js",
     minifyInternalExports: false,
     comments: false,
-    codeSplitting: { groups: ["addr", "core"].map(groupOf) }
+    codeSplitting: { groups: await Promise.all(["addr", "core"].map(groupOf)) }
   })
-  return [...kept, ...output.map(({ code, fileName }) => [join(directory, fileName), code])]
+  const kept = entries.flatMap((entry) => keptOf(resolve(entry)))
+  return [
+    ...kept.map((file) => [file, readFileSync(file, "utf8")]),
+    ...output.map(({ code, fileName }) => [join(directory, fileName), code])
+  ]
 }

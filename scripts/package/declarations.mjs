@@ -65,12 +65,16 @@ export const publicDeclarations = (directory, entries) => {
   )
 
   const isExportAll = (node) => ts.isExportDeclaration(node) && node.exportClause === undefined
+  const givesAny = (node) => {
+    const folder = dirname(node.getSourceFile().fileName)
+    return isNeeded(
+      program.getSourceFile(resolve(folder, node.moduleSpecifier.text.replace(/\.js$/, ".d.ts")))
+    )
+  }
+  const isNeeded = (file) => kept.has(file) || file.statements.filter(isExportAll).some(givesAny)
   const prune = (file) => (context) => {
     const visit = (node) => {
-      if (isExportAll(node)) {
-        const target = resolve(dirname(file.fileName), node.moduleSpecifier.text.replace(/\.js$/, ".d.ts"))
-        return kept.has(program.getSourceFile(target)) ? node : undefined
-      }
+      if (isExportAll(node)) return givesAny(node) ? node : undefined
       const isOptional =
         ts.isSourceFile(node.parent) || ts.isImportSpecifier(node) || ts.isExportSpecifier(node)
       return isOptional && !kept.has(node) ? undefined : ts.visitEachChild(node, visit, context)
@@ -82,7 +86,7 @@ export const publicDeclarations = (directory, entries) => {
   return new Map(
     program
       .getSourceFiles()
-      .filter((file) => kept.has(file))
+      .filter(isNeeded)
       .map((file) => [file.fileName, printer.printFile(ts.transform(file, [prune(file)]).transformed[0])])
   )
 }

@@ -1,13 +1,13 @@
 // The manual's TypeScript snippets. Each stands alone; a fence such as "ts effect3" is for one Effect major only.
 import { readdirSync, readFileSync } from "node:fs"
-import { basename } from "node:path"
+import { basename, join } from "node:path"
 
 /** Pairs of a file name, which says where the snippet is, and its code. */
-export const snippetsFor = (major) =>
-  ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)]
+export const snippetsFor = (major, root = ".") =>
+  ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)]
     .filter((page) => page.endsWith(".md"))
     .flatMap((page) => {
-      const text = readFileSync(page, "utf8")
+      const text = readFileSync(join(root, page), "utf8")
       return [...text.matchAll(/^```(?:ts|typescript)(?: effect(\d))?\n(.*?)^```$/gms)]
         .filter(([, only]) => only === undefined || Number(only) === major)
         .map(({ 2: code, index }) => [

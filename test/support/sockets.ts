@@ -1,4 +1,4 @@
-import { HostKey, Host } from "@sockstate/core/engine/Kernel"
+import { Kernel, KernelKey } from "@sockstate/core/siblings"
 import { type Driver, nativeDriver } from "@sockstate/native"
 import { Effect, type Scope } from "effect"
 import { readFileSync, readlinkSync, writeFileSync } from "node:fs"
@@ -11,7 +11,7 @@ export const { constants } = nativeDriver()
 
 /** Runs on the real kernel with some syscalls replaced. */
 export const withDriver = (replace: (real: Driver) => Partial<Driver>) =>
-  Effect.provideService(HostKey, new Host({ ...nativeDriver(), ...replace(nativeDriver()) }))
+  Effect.provideService(KernelKey, new Kernel({ ...nativeDriver(), ...replace(nativeDriver()) }))
 
 /** Runs on the real kernel, and lists each syscall in `log`. */
 export const withLog = (log: Array<string>) =>

@@ -1,14 +1,19 @@
-import { quote } from "@sockstate/addr/model/quote"
+import { quote } from "@sockstate/addr/siblings"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { isMainThread } from "node:worker_threads"
+import { Contract } from "./engine/Contract.js"
+import { type AnySocket, fromAnyFd, fromFd } from "./lifecycle/adopt.js"
+import type { Claim } from "./lifecycle/claims.js"
 import { AdoptError } from "./model/errors.js"
-import { Call } from "./engine/Contract.js"
 import { refuse } from "./model/Fault.js"
-import { type AnySocket, type Claim, fromAnyFd, fromFd } from "./lifecycle/adopt.js"
 import type { Family, Kind, Socket, State } from "./model/types.js"
 
-const call = new Call({ error: AdoptError, syscall: "getsockopt", action: "take an inherited socket" })
+const contract = new Contract({
+  error: AdoptError,
+  syscall: "getsockopt",
+  action: "take an inherited socket"
+})
 
 const firstInherited = 3
 const mostInherited = 65_536
@@ -35,7 +40,7 @@ const inherited: Effect.Effect<ReadonlyArray<Inherited>, AdoptError> = Effect.su
       : count > 0 && (names?.length ?? count) !== count
         ? `LISTEN_FDNAMES has ${names?.length} names for ${count} descriptors`
         : undefined
-  if (problem !== undefined) return call.fail(refuse("InvalidArgument", problem), undefined)
+  if (problem !== undefined) return contract.fail(refuse("InvalidArgument", problem), undefined)
   const all = Array.from({ length: count }, (_, index) => ({
     fd: firstInherited + index,
     name: names?.[index] ?? "unknown"
@@ -68,7 +73,7 @@ export const take = <S extends State, K extends Kind, F extends Family>(
       return attempts.reduce((first, next) => Effect.catchTag(first, "AdoptError", () => next))
     const left =
       all.length === 0 ? "none is left" : `those left are ${all.map((each) => quote(each.name)).join(", ")}`
-    return call.fail(refuse("NotFound", `none is named ${quote(String(name))}; ${left}`), undefined)
+    return contract.fail(refuse("NotFound", `none is named ${quote(String(name))}; ${left}`), undefined)
   })
 
 /** An inherited socket, with its `FileDescriptorName`. */

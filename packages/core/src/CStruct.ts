@@ -1,10 +1,10 @@
 import type * as Effect from "effect/Effect"
-import type { LayoutError } from "./model/errors.js"
-import { byteArray, oneOf } from "./model/arguments.js"
-import { refuse } from "./model/Fault.js"
 import * as internal from "./abi/layout.js"
 import type { Fields, Layout, StructOf } from "./abi/layout.js"
-import { define, pure } from "./abi/layoutErrors.js"
+import { catchLayout, define } from "./abi/layoutErrors.js"
+import { byteArray, oneOf } from "./model/arguments.js"
+import type { LayoutError } from "./model/errors.js"
+import { refuse } from "./model/Fault.js"
 
 export type { Layout, StructOf }
 
@@ -61,14 +61,14 @@ export const read = <A>(
   layout: Layout<A>,
   source: Uint8Array,
   offset: number = 0
-): Effect.Effect<A, LayoutError> => pure(() => internal.shapeOf(layout).at(source, offset))
+): Effect.Effect<A, LayoutError> => catchLayout(() => internal.shapeOf(layout).at(source, offset))
 
 /** Reads values that lie end to end. Bytes left over are an error. */
 export const iterate = <A>(
   layout: Layout<A>,
   source: Uint8Array
 ): Effect.Effect<ReadonlyArray<A>, LayoutError> =>
-  pure(() => {
+  catchLayout(() => {
     const shape = internal.shapeOf(layout)
     const count = byteArray("the bytes", source).length / shape.size
     if (!Number.isInteger(count)) {
@@ -82,7 +82,7 @@ export const iterate = <A>(
 
 /** A value's bytes, with zero padding. A field out of range is an error. */
 export const toBytes = <A>(layout: Layout<A>, value: NoInfer<A>): Effect.Effect<Uint8Array, LayoutError> =>
-  pure(() => internal.shapeOf(layout).encode(value))
+  catchLayout(() => internal.shapeOf(layout).encode(value))
 
 /** Writes one value at an offset, and gives the offset after it. A failure writes nothing. */
 export const write = <A>(
@@ -91,7 +91,7 @@ export const write = <A>(
   target: Uint8Array,
   offset: number = 0
 ): Effect.Effect<number, LayoutError> =>
-  pure(() => {
+  catchLayout(() => {
     const encoded = internal.shapeOf(layout).encode(value)
     internal.assertRoom(target, offset, encoded.length)
     target.set(encoded, offset)

@@ -1,9 +1,9 @@
 import type * as Effect from "effect/Effect"
-import type { LayoutError } from "./model/errors.js"
 import { type ControlMessage, decodeControl, encodeControl, lengthOf, spaceOf } from "./abi/control.js"
 import { assertRoom, int32 } from "./abi/layout.js"
-import { pure } from "./abi/layoutErrors.js"
+import { catchLayout } from "./abi/layoutErrors.js"
 import { ucred } from "./abi/structs.js"
+import type { LayoutError } from "./model/errors.js"
 
 export type { ControlMessage }
 
@@ -21,7 +21,7 @@ export const spaceForCredentials: number = spaceOf(ucred.size)
 
 /** The control buffer that holds these messages. */
 export const encode = (messages: ReadonlyArray<ControlMessage>): Effect.Effect<Uint8Array, LayoutError> =>
-  pure(() => encodeControl(messages))
+  catchLayout(() => encodeControl(messages))
 
 /** Writes one message at an offset, and gives the offset for the next. A failure writes nothing. */
 export const write = (
@@ -29,7 +29,7 @@ export const write = (
   target: Uint8Array,
   offset: number = 0
 ): Effect.Effect<number, LayoutError> =>
-  pure(() => {
+  catchLayout(() => {
     const bytes = encodeControl([message])
     assertRoom(target, offset, bytes.length)
     target.set(bytes, offset)
@@ -38,4 +38,4 @@ export const write = (
 
 /** The messages in a control buffer. A length that does not fit the buffer is an error. */
 export const decode = (bytes: Uint8Array): Effect.Effect<ReadonlyArray<ControlMessage>, LayoutError> =>
-  pure(() => decodeControl(bytes))
+  catchLayout(() => decodeControl(bytes))

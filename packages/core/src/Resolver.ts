@@ -1,20 +1,20 @@
 import { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import { ResolveError } from "./model/errors.js"
+import { Contract } from "./engine/Contract.js"
+import { kernelOf } from "./engine/Kernel.js"
 import { invalidArgument } from "./model/arguments.js"
-import { Call } from "./engine/Contract.js"
-import { hostOf } from "./engine/Kernel.js"
-import { indexOf } from "./names/interfaces.js"
-import { lookupFor, resolveAll } from "./names/resolving.js"
-import * as internal from "./names/resolver.js"
-import type { Resolver } from "./names/resolver.js"
+import { ResolveError } from "./model/errors.js"
 import type { IpFamily } from "./model/types.js"
 import { mapToAscii } from "./names/hostNames.js"
+import { indexOf } from "./names/interfaces.js"
+import * as internal from "./names/resolver.js"
+import type { Resolver } from "./names/resolver.js"
+import { lookupFor, resolveAll } from "./names/resolving.js"
 
 export type { Resolver }
 
-const call = new Call({ error: ResolveError, syscall: "getaddrinfo", action: "resolve" })
+const contract = new Contract({ error: ResolveError, syscall: "getaddrinfo", action: "resolve" })
 
 /**
  * The default: one getaddrinfo(3) for both families, so `/etc/hosts` and `/etc/gai.conf` hold as they do for
@@ -46,16 +46,16 @@ export const resolve = (
   address: Addr.IpSocket | string,
   options?: { readonly family?: IpFamily | undefined }
 ): Effect.Effect<ReadonlyArray<Addr.IpSocket>, ResolveError> =>
-  lookupFor(call, undefined, address, resolveAll(address, options?.family))
+  lookupFor(contract, undefined, address, resolveAll(address, options?.family))
 
 /** The index of the network interface with this name. */
 export const interfaceIndex = (name: string): Effect.Effect<number, ResolveError> =>
   Effect.flatMap(Effect.context<never>(), (context) =>
-    call.runOn(
-      () => hostOf(context),
-      (host) => {
+    contract.runOn(
+      () => kernelOf(context),
+      (kernel) => {
         if (typeof name !== "string") throw invalidArgument("the name", "a string", name)
-        return indexOf(host, name)
+        return indexOf(kernel, name)
       },
       { address: name }
     )

@@ -1,17 +1,14 @@
 import type { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
-import type { Pipeable } from "effect/Pipeable"
-import type { BindError, ConnectError, InspectError, ListenError, SetOptionError } from "./model/errors.js"
 import type * as Fd from "./Fd.js"
-import { setOption } from "./options/OptionEntry.js"
-import { phantom, type TypeId } from "./model/phantom.js"
+import { fd } from "./lifecycle/inspect.js"
 import type { SocketFileOptions } from "./lifecycle/socketFile.js"
 import { traced } from "./lifecycle/spans.js"
-import { runSetup, setupOf, Steps } from "./setup/Pipeline.js"
-import type { Writable } from "./model/optionTypes.js"
-import { fd } from "./lifecycle/inspect.js"
 import * as transitions from "./lifecycle/transitions.js"
+import type { BindError, ConnectError, InspectError, ListenError, SetOptionError } from "./model/errors.js"
+import type { Writable } from "./model/optionTypes.js"
+import { phantom } from "./model/phantom.js"
 import type {
   AddressInput,
   Bound,
@@ -23,26 +20,11 @@ import type {
   State,
   Unbound
 } from "./model/types.js"
+import { setOption } from "./options/OptionEntry.js"
+import { Pipeline, runSetup, setupOf } from "./setup/Pipeline.js"
+import type { Same, Setup } from "./setup/setupTypes.js"
 
-/** In place of a state: the socket stays in the one that it had. */
-export type Same = "Same"
-
-/**
- * Steps that take a socket of kind `K` and family `F` from any of the states `From` to the state `To`. It is a
- * description: nothing happens until {@link run}, and it can be run on any number of sockets.
- */
-export interface Setup<
-  in From extends State,
-  out To extends State | Same,
-  in K extends Kind = Kind,
-  in F extends Family = Family,
-  out E = never,
-  out R = never
-> extends Pipeable {
-  readonly [TypeId]: TypeId
-  /** For the compiler only. */
-  readonly "~setup": (from: From, kind: K, family: F) => readonly [to: To, error: E, requirements: R]
-}
+export type { Same, Setup } from "./setup/setupTypes.js"
 
 /** Any setup at all. */
 export type Any = Setup<never, State | Same, never, never, unknown, unknown>
@@ -215,4 +197,4 @@ export const run: {
 } = dual(2, (self: Socket, setup: Any) => runSetup(setup, self))
 
 /** Whether a value is a setup. */
-export const isSetup = (value: unknown): value is Any => value instanceof Steps
+export const isSetup = (value: unknown): value is Any => value instanceof Pipeline

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
+import type { SocketFileOptions } from "./lifecycle/socketFile.js"
 import {
   type BindError,
   type ConnectError,
@@ -9,16 +10,15 @@ import {
   SpecError
 } from "./model/errors.js"
 import { phantom } from "./model/phantom.js"
-import type { SocketFileOptions } from "./lifecycle/socketFile.js"
-import * as Setup from "./Setup.js"
 import type { Bound, Connected, IpFamily, Kind, Listening, Socket, State } from "./model/types.js"
+import * as Setup from "./Setup.js"
+import { runSetup, setupOf as stepOf } from "./setup/Pipeline.js"
 import { builtIn } from "./spec/options.js"
 import { familiesOf, parseSpec, type Specs } from "./spec/parse.js"
 import type { Common, Dialler, Listener, Receiver } from "./spec/types.js"
 import * as Tcp from "./Tcp.js"
 import * as Udp from "./Udp.js"
 import * as Unix from "./Unix.js"
-import { runSetup, setupOf as stepOf } from "./setup/Pipeline.js"
 
 export type { Dialler, Listener, Receiver, Value } from "./spec/types.js"
 

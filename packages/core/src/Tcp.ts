@@ -1,24 +1,11 @@
 import type { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { BindError, ConnectError, CreateError, ListenError, SetOptionError } from "./model/errors.js"
-import type { OrOff } from "./options/codecs.js"
 import type { DurationInput } from "./effect/compat.js"
-import { dial, type DialOptions } from "./setup/dial.js"
-import {
-  bindFirst,
-  bindOne,
-  configure,
-  type LocalOptions,
-  type WithSetup,
-  type Setting
-} from "./setup/oneStep.js"
 import { ip, open } from "./lifecycle/open.js"
-import { phantom } from "./model/phantom.js"
-import { ReuseAddress, ReusePort } from "./options/socket.js"
-import { KeepAlive, NoDelay } from "./options/tcp.js"
-import type { Same } from "./Setup.js"
 import * as transitions from "./lifecycle/transitions.js"
+import type { BindError, ConnectError, CreateError, ListenError, SetOptionError } from "./model/errors.js"
+import { phantom } from "./model/phantom.js"
 import type {
   AddressInput,
   Bound,
@@ -29,6 +16,19 @@ import type {
   Socket,
   Unbound
 } from "./model/types.js"
+import type { OrOff } from "./options/codecs.js"
+import { ReuseAddress, ReusePort } from "./options/socket.js"
+import { KeepAlive, NoDelay } from "./options/tcp.js"
+import { dial, type DialOptions } from "./setup/dial.js"
+import {
+  bindFirst,
+  bindOne,
+  configure,
+  type LocalOptions,
+  type Setting,
+  type WithSetup
+} from "./setup/oneStep.js"
+import type { Same } from "./setup/setupTypes.js"
 
 /** A new TCP socket, from socket(2), owned by the current scope. It has the kernel's defaults. */
 export const socket = <F extends IpFamily>(

@@ -1,15 +1,15 @@
 import type { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { BindError, CreateError, SetOptionError } from "./model/errors.js"
-import { bindFirst as first, bindOne, configure, type LocalOptions, type WithSetup } from "./setup/oneStep.js"
 import { ip, open } from "./lifecycle/open.js"
+import * as transitions from "./lifecycle/transitions.js"
+import type { BindError, CreateError, SetOptionError } from "./model/errors.js"
 import { phantom } from "./model/phantom.js"
+import type { AddressInput, Bound, IpFamily, IpFamilyOf, Socket, Unbound } from "./model/types.js"
 import { ReceiveOffload } from "./options/ip.js"
 import { ReuseAddress, ReusePort } from "./options/socket.js"
-import type { Same } from "./Setup.js"
-import * as transitions from "./lifecycle/transitions.js"
-import type { AddressInput, Bound, IpFamily, IpFamilyOf, Socket, Unbound } from "./model/types.js"
+import { bindOne, configure, bindFirst as first, type LocalOptions, type WithSetup } from "./setup/oneStep.js"
+import type { Same } from "./setup/setupTypes.js"
 
 /** A new UDP socket, from socket(2), owned by the current scope. It has the kernel's defaults. */
 export const socket = <F extends IpFamily>(

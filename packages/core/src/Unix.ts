@@ -1,27 +1,27 @@
 import type { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { BindError, ConnectError, CreateError, ListenError } from "./model/errors.js"
-import { oneOf } from "./model/arguments.js"
-import type { DurationInput } from "./effect/compat.js"
-import { connectWithin } from "./setup/timeLimits.js"
-import { Endpoint } from "./engine/Endpoint.js"
 import { typeOf } from "./abi/families.js"
-import { check } from "./model/Fault.js"
+import type { DurationInput } from "./effect/compat.js"
+import { Endpoint } from "./engine/Endpoint.js"
 import { Handle } from "./engine/Handle.js"
-import { hostOf } from "./engine/Kernel.js"
-import type { WithSetup } from "./setup/oneStep.js"
-import { create, open, type Recipe } from "./lifecycle/open.js"
+import { kernelOf } from "./engine/Kernel.js"
 import { withOwner } from "./engine/Owner.js"
-import { phantom } from "./model/phantom.js"
+import { create, open, type Recipe } from "./lifecycle/open.js"
 import type { SocketFileOptions } from "./lifecycle/socketFile.js"
-import { runOptional } from "./setup/Pipeline.js"
-import type { Same } from "./Setup.js"
 import * as transitions from "./lifecycle/transitions.js"
+import { oneOf } from "./model/arguments.js"
+import type { BindError, ConnectError, CreateError, ListenError } from "./model/errors.js"
+import { check } from "./model/Fault.js"
+import { phantom } from "./model/phantom.js"
 import type { Bound, Connected, Listening, Socket, Unbound } from "./model/types.js"
+import type { WithSetup } from "./setup/oneStep.js"
+import { runOptional } from "./setup/Pipeline.js"
+import type { Same } from "./setup/setupTypes.js"
+import { connectWithin } from "./setup/timeLimits.js"
 
 export { peerCredentials, peerGroups, peerPidfd, peerSecurityContext } from "./options/identity.js"
-export type { Credentials } from "./message/unixControl.js"
+export type { Credentials } from "./abi/credentials.js"
 export type { SocketFileOptions }
 
 /** The kinds of Unix socket. */
@@ -48,15 +48,15 @@ export const pair = <K extends Kind>(
 > =>
   withOwner((owner, context) =>
     create.runOn(
-      () => hostOf(context),
-      (host) => {
-        const { constants } = host.driver
+      () => kernelOf(context),
+      (kernel) => {
+        const { constants } = kernel.driver
         const type = typeOf(constants, oneOf("the kind", kind, kinds))
         const fds = new Int32Array(2)
         owner.assertOpen()
-        check(host.driver.socketpair(constants.AF_UNIX, type, 0, fds), { syscall: "socketpair" })
+        check(kernel.driver.socketpair(constants.AF_UNIX, type, 0, fds), { syscall: "socketpair" })
         return phantom(
-          Array.from(fds, (fd) => Handle.open(new Endpoint(host, "Connected", kind, "unix"), fd, owner))
+          Array.from(fds, (fd) => Handle.open(new Endpoint(kernel, "Connected", kind, "unix"), fd, owner))
         )
       }
     )

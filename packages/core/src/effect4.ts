@@ -3,7 +3,7 @@
  *
  * @module sockstate/effect4
  */
-export { type Connection, currentSocket } from "@sockstate/core/bridges/Transport"
+export { type Connection, currentSocket } from "./bridges/Transport.js"
 export * from "./bridges/effect4/addresses.js"
 export * from "./bridges/effect4/datagrams.js"
 export * from "./bridges/effect4/schemas.js"

@@ -13,9 +13,7 @@ import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
 import * as Scope from "effect/Scope"
 import { nodePath } from "./bridges/nodePath.js"
-import { firstOf, nextTurn } from "./effect/race.js"
 import { forOwnListener, type Listener, runServer } from "./bridges/serverBridge.js"
-import { Signal } from "./effect/Signal.js"
 import {
   type ByteStream,
   type Connection,
@@ -24,8 +22,10 @@ import {
   Transport,
   withServices
 } from "./bridges/Transport.js"
+import { firstOf, nextTurn } from "./effect/race.js"
+import { Signal } from "./effect/Signal.js"
 import { localAddress } from "./lifecycle/inspect.js"
-import type { ServeOptions } from "./server/serve.js"
+import type { ServeOptions } from "./server/serveTypes.js"
 
 export { type Connection, currentSocket } from "./bridges/Transport.js"
 

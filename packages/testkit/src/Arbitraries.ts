@@ -1,31 +1,18 @@
 import type { Addr } from "@sockstate/addr"
-import * as addresses from "@sockstate/addr/schemas/arbitraries"
+import { arbitraries as addresses } from "@sockstate/addr/siblings"
 import type { Opt } from "@sockstate/core"
-import type { Entry } from "@sockstate/core/options/OptionEntry"
-import { phantom } from "@sockstate/core/model/phantom"
-import type * as fastCheck from "fast-check"
+import { type OptionEntry, phantom } from "@sockstate/core/siblings"
 import type { Arbitrary } from "fast-check"
 import { Buffer } from "node:buffer"
-import type { Call, Protocol } from "./Calls.js"
-import type { Failure, Plan, SeedOptions } from "./Faults.js"
+import type { SeedOptions } from "./Faults.js"
 import { callSequences } from "./generators/callArbitraries.js"
+import type { FastCheck } from "./generators/FastCheck.js"
 import { invalidText } from "./generators/textArbitraries.js"
 import { valuesOf } from "./generators/valueArbitraries.js"
+import type { Call, Protocol } from "./model/callTypes.js"
+import type { Failure, Plan } from "./model/planTypes.js"
 
-/** The fast-check module, version 3 or 4. The testkit never loads one itself. */
-export type FastCheck = Pick<
-  typeof fastCheck,
-  | "array"
-  | "boolean"
-  | "constant"
-  | "constantFrom"
-  | "integer"
-  | "nat"
-  | "oneof"
-  | "record"
-  | "tuple"
-  | "uint8Array"
->
+export type { FastCheck } from "./generators/FastCheck.js"
 
 /** Options of the call sequences. */
 export interface CallOptions {
@@ -160,7 +147,7 @@ export const make = (fc: FastCheck): Arbitraries => {
     addressText: addresses.addr(fc).map(String),
     invalidAddressText: invalidText(fc),
     optionValue: (option) => {
-      const values = (phantom(option) as Entry).access?.values
+      const values = (phantom(option) as OptionEntry).access?.values
       if (values === undefined) throw new TypeError(`The values of the option ${option?.name} are not known.`)
       return phantom(valuesOf(fc, values))
     },

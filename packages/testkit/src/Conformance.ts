@@ -6,28 +6,17 @@ import {
   Socket,
   type WriteError
 } from "@sockstate/core"
-import { type DurationInput, forkDetached, signalInterrupt } from "@sockstate/core/effect/compat"
-import { firstOf } from "@sockstate/core/effect/race"
+import { type DurationInput, firstOf, forkDetached, signalInterrupt } from "@sockstate/core/siblings"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
-import type * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
 import { ConformanceError } from "./model/errors.js"
 import { pause } from "./model/realTime.js"
+import type { Duplex } from "./rules/Duplex.js"
 import { rules, Violation } from "./rules/streamRules.js"
 
-/** One end of a two-way stream of bytes. */
-export interface Duplex<E = unknown> {
-  /** Waits for some bytes; None at the end of the stream. */
-  readonly read: Effect.Effect<Option.Option<Uint8Array>, E>
-  /** Writes all of the bytes. */
-  readonly write: (bytes: Uint8Array) => Effect.Effect<void, E>
-  /** Ends the direction that this end writes. */
-  readonly end: Effect.Effect<void, E>
-  /** Closes both directions. */
-  readonly close: Effect.Effect<void, E>
-}
+export type { Duplex } from "./rules/Duplex.js"
 
 /** A connected stream socket as a {@link Duplex}. */
 export const fromSocket = (

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
-import type { LeakError, OpenDescriptor } from "./model/errors.js"
 import { leakError, listProcess, listWorld, withoutKey } from "./driver/descriptors.js"
 import { currentProcess } from "./driver/networks.js"
+import type { LeakError, OpenDescriptor } from "./model/errors.js"
 
 const list = Effect.map(currentProcess, (process) =>
   process === undefined ? listProcess() : listWorld(process.world)

@@ -1,11 +1,16 @@
-import type { Addr, Connected, Socket } from "@sockstate/core"
-import { wholeNumber } from "@sockstate/core/model/arguments"
-import { type DurationInput, layerOfContext, serviceKey } from "@sockstate/core/effect/compat"
-import { Handle } from "@sockstate/core/engine/Handle"
-import { HostKey } from "@sockstate/core/engine/Kernel"
-import { phantom, type TypeId } from "@sockstate/core/model/phantom"
-import { ResolverKey } from "@sockstate/core/names/resolver"
-import { firstOf } from "@sockstate/core/effect/race"
+import type { Connected, Socket } from "@sockstate/core"
+import {
+  type DurationInput,
+  firstOf,
+  Handle,
+  KernelKey,
+  layerOfContext,
+  phantom,
+  ResolverKey,
+  serviceKey,
+  type TypeId,
+  wholeNumber
+} from "@sockstate/core/siblings"
 import * as Cause from "effect/Cause"
 import * as Console from "effect/Console"
 import * as Context from "effect/Context"
@@ -13,22 +18,25 @@ import * as Effect from "effect/Effect"
 import type * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import { Buffer } from "node:buffer"
-import { NetworkOptionsError, SimulationError } from "./model/errors.js"
-import type { Plan } from "./Faults.js"
 import { leakError, listWorld } from "./driver/descriptors.js"
-import type { World } from "./world/World.js"
 import {
   currentProcess,
   firstProcessOn,
-  hostOfProcess,
+  kernelOfProcess,
   machineNamed,
   makeWorld,
-  MemoryHost,
+  MemoryKernel,
   resolverOf,
   startProcess
 } from "./driver/networks.js"
+import { NetworkOptionsError, SimulationError } from "./model/errors.js"
+import type { Options } from "./model/networkTypes.js"
 import { checked } from "./model/plans.js"
 import { pause } from "./model/realTime.js"
+import { processesOf } from "./sockets/Process.js"
+import type { World } from "./world/World.js"
+
+export type { Ips, Options } from "./model/networkTypes.js"
 
 /** The requirement of the functions that steer an in-memory network. {@link layer} and {@link run} provide it. */
 export interface Network {
@@ -41,18 +49,6 @@ const theWorld: Effect.Effect<World, never, Network> = Effect.map(Effect.context
   phantom(Context.get(context, NetworkKey))
 )
 
-/** One IP address or several. */
-export type Ips = Addr.Ip | string | ReadonlyArray<Addr.Ip | string>
-
-/** What a network is made of. */
-export interface Options {
-  /** Hosts by name, all on one link. A program starts on `"main"`, which by default has 198.51.100.1 and 2001:db8:ffff::1. */
-  readonly hosts?: { readonly [name: string]: Ips } | undefined
-  /** Names that resolve, beside each host's own and `"localhost"`. No other does. */
-  readonly names?: { readonly [name: string]: Ips } | undefined
-  readonly faults?: Plan | undefined
-}
-
 const acquire = (options: Options): Effect.Effect<World, never, Scope.Scope> =>
   Effect.acquireRelease(
     Effect.clockWith((clock) => Effect.sync(() => makeWorld(options, clock))),
@@ -61,7 +57,7 @@ const acquire = (options: Options): Effect.Effect<World, never, Scope.Scope> =>
 
 const contextOf = (world: World, options: Options): Context.Context<Network> =>
   Context.make(NetworkKey, phantom(world)).pipe(
-    Context.add(HostKey, hostOfProcess(firstProcessOn(world, "main"))),
+    Context.add(KernelKey, kernelOfProcess(firstProcessOn(world, "main"))),
     Context.add(ResolverKey, resolverOf(world, options))
   )
 
@@ -134,7 +130,7 @@ export const onHost =
   (name: string): Relocate =>
   (program) =>
     Effect.flatMap(theWorld, (world) =>
-      Effect.provideService(program, HostKey, hostOfProcess(firstProcessOn(world, name)))
+      Effect.provideService(program, KernelKey, kernelOfProcess(firstProcessOn(world, name)))
     )
 
 /** Who a process is. What is left out is as for the process that starts it, but for a new pid. */
@@ -159,7 +155,7 @@ export const asProcess =
       const id = (what: string, value: number): number =>
         checked(() => wholeNumber(what, value, 0, 2 ** 31 - 1))
       const child = {
-        pid: id("pid", pid ?? 5_000_000 + world.processes.length),
+        pid: id("pid", pid ?? 5_000_000 + processesOf(world).length),
         uid: id("uid", uid ?? identity.uid),
         gid: id("gid", gid ?? identity.gid),
         groups: (groups ?? identity.groups).map((group) => id("each group", group)),
@@ -167,8 +163,8 @@ export const asProcess =
       }
       return Effect.provideService(
         program,
-        HostKey,
-        hostOfProcess(startProcess(world, machine, child, false))
+        KernelKey,
+        kernelOfProcess(startProcess(world, machine, child, false))
       )
     })
 
@@ -185,12 +181,12 @@ export const reset = (
   connection: Socket.Socket<Connected, "stream", Socket.IpFamily>
 ): Effect.Effect<void, never, Network> =>
   Effect.map(theWorld, (world) => {
-    const { closed, fd, host } = Handle.descriptorOf(phantom(connection))
-    if (!(host instanceof MemoryHost) || host.process.world !== world)
+    const { closed, fd, kernel } = Handle.descriptorOf(phantom(connection))
+    if (!(kernel instanceof MemoryKernel) || kernel.process.world !== world)
       throw new NetworkOptionsError({ message: `Could not reset ${connection}: it is not on this network.` })
     if (closed) return
-    world.log(`fault: the connection of ${fd} on ${host.process.name} is reset`)
-    host.process.sockAt(fd).abort("ECONNRESET")
+    world.log(`fault: the connection of ${fd} on ${kernel.process.name} is reset`)
+    kernel.process.sockAt(fd).abort("ECONNRESET")
   })
 
 /** The latest 10,000 calls and faults, one to a line. */

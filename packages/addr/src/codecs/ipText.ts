@@ -1,7 +1,7 @@
 // Each reader returns a value, or a string that says what is wrong.
-import type { Ip, IpSocket, Ipv4, Ipv6 } from "../model/types.js"
 import { Ipv4Value, Ipv6Value, segmentsOf, SocketV4Value, SocketV6Value } from "../model/ipValues.js"
 import { quote } from "../model/quote.js"
+import type { Ip, IpSocket, Ipv4, Ipv6 } from "../model/types.js"
 
 export const maxPort = 0xffff
 export const maxUint32 = 0xffff_ffff

@@ -1,6 +1,6 @@
+import { invalid, type Outcome } from "../model/outcome.js"
 import type { Addr, Ip, IpSocket, Unix } from "../model/types.js"
 import { readIp, readIpSocket } from "./ipText.js"
-import { invalid, type Outcome } from "../model/outcome.js"
 import { readOther } from "./sockaddr.js"
 import { isUnixText, readUnix } from "./unixText.js"
 

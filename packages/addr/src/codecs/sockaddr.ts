@@ -1,5 +1,4 @@
 // Linux's layouts. The addon asserts at compile time that the system headers agree.
-import type { Addr, Other, Unix } from "../model/types.js"
 import { expectedBytes, isBytes } from "../model/bytes.js"
 import { OtherValue } from "../model/byteValues.js"
 import {
@@ -12,6 +11,7 @@ import {
 } from "../model/ipValues.js"
 import { invalid, type Outcome } from "../model/outcome.js"
 import { hex } from "../model/quote.js"
+import type { Addr, Other, Unix } from "../model/types.js"
 import { readSunPath, sunPathSize } from "./unixText.js"
 
 const inet = { domain: 2, size: 16, port: 2, address: 4 }

@@ -1,6 +1,6 @@
 // Each reader returns a value, or a string that says what is wrong.
-import type { Unix, UnixAbstract, UnixPath } from "../model/types.js"
 import { escapedScheme, isAnchored, UnixAbstractValue, UnixPathValue, unnamed } from "../model/byteValues.js"
+import type { Unix, UnixAbstract, UnixPath } from "../model/types.js"
 import { readIpSocket } from "./ipText.js"
 
 /** `sizeof sun_path`. Linux needs no terminator when the path fills it. */

@@ -1,7 +1,8 @@
 import type * as Effect from "effect/Effect"
+import { maxPort, maxUint32 } from "../codecs/ipText.js"
 import type { AddressError } from "../model/AddressError.js"
 import { expectedBytes, isBytes } from "../model/bytes.js"
-import { maxPort, maxUint32 } from "../codecs/ipText.js"
+import { isIp } from "../model/guards.js"
 import {
   Ipv4Value,
   Ipv6Value,
@@ -13,7 +14,6 @@ import {
 import { invalid, type Outcome, toEffect } from "../model/outcome.js"
 import { describe, hex } from "../model/quote.js"
 import type { Ip, IpSocket, OfFamily } from "../model/types.js"
-import { isIp } from "../model/guards.js"
 
 /** The parts that only an IPv6 socket address has. Both default to 0. */
 export interface MakeOptions {

@@ -1,6 +1,6 @@
+import { isIp } from "../model/guards.js"
 import { Ipv4Value, Ipv6Value, mappedIpv4, mappedIpv6, octetsOf, socketAddress } from "../model/ipValues.js"
 import type { Ip, IpSocket, Ipv4, Ipv6, SocketV6 } from "../model/types.js"
-import { isIp } from "../model/guards.js"
 
 /** `127.0.0.1` */
 export const loopbackV4: Ipv4 = new Ipv4Value([127, 0, 0, 1])

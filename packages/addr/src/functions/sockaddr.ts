@@ -1,8 +1,8 @@
 import type * as Effect from "effect/Effect"
+import { decode, encode, readOther } from "../codecs/sockaddr.js"
 import type { AddressError } from "../model/AddressError.js"
 import { expectedBytes, isBytes } from "../model/bytes.js"
 import { invalid, toEffect } from "../model/outcome.js"
-import { decode, encode, readOther } from "../codecs/sockaddr.js"
 import type { Addr, Other } from "../model/types.js"
 
 /** The address as a Linux `sockaddr` for this machine's byte order, in a new array. */

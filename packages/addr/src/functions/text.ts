@@ -1,7 +1,7 @@
 import type * as Effect from "effect/Effect"
+import * as internal from "../codecs/parse.js"
 import type { AddressError } from "../model/AddressError.js"
 import { orThrow, toEffect } from "../model/outcome.js"
-import * as internal from "../codecs/parse.js"
 import type { Addr, Ip, Parsed, ParsedIp } from "../model/types.js"
 
 /** The longest text that the parsers look at. */

@@ -1,11 +1,11 @@
 import type * as Effect from "effect/Effect"
+import { parser } from "../codecs/parse.js"
+import { sunPathOf } from "../codecs/sockaddr.js"
+import * as internal from "../codecs/unixText.js"
 import type { AddressError } from "../model/AddressError.js"
 import { expectedBytes, isBytes } from "../model/bytes.js"
 import * as values from "../model/byteValues.js"
 import { invalid, toEffect } from "../model/outcome.js"
-import { parser } from "../codecs/parse.js"
-import { sunPathOf } from "../codecs/sockaddr.js"
-import * as internal from "../codecs/unixText.js"
 import type { Unix, UnixAbstract, UnixPath, UnixUnnamed } from "../model/types.js"
 
 /** The most bytes in a path. */

@@ -1,6 +1,6 @@
 // The addresses that are held as bytes. A typed array cannot be frozen, so each getter gives a copy.
-import type { Other, UnixAbstract, UnixPath, UnixUnnamed } from "./types.js"
 import { hex, isPrintable } from "./quote.js"
+import type { Other, UnixAbstract, UnixPath, UnixUnnamed } from "./types.js"
 import { Value } from "./Value.js"
 
 export const escapedScheme = "unix-escaped:"

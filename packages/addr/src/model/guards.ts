@@ -1,6 +1,6 @@
 import { octetsOf } from "./ipValues.js"
-import { Value } from "./Value.js"
 import type { Addr, Ip, IpSocket, Unix } from "./types.js"
+import { Value } from "./Value.js"
 
 /** Whether a value is an IP address with no port. */
 export const isIp = (value: unknown): value is Ip =>

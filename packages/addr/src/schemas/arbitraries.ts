@@ -1,5 +1,9 @@
 // Built on a fast-check that the caller supplies, so that this package does not depend on one.
 import type * as FastCheck from "effect/FastCheck"
+import { maxPort, maxUint32 } from "../codecs/ipText.js"
+import { sunPathSize } from "../codecs/unixText.js"
+import { OtherValue, UnixAbstractValue, UnixPathValue, unnamed } from "../model/byteValues.js"
+import { Ipv4Value, Ipv6Value, mappedIpv6, SocketV4Value, SocketV6Value } from "../model/ipValues.js"
 import type {
   Addr,
   Ip,
@@ -13,10 +17,6 @@ import type {
   UnixAbstract,
   UnixPath
 } from "../model/types.js"
-import { OtherValue, UnixAbstractValue, UnixPathValue, unnamed } from "../model/byteValues.js"
-import { maxPort, maxUint32 } from "../codecs/ipText.js"
-import { Ipv4Value, Ipv6Value, mappedIpv6, SocketV4Value, SocketV6Value } from "../model/ipValues.js"
-import { sunPathSize } from "../codecs/unixText.js"
 
 export type Generators = Pick<typeof FastCheck, "array" | "constantFrom" | "integer" | "oneof" | "tuple">
 export type Lazy<A> = (fc: Generators) => FastCheck.Arbitrary<A>

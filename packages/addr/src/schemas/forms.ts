@@ -1,10 +1,10 @@
 // One description of each text form, from which every schema library's schemas are built.
-import { AddressError } from "../model/AddressError.js"
-import type * as Types from "../model/types.js"
-import { isAddr, isIp, isIpSocket, isUnix } from "../model/guards.js"
-import * as arbitraries from "./arbitraries.js"
-import { invalid, type Outcome } from "../model/outcome.js"
 import { maxTextLength, parseAddr, parseIp, parseIpSocket, parseUnix } from "../codecs/parse.js"
+import { AddressError } from "../model/AddressError.js"
+import { isAddr, isIp, isIpSocket, isUnix } from "../model/guards.js"
+import { invalid, type Outcome } from "../model/outcome.js"
+import type * as Types from "../model/types.js"
+import * as arbitraries from "./arbitraries.js"
 
 export interface Form<A> {
   readonly identifier: string

@@ -1,11 +1,9 @@
 // Between what callers pass and `sockaddr` bytes. A datagram server repeats itself, so both ways are cached.
 import { Addr, AddressError } from "@sockstate/addr"
-import type { Outcome } from "@sockstate/addr/model/outcome"
-import { parseAddr, parseUnix } from "@sockstate/addr/codecs/parse"
-import { decode, encode } from "@sockstate/addr/codecs/sockaddr"
+import { decode, encode, type Outcome, parseAddr, parseUnix } from "@sockstate/addr/siblings"
 import { maxAddressBytes, Report } from "@sockstate/native"
-import type { Family } from "../model/types.js"
 import { refuse } from "../model/Fault.js"
+import type { Family } from "../model/types.js"
 
 /** Where the kernel writes an address, and its report. Both are valid until the next syscall. */
 export const addressLanding: Uint8Array = new Uint8Array(new ArrayBuffer(maxAddressBytes))

@@ -1,9 +1,9 @@
 // Between the names in types and the kernel's numbers.
 import type { Constants } from "@sockstate/native"
-import type { Domain, Family, Kind, Protocol } from "../model/types.js"
+import { families, kinds } from "../model/allowed.js"
 import { maxInt, oneOf, wholeNumber } from "../model/arguments.js"
 import { refuse } from "../model/Fault.js"
-import { families, kinds } from "../model/allowed.js"
+import type { Domain, Family, Kind, Protocol } from "../model/types.js"
 
 const domains = { ipv4: "AF_INET", ipv6: "AF_INET6", unix: "AF_UNIX", other: "AF_UNSPEC" } as const
 const types = {

@@ -1,8 +1,8 @@
 // C data layouts for LP64. These throw faults; `CStruct` and `Cmsg` are their public faces.
-import { littleEndian } from "@sockstate/addr/codecs/sockaddr"
-import type { Codec } from "../model/optionTypes.js"
+import { littleEndian } from "@sockstate/addr/siblings"
 import { byteArray, invalidArgument, wholeNumber } from "../model/arguments.js"
 import { refuse } from "../model/Fault.js"
+import type { Codec } from "../model/optionTypes.js"
 import type { TypeId } from "../model/phantom.js"
 
 /** How a C type lies in memory. It is also an option's codec. */

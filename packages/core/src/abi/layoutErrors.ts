@@ -8,7 +8,7 @@ const toError = (thrown: unknown): unknown =>
     : thrown
 
 /** Runs a step on bytes alone, and turns its fault into a `LayoutError`. */
-export const pure = <A>(step: () => A): Effect.Effect<A, LayoutError> =>
+export const catchLayout = <A>(step: () => A): Effect.Effect<A, LayoutError> =>
   Effect.suspend(() => {
     try {
       return Effect.succeed(step())

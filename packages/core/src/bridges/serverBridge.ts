@@ -1,9 +1,10 @@
 // What the bridges to both majors' `SocketServer` share.
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import { serve, type ServeOptions } from "../server/serve.js"
-import type { Listening, Socket } from "../model/types.js"
 import { decodeDuration } from "../effect/compat.js"
+import type { Listening, Socket } from "../model/types.js"
+import { serve } from "../server/serve.js"
+import type { ServeOptions } from "../server/serveTypes.js"
 import { type ByteStream, type Connection, ConnectionKey, Transport } from "./Transport.js"
 
 export type Listener = Socket<Listening, "stream">

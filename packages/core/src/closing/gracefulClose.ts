@@ -4,25 +4,28 @@ import { Readiness, type Result } from "@sockstate/native"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
-import { CloseError } from "../model/errors.js"
 import { noBytes, report } from "../abi/address.js"
-import { Call } from "../engine/Contract.js"
-import { linger } from "../options/codecs.js"
+import { landingFor, landingSize } from "../buffers/slab.js"
+import { firstOf } from "../effect/race.js"
+import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
+import type { Endpoint } from "../engine/Endpoint.js"
 import { Handle } from "../engine/Handle.js"
 import { more, type Operation, reading, Until, writing } from "../engine/operation.js"
-import { sockopt } from "../options/OptionEntry.js"
+import { Slot } from "../engine/Slot.js"
+import { fromOperation } from "../fibers/fromOperation.js"
 import { end, receivePacket } from "../message/packetEnds.js"
-import { perform } from "../fibers/fromOperation.js"
-import { firstOf } from "../effect/race.js"
-import { landingFor, landingSize } from "../buffers/slab.js"
+import { CloseError } from "../model/errors.js"
 import { Fault } from "../model/Fault.js"
+import { sockopt } from "../options/access.js"
+import { linger } from "../options/codecs.js"
+import { hasPartialWrite } from "../stream/partialWrites.js"
 
-export const closing = new Call({
+export const closing = new Contract({
   error: CloseError,
   syscall: "close",
   action: "close gracefully",
-  where: [{ states: ["Connected"], kinds: ["stream", "seqpacket"] }]
+  allowed: [{ states: ["Connected"], kinds: ["stream", "seqpacket"] }]
 })
 
 export const defaultCloseTimeout: Duration.Duration = Duration.seconds(10)
@@ -34,6 +37,10 @@ export interface Bounds {
   /** Whether to stop once a peer that has sent nothing more has all of the output. */
   readonly trustsSilence: boolean
 }
+
+/** How many bytes were thrown away. */
+const discarded = new Slot<number>()
+const discardedOf = (endpoint: Endpoint): number => discarded.get(endpoint) ?? 0
 
 /** Nothing that goes wrong on the way may keep a socket from closing. */
 const orElse = <A>(fallback: A, step: () => A): A => {
@@ -47,24 +54,25 @@ const orElse = <A>(fallback: A, step: () => A): A => {
 
 /** Throws one piece of input away. It gives the count, {@link end}, or a negated errno. */
 const discardSome = (descriptor: Descriptor): Result => {
-  const { endpoint, fd, host } = descriptor
+  const { endpoint, fd, kernel } = descriptor
   if (endpoint.inputEnded) return end
-  if (host.driver.poll(fd, host.driver.constants.POLLIN) === 0) return host.again
+  if (kernel.driver.poll(fd, kernel.driver.constants.POLLIN) === 0) return kernel.again
   const receive = (): Result =>
-    host.driver.recvfrom(fd, landingFor(landingSize), landingSize, 0, noBytes, report)
+    kernel.driver.recvfrom(fd, landingFor(landingSize), landingSize, 0, noBytes, report)
   const count =
     endpoint.kind === "stream"
       ? receive() || end
       : orElse(end, () => receivePacket(descriptor, receive, Number))
   if (count < 0) return count
-  host.spendBytes(count)
-  endpoint.discarded += Math.max(count, 1)
+  kernel.spendBytes(count)
+  discarded.set(endpoint, discardedOf(endpoint) + Math.max(count, 1))
   return count
 }
 
-const isDeliveredInSilence = ({ endpoint, fd, host }: Descriptor): boolean =>
+const isDeliveredInSilence = ({ endpoint, fd, kernel }: Descriptor): boolean =>
   // What a Unix socket wrote is in its peer's queue at once. The 1 is the FIN.
-  endpoint.discarded === 0 && (!endpoint.isIp || host.driver.unacknowledged(fd) <= Number(endpoint.writeShut))
+  discardedOf(endpoint) === 0 &&
+  (!endpoint.isIp || kernel.driver.unacknowledged(fd) <= Number(endpoint.writeShut))
 
 /** Closes as far as its handles can tell, and gives a descriptor for the same number that only the caller has. */
 const withdraw = (descriptor: Descriptor): Descriptor => {
@@ -75,7 +83,7 @@ const withdraw = (descriptor: Descriptor): Descriptor => {
   return heir
 }
 
-const endOutput = ({ endpoint, fd, host: { driver } }: Descriptor): void => {
+const endOutput = ({ endpoint, fd, kernel: { driver } }: Descriptor): void => {
   if (!endpoint.writeShut) driver.shutdown(fd, driver.constants.SHUT_WR)
   endpoint.writeShut = true
 }
@@ -91,30 +99,31 @@ const resetsOnClose = (descriptor: Descriptor): boolean =>
  * plain close is right: nothing is at risk, or others hold the socket, whose input this must not touch.
  */
 export const guardReply = (descriptor: Descriptor): Descriptor | undefined => {
-  const { endpoint, host } = descriptor
+  const { endpoint, kernel } = descriptor
   if (descriptor.closed || endpoint.isShared || endpoint.descriptors > 1) return undefined
-  if (endpoint.brokenBy !== undefined || endpoint.torn || endpoint.writes.first?.isPartWay) return undefined
+  if (endpoint.brokenBy !== undefined || hasPartialWrite(endpoint) || endpoint.writes.first?.isPartWay)
+    return undefined
   const count = discardSome(descriptor)
-  const isSafe = count < 0 && (count !== host.again || isDeliveredInSilence(descriptor))
+  const isSafe = count < 0 && (count !== kernel.again || isDeliveredInSilence(descriptor))
   if (isSafe || orElse(false, () => resetsOnClose(descriptor))) return undefined
   endOutput(descriptor)
   return withdraw(descriptor)
 }
 
 const discarding = (descriptor: Descriptor, { maxBytes, trustsSilence }: Bounds): Operation<void> => {
-  const { endpoint, fd, host } = descriptor
+  const { endpoint, fd, kernel } = descriptor
   let wake: (() => void) | undefined
   // The peer's acknowledgement of the FIN comes as a writable edge.
   const isWatched =
     trustsSilence &&
-    host.driver.watch(fd, Readiness.readable | Readiness.writable, { onReady: () => wake?.() }) === 0
+    kernel.driver.watch(fd, Readiness.readable | Readiness.writable, { onReady: () => wake?.() }) === 0
   const anyEdge = new Until((onEdge) => ((wake = onEdge), () => (wake = undefined)))
   return {
     attempt: () => {
       const count = discardSome(descriptor)
-      if (count >= 0) return endpoint.discarded > maxBytes ? undefined : more
-      if (count !== host.again) return undefined
-      return !isWatched ? host.again : isDeliveredInSilence(descriptor) ? undefined : anyEdge
+      if (count >= 0) return discardedOf(endpoint) > maxBytes ? undefined : more
+      if (count !== kernel.again) return undefined
+      return !isWatched ? kernel.again : isDeliveredInSilence(descriptor) ? undefined : anyEdge
     }
   }
 }
@@ -133,7 +142,7 @@ export const closeBehindReply = (descriptor: Descriptor, isServed: boolean): Eff
 }
 
 const discardInput = (descriptor: Descriptor, bounds: Bounds): Effect.Effect<void, CloseError> =>
-  perform(closing, reading, descriptor.handle, () => discarding(descriptor, bounds))
+  fromOperation(closing, reading, descriptor.handle, () => discarding(descriptor, bounds))
 
 /** Throws the input of a withdrawn descriptor away, up to its end or a bound. The caller then closes it. */
 export const awaitPeer = (descriptor: Descriptor, bounds: Bounds): Effect.Effect<void> =>
@@ -152,7 +161,7 @@ export const closeAfterWrites = (
   }
   // Input is thrown away only after the writes, so a peer that reads nothing until it is heard runs into the timeout.
   const steps = Effect.flatMap(
-    perform(closing, writing, descriptor.handle, () => ({ attempt })),
+    fromOperation(closing, writing, descriptor.handle, () => ({ attempt })),
     () => discardInput(current, bounds)
   )
   return Effect.ensuring(

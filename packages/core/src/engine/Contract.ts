@@ -1,16 +1,15 @@
-import { describe, escape } from "@sockstate/addr/model/quote"
-import { decode } from "@sockstate/addr/codecs/sockaddr"
 import { Addr } from "@sockstate/addr"
+import { decode, describe, escape } from "@sockstate/addr/siblings"
 import * as Effect from "effect/Effect"
-import type { ErrorFields } from "../model/errors.js"
-import type { Descriptor } from "./Descriptor.js"
+import { type Allowed, maskOf, mismatch } from "../model/allowed.js"
 import { codeOf, meaningOf } from "../model/errno.js"
+import type { ErrorFields } from "../model/errors.js"
 import { Fault, refuse } from "../model/Fault.js"
+import type { Descriptor } from "./Descriptor.js"
 import { Handle } from "./Handle.js"
-import type { Host } from "./Kernel.js"
-import { maskOf, mismatch, type Where } from "../model/allowed.js"
+import type { Kernel } from "./Kernel.js"
 
-/** What one run of a call is about, for its error. */
+/** What one call is about, for its error. */
 export interface Subject {
   /** An address as the caller gave it. */
   readonly address?: unknown
@@ -19,13 +18,13 @@ export interface Subject {
   readonly fields?: object
 }
 
-export interface Definition<E> {
+export interface Terms<E> {
   readonly error: new (fields: ErrorFields) => E
   readonly syscall: string
   /** Completes "Could not …". The address or option, if any, follows it. */
   readonly action: string
   /** The sockets allowed: any one of these. */
-  readonly where?: ReadonlyArray<Where>
+  readonly allowed?: ReadonlyArray<Allowed>
   /** Cures that are particular to this call, by errno name. */
   readonly cures?: { readonly [code: string]: string }
 }
@@ -40,13 +39,13 @@ const peerText = (handle: Handle): string | undefined => {
 }
 
 /** One public function's rules: which sockets it allows, and how its faults become its tagged error. */
-export class Call<E> {
-  readonly #where: ReadonlyArray<Where>
+export class Contract<E> {
+  readonly #allowed: ReadonlyArray<Allowed>
   readonly #masks: ReadonlyArray<number>
 
-  constructor(readonly definition: Definition<E>) {
-    this.#where = definition.where ?? [{}]
-    this.#masks = this.#where.map(maskOf)
+  constructor(readonly terms: Terms<E>) {
+    this.#allowed = terms.allowed ?? [{}]
+    this.#masks = this.#allowed.map(maskOf)
   }
 
   /** Throws unless `socket` is a live handle that this call allows. */
@@ -54,7 +53,7 @@ export class Call<E> {
     if (!Handle.is(socket)) throw refuse("InvalidArgument", `${describe(socket)} is not a socket`)
     Handle.assertLive(socket)
     for (const mask of this.#masks) if (Handle.isWithin(socket, mask)) return socket
-    throw mismatch(this.#where, socket)
+    throw mismatch(this.#allowed, socket)
   }
 
   /** Runs a step that never waits. */
@@ -68,12 +67,12 @@ export class Call<E> {
     })
   }
 
-  /** Runs a step that has no socket yet. `host` is asked inside the step's error handling. */
-  runOn<A>(host: () => Host, step: (host: Host) => A, subject?: Subject): Effect.Effect<A, E> {
+  /** Runs a step that has no socket yet. `kernel` is asked inside the step's error handling. */
+  runOn<A>(kernel: () => Kernel, step: (kernel: Kernel) => A, subject?: Subject): Effect.Effect<A, E> {
     return Effect.suspend(() => {
-      let found: Host | undefined
+      let found: Kernel | undefined
       try {
-        return Effect.succeed(step((found = host())))
+        return Effect.succeed(step((found = kernel())))
       } catch (thrown) {
         return this.fail(thrown, undefined, subject, found)
       }
@@ -81,16 +80,16 @@ export class Call<E> {
   }
 
   /** Fails with this call's error. Anything but a fault is a defect. */
-  fail(thrown: unknown, socket: unknown, subject?: Subject, host?: Host): Effect.Effect<never, E> {
+  fail(thrown: unknown, socket: unknown, subject?: Subject, kernel?: Kernel): Effect.Effect<never, E> {
     return thrown instanceof Fault
-      ? Effect.fail(this.error(thrown, socket, subject, host))
+      ? Effect.fail(this.error(thrown, socket, subject, kernel))
       : Effect.die(thrown)
   }
 
-  error({ particulars, why }: Fault, socket: unknown, subject: Subject = {}, host?: Host): E {
-    const { action, cures, error, syscall } = this.definition
+  error({ particulars, why }: Fault, socket: unknown, subject: Subject = {}, kernel?: Kernel): E {
+    const { action, cures, error, syscall } = this.terms
     const handle = Handle.is(socket) ? socket : undefined
-    const constants = (host ?? (handle && Handle.descriptorOf(handle).host))?.driver.constants
+    const constants = (kernel ?? (handle && Handle.descriptorOf(handle).kernel))?.driver.constants
     const errno = typeof why === "number" ? why : undefined
     const code = errno === undefined || constants === undefined ? undefined : codeOf(constants, errno)
     const [reason, explanation, usualCure] = typeof why === "number" ? meaningOf(code) : why

@@ -1,12 +1,12 @@
-import type { Endpoint } from "./Endpoint.js"
 import { check } from "../model/Fault.js"
-import type { Handle } from "./Handle.js"
+import type { Endpoint } from "./Endpoint.js"
 import { type Owner, Resource } from "./Owner.js"
+import { eachDuty } from "./Slot.js"
 
 /** One descriptor of a socket. Each clone has its own. */
 export class Descriptor extends Resource {
   /** The newest handle; any earlier one is stale. */
-  handle: Handle | undefined = undefined
+  handle: object | undefined = undefined
   interest = 0
 
   constructor(
@@ -14,20 +14,31 @@ export class Descriptor extends Resource {
     fd: number,
     owner: Owner
   ) {
-    super(endpoint.host, fd, owner)
+    super(endpoint.kernel, fd, owner)
     endpoint.descriptors++
   }
 
   /** Joins the readiness set on the first wait, so a socket that never waits costs no registration. */
   watch(interest: number): void {
     if ((this.interest & interest) === interest) return
-    check(this.host.driver.watch(this.fd, this.interest | interest, this.endpoint), { syscall: "epoll_ctl" })
+    check(this.kernel.driver.watch(this.fd, this.interest | interest, this.endpoint), {
+      syscall: "epoll_ctl"
+    })
     this.interest |= interest
+  }
+
+  /** From here on the library keeps no setting of its own on the socket, and assumes nothing of what is queued. */
+  share(): void {
+    const { endpoint } = this
+    eachDuty(endpoint, ({ onShare }) => onShare?.(this))
+    endpoint.isShared = true
+    if (endpoint.state !== "Listening") endpoint.drained = endpoint.shortReadDrains = false
   }
 
   protected override retire(): void {
     super.retire()
-    if (--this.endpoint.descriptors === 0) this.endpoint.file?.remove()
+    if (--this.endpoint.descriptors === 0)
+      eachDuty(this.endpoint, ({ onLastClose }, value) => onLastClose?.(value))
     this.endpoint.nudgeAll()
   }
 }

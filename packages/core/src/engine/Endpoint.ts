@@ -1,10 +1,7 @@
 import { Readiness, type Watcher } from "@sockstate/native"
 import type { Family, Kind, State } from "../model/types.js"
-import type { ByteQueue } from "../buffers/ByteQueue.js"
-import type { Surplus } from "../message/datagrams.js"
-import type { Host } from "./Kernel.js"
+import type { Kernel } from "./Kernel.js"
 import { Lane } from "./Lane.js"
-import type { OwnedFile } from "../lifecycle/socketFile.js"
 
 /** One kernel socket: what its clones, and their successive handles, share. */
 export class Endpoint implements Watcher {
@@ -16,41 +13,25 @@ export class Endpoint implements Watcher {
   connecting = false
   /** The peer's `sockaddr` as accepted or dialled; the kernel forgets it on a reset. */
   peer: Uint8Array | undefined = undefined
-  /** Bytes taken from the kernel by a read that then did not finish. */
-  unread: ByteQueue | undefined = undefined
-  /** A `writeAll` stopped part-way. */
-  torn = false
   /** Reading was shut down; the kernel does not tell a non-blocking datagram socket so. */
   readShut = false
   writeShut = false
   /** A reader has been told of the peer's end. */
   inputEnded = false
-  /** `SO_PASSCRED` is on. */
-  passesCredentials = false
-  /** `SO_TIMESTAMP` is on, to tell an empty packet from the end. */
-  marksPackets = false
-  /** Receive offload is on. */
-  coalesces = false
-  surplus: Surplus | undefined = undefined
-  /** Whether the kernel has segmentation offload for this socket; undefined until it is needed. */
-  segments: boolean | undefined = undefined
-  /** Whether an IPv6 socket also carries IPv4; undefined until it is needed, and the socket is bound. */
-  isDualStack: boolean | undefined = undefined
   descriptors = 0
-  file: OwnedFile | undefined = undefined
+  /** What features keep for this socket, each through its own `Slot`. */
+  slots: Array<unknown> | undefined = undefined
   /** Its number has left the library, or came from outside, so there may be holders that it does not know. */
   isShared = false
   /** The errno that ended the connection. The kernel tells only the first call that meets it. */
   brokenBy: number | undefined = undefined
-  /** How many bytes were thrown away while closing. */
-  discarded = 0
   /** The last read emptied the kernel's queue, and no edge has come since. */
   drained = false
   /** Whether a short read means "drained". It does on plain TCP until something exceptional happens. */
   shortReadDrains = false
 
   constructor(
-    readonly host: Host,
+    readonly kernel: Kernel,
     public state: State,
     readonly kind: Kind,
     readonly family: Family
@@ -58,11 +39,6 @@ export class Endpoint implements Watcher {
 
   get isIp(): boolean {
     return this.family === "ipv4" || this.family === "ipv6"
-  }
-
-  /** Whether data has left the kernel that no call has returned yet. */
-  get holdsInput(): boolean {
-    return this.unread !== undefined || this.surplus !== undefined
   }
 
   lane(name: "read" | "write" | "urgent"): Lane {
@@ -91,7 +67,7 @@ export class Endpoint implements Watcher {
 
   /** The other end of a connection that this listener accepted. It inherits the timeouts, as in the kernel. */
   accepted(peer: Uint8Array): Endpoint {
-    const endpoint = new Endpoint(this.host, "Connected", this.kind, this.family)
+    const endpoint = new Endpoint(this.kernel, "Connected", this.kind, this.family)
     endpoint.peer = peer
     endpoint.shortReadDrains = this.shortReadDrains
     endpoint.reads.timeout = this.reads.timeout

@@ -1,11 +1,11 @@
 import { pipeArguments } from "effect/Pipeable"
+import { bitsOf } from "../model/allowed.js"
+import { refuse } from "../model/Fault.js"
+import { Opaque } from "../model/Opaque.js"
 import type { Family, Kind, State } from "../model/types.js"
 import { Descriptor } from "./Descriptor.js"
 import type { Endpoint } from "./Endpoint.js"
-import { refuse } from "../model/Fault.js"
-import { Opaque } from "../model/Opaque.js"
 import type { Owner } from "./Owner.js"
-import { bitsOf } from "../model/allowed.js"
 
 /** What a `Socket` is at run time: one descriptor in one state. */
 export class Handle extends Opaque {

@@ -8,7 +8,7 @@ import { refuse } from "../model/Fault.js"
 const budget = 128
 
 /** A driver, with the little that the sockets made on it share. */
-export class Host {
+export class Kernel {
   readonly again: number
   /** `MSG_TRUNC`, since a look into the table of constants is slow. */
   readonly truncated: number
@@ -67,17 +67,17 @@ export class Host {
 }
 
 /** Provided by a test in place of the kernel. */
-export const HostKey = serviceKey<Host>("sockstate/Host")
+export const KernelKey = serviceKey<Kernel>("sockstate/Kernel")
 
-let native: Host | undefined
+let native: Kernel | undefined
 
-export const nativeHost = (): Host => {
+export const nativeKernel = (): Kernel => {
   try {
-    return (native ??= new Host(nativeDriver()))
+    return (native ??= new Kernel(nativeDriver()))
   } catch (cause) {
     throw refuse("Unsupported", cause instanceof Error ? cause.message : String(cause), { cause })
   }
 }
 
-export const hostOf = (context: Context.Context<never>): Host =>
-  Option.getOrElse(Context.getOption(context, HostKey), nativeHost)
+export const kernelOf = (context: Context.Context<never>): Kernel =>
+  Option.getOrElse(Context.getOption(context, KernelKey), nativeKernel)

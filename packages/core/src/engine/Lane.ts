@@ -1,13 +1,13 @@
 import type * as Duration from "effect/Duration"
 
-export interface Waiter {
-  previous: Waiter | undefined
-  next: Waiter | undefined
+export interface LaneMember {
+  previous: LaneMember | undefined
+  next: LaneMember | undefined
   /** Whether the call has made progress that it cannot take back. */
   readonly isPartWay: boolean
   /** The kernel reported an edge. */
   onEdge(): void
-  /** Something else changed: it is this waiter's turn, or its socket was closed or retired. */
+  /** Something else changed: it is this member's turn, or its socket was closed or retired. */
   nudge(): void
   /** Its time is up. One last attempt asks the kernel, since the event loop may have been too busy to hear it. */
   expire(why?: string): void
@@ -15,18 +15,18 @@ export interface Waiter {
 
 /** The calls that wait on one direction of a socket, in order. Only the first may make a syscall. */
 export class Lane {
-  first: Waiter | undefined = undefined
+  first: LaneMember | undefined = undefined
   timeout: Duration.Duration | undefined = undefined
-  #last: Waiter | undefined = undefined
+  #last: LaneMember | undefined = undefined
 
-  join(waiter: Waiter): void {
-    waiter.previous = this.#last
-    if (this.#last === undefined) this.first = waiter
-    else this.#last.next = waiter
-    this.#last = waiter
+  join(member: LaneMember): void {
+    member.previous = this.#last
+    if (this.#last === undefined) this.first = member
+    else this.#last.next = member
+    this.#last = member
   }
 
-  leave({ next, previous }: Waiter): void {
+  leave({ next, previous }: LaneMember): void {
     if (next === undefined) this.#last = previous
     else next.previous = previous
     if (previous !== undefined) {
@@ -38,6 +38,6 @@ export class Lane {
   }
 
   nudgeAll(): void {
-    for (let waiter = this.first; waiter !== undefined; waiter = waiter.next) waiter.nudge()
+    for (let member = this.first; member !== undefined; member = member.next) member.nudge()
   }
 }

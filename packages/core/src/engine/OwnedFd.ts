@@ -1,11 +1,10 @@
 import { maxInt, wholeNumber } from "../model/arguments.js"
 import { check, refuse } from "../model/Fault.js"
-import { Handle } from "./Handle.js"
-import type { Host } from "./Kernel.js"
 import { Opaque } from "../model/Opaque.js"
-import { type Owner, Resource } from "./Owner.js"
 import type { TypeId } from "../model/phantom.js"
-import { share } from "../lifecycle/nextOwner.js"
+import { Handle } from "./Handle.js"
+import type { Kernel } from "./Kernel.js"
+import { type Owner, Resource } from "./Owner.js"
 
 /** What an `Fd.Owned` is at run time. */
 export class OwnedFd extends Opaque {
@@ -13,9 +12,9 @@ export class OwnedFd extends Opaque {
   readonly _tag = "OwnedFd"
   readonly #resource: Resource
 
-  constructor(host: Host, fd: number, owner: Owner) {
+  constructor(kernel: Kernel, fd: number, owner: Owner) {
     super()
-    this.#resource = new Resource(host, fd, owner)
+    this.#resource = new Resource(kernel, fd, owner)
   }
 
   static resourceOf(value: unknown): Resource | undefined {
@@ -31,18 +30,18 @@ export class OwnedFd extends Opaque {
 export const resourceOf = (source: unknown): Resource | undefined =>
   Handle.is(source) ? Handle.descriptorOf(source) : OwnedFd.resourceOf(source)
 
-/** The number of an owned descriptor, a socket or a plain number, checked for use on `host` now. A socket is shared from then on. */
-export const numberOf = (source: unknown, host: Host): number => {
+/** The number of an owned descriptor, a socket or a plain number, checked for use on `kernel` now. A socket is shared from then on. */
+export const numberOf = (source: unknown, kernel: Kernel): number => {
   const resource = Handle.is(source) ? Handle.assertLive(source) : OwnedFd.resourceOf(source)
   if (resource === undefined) return wholeNumber("a descriptor", source, 0, maxInt)
   if (resource.closed) throw refuse("Closed", "the descriptor is closed")
-  if (resource.host !== host) throw refuse("BadDescriptor", "the descriptor belongs to another host")
-  if (Handle.is(source)) share(Handle.descriptorOf(source))
+  if (resource.kernel !== kernel) throw refuse("BadDescriptor", "the descriptor belongs to another host")
+  if (Handle.is(source)) Handle.descriptorOf(source).share()
   return resource.fd
 }
 
 /** Starts to own a number that nothing here owns yet. */
-export const adoptNumber = ({ driver }: Host, fd: number): number => {
+export const adoptNumber = ({ driver }: Kernel, fd: number): number => {
   const result = driver.adopt(fd)
   if (result === -driver.constants.EEXIST) {
     throw refuse("InvalidArgument", `descriptor ${fd} already has an owner`, {

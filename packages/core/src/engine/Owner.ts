@@ -5,11 +5,11 @@ import * as Effect from "effect/Effect"
 import * as Scope from "effect/Scope"
 import { addRemovableFinalizer, callback } from "../effect/compat.js"
 import { refuse } from "../model/Fault.js"
-import type { Host } from "./Kernel.js"
+import type { Kernel } from "./Kernel.js"
 
 /** Closes a lingering socket in the background, and gives an Effect that waits for that. */
-const closeLingering = (host: Host, fd: number): Effect.Effect<void> => {
-  const { driver } = host
+const closeLingering = (kernel: Kernel, fd: number): Effect.Effect<void> => {
+  const { driver } = kernel
   const done = driver.closeLingering(fd)
   if (done < 0) return Effect.void
   let ended = false
@@ -23,15 +23,15 @@ const closeLingering = (host: Host, fd: number): Effect.Effect<void> => {
   const onReady = (): void => void (driver.poll(done, driver.constants.POLLIN) !== 0 && end())
   if (driver.watch(done, Readiness.readable, { onReady }) < 0) end()
   return Effect.acquireUseRelease(
-    Effect.sync(() => host.hold()),
+    Effect.sync(() => kernel.hold()),
     () => callback<void>((resume) => (ended ? resume(Effect.void) : void (wake = resume))),
-    () => Effect.sync(() => host.letGo())
+    () => Effect.sync(() => kernel.letGo())
   )
 }
 
 /** Closes a descriptor that no scope is to have. A peer can make it one that lingers. */
-export const discard = (host: Host, fd: number): void => {
-  if (host.driver.close(fd) === host.again) closeLingering(host, fd)
+export const discard = (kernel: Kernel, fd: number): void => {
+  if (kernel.driver.close(fd) === kernel.again) closeLingering(kernel, fd)
 }
 
 /** An open descriptor that belongs to a scope. */
@@ -41,7 +41,7 @@ export class Resource {
   closeResult = 0
 
   constructor(
-    readonly host: Host,
+    readonly kernel: Kernel,
     readonly fd: number,
     readonly owner: Owner
   ) {
@@ -57,8 +57,8 @@ export class Resource {
   closeNow(): Effect.Effect<void> {
     if (this.closed) return Effect.void
     this.retire()
-    const result = this.host.driver.close(this.fd)
-    if (result === this.host.again) return closeLingering(this.host, this.fd)
+    const result = this.kernel.driver.close(this.fd)
+    if (result === this.kernel.again) return closeLingering(this.kernel, this.fd)
     this.closeResult = result
     return Effect.void
   }

@@ -1,48 +1,48 @@
 // The loop behind every call that may wait: try the syscall, wait on EAGAIN, try again. It knows no fibers.
 import { Readiness } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
-import type { Call } from "./Contract.js"
-import type { Descriptor } from "./Descriptor.js"
-import { Fault, refuse } from "../model/Fault.js"
-import { Handle } from "./Handle.js"
-import type { Lane, Waiter } from "./Lane.js"
-import { type Mode, type Operation, Until } from "./operation.js"
 import { throwLater } from "../effect/AsyncContext.js"
+import { Fault, refuse } from "../model/Fault.js"
 import { noteErrno } from "./breakage.js"
+import type { Contract } from "./Contract.js"
+import type { Descriptor } from "./Descriptor.js"
+import { Handle } from "./Handle.js"
+import type { Lane, LaneMember } from "./Lane.js"
+import { type Mode, type Operation, Until } from "./operation.js"
 
-/** The run has failed, and `failure` says how. */
+/** The waiter has failed, and `failure` says how. */
 export class Failed<E> {
   constructor(readonly failure: Effect.Effect<never, E>) {}
 }
 
-/** The run must wait, and will wake its {@link Parking}. */
+/** The waiter must wait, and will wake its {@link Parking}. */
 export const waiting: unique symbol = Symbol("waiting")
 
-export type Progress<A, E> = A | Failed<E> | typeof waiting
+export type Outcome<A, E> = A | Failed<E> | typeof waiting
 
-/** Holds a fiber while its run waits. It calls `retry` when woken, or `interrupted`. */
+/** Holds a fiber while its waiter waits. It calls `retry` when woken, or `interrupted`. */
 export interface Parking {
   wake(): void
-  /** The run has made progress, or ended. */
+  /** The waiter has made progress, or ended. */
   stopTimer?(): void
 }
 
-export class Run<A, E> implements Waiter {
-  previous: Waiter | undefined = undefined
-  next: Waiter | undefined = undefined
+export class Waiter<A, E> implements LaneMember {
+  previous: LaneMember | undefined = undefined
+  next: LaneMember | undefined = undefined
   isPartWay = false
   parking: Parking | undefined = undefined
   private readonly descriptor: Descriptor
-  /** Whether this run is the connect that is under way. */
+  /** Whether this waiter is the connect that is under way. */
   private readonly connecting: boolean
   private joined = false
   private hearsEdges = false
   private cancelUntil: (() => void) | void = undefined
-  /** Why the run may wait no longer. */
+  /** Why the waiter may wait no longer. */
   private expired: string | undefined = undefined
 
   constructor(
-    private readonly call: Call<E>,
+    private readonly contract: Contract<E>,
     private readonly mode: Mode,
     private readonly handle: Handle,
     readonly lane: Lane,
@@ -70,31 +70,31 @@ export class Run<A, E> implements Waiter {
   }
 
   /** Attempts until the call has a result or must wait. */
-  advance(): Progress<A, E> {
+  advance(): Outcome<A, E> {
     const { descriptor, lane, mode } = this
-    const { host } = descriptor
+    const { kernel } = descriptor
     try {
       for (;;) {
         if (lane.first !== undefined && lane.first !== this) return this.wait(undefined)
-        if (mode.waits && !host.spend() && this.expired === undefined)
-          return this.wait(new Until(host.driver.defer))
-        const step = this.operation.attempt()
-        if (typeof step === "number" && step < 0) {
-          if (step !== host.again) {
-            noteErrno(descriptor.endpoint, -step)
-            throw new Fault(-step)
+        if (mode.waits && !kernel.spend() && this.expired === undefined)
+          return this.wait(new Until(kernel.driver.defer))
+        const progress = this.operation.attempt()
+        if (typeof progress === "number" && progress < 0) {
+          if (progress !== kernel.again) {
+            noteErrno(descriptor.endpoint, -progress)
+            throw new Fault(-progress)
           }
           if (mode.waits)
             descriptor.watch(mode.direction === "write" ? Readiness.writable : Readiness.readable)
           this.hearsEdges = true
           return this.wait(undefined)
         }
-        if (step instanceof Until) return this.wait(step)
-        if (typeof step !== "symbol") {
+        if (progress instanceof Until) return this.wait(progress)
+        if (typeof progress !== "symbol") {
           this.leave()
-          return step as A
+          return progress as A
         }
-        // The step is `more`.
+        // It is `more`.
         this.isPartWay = true
         this.expired = undefined
         this.parking?.stopTimer?.()
@@ -104,7 +104,7 @@ export class Run<A, E> implements Waiter {
     }
   }
 
-  retry(): Progress<A, E> {
+  retry(): Outcome<A, E> {
     this.hearsEdges = false
     this.stopUntil()
     try {
@@ -123,12 +123,12 @@ export class Run<A, E> implements Waiter {
 
   private wait(until: Until | undefined): typeof waiting {
     const { descriptor, mode } = this
-    if (!mode.waits) throw new Fault(-descriptor.host.again)
+    if (!mode.waits) throw new Fault(-descriptor.kernel.again)
     if (this.expired !== undefined) throw refuse("Timeout", this.expired)
     if (!this.joined) {
       this.joined = true
       this.lane.join(this)
-      descriptor.host.hold()
+      descriptor.kernel.hold()
     }
     if (until !== undefined) this.subscribe(until)
     return waiting
@@ -139,10 +139,10 @@ export class Run<A, E> implements Waiter {
   }
 
   private wakeFromEventLoop(): void {
-    const { host } = this.descriptor
-    host.beginStretch()
+    const { kernel } = this.descriptor
+    kernel.beginStretch()
     this.wake()
-    host.endStretch()
+    kernel.endStretch()
   }
 
   private wake(): void {
@@ -158,7 +158,7 @@ export class Run<A, E> implements Waiter {
     const fields = this.operation.abandon?.(thrown instanceof Fault ? thrown : undefined)
     this.leave()
     return new Failed(
-      this.call.fail(thrown, this.handle, { address: this.address, ...(fields && { fields }) })
+      this.contract.fail(thrown, this.handle, { address: this.address, ...(fields && { fields }) })
     )
   }
 
@@ -168,7 +168,7 @@ export class Run<A, E> implements Waiter {
     this.parking?.stopTimer?.()
     this.stopUntil()
     this.lane.leave(this)
-    this.descriptor.host.letGo()
+    this.descriptor.kernel.letGo()
   }
 
   private stopUntil(): void {
@@ -178,4 +178,4 @@ export class Run<A, E> implements Waiter {
 }
 
 /** A comparison with a symbol alone would call into the engine, since a value may be a string or a number. */
-export const isWaiting = (progress: unknown): progress is typeof waiting => typeof progress === "symbol"
+export const isWaiting = (outcome: unknown): outcome is typeof waiting => typeof outcome === "symbol"

@@ -1,7 +1,7 @@
 // The kernel reports a broken connection once, to whichever call comes first, and a clean end ever after.
-import type { Endpoint } from "./Endpoint.js"
 import { codeOf } from "../model/errno.js"
 import { Fault } from "../model/Fault.js"
+import type { Endpoint } from "./Endpoint.js"
 
 // Not EPIPE, which follows a peer that had ended its stream properly.
 const breaking = new Set<string | undefined>([
@@ -17,9 +17,9 @@ const breaking = new Set<string | undefined>([
 
 /** Remembers an errno that any call met, if it means that the connection is broken. Says whether it does. */
 export const noteErrno = (endpoint: Endpoint, errno: number): boolean => {
-  const { host, kind, state } = endpoint
+  const { kernel, kind, state } = endpoint
   const isConnection = state === "Connected" && (kind === "stream" || kind === "seqpacket")
-  if (!isConnection || !breaking.has(codeOf(host.driver.constants, errno))) return false
+  if (!isConnection || !breaking.has(codeOf(kernel.driver.constants, errno))) return false
   endpoint.brokenBy ??= errno
   return true
 }

@@ -1,6 +1,6 @@
 // What a call that may wait is made of.
 import type { Fault } from "../model/Fault.js"
-import type { Host } from "./Kernel.js"
+import type { Kernel } from "./Kernel.js"
 
 /** The attempt made progress and should be made again. */
 export const more: unique symbol = Symbol("more")
@@ -11,17 +11,17 @@ export class Until {
 }
 
 /** For what no edge announces: a turn of the event loop, then pauses that double up to 64 ms. */
-export const backoff = ({ driver }: Host, failures: number): Until =>
+export const backoff = ({ driver }: Kernel, failures: number): Until =>
   new Until(failures === 0 ? driver.defer : (wake) => driver.after(2 ** Math.min(failures - 1, 6), wake))
 
 /** The call's value, a negated errno (`EAGAIN` waits for an edge), or one of the two above. */
-export type Step<A> = A | number | typeof more | Until
+export type Progress<A> = A | number | typeof more | Until
 
-/** One run of a call. */
+/** The work of one call. */
 export interface Operation<A> {
   /** Makes at most one transfer, and no interruption can come before its result. It may throw a fault. */
-  attempt(): Step<A>
-  /** The run ends without a value: by `fault`, or else by interruption. Gives further fields for the error. */
+  attempt(): Progress<A>
+  /** The call ends without a value: by `fault`, or else by interruption. Gives further fields for the error. */
   abandon?(fault: Fault | undefined): object | undefined
 }
 

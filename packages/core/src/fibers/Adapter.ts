@@ -1,5 +1,5 @@
 import type * as Effect from "effect/Effect"
-import type { Run } from "../engine/Waiter.js"
+import type { Waiter } from "../engine/Waiter.js"
 
 /** An Effect whose whole work is one method. */
 export interface Primitive {
@@ -14,6 +14,6 @@ export interface Adapter {
   /** Makes the instances of a class Effects. */
   makeEffect(type: { readonly prototype: Primitive }): void
   recognises(fiber: object): boolean
-  /** Starts a run, and gives what the fiber must do next. */
-  start<A, E>(run: Run<A, E>, fiber: object): Effect.Effect<A, E>
+  /** Starts a waiter, and gives what the fiber must do next. */
+  start<A, E>(waiter: Waiter<A, E>, fiber: object): Effect.Effect<A, E>
 }

@@ -3,10 +3,10 @@ import type * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Effectable from "effect/Effectable"
 import * as Fibers from "effect/Fiber"
-import { defaultScheduler } from "../effect/compat.js"
-import { Failed, isWaiting, type Parking, type Run } from "../engine/Waiter.js"
-import type { Adapter } from "./Adapter.js"
 import { AsyncContext } from "../effect/AsyncContext.js"
+import { defaultScheduler } from "../effect/compat.js"
+import { Failed, isWaiting, type Parking, type Waiter } from "../engine/Waiter.js"
+import type { Adapter } from "./Adapter.js"
 
 type Any = Effect.Effect<unknown, unknown>
 type Resume = (effect: Any) => void
@@ -58,10 +58,10 @@ class Parked<A, E> implements Parking {
   private resume: Resume | undefined = undefined
 
   constructor(
-    private readonly run: Run<A, E>,
+    private readonly waiter: Waiter<A, E>,
     private readonly fiber: Fiber
   ) {
-    run.parking = this
+    waiter.parking = this
     this.isGuarded = (fiber.currentRuntimeFlags & interruptionFlag) !== 0
     if (!this.isGuarded) return
     // What a mask around a handler would leave there.
@@ -71,7 +71,7 @@ class Parked<A, E> implements Parking {
   }
 
   effect_instruction_i1(cause: Cause.Cause<never>): Any {
-    this.run.interrupted()
+    this.waiter.interrupted()
     return Effect.failCause(cause)
   }
 
@@ -91,25 +91,25 @@ class Parked<A, E> implements Parking {
     if (resume === undefined) return
     // A running fiber has a message to read first, perhaps an interruption.
     if (fiber._running || fiber.currentScheduler !== defaultScheduler) return this.retryLater(resume)
-    const progress = this.run.retry()
-    if (isWaiting(progress)) return
+    const outcome = this.waiter.retry()
+    if (isWaiting(outcome)) return
     fiber._asyncInterruptor = null
-    fiber.start(this.finish(progress))
+    fiber.start(this.finish(outcome))
   }
 
   private retryLater(resume: Resume): void {
     this.resume = undefined
     resume(
       Effect.suspend(() => {
-        const progress = this.run.retry()
-        return isWaiting(progress) ? this.suspend() : this.finish(progress)
+        const outcome = this.waiter.retry()
+        return isWaiting(outcome) ? this.suspend() : this.finish(outcome)
       })
     )
   }
 
-  private finish(progress: A | Failed<E>): Effect.Effect<A, E> {
+  private finish(outcome: A | Failed<E>): Effect.Effect<A, E> {
     if (this.isGuarded) for (let frame = 0; frame < 3; frame++) this.fiber.popStack()
-    return progress instanceof Failed ? progress.failure : Effect.succeed(progress)
+    return outcome instanceof Failed ? outcome.failure : Effect.succeed(outcome)
   }
 }
 
@@ -122,12 +122,10 @@ export const effect3 = (): Adapter => {
       Object.assign(prototype, { _op: "WithRuntime", effect_instruction_i0: prototype.evaluateOn })
     },
     recognises: (fiber) => (isAsExpected ??= members.every((member) => member in fiber)),
-    start: (run, fiber) => {
-      const progress = run.advance()
-      if (isWaiting(progress)) return new Parked(run, fiber as Fiber).suspend()
-      return progress instanceof Failed
-        ? progress.failure
-        : (fiber as Fiber).Success(Effect.succeed(progress))
+    start: (waiter, fiber) => {
+      const outcome = waiter.advance()
+      if (isWaiting(outcome)) return new Parked(waiter, fiber as Fiber).suspend()
+      return outcome instanceof Failed ? outcome.failure : (fiber as Fiber).Success(Effect.succeed(outcome))
     }
   }
 }

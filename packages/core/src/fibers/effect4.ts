@@ -1,8 +1,8 @@
 // Parks an Effect 4 fiber.
 import type * as Effect from "effect/Effect"
 import * as Effectable from "effect/Effectable"
+import { Failed, isWaiting, type Parking, type Waiter } from "../engine/Waiter.js"
 import { phantom } from "../model/phantom.js"
-import { Failed, isWaiting, type Parking, type Run } from "../engine/Waiter.js"
 import type { Adapter, Primitive } from "./Adapter.js"
 
 interface Fiber {
@@ -19,23 +19,23 @@ const onUnwind = "~effect/Effect/ensureCont"
 
 const nothing = (): void => {}
 
-const resultOn = <A, E>(fiber: Fiber, progress: A | Failed<E>): Effect.Effect<A, E> =>
-  progress instanceof Failed ? progress.failure : fiber.succeedWith(progress)
+const resultOn = <A, E>(fiber: Fiber, outcome: A | Failed<E>): Effect.Effect<A, E> =>
+  outcome instanceof Failed ? outcome.failure : fiber.succeedWith(outcome)
 
 /** It is also the Effect that retries, and the frame, on the fiber's stack, that hears of an interruption. */
 class Parked<A, E> implements Parking, Primitive {
   private isSuspended = false
 
   constructor(
-    private readonly run: Run<A, E>,
+    private readonly waiter: Waiter<A, E>,
     private readonly fiber: Fiber
   ) {
-    run.parking = this
+    waiter.parking = this
     fiber._stack.push(this)
   }
 
   [onUnwind](): void {
-    this.run.interrupted()
+    this.waiter.interrupted()
   }
 
   suspend(): Effect.Effect<never> {
@@ -50,10 +50,10 @@ class Parked<A, E> implements Parking, Primitive {
   }
 
   evaluateOn(): Effect.Effect<A, E> {
-    const progress = this.run.retry()
-    if (isWaiting(progress)) return this.suspend()
+    const outcome = this.waiter.retry()
+    if (isWaiting(outcome)) return this.suspend()
     this.fiber._stack.pop()
-    return resultOn(this.fiber, progress)
+    return resultOn(this.fiber, outcome)
   }
 }
 
@@ -70,11 +70,11 @@ export const effect4 = (): Adapter => {
       (fiber as Fiber).supervisor === undefined &&
       (isAsExpected ??=
         onUnwind in Object.getPrototypeOf(Parked.prototype) && members.every((member) => member in fiber)),
-    start: (run, fiber) => {
-      const progress = run.advance()
-      return isWaiting(progress)
-        ? new Parked(run, fiber as Fiber).suspend()
-        : resultOn(fiber as Fiber, progress)
+    start: (waiter, fiber) => {
+      const outcome = waiter.advance()
+      return isWaiting(outcome)
+        ? new Parked(waiter, fiber as Fiber).suspend()
+        : resultOn(fiber as Fiber, outcome)
     }
   }
 }

@@ -1,16 +1,16 @@
 // The one Effect that every call which may wait goes through.
 import type * as Effect from "effect/Effect"
-import type { Call } from "../engine/Contract.js"
 import { isEffect4 } from "../effect/compat.js"
+import type { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
+import { Handle } from "../engine/Handle.js"
+import type { Mode, Operation } from "../engine/operation.js"
+import { Failed, Waiter } from "../engine/Waiter.js"
+import { phantom } from "../model/phantom.js"
 import type { Primitive } from "./Adapter.js"
 import { effect3 } from "./effect3.js"
 import { effect4 } from "./effect4.js"
 import { runMasked } from "./masked.js"
-import { Handle } from "../engine/Handle.js"
-import type { Mode, Operation } from "../engine/operation.js"
-import { phantom } from "../model/phantom.js"
-import { Failed, Run } from "../engine/Waiter.js"
 
 /** Checks a call's arguments. A hot call passes them along, since a closure for each call costs more. */
 type Prepare<A, Argument> = (
@@ -22,9 +22,9 @@ type Prepare<A, Argument> = (
 
 const adapter = isEffect4 ? effect4() : effect3()
 
-class Performance<A, E, Argument> implements Primitive {
+class OperationEffect<A, E, Argument> implements Primitive {
   constructor(
-    private readonly call: Call<E>,
+    private readonly contract: Contract<E>,
     private readonly mode: Mode,
     private readonly socket: unknown,
     private readonly prepare: Prepare<A, Argument>,
@@ -37,35 +37,36 @@ class Performance<A, E, Argument> implements Primitive {
     const isTimed =
       Handle.is(socket) && Handle.descriptorOf(socket).endpoint.lane(mode.direction).timeout !== undefined
     if (isTimed || !adapter.recognises(fiber)) return this.masked()
-    const run = this.begin()
-    return run instanceof Failed ? run.failure : adapter.start(run, fiber)
+    const waiter = this.begin()
+    return waiter instanceof Failed ? waiter.failure : adapter.start(waiter, fiber)
   }
 
   private masked(): Effect.Effect<A, E> {
     return runMasked(() => this.begin())
   }
 
-  private begin(): Run<A, E> | Failed<E> {
-    const { address, call, mode, socket } = this
+  private begin(): Waiter<A, E> | Failed<E> {
+    const { address, contract, mode, socket } = this
     try {
-      const handle = call.admit(socket)
+      const handle = contract.admit(socket)
       const descriptor = Handle.descriptorOf(handle)
       const operation = this.prepare(descriptor, this.argument, mode, address)
-      return new Run(call, mode, handle, descriptor.endpoint.lane(mode.direction), operation, address)
+      return new Waiter(contract, mode, handle, descriptor.endpoint.lane(mode.direction), operation, address)
     } catch (thrown) {
-      return new Failed(call.fail(thrown, socket, { address }))
+      return new Failed(contract.fail(thrown, socket, { address }))
     }
   }
 }
 
-adapter.makeEffect(Performance)
+adapter.makeEffect(OperationEffect)
 
 /** Checks the socket, lets `prepare` check the arguments, and runs the operation in its turn. */
-export const perform = <A, E, Argument = undefined>(
-  call: Call<E>,
+export const fromOperation = <A, E, Argument = undefined>(
+  contract: Contract<E>,
   mode: Mode,
   socket: unknown,
   prepare: Prepare<A, Argument>,
   argument?: Argument,
   address?: unknown
-): Effect.Effect<A, E> => phantom(new Performance(call, mode, socket, prepare, argument as Argument, address))
+): Effect.Effect<A, E> =>
+  phantom(new OperationEffect(contract, mode, socket, prepare, argument as Argument, address))

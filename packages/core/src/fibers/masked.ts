@@ -2,7 +2,7 @@
 // ways beside it do not recognise.
 import * as Effect from "effect/Effect"
 import { callback, forkDetached, type Running, signalInterrupt } from "../effect/compat.js"
-import { Failed, isWaiting, type Parking, type Progress, type Run } from "../engine/Waiter.js"
+import { Failed, isWaiting, type Outcome, type Parking, type Waiter } from "../engine/Waiter.js"
 
 type Restore = (effect: Effect.Effect<void>) => Effect.Effect<void>
 
@@ -12,10 +12,10 @@ class MaskedParking<A, E> implements Parking {
   #timer: Running | undefined = undefined
 
   constructor(
-    private readonly run: Run<A, E>,
+    private readonly waiter: Waiter<A, E>,
     private readonly restore: Restore
   ) {
-    run.parking = this
+    waiter.parking = this
   }
 
   wake(): void {
@@ -30,26 +30,26 @@ class MaskedParking<A, E> implements Parking {
     this.#timer = undefined
   }
 
-  follow(progress: Progress<A, E>): Effect.Effect<A, E> {
-    if (!isWaiting(progress)) return progress instanceof Failed ? progress.failure : Effect.succeed(progress)
-    const { run } = this
+  follow(outcome: Outcome<A, E>): Effect.Effect<A, E> {
+    if (!isWaiting(outcome)) return outcome instanceof Failed ? outcome.failure : Effect.succeed(outcome)
+    const { waiter } = this
     const park = callback<void>((resume) =>
       this.#woken ? resume(Effect.void) : void (this.#resume = resume)
     )
     // Only the wait can be interrupted, and it consumes nothing.
     const parked = Effect.matchCauseEffect(this.restore(park), {
       onFailure: (cause) => {
-        run.interrupted()
+        waiter.interrupted()
         return Effect.failCause(cause)
       },
       onSuccess: () => {
         this.#woken = false
-        return this.follow(run.retry())
+        return this.follow(waiter.retry())
       }
     })
-    const { timeout } = run.lane
+    const { timeout } = waiter.lane
     if (timeout === undefined || this.#timer !== undefined) return parked
-    const expire = Effect.map(Effect.sleep(timeout), () => run.expire())
+    const expire = Effect.map(Effect.sleep(timeout), () => waiter.expire())
     return Effect.flatMap(forkDetached(Effect.interruptible(expire)), (timer) => {
       this.#timer = timer
       return parked
@@ -57,8 +57,10 @@ class MaskedParking<A, E> implements Parking {
   }
 }
 
-export const runMasked = <A, E>(begin: () => Run<A, E> | Failed<E>): Effect.Effect<A, E> =>
+export const runMasked = <A, E>(begin: () => Waiter<A, E> | Failed<E>): Effect.Effect<A, E> =>
   Effect.uninterruptibleMask((restore) => {
-    const run = begin()
-    return run instanceof Failed ? run.failure : new MaskedParking(run, restore).follow(run.advance())
+    const waiter = begin()
+    return waiter instanceof Failed
+      ? waiter.failure
+      : new MaskedParking(waiter, restore).follow(waiter.advance())
   })

@@ -1,12 +1,15 @@
-import type * as Effect from "effect/Effect"
+import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
-import type { AcceptError } from "../model/errors.js"
-import { accepting, acceptInto } from "./acceptAttempt.js"
-import { withOwner } from "../engine/Owner.js"
+import type * as Stream from "effect/Stream"
+import { singly } from "../effect/singly.js"
 import { type Mode, reading, tryReading } from "../engine/operation.js"
-import { perform } from "../fibers/fromOperation.js"
+import { withOwner } from "../engine/Owner.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import type { AcceptError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
 import type { Connected, Family, Listening, Socket } from "../model/types.js"
+import { accepting, acceptInto } from "./acceptAttempt.js"
 
 type Accept = <K extends "stream" | "seqpacket", F extends Family>(
   self: Socket<Listening, K, F>
@@ -16,7 +19,7 @@ const acceptWith =
   (mode: Mode): Accept =>
   (self) =>
     withOwner((owner) =>
-      perform<never, AcceptError>(accepting, mode, self, (descriptor) => ({
+      fromOperation<never, AcceptError>(accepting, mode, self, (descriptor) => ({
         attempt: () => phantom(acceptInto(descriptor, owner))
       }))
     )
@@ -31,3 +34,12 @@ export const accept: Accept = acceptWith(reading)
 
 /** {@link accept} that fails with reason `"WouldBlock"` rather than wait. */
 export const tryAccept: Accept = acceptWith(tryReading)
+
+/**
+ * A listener's connections, each accepted only when it is pulled. They belong to the scope that the stream runs
+ * in, so close each when it is done; `serve` does that for you.
+ */
+export const acceptStream = <K extends "stream" | "seqpacket", F extends Family>(
+  self: Socket<Listening, K, F>
+): Stream.Stream<Socket<Connected, K, F>, AcceptError, Scope.Scope> =>
+  singly(Effect.map(accept(self), Option.some))

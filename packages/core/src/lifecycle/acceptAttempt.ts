@@ -1,18 +1,18 @@
 import { Report } from "@sockstate/native"
-import { AcceptError } from "../model/errors.js"
 import { addressLanding, report } from "../abi/address.js"
-import { Call } from "../engine/Contract.js"
+import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
-import { codeOf } from "../model/errno.js"
 import { Handle } from "../engine/Handle.js"
+import { more, type Progress } from "../engine/operation.js"
 import type { Owner } from "../engine/Owner.js"
-import { more, type Step } from "../engine/operation.js"
+import { codeOf } from "../model/errno.js"
+import { AcceptError } from "../model/errors.js"
 
-export const accepting = new Call({
+export const accepting = new Contract({
   error: AcceptError,
   syscall: "accept",
   action: "accept a connection",
-  where: [{ states: ["Listening"], kinds: ["stream", "seqpacket"] }]
+  allowed: [{ states: ["Listening"], kinds: ["stream", "seqpacket"] }]
 })
 
 // accept(2) passes on what befell one queued connection; the listener itself is well.
@@ -28,7 +28,10 @@ const perConnection = new Set<string | undefined>([
 ])
 
 /** One accept(2). */
-export const acceptInto = ({ endpoint, fd, host: { driver } }: Descriptor, owner: Owner): Step<Handle> => {
+export const acceptInto = (
+  { endpoint, fd, kernel: { driver } }: Descriptor,
+  owner: Owner
+): Progress<Handle> => {
   owner.assertOpen()
   const result = driver.accept(fd, addressLanding, report)
   if (result < 0) return perConnection.has(codeOf(driver.constants, -result)) ? more : result

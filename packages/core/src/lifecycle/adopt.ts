@@ -1,30 +1,28 @@
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import { AdoptError, ReleaseError } from "../model/errors.js"
-import type * as Fd from "../Fd.js"
-import { invalidArgument } from "../model/arguments.js"
-import { Call } from "../engine/Contract.js"
-import { verifyClaim } from "./claims.js"
+import { Contract } from "../engine/Contract.js"
 import type { Endpoint } from "../engine/Endpoint.js"
-import { examine } from "./examine.js"
 import { Handle } from "../engine/Handle.js"
-import { hostOf } from "../engine/Kernel.js"
-import { prepareToLeave, takeFile } from "./nextOwner.js"
+import { kernelOf } from "../engine/Kernel.js"
 import { adoptNumber, numberOf, OwnedFd } from "../engine/OwnedFd.js"
 import { withOwner } from "../engine/Owner.js"
+import { invalidArgument } from "../model/arguments.js"
+import { AdoptError, ReleaseError } from "../model/errors.js"
+import type * as Fd from "../model/fdTypes.js"
 import { phantom } from "../model/phantom.js"
 import type { Family, Kind, Listening, Socket, State } from "../model/types.js"
+import { type Claim, verifyClaim } from "./claims.js"
+import { examine } from "./examine.js"
+import { prepareForNextOwner } from "./nextOwner.js"
+import { takeFile } from "./socketFile.js"
 
-const calls = {
-  adopt: new Call({ error: AdoptError, syscall: "getsockopt", action: "make a socket from a descriptor" }),
-  release: new Call({ error: ReleaseError, syscall: "close", action: "release the descriptor" })
-}
-
-/** What a descriptor is said to be. */
-export interface Claim<S extends State = State, K extends Kind = Kind, F extends Family = Family> {
-  readonly state: S
-  readonly kind: K
-  readonly family: F
+const contracts = {
+  adopt: new Contract({
+    error: AdoptError,
+    syscall: "getsockopt",
+    action: "make a socket from a descriptor"
+  }),
+  release: new Contract({ error: ReleaseError, syscall: "close", action: "release the descriptor" })
 }
 
 const adopt = (
@@ -33,15 +31,15 @@ const adopt = (
 ): Effect.Effect<never, AdoptError, Scope.Scope> =>
   withOwner((owner, context) => {
     const previous = OwnedFd.resourceOf(source)
-    const made = calls.adopt.runOn(
-      () => previous?.host ?? hostOf(context),
-      (host) => {
+    const made = contracts.adopt.runOn(
+      () => previous?.kernel ?? kernelOf(context),
+      (kernel) => {
         if (Handle.is(source)) throw invalidArgument("the descriptor", "a number or an Fd.Owned", source)
-        const fd = numberOf(source, host)
-        const endpoint = examine(host, fd)
+        const fd = numberOf(source, kernel)
+        const endpoint = examine(kernel, fd)
         admit(endpoint)
         owner.assertOpen()
-        const handle = Handle.open(endpoint, previous === undefined ? adoptNumber(host, fd) : fd, owner)
+        const handle = Handle.open(endpoint, previous === undefined ? adoptNumber(kernel, fd) : fd, owner)
         return Effect.as(previous?.giveUp() ?? Effect.void, phantom(handle))
       }
     )
@@ -77,11 +75,11 @@ export const fromAnyFd = (fd: Fd.Owned | Fd.Raw): Effect.Effect<AnySocket, Adopt
 export const release = (self: Socket): Effect.Effect<Fd.Raw, ReleaseError> =>
   Effect.uninterruptible(
     Effect.flatten(
-      calls.release.run(self, (descriptor) => {
-        const { endpoint, fd, host } = descriptor
-        prepareToLeave(descriptor, false)
+      contracts.release.run(self, (descriptor) => {
+        const { endpoint, fd, kernel } = descriptor
+        prepareForNextOwner(descriptor, false)
         takeFile(endpoint)?.keep()
-        host.driver.release(fd)
+        kernel.driver.release(fd)
         return Effect.as(descriptor.giveUp(), fd)
       })
     )

@@ -1,7 +1,8 @@
 // One error for the several attempts of a connect.
-import { escape } from "@sockstate/addr/model/quote"
+import { escape } from "@sockstate/addr/siblings"
 import { type Attempt, ConnectError } from "../model/errors.js"
-import { noAnswer, timedOut } from "../setup/timeLimits.js"
+import { refuse } from "../model/Fault.js"
+import * as transitionTable from "./transitionTable.js"
 
 /** It has the fields of the `telling` attempt, and a line for each. */
 export const joined = (
@@ -33,3 +34,8 @@ export const summary = (
   const telling = connects.find(({ reason }) => reason === "ConnectionRefused") ?? connects[0]
   return telling === undefined ? attempts[0]! : joined(target, telling, all)
 }
+
+export const noAnswer = "there was no answer in time"
+
+export const timedOut = (address: unknown): ConnectError =>
+  transitionTable.connect.error(refuse("Timeout", noAnswer), undefined, { address })

@@ -1,8 +1,8 @@
-import type { Claim } from "./adopt.js"
-import { oneOf } from "../model/arguments.js"
 import type { Endpoint } from "../engine/Endpoint.js"
-import { refuse } from "../model/Fault.js"
 import { families, kinds, states } from "../model/allowed.js"
+import { oneOf } from "../model/arguments.js"
+import { refuse } from "../model/Fault.js"
+import type { Family, Kind, State } from "../model/types.js"
 
 /** Throws unless a socket is what it was claimed to be. */
 export const verifyClaim = ({ family, kind, state }: Endpoint, claim: Claim): void => {
@@ -22,4 +22,11 @@ export const verifyClaim = ({ family, kind, state }: Endpoint, claim: Claim): vo
   if (reason !== undefined) {
     throw refuse(reason, `it is a Socket<${state}, ${kind}, ${family}>, not a Socket<${claimed.join(", ")}>`)
   }
+}
+
+/** What a descriptor is said to be. */
+export interface Claim<S extends State = State, K extends Kind = Kind, F extends Family = Family> {
+  readonly state: S
+  readonly kind: K
+  readonly family: F
 }

@@ -1,40 +1,33 @@
 import { Addr } from "@sockstate/addr"
 import type { Result } from "@sockstate/native"
 import * as Effect from "effect/Effect"
-import type { ConnectError, Reason } from "../model/errors.js"
 import { addressLanding, fromSockaddr, noPeer, toSockaddr } from "../abi/address.js"
-import * as calls from "./transitionTable.js"
-import { boolean, linger } from "../options/codecs.js"
 import type { Descriptor } from "../engine/Descriptor.js"
-import { check, type Fault, refuse } from "../model/Fault.js"
 import { Handle } from "../engine/Handle.js"
-import {
-  inputsOf,
-  ipFamilyOf,
-  lookupFor,
-  needsLookup,
-  reachOf,
-  resolveFor,
-  withResolved
-} from "../names/resolving.js"
-import { sockopt } from "../options/OptionEntry.js"
 import { backoff, more, type Operation, writing } from "../engine/operation.js"
-import { perform } from "../fibers/fromOperation.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import type { ConnectError, Reason } from "../model/errors.js"
+import { check, type Fault, refuse } from "../model/Fault.js"
+import { inputsOf, ipFamilyOf, lookupFor, needsLookup, resolveFor, withResolved } from "../names/resolving.js"
+import { sockopt } from "../options/access.js"
+import { boolean, linger } from "../options/codecs.js"
+import { reachOf, toDestination } from "../options/dualStack.js"
+import { passesCredentials } from "../options/mirrors.js"
 import { joined } from "./attempts.js"
-import { toDestination } from "../options/dualStack.js"
+import * as transitionTable from "./transitionTable.js"
 
 /** The unspecified address stands for one of this host's, and only the kernel knows which. */
-const actualPeer = ({ endpoint, fd, host }: Descriptor, dialled: Uint8Array): Uint8Array => {
+const actualPeer = ({ endpoint, fd, kernel }: Descriptor, dialled: Uint8Array): Uint8Array => {
   const isVague =
     endpoint.isIp && Addr.isUnspecified(fromSockaddr(dialled, 0, dialled.length) as Addr.IpSocket)
-  const length = isVague ? host.driver.getpeername(fd, addressLanding) : 0
+  const length = isVague ? kernel.driver.getpeername(fd, addressLanding) : 0
   return length > 0 ? addressLanding.slice(0, length) : dialled
 }
 
 /** With nobody at a local port, the kernel may pick that very port for the socket, which then talks to itself. */
 const isItsOwnPeer = (descriptor: Descriptor, peer: Uint8Array): boolean => {
-  const { endpoint, fd, host } = descriptor
-  const length = endpoint.isIp && endpoint.kind !== "raw" ? host.driver.getsockname(fd, addressLanding) : 0
+  const { endpoint, fd, kernel } = descriptor
+  const length = endpoint.isIp && endpoint.kind !== "raw" ? kernel.driver.getsockname(fd, addressLanding) : 0
   // The ports first, which spares nearly every connection the decoding.
   if (length <= 0 || addressLanding[2] !== peer[2] || addressLanding[3] !== peer[3]) return false
   const ipIn = (bytes: Uint8Array): string => String((fromSockaddr(bytes, 0, length) as Addr.IpSocket).ip)
@@ -63,7 +56,7 @@ const established = (descriptor: Descriptor, peer: Uint8Array): Handle => {
 
 /** Repeating connect(2) reports the attempt's progress, so a wake-up for nothing cannot pass for success. */
 const handshake = (descriptor: Descriptor, peer: Uint8Array): Operation<Handle> => {
-  const { again, driver } = descriptor.host
+  const { again, driver } = descriptor.kernel
   const { EALREADY, EINPROGRESS, EISCONN } = driver.constants
   let started = false
   let refusals = 0
@@ -79,7 +72,7 @@ const handshake = (descriptor: Descriptor, peer: Uint8Array): Operation<Handle> 
       if (result === -EALREADY || result === -EINPROGRESS) return again
       // A Unix listener's backlog is full. Nothing is in progress, and the socket polls writable all the same.
       if (result === again && descriptor.endpoint.family === "unix")
-        return backoff(descriptor.host, refusals++)
+        return backoff(descriptor.kernel, refusals++)
       return check(result)
     }
   }
@@ -89,17 +82,17 @@ const passCredentials = sockopt("SOL_SOCKET", "SO_PASSCRED", boolean)
 
 /** connect(2) on a datagram socket. The kernel binds an Unbound one first, so a failure must not get that far. */
 const associate = (descriptor: Descriptor, peer: Uint8Array): Result => {
-  const { endpoint, fd, host } = descriptor
+  const { endpoint, fd, kernel } = descriptor
   const isUnbound = endpoint.state === "Unbound"
   // A Unix socket is bound only while it asks for credentials, and can never be unbound.
-  if (isUnbound && endpoint.passesCredentials) {
+  if (isUnbound && passesCredentials.get(endpoint)) {
     passCredentials.set(descriptor, false)
-    const trial = host.driver.connect(fd, peer)
+    const trial = kernel.driver.connect(fd, peer)
     passCredentials.set(descriptor, true)
     if (trial < 0) return trial
   }
-  const result = host.driver.connect(fd, peer)
-  if (result < 0 && isUnbound && endpoint.isIp) host.driver.connect(fd, noPeer)
+  const result = kernel.driver.connect(fd, peer)
+  if (result < 0 && isUnbound && endpoint.isIp) kernel.driver.connect(fd, noPeer)
   return result
 }
 
@@ -109,7 +102,7 @@ const connectDatagram = (descriptor: Descriptor, address: unknown, triesLeft: nu
   check(associate(descriptor, peer))
   if (descriptor.endpoint.state !== "Unbound" || !isItsOwnPeer(descriptor, peer))
     return connected(descriptor, peer)
-  descriptor.host.driver.connect(descriptor.fd, noPeer)
+  descriptor.kernel.driver.connect(descriptor.fd, noPeer)
   if (triesLeft === 0) throw reachedItself()
   return connectDatagram(descriptor, address, triesLeft - 1)
 }
@@ -120,7 +113,7 @@ const mistakes: ReadonlySet<Reason> = new Set(["Closed", "Stale", "InvalidAddres
 /** Tries each address in turn, and looks a name up only when its turn has come. */
 const connectFirst = (socket: Handle, target: unknown): Effect.Effect<Handle, ConnectError> =>
   Effect.gen(function* () {
-    const { connect } = calls
+    const { connect } = transitionTable
     const [inputs, reach] = yield* connect.run(
       socket,
       (descriptor) => [inputsOf(target), descriptor.endpoint.isIp ? reachOf(descriptor) : undefined] as const,
@@ -155,7 +148,7 @@ const connectStream = (socket: unknown, address: unknown): Effect.Effect<Handle,
   Effect.uninterruptibleMask((restore) =>
     // A handle that is refused here belongs to a socket in another state, which must stay open.
     Effect.flatMap(
-      calls.connect.run(
+      transitionTable.connect.run(
         socket,
         (descriptor) => {
           if (!Array.isArray(address)) return descriptor
@@ -168,9 +161,9 @@ const connectStream = (socket: unknown, address: unknown): Effect.Effect<Handle,
       (descriptor) => {
         const { endpoint } = descriptor
         let began = false
-        const connecting = withResolved(calls.connect, socket, address, "remote", (peer) =>
-          perform(
-            calls.connect,
+        const connecting = withResolved(transitionTable.connect, socket, address, reachOf, (peer) =>
+          fromOperation(
+            transitionTable.connect,
             writing,
             socket,
             () => {
@@ -193,5 +186,5 @@ export const connectSocket = (socket: unknown, address: unknown): Effect.Effect<
     return connectStream(socket, address)
   return Array.isArray(address) || (needsLookup(address) && ipFamilyOf(socket) !== undefined)
     ? connectFirst(socket, address)
-    : calls.connect.run(socket, (descriptor) => connectDatagram(descriptor, address), { address })
+    : transitionTable.connect.run(socket, (descriptor) => connectDatagram(descriptor, address), { address })
 }

@@ -1,14 +1,15 @@
 // Asks the kernel what a descriptor is.
 import { Addr } from "@sockstate/addr"
-import type { Family, Kind, State } from "../model/types.js"
 import { addressLanding, fromSockaddr } from "../abi/address.js"
-import { maxInt } from "../model/arguments.js"
-import { boolean, integer } from "../options/codecs.js"
-import { Endpoint } from "../engine/Endpoint.js"
 import { familyOf, isPlainTcp, kindOf } from "../abi/families.js"
+import { Endpoint } from "../engine/Endpoint.js"
+import type { Kernel } from "../engine/Kernel.js"
+import { maxInt } from "../model/arguments.js"
 import { check, Fault, refuse } from "../model/Fault.js"
-import type { Host } from "../engine/Kernel.js"
-import { constant, sockopt, type Target } from "../options/OptionEntry.js"
+import type { Family, Kind, State } from "../model/types.js"
+import { constant, sockopt, type Target } from "../options/access.js"
+import { boolean, integer } from "../options/codecs.js"
+import { coalesces, passesCredentials } from "../options/mirrors.js"
 
 const number = (target: Target, name: string): number =>
   sockopt("SOL_SOCKET", name, integer(0, maxInt)).get(target)
@@ -20,23 +21,23 @@ const isSet = (address: Addr.Addr, kind: Kind): boolean => {
   return (kind !== "datagram" && !Addr.isUnspecified(address)) || (kind !== "raw" && address.port !== 0)
 }
 
-export const isBound = ({ fd, host }: Target, kind: Kind, family: Family): boolean => {
-  const length = host.driver.getsockname(fd, addressLanding)
+export const isBound = ({ fd, kernel }: Target, kind: Kind, family: Family): boolean => {
+  const length = kernel.driver.getsockname(fd, addressLanding)
   // Some families have no names at all.
   if (family !== "other") check(length, { syscall: "getsockname" })
   return length > 0 && isSet(fromSockaddr(addressLanding, 0, length), kind)
 }
 
 const peerBytes = (target: Target, kind: Kind, family: Family): Uint8Array | undefined => {
-  const { fd, host } = target
+  const { fd, kernel } = target
   const isIp = family === "ipv4" || family === "ipv6"
-  const bytes = new Uint8Array(isIp ? host.driver.getsockname(fd, addressLanding) : addressLanding.length)
+  const bytes = new Uint8Array(isIp ? kernel.driver.getsockname(fd, addressLanding) : addressLanding.length)
   // On IP, SO_PEERNAME also answers for a connection that has been reset. It needs the exact length.
   const named = isIp
-    ? host.driver.getsockopt(fd, constant(target, "SOL_SOCKET"), constant(target, "SO_PEERNAME"), bytes)
+    ? kernel.driver.getsockopt(fd, constant(target, "SOL_SOCKET"), constant(target, "SO_PEERNAME"), bytes)
     : -1
   // An emulator such as qemu lacks that option.
-  const length = named < 0 ? host.driver.getpeername(fd, bytes) : named
+  const length = named < 0 ? kernel.driver.getpeername(fd, bytes) : named
   // Netlink names the kernel as the peer of a socket that never connected.
   if (length < 0 || (family === "other" && !isSet(fromSockaddr(bytes, 0, length), kind))) return undefined
   return bytes.subarray(0, length)
@@ -46,7 +47,7 @@ const typeOf = (target: Target): number => {
   try {
     return number(target, "SO_TYPE")
   } catch (thrown) {
-    const { driver } = target.host
+    const { driver } = target.kernel
     // An O_PATH descriptor is open, yet getsockopt(2) says that it is not.
     const copy =
       thrown instanceof Fault && thrown.why === driver.constants["EBADF"] ? driver.dup(target.fd) : -1
@@ -56,9 +57,9 @@ const typeOf = (target: Target): number => {
   }
 }
 
-export const examine = (host: Host, fd: number): Endpoint => {
-  const { constants } = host.driver
-  const target = { host, fd }
+export const examine = (kernel: Kernel, fd: number): Endpoint => {
+  const { constants } = kernel.driver
+  const target = { kernel, fd }
   const type = typeOf(target)
   const kind = kindOf(constants, type)
   if (kind === undefined) throw refuse("Unsupported", `socket type ${type} is none of the four kinds`)
@@ -74,17 +75,23 @@ export const examine = (host: Host, fd: number): Endpoint => {
         ? "Bound"
         : "Unbound"
 
-  const endpoint = new Endpoint(host, state, kind, family)
+  const endpoint = new Endpoint(kernel, state, kind, family)
   endpoint.peer = peer
   endpoint.isShared = true
   // Only a listener's connections are new, and so known to hold no urgent mark.
   endpoint.shortReadDrains = listening && isPlainTcp(constants, kind, family, number(target, "SO_PROTOCOL"))
-  endpoint.passesCredentials = family === "unix" && sockopt("SOL_SOCKET", "SO_PASSCRED", boolean).get(target)
+  passesCredentials.set(
+    endpoint,
+    (family === "unix" && sockopt("SOL_SOCKET", "SO_PASSCRED", boolean).get(target)) || undefined
+  )
   const gro = new Uint8Array(4)
-  endpoint.coalesces =
-    endpoint.isIp &&
-    kind === "datagram" &&
-    host.driver.getsockopt(fd, constant(target, "IPPROTO_UDP"), constant(target, "UDP_GRO"), gro) > 0 &&
-    boolean.decode(gro)
+  coalesces.set(
+    endpoint,
+    (endpoint.isIp &&
+      kind === "datagram" &&
+      kernel.driver.getsockopt(fd, constant(target, "IPPROTO_UDP"), constant(target, "UDP_GRO"), gro) > 0 &&
+      boolean.decode(gro)) ||
+      undefined
+  )
   return endpoint
 }

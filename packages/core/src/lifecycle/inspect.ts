@@ -1,34 +1,33 @@
 import type { Addr } from "@sockstate/addr"
 import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
-import { InspectError, PendingError } from "../model/errors.js"
-import type * as Fd from "../Fd.js"
 import { addressLanding, fromSockaddr } from "../abi/address.js"
-import { Call } from "../engine/Contract.js"
-import { check, Fault } from "../model/Fault.js"
+import { Contract } from "../engine/Contract.js"
 import { Handle } from "../engine/Handle.js"
+import { peerOf } from "../engine/peer.js"
+import { InspectError, PendingError } from "../model/errors.js"
+import { check, Fault } from "../model/Fault.js"
+import type * as Fd from "../model/fdTypes.js"
 import { phantom } from "../model/phantom.js"
-import { peerOf } from "../message/recvAttempt.js"
 import type { Bound, Connected, Family, Kind, Listening, Socket, State } from "../model/types.js"
-import { share } from "./nextOwner.js"
-import { takeErrno } from "../message/specialQueues.js"
+import { takeErrno } from "../options/pendingError.js"
 
-const calls = {
-  fd: new Call({ error: InspectError, syscall: "fcntl", action: "borrow the descriptor" }),
-  localAddress: new Call({
+const contracts = {
+  fd: new Contract({ error: InspectError, syscall: "fcntl", action: "borrow the descriptor" }),
+  localAddress: new Contract({
     error: InspectError,
     syscall: "getsockname",
     action: "get the local address",
-    where: [{ states: ["Bound", "Listening", "Connected"] }, { families: ["unix"] }]
+    allowed: [{ states: ["Bound", "Listening", "Connected"] }, { families: ["unix"] }]
   }),
-  peerAddress: new Call({
+  peerAddress: new Contract({
     error: InspectError,
     syscall: "getpeername",
     action: "get the peer's address",
-    where: [{ states: ["Connected"] }]
+    allowed: [{ states: ["Connected"] }]
   }),
-  takeError: new Call({ error: InspectError, syscall: "getsockopt", action: "take the pending error" }),
-  pending: new Call({ error: PendingError, syscall: "getsockopt", action: "complete an earlier call" })
+  takeError: new Contract({ error: InspectError, syscall: "getsockopt", action: "take the pending error" }),
+  pending: new Contract({ error: PendingError, syscall: "getsockopt", action: "complete an earlier call" })
 }
 
 /** Whether a value is a socket. */
@@ -38,23 +37,23 @@ export const isSocket = (value: unknown): value is Socket => Handle.is(value)
 export const localAddress = <T extends Socket<Bound | Listening | Connected> | Socket<State, Kind, "unix">>(
   self: T
 ): Effect.Effect<Addr.OfFamily<T["family"]>, InspectError> =>
-  calls.localAddress.run(self, ({ fd, host }) =>
-    phantom(fromSockaddr(addressLanding, 0, check(host.driver.getsockname(fd, addressLanding))))
+  contracts.localAddress.run(self, ({ fd, kernel }) =>
+    phantom(fromSockaddr(addressLanding, 0, check(kernel.driver.getsockname(fd, addressLanding))))
   )
 
 /** The peer's address, from getpeername(2). It stays known after the connection is reset. */
 export const peerAddress = <F extends Family>(
   self: Socket<Connected, Kind, F>
 ): Effect.Effect<Addr.OfFamily<F>, InspectError> =>
-  calls.peerAddress.run(self, (descriptor) => phantom(peerOf(descriptor)))
+  contracts.peerAddress.run(self, (descriptor) => phantom(peerOf(descriptor)))
 
 /** The descriptor's number, borrowed: do not close it, or use it after the socket has closed. */
 export const fd = (self: Socket): Effect.Effect<Fd.Borrowed, InspectError> =>
-  calls.fd.run(self, (descriptor) => (share(descriptor), phantom(descriptor.fd)))
+  contracts.fd.run(self, (descriptor) => (descriptor.share(), phantom(descriptor.fd)))
 
 /** Takes and clears the error that the kernel has stored on the socket (`SO_ERROR`), such as an ICMP refusal. */
 export const takeError = (self: Socket): Effect.Effect<Option.Option<PendingError>, InspectError> =>
-  calls.takeError.run(self, (descriptor) => {
+  contracts.takeError.run(self, (descriptor) => {
     const errno = takeErrno(descriptor)
-    return errno === 0 ? Option.none() : Option.some(calls.pending.error(new Fault(errno), self))
+    return errno === 0 ? Option.none() : Option.some(contracts.pending.error(new Fault(errno), self))
   })

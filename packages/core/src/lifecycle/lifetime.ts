@@ -1,29 +1,23 @@
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import { CloneError, CloseError, ShutdownError } from "../model/errors.js"
-import { anyDuration, oneOf, wholeNumber } from "../model/arguments.js"
-import { Call } from "../engine/Contract.js"
-import { check, Fault } from "../model/Fault.js"
+import { Contract } from "../engine/Contract.js"
+import { dual } from "../engine/dual.js"
 import { Handle } from "../engine/Handle.js"
 import { withOwner } from "../engine/Owner.js"
-import { dual, phantom } from "../model/phantom.js"
+import { oneOf } from "../model/arguments.js"
+import { CloneError, CloseError, ShutdownError } from "../model/errors.js"
+import { check, Fault } from "../model/Fault.js"
+import { phantom } from "../model/phantom.js"
 import type { Connected, Family, Kind, Socket, State } from "../model/types.js"
-import type { DurationInput } from "../effect/compat.js"
-import {
-  closeAfterWrites,
-  closing,
-  defaultCloseTimeout,
-  defaultDiscardLimit
-} from "../closing/gracefulClose.js"
 
-const calls = {
-  clone: new Call({ error: CloneError, syscall: "fcntl", action: "duplicate the descriptor" }),
-  close: new Call({ error: CloseError, syscall: "close", action: "close" }),
-  shutdown: new Call({
+const contracts = {
+  clone: new Contract({ error: CloneError, syscall: "fcntl", action: "duplicate the descriptor" }),
+  close: new Contract({ error: CloseError, syscall: "close", action: "close" }),
+  shutdown: new Contract({
     error: ShutdownError,
     syscall: "shutdown",
     action: "shut down",
-    where: [{ states: ["Connected"] }]
+    allowed: [{ states: ["Connected"] }]
   })
 }
 
@@ -35,9 +29,9 @@ export const clone = <S extends State, K extends Kind, F extends Family>(
   self: Socket<S, K, F>
 ): Effect.Effect<Socket<S, K, F>, CloneError, Scope.Scope> =>
   withOwner((owner) =>
-    calls.clone.run(self, ({ endpoint, fd, host }) => {
+    contracts.clone.run(self, ({ endpoint, fd, kernel }) => {
       owner.assertOpen()
-      return phantom(Handle.open(endpoint, check(host.driver.dup(fd)), owner))
+      return phantom(Handle.open(endpoint, check(kernel.driver.dup(fd)), owner))
     })
   )
 
@@ -51,48 +45,13 @@ export const close = (self: Socket): Effect.Effect<void, CloseError> =>
     if (descriptor?.closed) return Effect.void
     // A descriptor's newest handle may close it even while connecting, or after a clone moved on.
     if (descriptor?.handle !== (self as unknown) || descriptor === undefined)
-      return calls.close.run(self, () => {})
+      return contracts.close.run(self, () => {})
     return Effect.flatMap(descriptor.closeEarly(), () =>
-      descriptor.closeResult < 0 ? calls.close.fail(new Fault(-descriptor.closeResult), self) : Effect.void
+      descriptor.closeResult < 0
+        ? contracts.close.fail(new Fault(-descriptor.closeResult), self)
+        : Effect.void
     )
   })
-
-/** Options of {@link closeGracefully}. */
-export interface CloseGracefullyOptions {
-  /** The limit for the whole call, on Effect's Clock. Default 10 seconds. */
-  readonly timeout?: DurationInput | undefined
-  /** The most input to throw away. Default 64 MiB. */
-  readonly maxBytes?: number | undefined
-}
-
-type Connection = Socket<Connected, "stream" | "seqpacket">
-
-/**
- * Closes a connection without losing what was written, which {@link close} does when input is left unread.
- * It lets the writes that are under way finish, half-closes, throws input away until the peer ends its own
- * stream, and closes. At either bound, on a broken connection or on an interruption it closes there and then,
- * which is no failure. Closing again does nothing.
- */
-export const closeGracefully: {
-  (options?: CloseGracefullyOptions): (self: Connection) => Effect.Effect<void, CloseError>
-  (self: Connection, options?: CloseGracefullyOptions): Effect.Effect<void, CloseError>
-} = dual(0, "options", (self, options) =>
-  Effect.uninterruptibleMask((restore) => {
-    if (Handle.is(self) && Handle.descriptorOf(self).closed) return Effect.void
-    return Effect.flatten(
-      closing.run(self, (descriptor) => {
-        const timeout = anyDuration("timeout", options?.timeout ?? defaultCloseTimeout)
-        const maxBytes = wholeNumber(
-          "maxBytes",
-          options?.maxBytes ?? defaultDiscardLimit,
-          0,
-          Number.MAX_SAFE_INTEGER
-        )
-        return closeAfterWrites(descriptor, { timeout, maxBytes, trustsSilence: false }, restore)
-      })
-    )
-  })
-)
 
 /** A direction of a connection. */
 export type Direction = "read" | "write" | "both"
@@ -107,7 +66,7 @@ export const shutdown: {
   (direction: Direction): (self: Socket<Connected>) => Effect.Effect<void, ShutdownError>
   (self: Socket<Connected>, direction: Direction): Effect.Effect<void, ShutdownError>
 } = dual(1, (self, direction) =>
-  calls.shutdown.run(self, ({ endpoint, fd, host: { driver } }) => {
+  contracts.shutdown.run(self, ({ endpoint, fd, kernel: { driver } }) => {
     const how = directions[oneOf<Direction>("the direction", direction, ["read", "write", "both"])]
     check(driver.shutdown(fd, driver.constants[how]))
     if (direction !== "read") endpoint.writeShut = true

@@ -1,12 +1,12 @@
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { CreateError } from "../model/errors.js"
-import { oneOf } from "../model/arguments.js"
 import { domainNumber, kindOf, protocolNumber } from "../abi/families.js"
-import { open } from "./open.js"
-import { phantom } from "../model/phantom.js"
 import { kinds } from "../model/allowed.js"
+import { oneOf } from "../model/arguments.js"
+import type { CreateError } from "../model/errors.js"
+import { phantom } from "../model/phantom.js"
 import type { Domain, Family, Kind, Protocol, Socket, Unbound } from "../model/types.js"
+import { open } from "./open.js"
 
 /** The arguments of socket(2), each by name or by number. */
 export interface MakeOptions<D extends Domain = Domain, T extends Kind | number = Kind | number> {

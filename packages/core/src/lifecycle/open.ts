@@ -1,20 +1,20 @@
 import type { Constants } from "@sockstate/native"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import { CreateError } from "../model/errors.js"
-import type { Family, Kind, Socket, Unbound } from "../model/types.js"
-import { oneOf } from "../model/arguments.js"
-import { Call } from "../engine/Contract.js"
-import { Endpoint } from "../engine/Endpoint.js"
 import { domainOf, familyOf, isPlainTcp, typeOf } from "../abi/families.js"
-import { check } from "../model/Fault.js"
+import { Contract } from "../engine/Contract.js"
+import { Endpoint } from "../engine/Endpoint.js"
 import { Handle } from "../engine/Handle.js"
-import { hostOf } from "../engine/Kernel.js"
+import { kernelOf } from "../engine/Kernel.js"
 import { withOwner } from "../engine/Owner.js"
-import { phantom } from "../model/phantom.js"
 import { ipFamilies } from "../model/allowed.js"
+import { oneOf } from "../model/arguments.js"
+import { CreateError } from "../model/errors.js"
+import { check } from "../model/Fault.js"
+import { phantom } from "../model/phantom.js"
+import type { Family, Kind, Socket, Unbound } from "../model/types.js"
 
-export const create = new Call({
+export const create = new Contract({
   error: CreateError,
   syscall: "socket",
   action: "make a socket",
@@ -44,13 +44,13 @@ export const open = <K extends Kind, F extends Family, A, E, R>(
   withOwner((owner, context) =>
     Effect.flatMap(
       create.runOn(
-        () => hostOf(context),
-        (host): Socket<Unbound, K, F> => {
-          const { constants } = host.driver
+        () => kernelOf(context),
+        (kernel): Socket<Unbound, K, F> => {
+          const { constants } = kernel.driver
           const { domain, kind, protocol } = recipe(constants)
           owner.assertOpen()
-          const fd = check(host.driver.socket(domain, typeOf(constants, kind), protocol))
-          const endpoint = new Endpoint(host, "Unbound", kind, familyOf(constants, domain))
+          const fd = check(kernel.driver.socket(domain, typeOf(constants, kind), protocol))
+          const endpoint = new Endpoint(kernel, "Unbound", kind, familyOf(constants, domain))
           endpoint.shortReadDrains = isPlainTcp(constants, kind, endpoint.family, protocol)
           return phantom(Handle.open(endpoint, fd, owner))
         }

@@ -1,12 +1,13 @@
 // The life of a Unix socket's file: its mode, its removal, and reclaiming a dead one.
 import type { Addr } from "@sockstate/addr"
-import { UnixAbstractValue } from "@sockstate/addr/model/byteValues"
-import { encode } from "@sockstate/addr/codecs/sockaddr"
+import { encode, UnixAbstractValue } from "@sockstate/addr/siblings"
 import type { Driver, FileStatus } from "@sockstate/native"
 import { Buffer } from "node:buffer"
 import { toAddress, toSockaddr } from "../abi/address.js"
-import { flag, wholeNumber } from "../model/arguments.js"
 import type { Descriptor } from "../engine/Descriptor.js"
+import type { Endpoint } from "../engine/Endpoint.js"
+import { Slot } from "../engine/Slot.js"
+import { flag, wholeNumber } from "../model/arguments.js"
 import { codeOf } from "../model/errno.js"
 import { check, refuse } from "../model/Fault.js"
 
@@ -29,6 +30,15 @@ export interface OwnedFile {
   readonly remove: () => void
   /** Leaves the file for good. */
   readonly keep: () => void
+}
+
+const ownedFile = new Slot<OwnedFile>({ onLastClose: (file) => file.remove() })
+
+/** Takes over the duty to remove the socket's file. */
+export const takeFile = (endpoint: Endpoint): OwnedFile | undefined => {
+  const file = ownedFile.get(endpoint)
+  ownedFile.set(endpoint, undefined)
+  return file
 }
 
 const ownFile = (driver: Driver, path: Uint8Array, made: FileStatus): OwnedFile => {
@@ -67,8 +77,8 @@ const bindPath = (
   sockaddr: Uint8Array,
   options: SocketFileOptions
 ): void => {
-  const { endpoint, fd, host } = descriptor
-  const { driver } = host
+  const { endpoint, fd, kernel } = descriptor
+  const { driver } = kernel
   const mode = options.mode === undefined ? undefined : wholeNumber("mode", options.mode, 0, 0o777)
   const removeOnClose = flag("removeOnClose", options.removeOnClose ?? true)
   const path = driver.files.absolute(address.path)
@@ -90,7 +100,7 @@ const bindPath = (
 
   const made = driver.files.status(path)
   if (made?.isSocket !== true) return
-  if (removeOnClose) endpoint.file = ownFile(driver, path, made)
+  if (removeOnClose) ownedFile.set(endpoint, ownFile(driver, path, made))
   // The umask may have taken bits away.
   const widened = mode === undefined || made.mode === mode ? 0 : driver.files.chmod(path, made.id, mode)
   if (widened < 0) {
@@ -112,5 +122,5 @@ export const bindSocket = (
   if (address._tag === "UnixPath") return bindPath(descriptor, address, sockaddr, options ?? {})
   if (options?.mode !== undefined)
     throw refuse("InvalidArgument", "only a path has a mode; anyone may use this address")
-  check(descriptor.host.driver.bind(descriptor.fd, sockaddr))
+  check(descriptor.kernel.driver.bind(descriptor.fd, sockaddr))
 }

@@ -23,8 +23,8 @@ const place = (prefix: string, address: Addr.Addr): Attributes => {
 }
 
 const endsOf = (socket: Handle): Attributes => {
-  const { closed, endpoint, fd, host } = Handle.descriptorOf(socket)
-  const length = closed || socket.state === "Unbound" ? 0 : host.driver.getsockname(fd, addressLanding)
+  const { closed, endpoint, fd, kernel } = Handle.descriptorOf(socket)
+  const length = closed || socket.state === "Unbound" ? 0 : kernel.driver.getsockname(fd, addressLanding)
   return {
     ...(length > 0 && place("network.local", fromSockaddr(addressLanding, 0, length))),
     ...(endpoint.peer && place("network.peer", fromSockaddr(endpoint.peer, 0, endpoint.peer.length)))

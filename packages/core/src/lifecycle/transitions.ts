@@ -1,16 +1,11 @@
 import type * as Effect from "effect/Effect"
-import type { BindError, ConnectError, DisconnectError, ListenError } from "../model/errors.js"
 import { noPeer } from "../abi/address.js"
-import { maxInt, wholeNumber } from "../model/arguments.js"
-import * as calls from "./transitionTable.js"
-import { connectSocket } from "./connect.js"
-import { isBound } from "./examine.js"
-import { check } from "../model/Fault.js"
+import { dual } from "../engine/dual.js"
 import { Handle } from "../engine/Handle.js"
-import { withResolved } from "../names/resolving.js"
-import { dual, phantom } from "../model/phantom.js"
-import { bindSocket, type SocketFileOptions } from "./socketFile.js"
-import { traced } from "./spans.js"
+import { maxInt, wholeNumber } from "../model/arguments.js"
+import type { BindError, ConnectError, DisconnectError, ListenError } from "../model/errors.js"
+import { check } from "../model/Fault.js"
+import { phantom } from "../model/phantom.js"
 import type { ReachesAny, Written } from "../model/reach.js"
 import type {
   AddressFor,
@@ -24,6 +19,12 @@ import type {
   Socket,
   Unbound
 } from "../model/types.js"
+import { withResolved } from "../names/resolving.js"
+import { connectSocket } from "./connect.js"
+import { isBound } from "./examine.js"
+import { bindSocket, type SocketFileOptions } from "./socketFile.js"
+import { traced } from "./spans.js"
+import * as transitionTable from "./transitionTable.js"
 
 /**
  * Gives a socket its local address, with bind(2). Port 0 asks for a free port, and `Addr.unnamed` for a free
@@ -46,8 +47,8 @@ export const bind: {
   traced(
     "bind",
     self,
-    withResolved(calls.bind, self, address, "local", (local) =>
-      calls.bind.run(
+    withResolved(transitionTable.bind, self, address, undefined, (local) =>
+      transitionTable.bind.run(
         self,
         (descriptor) => {
           bindSocket(descriptor, local, options)
@@ -80,8 +81,8 @@ export const listen: {
   traced(
     "listen",
     self,
-    calls.listen.run(self, (descriptor) => {
-      const { driver } = descriptor.host
+    transitionTable.listen.run(self, (descriptor) => {
+      const { driver } = descriptor.kernel
       const backlog = wholeNumber("backlog", options?.backlog ?? driver.constants.SOMAXCONN, 0, maxInt)
       check(driver.listen(descriptor.fd, backlog))
       return phantom(Handle.transition(descriptor, "Listening"))
@@ -121,9 +122,9 @@ export const connect: {
 export const disconnect = <K extends "datagram" | "raw", F extends Family>(
   self: Socket<Connected, K, F>
 ): Effect.Effect<Socket<Bound, K, F> | Socket<Unbound, K, F>, DisconnectError> =>
-  calls.disconnect.run(self, (descriptor) => {
-    const { endpoint, fd, host } = descriptor
-    check(host.driver.connect(fd, noPeer))
+  transitionTable.disconnect.run(self, (descriptor) => {
+    const { endpoint, fd, kernel } = descriptor
+    check(kernel.driver.connect(fd, noPeer))
     endpoint.peer = undefined
     return phantom(
       Handle.transition(descriptor, isBound(descriptor, endpoint.kind, endpoint.family) ? "Bound" : "Unbound")

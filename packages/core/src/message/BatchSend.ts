@@ -1,16 +1,17 @@
 // Sending with sendmmsg(2), with segmentation offload where the kernel has it.
 import { Plan } from "@sockstate/native"
-import { maxVectors } from "../model/arguments.js"
-import { integer } from "../options/codecs.js"
 import { type ControlMessage, encodeControl } from "../abi/control.js"
+import { uint16 } from "../abi/layout.js"
 import { ByteQueue } from "../buffers/ByteQueue.js"
+import { windowOf } from "../buffers/Gather.js"
 import type { Descriptor } from "../engine/Descriptor.js"
+import { more, type Operation, type Progress } from "../engine/operation.js"
+import { Slot } from "../engine/Slot.js"
+import { maxVectors } from "../model/arguments.js"
 import { codeOf } from "../model/errno.js"
 import { Fault } from "../model/Fault.js"
-import { windowOf } from "../buffers/Gather.js"
-import { uint16 } from "../abi/layout.js"
-import { constant, sockopt } from "../options/OptionEntry.js"
-import { more, type Operation, type Step } from "../engine/operation.js"
+import { constant, sockopt } from "../options/access.js"
+import { integer } from "../options/codecs.js"
 import { assertStaysUnbound, stalled } from "../stream/sendAttempt.js"
 
 /** One checked element of a batch. */
@@ -61,6 +62,11 @@ const plan = new Int32Array(maxRows * Plan.size)
 const rowBytes = new Int32Array(maxRows)
 const extras = new ByteQueue()
 
+const segments = new Slot<boolean>()
+
+const hasOffload = (descriptor: Descriptor): boolean =>
+  segments.get(descriptor.endpoint) ?? segments.set(descriptor.endpoint, canSegment(descriptor))
+
 export class BatchSend implements Operation<number> {
   #index = 0
   /** Bytes of the current item that have been sent. */
@@ -74,17 +80,20 @@ export class BatchSend implements Operation<number> {
     private readonly items: ReadonlyArray<Item>
   ) {}
 
-  attempt(): Step<number> {
-    const { fd, host } = this.descriptor
+  attempt(): Progress<number> {
+    const { fd, kernel } = this.descriptor
     const first = this.items[this.#index]
     if (first === undefined) return 0
     assertStaysUnbound(this.descriptor, first.target)
     const parts: Array<Uint8Array> = []
     extras.clear()
-    const count = host.driver.sendmmsg(fd, parts, plan, this.#plan(parts), extras.view(), 0)
-    if (count === host.again) return stalled(this.descriptor, first.target, this.#stalls++)
+    const count = kernel.driver.sendmmsg(fd, parts, plan, this.#plan(parts), extras.view(), 0)
+    if (count === kernel.again) return stalled(this.descriptor, first.target, this.#stalls++)
     if (count < 0) {
-      if (rowBytes[0]! <= first.segmentSize || !offloadRefusals.has(codeOf(host.driver.constants, -count))) {
+      if (
+        rowBytes[0]! <= first.segmentSize ||
+        !offloadRefusals.has(codeOf(kernel.driver.constants, -count))
+      ) {
         return count
       }
       this.#offload = false
@@ -92,7 +101,7 @@ export class BatchSend implements Operation<number> {
     }
     this.#stalls = 0
     for (let row = 0; row < count; row++) this.#advance(rowBytes[row]!)
-    host.spendCalls(count >> 2)
+    kernel.spendCalls(count >> 2)
     return this.#index < this.items.length ? more : this.#sent
   }
 
@@ -102,7 +111,7 @@ export class BatchSend implements Operation<number> {
 
   #advance(bytes: number): void {
     const { length, segmentSize } = this.items[this.#index]!
-    this.descriptor.host.spendBytes(bytes)
+    this.descriptor.kernel.spendBytes(bytes)
     this.#sent += bytes <= segmentSize ? 1 : Math.ceil(bytes / segmentSize)
     this.#offset += bytes
     if (this.#offset < length) return
@@ -113,7 +122,7 @@ export class BatchSend implements Operation<number> {
   /** How many of an item's bytes one row may carry. */
   #stride({ length, segmentSize }: Item): number {
     if (length <= segmentSize) return length
-    this.#offload ??= this.descriptor.endpoint.segments ??= canSegment(this.descriptor)
+    this.#offload ??= hasOffload(this.descriptor)
     const segments = this.#offload ? Math.min(maxSegments, Math.floor(maxOffloadBytes / segmentSize)) : 1
     return segmentSize * Math.max(segments, 1)
   }

@@ -1,10 +1,20 @@
 import type * as Effect from "effect/Effect"
-import { RecvError, SendError } from "../model/errors.js"
 import { noBytes } from "../abi/address.js"
+import { joined, partsOf, totalLength } from "../buffers/Gather.js"
+import { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { dual } from "../engine/dual.js"
+import { reading, writing } from "../engine/operation.js"
+import { fromOperation } from "../fibers/fromOperation.js"
 import { invalidArgument, wholeNumber } from "../model/arguments.js"
+import { RecvError, SendError } from "../model/errors.js"
+import { refuse } from "../model/Fault.js"
+import { phantom } from "../model/phantom.js"
+import type { AddressInput, Connected, IpFamily, Payload, Socket } from "../model/types.js"
+import { canRecvFrom, type CanRecvFrom, canSendTo, type CanSendTo } from "../model/unconnected.js"
+import { toDestination } from "../options/dualStack.js"
+import { coalesces } from "../options/mirrors.js"
 import { BatchSend, type Item } from "./BatchSend.js"
-import { Call } from "../engine/Contract.js"
-import { canRecvFrom, canSendTo } from "../lifecycle/transitionTable.js"
 import {
   consume,
   cut,
@@ -14,23 +24,18 @@ import {
   receiveBatch,
   surplusOf
 } from "./datagrams.js"
-import type { Descriptor } from "../engine/Descriptor.js"
-import { refuse } from "../model/Fault.js"
-import { joined, partsOf, totalLength } from "../buffers/Gather.js"
 import { packetControl, type PacketOutgoing } from "./packetInfo.js"
-import { reading, writing } from "../engine/operation.js"
-import { perform } from "../fibers/fromOperation.js"
-import { dual, phantom } from "../model/phantom.js"
-import type { CanRecvFrom } from "./recv.js"
-import type { CanSendTo } from "./send.js"
-import type { AddressInput, Connected, IpFamily, Payload, Socket } from "../model/types.js"
-import { toDestination } from "../options/dualStack.js"
 
 export type { Datagram }
 
-const calls = {
-  send: new Call({ error: SendError, syscall: "sendmmsg", action: "send a batch", where: canSendTo }),
-  recv: new Call({ error: RecvError, syscall: "recvmmsg", action: "receive a batch", where: canRecvFrom })
+const contracts = {
+  send: new Contract({ error: SendError, syscall: "sendmmsg", action: "send a batch", allowed: canSendTo }),
+  recv: new Contract({
+    error: RecvError,
+    syscall: "recvmmsg",
+    action: "receive a batch",
+    allowed: canRecvFrom
+  })
 }
 
 /** One element of a batch. */
@@ -88,7 +93,7 @@ export const sendBatch: {
     messages: ReadonlyArray<BatchElement<NoInfer<T>>>
   ): Effect.Effect<number, SendError>
 } = dual(1, (self, messages) =>
-  perform(calls.send, writing, self, (descriptor) => {
+  fromOperation(contracts.send, writing, self, (descriptor) => {
     if (!Array.isArray(messages)) throw invalidArgument("the messages", "an array", messages)
     if (messages.length > maxBatch) {
       throw refuse("LimitExceeded", `there are ${messages.length} messages, and the limit is ${maxBatch}`)
@@ -121,16 +126,16 @@ export const recvBatch: {
   <T extends CanRecvFrom>(self: T, options?: RecvBatchOptions): Batch<T>
 } = dual(0, "options", (self, options) =>
   phantom(
-    perform<Array<Datagram>, RecvError>(calls.recv, reading, self, (descriptor) => {
+    fromOperation<Array<Datagram>, RecvError>(contracts.recv, reading, self, (descriptor) => {
       const maxMessages = wholeNumber("maxMessages", options?.maxMessages ?? 32, 1, maxBatch)
       const room = Math.floor((maxBatch * largestDatagram) / maxMessages)
       const maxBytes = wholeNumber("maxBytes", options?.maxBytes ?? largestDatagram, 0, room)
       return {
         attempt: () => {
-          if (!descriptor.endpoint.coalesces) {
+          if (!coalesces.get(descriptor.endpoint)) {
             const datagrams: Array<Datagram> = []
             const count = receiveBatch(descriptor, maxMessages, maxBytes, datagrams)
-            if (count > 0) descriptor.host.spendCalls(count >> 2)
+            if (count > 0) descriptor.kernel.spendCalls(count >> 2)
             return count < 0 ? count : datagrams
           }
           // Each of the kernel's messages can hold 128 datagrams, so few slots keep the surplus small.

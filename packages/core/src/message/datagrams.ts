@@ -1,14 +1,15 @@
 // Receiving with recvmmsg(2), and cutting apart what receive offload joined.
 import { maxAddressBytes, Report, type Result } from "@sockstate/native"
-import type { Message } from "./recv.js"
-import type { Family } from "../model/types.js"
-import { intOf } from "../options/codecs.js"
-import type { Descriptor } from "../engine/Descriptor.js"
-import { type Contents, noContents, openControl } from "./receivedControl.js"
+import { intOf } from "../abi/scalars.js"
 import { spread } from "../buffers/Gather.js"
-import type { PacketInfo } from "./packetInfo.js"
-import { assertReadable, senderOf } from "./recvAttempt.js"
 import { allocate, copyOut, copyOutShared } from "../buffers/slab.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { Slot } from "../engine/Slot.js"
+import type { Family } from "../model/types.js"
+import type { Message } from "./Message.js"
+import type { PacketInfo } from "./packetInfo.js"
+import { type Contents, noContents, openControl } from "./receivedControl.js"
+import { assertReadable, senderOf } from "./recvAttempt.js"
 
 /** One received message, with what the kernel knows of its packet. */
 export interface Datagram<F extends Family = Family> extends Message<F>, PacketInfo {}
@@ -19,6 +20,8 @@ export interface Surplus {
   next: number
   readonly contents: Array<Contents>
 }
+
+const heldSurplus = new Slot<Surplus>({ isInput: true })
 
 export const largestDatagram = 65_536
 export const maxBatch = 1024
@@ -64,11 +67,11 @@ export const receiveBatch = (
   into: Array<Datagram>,
   contentsInto?: Array<Contents>
 ): Result => {
-  const { endpoint, fd, host } = descriptor
-  const { IPPROTO_UDP, MSG_CTRUNC, MSG_TRUNC, UDP_GRO } = host.driver.constants
+  const { endpoint, fd, kernel } = descriptor
+  const { IPPROTO_UDP, MSG_CTRUNC, MSG_TRUNC, UDP_GRO } = kernel.driver.constants
   if (data.length < slots * slotSize) data = allocate(slots * slotSize)
   const { addresses, control, reports, words } = (sides ??= new Sides())
-  const count = host.driver.recvmmsg(fd, slots, data, slotSize, addresses, control, controlSlot, reports)
+  const count = kernel.driver.recvmmsg(fd, slots, data, slotSize, addresses, control, controlSlot, reports)
   assertReadable(descriptor, count)
 
   for (let slot = 0; slot < count; slot++) {
@@ -77,7 +80,7 @@ export const receiveBatch = (
     const length = reports[at + Report.size]!
     const controlLength = reports[at + Report.controlLength]!
     const from = senderOf(descriptor, addresses, slot * maxAddressBytes, reports[at + Report.addressLength]!)
-    host.spendBytes(length)
+    kernel.spendBytes(length)
     let contents = noContents
     let segment = 0
     const start = slot * controlSlot
@@ -116,15 +119,16 @@ export const receiveBatch = (
 /** The surplus of a socket with receive offload, filled from up to `slots` of the kernel's messages if it is empty. */
 export const surplusOf = (descriptor: Descriptor, slots: number): Surplus | Result => {
   const { endpoint } = descriptor
-  if (endpoint.surplus !== undefined) return endpoint.surplus
+  const held = heldSurplus.get(endpoint)
+  if (held !== undefined) return held
   const surplus: Surplus = { datagrams: [], next: 0, contents: [] }
   const count = receiveBatch(descriptor, slots, largestDatagram, surplus.datagrams, surplus.contents)
-  return count < 0 ? count : (endpoint.surplus = surplus)
+  return count < 0 ? count : heldSurplus.set(endpoint, surplus)
 }
 
 export const consume = ({ endpoint }: Descriptor, surplus: Surplus, count: number): void => {
   surplus.next += count
-  if (surplus.next >= surplus.datagrams.length) endpoint.surplus = undefined
+  if (surplus.next >= surplus.datagrams.length) heldSurplus.set(endpoint, undefined)
 }
 
 export const cut = (whole: Datagram, maxBytes: number): Datagram =>

@@ -1,25 +1,29 @@
 // On seqpacket, zero bytes means both "empty packet" and "peer closed"; only a packet carries a timestamp.
 import { Report, type Result } from "@sockstate/native"
 import { report } from "../abi/address.js"
-import { boolean } from "../options/codecs.js"
 import type { Descriptor } from "../engine/Descriptor.js"
-import { sockopt } from "../options/OptionEntry.js"
+import { Slot } from "../engine/Slot.js"
+import { sockopt } from "../options/access.js"
+import { boolean } from "../options/codecs.js"
 
 const timestamps = sockopt("SOL_SOCKET", "SO_TIMESTAMP", boolean)
 const fineTimestamps = sockopt("SOL_SOCKET", "SO_TIMESTAMPNS", boolean)
 
+/** `SO_TIMESTAMP` is on, and the library turned it on. */
+export const isMarked = new Slot<true>({ onShare: (descriptor) => unmarkPackets(descriptor) })
+
 const markPackets = (descriptor: Descriptor): void => {
   const { endpoint } = descriptor
   // Timestamps that somebody asked for serve as well, and stay theirs.
-  if (endpoint.marksPackets || timestamps.get(descriptor) || fineTimestamps.get(descriptor)) return
+  if (isMarked.get(endpoint) || timestamps.get(descriptor) || fineTimestamps.get(descriptor)) return
   timestamps.set(descriptor, true)
-  endpoint.marksPackets = true
+  isMarked.set(endpoint, true)
 }
 
-export const unmarkPackets = (descriptor: Descriptor): void => {
-  if (!descriptor.endpoint.marksPackets) return
+const unmarkPackets = (descriptor: Pick<Descriptor, "endpoint" | "fd" | "kernel">): void => {
+  if (!isMarked.get(descriptor.endpoint)) return
   timestamps.set(descriptor, false)
-  descriptor.endpoint.marksPackets = false
+  isMarked.set(descriptor.endpoint, undefined)
 }
 
 /** Stands for the end among the results of a receive. It is no errno. */
@@ -35,11 +39,11 @@ export const receivePacket = <A>(
   receive: () => Result,
   deliver: (result: Result) => A
 ): A => {
-  const { endpoint, fd, host } = descriptor
-  const { MSG_CTRUNC, POLLIN, POLLRDHUP } = host.driver.constants
+  const { endpoint, fd, kernel } = descriptor
+  const { MSG_CTRUNC, POLLIN, POLLRDHUP } = kernel.driver.constants
   if (endpoint.isShared) {
-    const events = host.driver.poll(fd, POLLIN | POLLRDHUP)
-    if (events === 0) return deliver(host.again)
+    const events = kernel.driver.poll(fd, POLLIN | POLLRDHUP)
+    if (events === 0) return deliver(kernel.again)
     if (events === POLLIN) return deliver(receive())
   }
   markPackets(descriptor)

@@ -1,17 +1,18 @@
 // The control messages of IP packets, both ways.
 import { Addr } from "@sockstate/addr"
-import { Ipv4Value, Ipv6Value, segmentsOf } from "@sockstate/addr/model/ipValues"
+import { Ipv4Value, Ipv6Value, segmentsOf } from "@sockstate/addr/siblings"
 import type { Constants } from "@sockstate/native"
 import * as Option from "effect/Option"
 import { fromSockaddr } from "../abi/address.js"
-import { oneOf, wholeNumber } from "../model/arguments.js"
-import { intBytes, integer, intOf } from "../options/codecs.js"
 import type { ControlMessage } from "../abi/control.js"
+import { intBytes, intOf } from "../abi/scalars.js"
+import { in6_pktinfo, in_pktinfo, timespec } from "../abi/structs.js"
 import type { Descriptor } from "../engine/Descriptor.js"
+import { oneOf, wholeNumber } from "../model/arguments.js"
 import { refuse } from "../model/Fault.js"
 import { indexOf, type Interface } from "../names/interfaces.js"
-import { constant, sockopt } from "../options/OptionEntry.js"
-import { in6_pktinfo, in_pktinfo, timespec } from "../abi/structs.js"
+import { constant, sockopt } from "../options/access.js"
+import { integer } from "../options/codecs.js"
 import { sourceFor } from "./sourceAddress.js"
 
 /** Explicit congestion notification: not capable, capable (two code points), or congestion experienced. */
@@ -106,7 +107,7 @@ export const packetControl = (
 ): Array<ControlMessage> => {
   const { ecn, hopLimit, interface: device, source, tos } = message
   if ((source ?? device ?? tos ?? ecn ?? hopLimit) === undefined) return []
-  const { endpoint, host } = descriptor
+  const { endpoint, kernel } = descriptor
   if (!endpoint.isIp)
     throw refuse("WrongFamily", "only an IP packet has a source, interface, TOS or hop limit")
   if (endpoint.kind === "stream") throw refuse("WrongKind", "a stream cannot set anything for one packet")
@@ -120,7 +121,7 @@ export const packetControl = (
     void messages.push({ level: constant(descriptor, level), type: constant(descriptor, type), data })
 
   if (source !== undefined || device !== undefined) {
-    const index = indexOf(host, device ?? 0)
+    const index = indexOf(kernel, device ?? 0)
     const address = Addr.ipToBytes(sourceFor(descriptor, source, family))
     add(
       info,

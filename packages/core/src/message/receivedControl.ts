@@ -1,15 +1,17 @@
 // Sorts received control data into the fields of a message.
 import type { Addr } from "@sockstate/addr"
 import * as Option from "effect/Option"
-import type * as Fd from "../Fd.js"
-import type { Family } from "../model/types.js"
 import { type ControlMessage, decodeControl } from "../abi/control.js"
+import { type Credentials, decodeCredentials } from "../abi/credentials.js"
+import { ucred } from "../abi/structs.js"
 import type { Endpoint } from "../engine/Endpoint.js"
 import { OwnedFd } from "../engine/OwnedFd.js"
 import { discard, type Owner } from "../engine/Owner.js"
+import type * as Fd from "../model/fdTypes.js"
+import type { Family } from "../model/types.js"
+import { isMarked } from "./packetEnds.js"
 import { noPacketInfo, packetFields, type PacketInfo } from "./packetInfo.js"
-import { ucred } from "../abi/structs.js"
-import { type Credentials, decodeCredentials, descriptorsIn } from "./unixControl.js"
+import { descriptorsIn } from "./unixControl.js"
 
 /** Everything about a received message but its bytes. */
 export interface Envelope<F extends Family = Family> extends PacketInfo {
@@ -41,13 +43,14 @@ export const noContents: Contents = Object.freeze({
 })
 
 export const openControl = (
-  { host, marksPackets }: Endpoint,
+  endpoint: Endpoint,
   bytes: Uint8Array,
   cut: boolean,
   owner: Owner | undefined,
   maxFds: number
 ): Contents => {
-  const { constants } = host.driver
+  const { kernel } = endpoint
+  const { constants } = kernel.driver
   const fds: Array<Fd.Owned> = []
   const control: Array<ControlMessage> = []
   const contents: Contents = { ...noContents, controlTruncated: cut, fds, control }
@@ -57,16 +60,16 @@ export const openControl = (
     if (numbers !== undefined) {
       for (const fd of numbers) {
         if (owner !== undefined && fds.length < maxFds) {
-          fds.push(new OwnedFd(host, fd, owner))
+          fds.push(new OwnedFd(kernel, fd, owner))
         } else {
           // Padding, and room meant for other messages, admit more than were asked for.
-          discard(host, fd)
+          discard(kernel, fd)
           contents.controlTruncated = true
         }
       }
     } else if (type === constants.SCM_CREDENTIALS && message.data.length >= ucred.size) {
       contents.credentials = decodeCredentials(message.data)
-    } else if (!(type === constants.SCM_TIMESTAMP && marksPackets)) {
+    } else if (!(type === constants.SCM_TIMESTAMP && isMarked.get(endpoint))) {
       const fields = packetFields(message, constants)
       if (fields === undefined) control.push(message)
       else Object.assign(contents, fields)

@@ -1,52 +1,46 @@
-import type { Addr } from "@sockstate/addr"
 import type { Result } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
 import type * as Option from "effect/Option"
-import { ReadError, RecvError } from "../model/errors.js"
 import { addressLanding, noBytes, report } from "../abi/address.js"
-import { flag, maxReceive, wholeNumber } from "../model/arguments.js"
-import { ReadChunk } from "../stream/readAttempt.js"
-import { Call } from "../engine/Contract.js"
-import { canRecvFrom } from "../lifecycle/transitionTable.js"
-import { receiveCoalesced } from "./datagrams.js"
-import type { Descriptor } from "../engine/Descriptor.js"
 import { scatter } from "../buffers/Gather.js"
-import { type Mode, type Operation, reading, tryReading } from "../engine/operation.js"
-import { perform } from "../fibers/fromOperation.js"
-import { dual, phantom } from "../model/phantom.js"
-import { lastFlagged, lastSender, receiveStep, stepOfDatagram } from "./recvAttempt.js"
 import { keep, keepMessage, landingFor, landingSize } from "../buffers/slab.js"
-import type { Bound, Buffers, Connected, Family, IpFamily, Kind, Socket, Unbound } from "../model/types.js"
+import { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { dual } from "../engine/dual.js"
+import { type Mode, type Operation, reading, tryReading } from "../engine/operation.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import { flag, maxReceive, wholeNumber } from "../model/arguments.js"
+import { ReadError, RecvError } from "../model/errors.js"
+import { phantom } from "../model/phantom.js"
+import type { Buffers, Connected, Family, Kind, Socket } from "../model/types.js"
+import { canRecvFrom, type CanRecvFrom } from "../model/unconnected.js"
+import { coalesces } from "../options/mirrors.js"
+import type { IntoOptions } from "../stream/read.js"
+import { ReadChunk } from "../stream/readAttempt.js"
+import { receiveCoalesced } from "./datagrams.js"
+import type { Message } from "./Message.js"
+import { attemptRecv, datagramProgress, lastFlagged, lastSender } from "./recvAttempt.js"
 
-const receiving = { error: RecvError, syscall: "recvmsg", action: "receive" }
+const terms = { error: RecvError, syscall: "recvmsg", action: "receive" }
 
 const toPeer = { states: ["Connected"], kinds: ["datagram", "seqpacket", "raw"] } as const
 
-const calls = {
-  recv: new Call({
-    ...receiving,
-    where: [toPeer]
+const contracts = {
+  recv: new Contract({
+    ...terms,
+    allowed: [toPeer]
   }),
-  recvFrom: new Call({
-    ...receiving,
-    where: canRecvFrom
+  recvFrom: new Contract({
+    ...terms,
+    allowed: canRecvFrom
   }),
-  recvInto: new Call({ ...receiving, where: [toPeer, ...canRecvFrom] }),
-  peekBytes: new Call({
+  recvInto: new Contract({ ...terms, allowed: [toPeer, ...canRecvFrom] }),
+  peekBytes: new Contract({
     error: ReadError,
     syscall: "recv",
     action: "peek",
-    where: [{ states: ["Connected"] }]
+    allowed: [{ states: ["Connected"] }]
   })
-}
-
-/** One received message. */
-export interface Message<F extends Family = Family> {
-  /** Its bytes, which may be none. They are never overwritten. */
-  readonly data: Uint8Array
-  readonly from: Addr.OfFamily<F>
-  /** Whether it was longer than `maxBytes`. Unless this was a peek, the rest is gone. */
-  readonly truncated: boolean
 }
 
 /** `A`, in an Option on the kinds of socket whose input can end. */
@@ -75,7 +69,7 @@ class ReceiveMessage implements Operation<unknown> {
   attempt(): unknown {
     const { descriptor, maxBytes, peek } = this
     const landing = landingFor(maxBytes)
-    if (descriptor.endpoint.coalesces) {
+    if (coalesces.get(descriptor.endpoint)) {
       const next = receiveCoalesced(descriptor, [landing.subarray(0, maxBytes)], peek)
       return typeof next === "number"
         ? next
@@ -83,13 +77,13 @@ class ReceiveMessage implements Operation<unknown> {
     }
     const { kind } = descriptor.endpoint
     return kind === "datagram"
-      ? stepOfDatagram(descriptor, this.receive(landing), messageIn, landing)
-      : receiveStep(descriptor, () => this.receive(landing), messageIn, landing)
+      ? datagramProgress(descriptor, this.receive(landing), messageIn, landing)
+      : attemptRecv(descriptor, () => this.receive(landing), messageIn, landing)
   }
 
   private receive(landing: Uint8Array): Result {
     const { descriptor, maxBytes, peek } = this
-    const { driver } = descriptor.host
+    const { driver } = descriptor.kernel
     const flags = peek ? driver.constants.MSG_PEEK : 0
     return driver.recvfrom(descriptor.fd, landing, maxBytes, flags, addressLanding, report)
   }
@@ -98,7 +92,7 @@ class ReceiveMessage implements Operation<unknown> {
 const messageIn = (count: number, descriptor: Descriptor, landing: Uint8Array): Message => ({
   data: keepMessage(landing, count, descriptor.endpoint),
   from: lastSender(descriptor),
-  truncated: lastFlagged(descriptor.host.truncated)
+  truncated: lastFlagged(descriptor.kernel.truncated)
 })
 
 const receiver = (descriptor: Descriptor, options: RecvOptions | undefined): ReceiveMessage =>
@@ -118,38 +112,37 @@ type Receive<Allowed extends Socket> = {
 }
 
 const receiveWith = <Allowed extends Socket>(
-  call: Call<RecvError>,
+  contract: Contract<RecvError>,
   mode: Mode,
   peek: boolean
 ): Receive<Allowed> =>
-  dual(0, "options", (self, options) => phantom(perform(call, mode, self, peek ? peeker : receiver, options)))
+  dual(0, "options", (self, options) =>
+    phantom(fromOperation(contract, mode, self, peek ? peeker : receiver, options))
+  )
 
 type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
-
-/** The sockets that may receive from any address. */
-export type CanRecvFrom = Socket<Bound | Connected, "datagram" | "raw"> | Socket<Unbound, "raw", IpFamily>
 
 /**
  * Waits for one message from the peer, with recvmsg(2). Interrupted while waiting, it has consumed nothing.
  * On seqpacket it gives None once the peer has closed; an empty packet is still a message.
  * On UDP it fails once for each ICMP error that an earlier send drew, and then works again.
  */
-export const recv: Receive<MessagePeer> = receiveWith(calls.recv, reading, false)
+export const recv: Receive<MessagePeer> = receiveWith(contracts.recv, reading, false)
 
 /** {@link recv} that fails with reason `"WouldBlock"` rather than wait. */
-export const tryRecv: Receive<MessagePeer> = receiveWith(calls.recv, tryReading, false)
+export const tryRecv: Receive<MessagePeer> = receiveWith(contracts.recv, tryReading, false)
 
 /** {@link recv} for a socket that need not be connected. */
-export const recvFrom: Receive<CanRecvFrom> = receiveWith(calls.recvFrom, reading, false)
+export const recvFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, reading, false)
 
 /** {@link recvFrom} that fails with reason `"WouldBlock"` rather than wait. */
-export const tryRecvFrom: Receive<CanRecvFrom> = receiveWith(calls.recvFrom, tryReading, false)
+export const tryRecvFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, tryReading, false)
 
 /** {@link recvFrom} that leaves the message queued. */
-export const peekFrom: Receive<CanRecvFrom> = receiveWith(calls.recvFrom, reading, true)
+export const peekFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, reading, true)
 
 /** {@link peekFrom} that fails with reason `"WouldBlock"` rather than wait. */
-export const tryPeekFrom: Receive<CanRecvFrom> = receiveWith(calls.recvFrom, tryReading, true)
+export const tryPeekFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, tryReading, true)
 
 type Peeked<T extends Socket> = Effect.Effect<
   T["kind"] extends "stream" ? Option.Option<Uint8Array> : Received<T["kind"], Message<T["family"]>>,
@@ -165,13 +158,13 @@ const peekWith = (mode: Mode): Peek =>
   dual(0, "options", (self, options) =>
     phantom(
       self?.kind === "stream"
-        ? perform(
-            calls.peekBytes,
+        ? fromOperation(
+            contracts.peekBytes,
             mode,
             self,
             (descriptor) => new ReadChunk(descriptor, mode, maxBytesOf(options, 1), true)
           )
-        : perform(calls.recv, mode, self, peeker, options)
+        : fromOperation(contracts.recv, mode, self, peeker, options)
     )
   )
 
@@ -180,12 +173,6 @@ export const peek: Peek = peekWith(reading)
 
 /** {@link peek} that fails with reason `"WouldBlock"` rather than wait. */
 export const tryPeek: Peek = peekWith(tryReading)
-
-/** Options of {@link recvInto} and `readInto`. */
-export interface IntoOptions {
-  /** Leave the data queued. */
-  readonly peek?: boolean | undefined
-}
 
 /** A message that was received into the caller's buffers. */
 export interface MessageInto<F extends Family = Family> extends Omit<Message<F>, "data"> {
@@ -201,14 +188,14 @@ export const recvInto: {
   <T extends MessagePeer | CanRecvFrom>(self: T, buffers: Buffers, options?: IntoOptions): ReceivedInto<T>
 } = dual(1, "options", (self, buffers, options) =>
   phantom(
-    perform(calls.recvInto, reading, self, (descriptor) => {
-      const { driver } = descriptor.host
+    fromOperation(contracts.recvInto, reading, self, (descriptor) => {
+      const { driver } = descriptor.kernel
       const { MSG_PEEK, MSG_TRUNC } = driver.constants
       const parts = scatter(buffers)
       const flags = flag("peek", options?.peek ?? false) ? MSG_PEEK : 0
       return {
         attempt: (): unknown => {
-          if (descriptor.endpoint.coalesces) {
+          if (coalesces.get(descriptor.endpoint)) {
             const next = receiveCoalesced(descriptor, parts, flags !== 0)
             return typeof next === "number"
               ? next
@@ -216,7 +203,7 @@ export const recvInto: {
           }
           const receive = (): Result =>
             driver.recvmsg(descriptor.fd, parts, flags, addressLanding, noBytes, report)
-          return receiveStep(descriptor, receive, (length) => ({
+          return attemptRecv(descriptor, receive, (length) => ({
             length,
             from: lastSender(descriptor),
             truncated: lastFlagged(MSG_TRUNC)

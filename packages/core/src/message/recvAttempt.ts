@@ -5,16 +5,10 @@ import * as Option from "effect/Option"
 import { addressLanding, fromSockaddr, noBytes, report } from "../abi/address.js"
 import { noteEnd, noteErrno } from "../engine/breakage.js"
 import type { Descriptor } from "../engine/Descriptor.js"
-import { check, refuse } from "../model/Fault.js"
+import { more, type Progress } from "../engine/operation.js"
+import { peerOf } from "../engine/peer.js"
+import { refuse } from "../model/Fault.js"
 import { end, receivePacket } from "./packetEnds.js"
-import { more, type Step } from "../engine/operation.js"
-
-export const peerOf = ({ endpoint: { peer }, fd, host: { driver } }: Descriptor): Addr.Addr => {
-  const result = driver.getpeername(fd, addressLanding)
-  return result === -driver.constants.ENOTCONN && peer !== undefined
-    ? fromSockaddr(peer, 0, peer.length)
-    : fromSockaddr(addressLanding, 0, check(result, { syscall: "getpeername" }))
-}
 
 /** The sender of a message, whose address the kernel wrote. It writes none for an unnamed socket, or on TCP. */
 export const senderOf = (
@@ -34,44 +28,44 @@ export const lastSender = (descriptor: Descriptor): Addr.Addr =>
 
 export const lastFlagged = (flag: number): boolean => (report[Report.flags]! & flag) !== 0
 
-export const assertReadable = ({ endpoint, host }: Descriptor, result: Result): void => {
-  if (result === host.again && endpoint.readShut) throw refuse("UnexpectedEnd", "reading was shut down")
+export const assertReadable = ({ endpoint, kernel }: Descriptor, result: Result): void => {
+  if (result === kernel.again && endpoint.readShut) throw refuse("UnexpectedEnd", "reading was shut down")
 }
 
 type Build<A> = (count: number, descriptor: Descriptor, landing: Uint8Array) => A
 
-/** Turns the result of a receive on a datagram or raw socket into a step. `build` makes the message from the last report. */
-export const stepOfDatagram = <A>(
+/** Turns the result of a receive on a datagram or raw socket into an attempt's progress. `build` makes the message from the last report. */
+export const datagramProgress = <A>(
   descriptor: Descriptor,
   count: Result,
   build: Build<A>,
   landing: Uint8Array
-): Step<A> => {
+): Progress<A> => {
   assertReadable(descriptor, count)
   if (count < 0) return count
-  descriptor.host.spendBytes(count)
+  descriptor.kernel.spendBytes(count)
   return build(count, descriptor, landing)
 }
 
 /** Makes one receive on any socket. On a connection the message comes in an Option, which is None at a clean end. */
-export const receiveStep = <A>(
+export const attemptRecv = <A>(
   descriptor: Descriptor,
   receive: () => Result,
   build: Build<A>,
   landing: Uint8Array = noBytes
-): Step<A | Option.Option<A>> => {
-  const { endpoint, host } = descriptor
+): Progress<A | Option.Option<A>> => {
+  const { endpoint, kernel } = descriptor
   if (endpoint.kind === "datagram" || endpoint.kind === "raw")
-    return stepOfDatagram(descriptor, receive(), build, landing)
-  const deliver = (count: Result): Step<Option.Option<A>> => {
+    return datagramProgress(descriptor, receive(), build, landing)
+  const deliver = (count: Result): Progress<Option.Option<A>> => {
     if (count >= 0) {
-      host.spendBytes(count)
+      kernel.spendBytes(count)
       return Option.some(build(count, descriptor, landing))
     }
     if (count === end) return (noteEnd(endpoint), Option.none())
     // On seqpacket the kernel reports a reset ahead of the packets that had arrived.
     const isFirstNews = endpoint.kind === "seqpacket" && endpoint.brokenBy === undefined
-    return isFirstNews && count === -host.driver.constants["ECONNRESET"]! && noteErrno(endpoint, -count)
+    return isFirstNews && count === -kernel.driver.constants["ECONNRESET"]! && noteErrno(endpoint, -count)
       ? more
       : count
   }

@@ -2,35 +2,38 @@ import { Report, type Result } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
-import { RecvError } from "../model/errors.js"
 import { addressLanding, report } from "../abi/address.js"
-import { flag, maxReceive, oneOf, wholeNumber } from "../model/arguments.js"
-import { scatterUnread } from "../stream/readAttempt.js"
-import { Call } from "../engine/Contract.js"
-import { canRecvFrom } from "../lifecycle/transitionTable.js"
 import { maxControlBytes, maxFds, spaceOf } from "../abi/control.js"
-import type { Descriptor } from "../engine/Descriptor.js"
-import { receiveCoalesced } from "./datagrams.js"
-import { type Envelope, noContents, openControl } from "./receivedControl.js"
 import { flagNames } from "../abi/families.js"
 import { scatter, totalLength } from "../buffers/Gather.js"
-import { type Owner, withOwner } from "../engine/Owner.js"
-import { type Operation, reading, readingUrgent } from "../engine/operation.js"
-import { perform } from "../fibers/fromOperation.js"
-import { dual, phantom } from "../model/phantom.js"
-import { lastFlagged, lastSender, peerOf, receiveStep } from "./recvAttempt.js"
 import { keep, landingFor, landingSize } from "../buffers/slab.js"
-import type { CanRecvFrom, Received } from "./recv.js"
+import { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { dual } from "../engine/dual.js"
+import { type Operation, reading, readingUrgent } from "../engine/operation.js"
+import { type Owner, withOwner } from "../engine/Owner.js"
+import { peerOf } from "../engine/peer.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import { flag, maxReceive, oneOf, wholeNumber } from "../model/arguments.js"
+import { RecvError } from "../model/errors.js"
+import { phantom } from "../model/phantom.js"
 import type { Buffers, Connected, Socket } from "../model/types.js"
+import { canRecvFrom, type CanRecvFrom } from "../model/unconnected.js"
+import { coalesces } from "../options/mirrors.js"
+import { scatterUnread } from "../stream/readAttempt.js"
+import { receiveCoalesced } from "./datagrams.js"
+import { type Envelope, noContents, openControl } from "./receivedControl.js"
+import type { Received } from "./recv.js"
+import { attemptRecv, lastFlagged, lastSender } from "./recvAttempt.js"
 import { assertHasQueue, lastReporter, queues, receiveSpecial } from "./specialQueues.js"
 
 export type { Envelope }
 
-const call = new Call({
+const contract = new Contract({
   error: RecvError,
   syscall: "recvmsg",
   action: "receive",
-  where: [{ states: ["Connected"] }, ...canRecvFrom]
+  allowed: [{ states: ["Connected"] }, ...canRecvFrom]
 })
 
 /** Options of {@link recvMsgInto}. */
@@ -59,14 +62,14 @@ interface Target {
 
 let controlLanding: Uint8Array | undefined
 
-const receiving = (
+const recvOperation = (
   descriptor: Descriptor,
   owner: Owner | undefined,
   options: RecvMsgIntoOptions | undefined,
   target: () => Target
 ): Operation<unknown> => {
-  const { endpoint, fd, host } = descriptor
-  const { constants } = host.driver
+  const { endpoint, fd, kernel } = descriptor
+  const { constants } = kernel.driver
   const fdLimit = wholeNumber("maxFds", options?.maxFds ?? maxFds, 0, maxFds)
   const otherRoom = wholeNumber("controlBytes", options?.controlBytes ?? 512, 0, maxControlBytes / 2)
   const room =
@@ -90,7 +93,7 @@ const receiving = (
           flags: []
         })
       }
-      if (queue === undefined && endpoint.coalesces) {
+      if (queue === undefined && coalesces.get(endpoint)) {
         const next = receiveCoalesced(descriptor, parts, peek)
         if (typeof next === "number") return next
         return {
@@ -103,7 +106,7 @@ const receiving = (
       }
       owner?.assertOpen()
       const control = (controlLanding ??= new Uint8Array(maxControlBytes)).subarray(0, room)
-      const receive = (): Result => host.driver.recvmsg(fd, parts, flags, addressLanding, control, report)
+      const receive = (): Result => kernel.driver.recvmsg(fd, parts, flags, addressLanding, control, report)
       const build = (count: number): object => ({
         // First, so that the descriptors have an owner whatever happens next.
         ...openControl(
@@ -119,7 +122,7 @@ const receiving = (
         flags: [...queues, "endOfRecord" as const].filter((name) => lastFlagged(constants[flagNames[name]]))
       })
       return queue === undefined
-        ? receiveStep(descriptor, receive, build)
+        ? attemptRecv(descriptor, receive, build)
         : receiveSpecial(descriptor, queue, receive, build)
     }
   }
@@ -131,9 +134,9 @@ const receive = (
   prepare: (minBytes: number) => () => Target
 ): never => {
   const run = (owner?: Owner): Effect.Effect<unknown, RecvError> =>
-    perform(call, options?.queue === undefined ? reading : readingUrgent, self, (descriptor) =>
+    fromOperation(contract, options?.queue === undefined ? reading : readingUrgent, self, (descriptor) =>
       // On a stream, a count of zero must mean its end.
-      receiving(descriptor, owner, options, prepare(self.kind === "stream" ? 1 : 0))
+      recvOperation(descriptor, owner, options, prepare(self.kind === "stream" ? 1 : 0))
     )
   return phantom(self?.family === "unix" ? withOwner(run) : run())
 }

@@ -1,36 +1,35 @@
 import type * as Effect from "effect/Effect"
-import { SendError } from "../model/errors.js"
 import { noBytes } from "../abi/address.js"
-import { payload } from "../model/arguments.js"
-import { Call } from "../engine/Contract.js"
-import { canSendTo } from "../lifecycle/transitionTable.js"
-import type { Descriptor } from "../engine/Descriptor.js"
 import { partsOf } from "../buffers/Gather.js"
-import { needsLookup, withResolved } from "../names/resolving.js"
-import { type Mode, type Operation, type Step, tryWriting, writing } from "../engine/operation.js"
-import { perform } from "../fibers/fromOperation.js"
-import { dual } from "../model/phantom.js"
-import { assertStaysUnbound, stalled } from "../stream/sendAttempt.js"
-import type { CanRecvFrom } from "./recv.js"
-import type { AddressInput, Connected, Payload, Socket, Unbound } from "../model/types.js"
-import { toDestination } from "../options/dualStack.js"
+import { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { dual } from "../engine/dual.js"
+import { type Mode, type Operation, type Progress, tryWriting, writing } from "../engine/operation.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import { payload } from "../model/arguments.js"
+import { SendError } from "../model/errors.js"
 import type { Reaches, Written } from "../model/reach.js"
+import type { AddressInput, Connected, Payload, Socket } from "../model/types.js"
+import { canSendTo, type CanSendTo } from "../model/unconnected.js"
+import { needsLookup, withResolved } from "../names/resolving.js"
+import { reachOf, toDestination } from "../options/dualStack.js"
+import { assertStaysUnbound, stalled } from "../stream/sendAttempt.js"
 
 const cures = { EACCES: "Sending to a broadcast address needs Opt.Broadcast." }
 
-const calls = {
-  send: new Call({
+const contracts = {
+  send: new Contract({
     error: SendError,
     syscall: "sendto",
     action: "send",
-    where: [{ states: ["Connected"], kinds: ["datagram", "seqpacket", "raw"] }],
+    allowed: [{ states: ["Connected"], kinds: ["datagram", "seqpacket", "raw"] }],
     cures
   }),
-  sendTo: new Call({
+  sendTo: new Contract({
     error: SendError,
     syscall: "sendto",
     action: "send to",
-    where: canSendTo,
+    allowed: canSendTo,
     cures
   })
 }
@@ -48,13 +47,13 @@ class SendMessage implements Operation<number> {
     this.data = Array.isArray(data) ? partsOf(data) : payload(data)
   }
 
-  attempt(): Step<number> {
+  attempt(): Progress<number> {
     const { data, descriptor, target } = this
-    const { fd, host } = descriptor
+    const { fd, kernel } = descriptor
     const result = Array.isArray(data)
-      ? host.driver.sendmsg(fd, data, 0, target, noBytes)
-      : host.driver.sendto(fd, data, 0, target)
-    return result === host.again ? stalled(descriptor, target, this.stalls++) : result
+      ? kernel.driver.sendmsg(fd, data, 0, target, noBytes)
+      : kernel.driver.sendto(fd, data, 0, target)
+    return result === kernel.again ? stalled(descriptor, target, this.stalls++) : result
   }
 }
 
@@ -71,16 +70,14 @@ type Send = {
   (self: MessagePeer, data: Payload): Effect.Effect<number, SendError>
 }
 
-const sendWith = (mode: Mode): Send => dual(1, (self, data) => perform(calls.send, mode, self, toPeer, data))
+const sendWith = (mode: Mode): Send =>
+  dual(1, (self, data) => fromOperation(contracts.send, mode, self, toPeer, data))
 
 /** Sends one message to the peer, whole or not at all, with sendto(2). It gives the message's length. */
 export const send: Send = sendWith(writing)
 
 /** {@link send} that fails with reason `"WouldBlock"` rather than wait. */
 export const trySend: Send = sendWith(tryWriting)
-
-/** The sockets that may send to any address. The kernel would bind an Unbound IP datagram socket silently. */
-export type CanSendTo = CanRecvFrom | Socket<Unbound, "datagram", "unix">
 
 type SendTo = {
   <A extends AddressInput>(
@@ -100,15 +97,22 @@ const sendToName = (
   data: Payload,
   name: string
 ): Effect.Effect<number, SendError> =>
-  withResolved(calls.sendTo, self, name, "remote", (to) =>
-    perform(calls.sendTo, mode, self, (descriptor) => toTarget(descriptor, data, mode, to), undefined, name)
+  withResolved(contracts.sendTo, self, name, reachOf, (to) =>
+    fromOperation(
+      contracts.sendTo,
+      mode,
+      self,
+      (descriptor) => toTarget(descriptor, data, mode, to),
+      undefined,
+      name
+    )
   )
 
 const sendToWith = (mode: Mode): SendTo =>
   dual(2, (self, data, address) =>
     needsLookup(address)
       ? sendToName(mode, self, data, address)
-      : perform(calls.sendTo, mode, self, toTarget, data, address)
+      : fromOperation(contracts.sendTo, mode, self, toTarget, data, address)
   )
 
 /**

@@ -1,36 +1,34 @@
 import type * as Effect from "effect/Effect"
-import { SendError } from "../model/errors.js"
-import type * as Fd from "../Fd.js"
 import { noBytes } from "../abi/address.js"
-import { invalidArgument, oneOf } from "../model/arguments.js"
-import { Call } from "../engine/Contract.js"
-import { canSendTo } from "../lifecycle/transitionTable.js"
 import { type ControlMessage, encodeControl } from "../abi/control.js"
-import type { Descriptor } from "../engine/Descriptor.js"
 import { flagNames } from "../abi/families.js"
-import { refuse } from "../model/Fault.js"
 import { Gather } from "../buffers/Gather.js"
-import { withResolved } from "../names/resolving.js"
-import { packetControl, type PacketOutgoing } from "./packetInfo.js"
+import { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { dual } from "../engine/dual.js"
 import { type Operation, writing } from "../engine/operation.js"
-import { perform } from "../fibers/fromOperation.js"
-import { dual } from "../model/phantom.js"
-import { assertStaysUnbound, sendAll, stalled } from "../stream/sendAttempt.js"
-import { unixControl } from "./unixControl.js"
-import type { CanSendTo } from "./send.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import { invalidArgument, oneOf } from "../model/arguments.js"
+import { SendError } from "../model/errors.js"
+import { refuse } from "../model/Fault.js"
 import type { AddressInput, Connected, IpFamily, Kind, Payload, Socket, State } from "../model/types.js"
-import { toDestination } from "../options/dualStack.js"
+import { canSendTo, type CanSendTo } from "../model/unconnected.js"
+import { withResolved } from "../names/resolving.js"
+import { reachOf, toDestination } from "../options/dualStack.js"
+import { assertStaysUnbound, sendAll, stalled } from "../stream/sendAttempt.js"
+import { packetControl, type PacketOutgoing } from "./packetInfo.js"
+import { unixControl, type UnixOutgoing } from "./unixControl.js"
 
-const definition = {
+const terms = {
   error: SendError,
   syscall: "sendmsg",
   cures: {
     EPERM: "Another process's credentials need the capabilities CAP_SYS_ADMIN, CAP_SETUID and CAP_SETGID."
   }
 }
-const calls = {
-  toPeer: new Call({ ...definition, action: "send", where: [{ states: ["Connected"] }] }),
-  toAddress: new Call({ ...definition, action: "send to", where: canSendTo })
+const contracts = {
+  toPeer: new Contract({ ...terms, action: "send", allowed: [{ states: ["Connected"] }] }),
+  toAddress: new Contract({ ...terms, action: "send to", allowed: canSendTo })
 }
 
 const sendFlags = ["confirm", "dontRoute", "endOfRecord", "more", "outOfBand"] as const
@@ -49,15 +47,6 @@ export interface Outgoing {
   readonly control?: ReadonlyArray<ControlMessage> | undefined
 }
 
-/** What only a Unix socket can send. */
-export interface UnixOutgoing {
-  /** Up to 253 descriptors. The receiver gets copies; these keep their owners. */
-  readonly fds?: ReadonlyArray<Fd.Source> | undefined
-  /** Credentials for the kernel to vouch for; `true` means this process's. */
-  readonly credentials?:
-    true | { readonly pid: number; readonly uid: number; readonly gid: number } | undefined
-}
-
 /** The sockets that can send message `M`. */
 export type CanSendMsg<M> = (M extends { readonly to: AddressInput } ? CanSendTo : Socket<Connected>) &
   ([keyof M & keyof UnixOutgoing] extends [never] ? unknown : Socket<State, Kind, "unix">) &
@@ -65,19 +54,19 @@ export type CanSendMsg<M> = (M extends { readonly to: AddressInput } ? CanSendTo
 
 type Message = Outgoing & UnixOutgoing & PacketOutgoing
 
-const flagsOf = ({ host }: Descriptor, names: unknown, length: number): number => {
+const flagsOf = ({ kernel }: Descriptor, names: unknown, length: number): number => {
   if (!Array.isArray(names)) throw invalidArgument("flags", "an array", names)
   // The kernel marks the last byte of each syscall, and a partial write would move that.
   if (names.includes("outOfBand") && length !== 1)
     throw refuse("InvalidArgument", "out-of-band data is exactly one byte")
   return names.reduce(
-    (bits: number, name) => bits | host.driver.constants[flagNames[oneOf("each flag", name, sendFlags)]],
+    (bits: number, name) => bits | kernel.driver.constants[flagNames[oneOf("each flag", name, sendFlags)]],
     0
   )
 }
 
 const sending = (descriptor: Descriptor, message: Message, to: unknown): Operation<number> => {
-  const { endpoint, fd, host } = descriptor
+  const { endpoint, fd, kernel } = descriptor
   if (typeof message !== "object" || message === null)
     throw invalidArgument("the message", "an object", message)
   const gather = new Gather(message.data, endpoint.kind !== "stream")
@@ -102,8 +91,8 @@ const sending = (descriptor: Descriptor, message: Message, to: unknown): Operati
   let stalls = 0
   return {
     attempt: () => {
-      const result = host.driver.sendmsg(fd, gather.next(Infinity), flags, target, control())
-      return result === host.again ? stalled(descriptor, target, stalls++) : result
+      const result = kernel.driver.sendmsg(fd, gather.next(Infinity), flags, target, control())
+      return result === kernel.again ? stalled(descriptor, target, stalls++) : result
     }
   }
 }
@@ -117,8 +106,15 @@ export const sendMsg: {
   <M extends Message>(self: CanSendMsg<NoInfer<M>>, message: M): Effect.Effect<number, SendError>
 } = dual(1, (self, message) => {
   const address = message?.to
-  const call = address === undefined ? calls.toPeer : calls.toAddress
-  return withResolved(call, self, address, "remote", (to) =>
-    perform(call, writing, self, (descriptor) => sending(descriptor, message, to), undefined, address)
+  const contract = address === undefined ? contracts.toPeer : contracts.toAddress
+  return withResolved(contract, self, address, reachOf, (to) =>
+    fromOperation(
+      contract,
+      writing,
+      self,
+      (descriptor) => sending(descriptor, message, to),
+      undefined,
+      address
+    )
   )
 })

@@ -1,16 +1,16 @@
 // The local address that goes into a packet's control message.
 import { Addr } from "@sockstate/addr"
-import { socketAddress } from "@sockstate/addr/model/ipValues"
-import type { IpFamily } from "../model/types.js"
+import { socketAddress } from "@sockstate/addr/siblings"
 import { addressLanding, fromSockaddr, toSockaddr } from "../abi/address.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import type { Endpoint } from "../engine/Endpoint.js"
+import type { Kernel } from "../engine/Kernel.js"
 import { check } from "../model/Fault.js"
-import type { Host } from "../engine/Kernel.js"
+import type { IpFamily } from "../model/types.js"
 import { anyIp, ipOf } from "../names/interfaces.js"
 
 /** Only the routing table knows a subnet's broadcast address: it refuses a plain socket. Connecting sends nothing. */
-const probeBroadcast = ({ driver }: Host, ip: Addr.Ip): boolean => {
+const probeBroadcast = ({ driver }: Kernel, ip: Addr.Ip): boolean => {
   const { AF_INET, EACCES, SOCK_DGRAM } = driver.constants
   const probe = check(driver.socket(AF_INET, SOCK_DGRAM, 0), { syscall: "socket" })
   const result = driver.connect(probe, toSockaddr(socketAddress(ip, 9), "ipv4"))
@@ -28,12 +28,12 @@ const isBroadcast = (endpoint: Endpoint, ip: Addr.Ip): boolean => {
   if (text === "255.255.255.255") return true
   let known = probed.get(endpoint)
   if (known === undefined || known.size === mostProbed) probed.set(endpoint, (known = new Map()))
-  if (!known.has(text)) known.set(text, probeBroadcast(endpoint.host, ip))
+  if (!known.has(text)) known.set(text, probeBroadcast(endpoint.kernel, ip))
   return known.get(text)!
 }
 
-const boundIp = ({ fd, host }: Descriptor): Addr.Ip => {
-  const length = check(host.driver.getsockname(fd, addressLanding), { syscall: "getsockname" })
+const boundIp = ({ fd, kernel }: Descriptor): Addr.Ip => {
+  const length = check(kernel.driver.getsockname(fd, addressLanding), { syscall: "getsockname" })
   return Addr.fromMapped((fromSockaddr(addressLanding, 0, length) as Addr.IpSocket).ip)
 }
 

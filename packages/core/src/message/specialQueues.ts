@@ -1,29 +1,20 @@
 // Receiving the out-of-band byte, or an entry of the error queue. A protocol that lacks one ignores the flag and
 // hands out ordinary data, so each is asked for only once poll(2) has seen it.
 import { Addr } from "@sockstate/addr"
-import { socketAddress } from "@sockstate/addr/model/ipValues"
+import { socketAddress } from "@sockstate/addr/siblings"
 import { Report, type Result } from "@sockstate/native"
 import * as Option from "effect/Option"
 import { report } from "../abi/address.js"
-import { noteErrno } from "../engine/breakage.js"
-import { boolean, integer } from "../options/codecs.js"
 import type { Descriptor } from "../engine/Descriptor.js"
+import type { Progress } from "../engine/operation.js"
 import { check, refuse } from "../model/Fault.js"
-import type { Step } from "../engine/operation.js"
-import { sockopt } from "../options/OptionEntry.js"
+import { sockopt } from "../options/access.js"
+import { boolean } from "../options/codecs.js"
+import { takeErrno } from "../options/pendingError.js"
 import { assertReadable, lastSender } from "./recvAttempt.js"
 
 export const queues = ["outOfBand", "errorQueue"] as const
 export type Queue = (typeof queues)[number]
-
-const pendingError = sockopt("SOL_SOCKET", "SO_ERROR", integer(0, 4095))
-
-/** Takes and clears the errno that the kernel has stored on a socket; 0 if there is none. */
-export const takeErrno = (descriptor: Descriptor): number => {
-  const errno = pendingError.get(descriptor)
-  noteErrno(descriptor.endpoint, errno)
-  return errno
-}
 
 export const assertHasQueue = (descriptor: Descriptor, queue: Queue, peek: boolean): void => {
   const { family, kind } = descriptor.endpoint
@@ -49,17 +40,17 @@ const receiveUrgent = <A>(
   descriptor: Descriptor,
   receive: () => Result,
   build: (count: number) => A
-): Step<Option.Option<A>> => {
-  const { endpoint, fd, host } = descriptor
-  const { POLLPRI, POLLRDHUP } = host.driver.constants
+): Progress<Option.Option<A>> => {
+  const { endpoint, fd, kernel } = descriptor
+  const { POLLPRI, POLLRDHUP } = kernel.driver.constants
   // A read stops short at the mark, and once the byte is taken no event says so.
   endpoint.drained = endpoint.shortReadDrains = false
-  const events = check(host.driver.poll(fd, POLLPRI | POLLRDHUP))
+  const events = check(kernel.driver.poll(fd, POLLPRI | POLLRDHUP))
   if (events & POLLPRI) {
     const count = receive()
     if (count > 0) return Option.some(build(count))
   }
-  if ((events & POLLRDHUP) === 0) return host.again
+  if ((events & POLLRDHUP) === 0) return kernel.again
   takeErrno(descriptor)
   return endpoint.brokenBy === undefined ? Option.none() : -endpoint.brokenBy
 }
@@ -70,12 +61,12 @@ export const receiveSpecial = <A>(
   queue: Queue,
   receive: () => Result,
   build: (count: number) => A
-): Step<A | Option.Option<A>> => {
+): Progress<A | Option.Option<A>> => {
   if (queue === "outOfBand") return receiveUrgent(descriptor, receive, build)
-  const { endpoint, fd, host } = descriptor
+  const { endpoint, fd, kernel } = descriptor
   // Every IP protocol heeds this flag.
-  const isDue = endpoint.isIp || (check(host.driver.poll(fd, 0)) & host.driver.constants.POLLERR) !== 0
-  const count = isDue ? receive() : host.again
+  const isDue = endpoint.isIp || (check(kernel.driver.poll(fd, 0)) & kernel.driver.constants.POLLERR) !== 0
+  const count = isDue ? receive() : kernel.again
   assertReadable(descriptor, count)
   if (count < 0) return count
   // An entry may have no bytes, and is no end.

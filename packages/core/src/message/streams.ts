@@ -1,33 +1,20 @@
 import * as Effect from "effect/Effect"
-import * as Option from "effect/Option"
-import type * as Scope from "effect/Scope"
-import * as Sink from "effect/Sink"
+import type * as Sink from "effect/Sink"
 import type * as Stream from "effect/Stream"
-import type {
-  AcceptError,
-  ReadError,
-  RecvError,
-  SendError,
-  ShutdownError,
-  WriteError
-} from "../model/errors.js"
-import { maxVectors } from "../model/arguments.js"
 import { sinkOfBatches, streamOfBatches } from "../effect/compat.js"
-import { dual, phantom } from "../model/phantom.js"
-import { accept } from "../lifecycle/accept.js"
+import { singly } from "../effect/singly.js"
+import { dual } from "../engine/dual.js"
+import { maxVectors } from "../model/arguments.js"
+import type { RecvError, SendError } from "../model/errors.js"
+import { phantom } from "../model/phantom.js"
+import type { Connected, Socket } from "../model/types.js"
+import type { CanRecvFrom, CanSendTo } from "../model/unconnected.js"
 import { type BatchElement, type Datagram, recvBatch, type RecvBatchOptions, sendBatch } from "./batch.js"
-import { shutdown } from "../lifecycle/lifetime.js"
-import { read, type ReadOptions } from "../stream/read.js"
-import { type CanRecvFrom, type Message, recv } from "./recv.js"
-import { type CanSendTo, send } from "./send.js"
-import type { Connected, Family, Listening, Socket } from "../model/types.js"
-import { writeAll } from "../stream/write.js"
+import type { Message } from "./Message.js"
+import { recv } from "./recv.js"
+import { send } from "./send.js"
 
-type ByteStream = Socket<Connected, "stream">
 type Packets = Socket<Connected, "seqpacket">
-
-const singly = <A, E, R>(next: Effect.Effect<Option.Option<A>, E, R>): Stream.Stream<A, E, R> =>
-  streamOfBatches(Effect.map(next, (item) => (Option.isSome(item) ? ([item.value] as const) : undefined)))
 
 /** Sends a batch in runs that one call can take. */
 const inRuns =
@@ -40,21 +27,6 @@ const inRuns =
       (run) => sendRun(run),
       { discard: true }
     )
-
-/**
- * A listener's connections, each accepted only when it is pulled. They belong to the scope that the stream runs
- * in, so close each when it is done; `serve` does that for you.
- */
-export const acceptStream = <K extends "stream" | "seqpacket", F extends Family>(
-  self: Socket<Listening, K, F>
-): Stream.Stream<Socket<Connected, K, F>, AcceptError, Scope.Scope> =>
-  singly(Effect.map(accept(self), Option.some))
-
-/** A connection's bytes, up to the end of the stream. Nothing is read ahead, and the socket stays open. */
-export const readStream: {
-  (options?: ReadOptions): (self: ByteStream) => Stream.Stream<Uint8Array, ReadError>
-  (self: ByteStream, options?: ReadOptions): Stream.Stream<Uint8Array, ReadError>
-} = dual(0, "options", (self, options) => singly(read(self, options)))
 
 type Messages<T extends Socket> = Stream.Stream<
   T["kind"] extends "seqpacket" ? Message<T["family"]> : Datagram<T["family"]>,
@@ -71,25 +43,6 @@ export const recvStream: {
 } = dual(0, "options", (self, options) =>
   phantom(
     self?.kind === "seqpacket" ? singly(recv(self, options)) : streamOfBatches(recvBatch(self, options))
-  )
-)
-
-/** Options of {@link writeSink}. */
-export interface WriteSinkOptions {
-  /** Shut writing down after the last bytes, so that the peer reads the end. Default true. */
-  readonly end?: boolean | undefined
-}
-
-type ByteSink = Sink.Sink<void, Uint8Array | string, never, WriteError | ShutdownError>
-
-/** Writes a stream to a connection, each batch with one vectored `writeAll`. It pulls only as fast as the peer reads. */
-export const writeSink: {
-  (options?: WriteSinkOptions): (self: ByteStream) => ByteSink
-  (self: ByteStream, options?: WriteSinkOptions): ByteSink
-} = dual(0, "options", (self, options) =>
-  Sink.mapEffect(
-    sinkOfBatches((batch: ReadonlyArray<Uint8Array | string>) => writeAll(self, batch)),
-    () => (options?.end === false ? Effect.void : shutdown(self, "write"))
   )
 )
 

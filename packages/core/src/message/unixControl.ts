@@ -1,38 +1,20 @@
 // The control messages of Unix sockets: descriptors and credentials.
 import type { Constants } from "@sockstate/native"
-import * as Option from "effect/Option"
-import type { UnixOutgoing } from "./sendMsg.js"
-import { invalidArgument } from "../model/arguments.js"
 import { type ControlMessage, maxFds } from "../abi/control.js"
-import type { Endpoint } from "../engine/Endpoint.js"
-import { refuse } from "../model/Fault.js"
-import { numberOf } from "../engine/OwnedFd.js"
 import { ucred } from "../abi/structs.js"
-
-/** Who a process is, as the kernel vouches. */
-export interface Credentials {
-  /** None when the process is in a pid namespace that this one cannot see. */
-  readonly pid: Option.Option<number>
-  readonly uid: number
-  readonly gid: number
-}
-
-const nobody = 0xffff_ffff
-
-export const decodeCredentials = (bytes: Uint8Array): Option.Option<Credentials> => {
-  const { gid, pid, uid } = ucred.decode(bytes)
-  return uid === nobody
-    ? Option.none()
-    : Option.some({ pid: pid === 0 ? Option.none() : Option.some(pid), uid, gid })
-}
+import type { Endpoint } from "../engine/Endpoint.js"
+import { numberOf } from "../engine/OwnedFd.js"
+import { invalidArgument } from "../model/arguments.js"
+import { refuse } from "../model/Fault.js"
+import type * as Fd from "../model/fdTypes.js"
 
 export const unixControl = (
-  { family, host }: Endpoint,
+  { family, kernel }: Endpoint,
   { credentials, fds }: UnixOutgoing
 ): Array<ControlMessage> => {
   if (fds === undefined && credentials === undefined) return []
   if (family !== "unix") throw refuse("WrongFamily", "only a Unix socket carries descriptors or credentials")
-  const { SCM_CREDENTIALS, SCM_RIGHTS, SOL_SOCKET: level } = host.driver.constants
+  const { SCM_CREDENTIALS, SCM_RIGHTS, SOL_SOCKET: level } = kernel.driver.constants
   const messages: Array<ControlMessage> = []
   if (fds !== undefined && !Array.isArray(fds)) throw invalidArgument("fds", "an array", fds)
   if (fds !== undefined && fds.length > 0) {
@@ -42,11 +24,11 @@ export const unixControl = (
         `there are ${fds.length} descriptors, and one message carries at most ${maxFds}`
       )
     }
-    const numbers = Int32Array.from(fds, (source) => numberOf(source, host))
+    const numbers = Int32Array.from(fds, (source) => numberOf(source, kernel))
     messages.push({ level, type: SCM_RIGHTS, data: new Uint8Array(numbers.buffer) })
   }
   if (credentials !== undefined) {
-    const data = ucred.encode(credentials === true ? host.driver.identity() : credentials)
+    const data = ucred.encode(credentials === true ? kernel.driver.identity() : credentials)
     messages.push({ level, type: SCM_CREDENTIALS, data })
   }
   return messages
@@ -60,3 +42,12 @@ export const descriptorsIn = (
   level === constants.SOL_SOCKET && (type === constants.SCM_RIGHTS || type === constants.SCM_PIDFD)
     ? [...new Int32Array(data.buffer, 0, data.length >> 2)].filter((fd) => fd >= 0)
     : undefined
+
+/** What only a Unix socket can send. */
+export interface UnixOutgoing {
+  /** Up to 253 descriptors. The receiver gets copies; these keep their owners. */
+  readonly fds?: ReadonlyArray<Fd.Source> | undefined
+  /** Credentials for the kernel to vouch for; `true` means this process's. */
+  readonly credentials?:
+    true | { readonly pid: number; readonly uid: number; readonly gid: number } | undefined
+}

@@ -31,7 +31,7 @@ export const check = (result: Result, particulars?: Particulars): number => {
 }
 
 /** Runs a step, and fails with the fault that it throws. */
-export const attempt = <A>(step: () => A): Effect.Effect<A, Fault> =>
+export const catchFault = <A>(step: () => A): Effect.Effect<A, Fault> =>
   Effect.suspend(() => {
     try {
       return Effect.succeed(step())

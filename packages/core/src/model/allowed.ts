@@ -1,6 +1,6 @@
 // Which sockets a call or an option allows, as bits, so that the check on the hot path is one AND.
-import type { Family, Kind, Socket, State } from "./types.js"
 import { type Fault, refuse } from "./Fault.js"
+import type { Family, Kind, Socket, State } from "./types.js"
 
 export const states: ReadonlyArray<State> = ["Unbound", "Bound", "Listening", "Connected"]
 export const kinds: ReadonlyArray<Kind> = ["stream", "datagram", "seqpacket", "raw"]
@@ -8,7 +8,7 @@ export const families: ReadonlyArray<Family> = ["ipv4", "ipv6", "unix", "other"]
 export const ipFamilies = ["ipv4", "ipv6"] as const
 
 /** Every combination of these; a missing list allows everything. */
-export interface Where {
+export interface Allowed {
   readonly states?: ReadonlyArray<State> | undefined
   readonly kinds?: ReadonlyArray<Kind> | undefined
   readonly families?: ReadonlyArray<Family> | undefined
@@ -21,8 +21,8 @@ const bits = new Map([...states, ...kinds, ...families].map((name, index) => [na
 export const bitsOf = (state: State, kind: Kind, family: Family): number =>
   bits.get(state)! | bits.get(kind)! | bits.get(family)!
 
-export const maskOf = (where: Where): number =>
-  [...(where.states ?? states), ...(where.kinds ?? kinds), ...(where.families ?? families)].reduce(
+export const maskOf = (allowed: Allowed): number =>
+  [...(allowed.states ?? states), ...(allowed.kinds ?? kinds), ...(allowed.families ?? families)].reduce(
     (mask, name) => mask | (bits.get(name) ?? 0),
     0
   )
@@ -30,23 +30,23 @@ export const maskOf = (where: Where): number =>
 const oneOf = (names: ReadonlyArray<string>): string => [...new Set(names)].join(" or ")
 
 /** Says why none of the alternatives allows a socket. Kind and family come first, since no transition changes them. */
-export const mismatch = (alternatives: ReadonlyArray<Where>, { family, kind }: Shape): Fault => {
-  const ofKind = alternatives.filter((where) => where.kinds?.includes(kind) ?? true)
+export const mismatch = (alternatives: ReadonlyArray<Allowed>, { family, kind }: Shape): Fault => {
+  const ofKind = alternatives.filter((allowed) => allowed.kinds?.includes(kind) ?? true)
   if (ofKind.length === 0) {
     return refuse(
       "WrongKind",
-      `it needs a ${oneOf(alternatives.flatMap((where) => where.kinds ?? []))} socket`
+      `it needs a ${oneOf(alternatives.flatMap((allowed) => allowed.kinds ?? []))} socket`
     )
   }
-  const ofFamily = ofKind.filter((where) => where.families?.includes(family) ?? true)
+  const ofFamily = ofKind.filter((allowed) => allowed.families?.includes(family) ?? true)
   if (ofFamily.length === 0) {
     return refuse(
       "WrongFamily",
-      `it needs the family ${oneOf(ofKind.flatMap((where) => where.families ?? []))}`
+      `it needs the family ${oneOf(ofKind.flatMap((allowed) => allowed.families ?? []))}`
     )
   }
   return refuse(
     "WrongState",
-    `it needs a socket that is ${oneOf(ofFamily.flatMap((where) => where.states ?? []))}`
+    `it needs a socket that is ${oneOf(ofFamily.flatMap((allowed) => allowed.states ?? []))}`
   )
 }

@@ -1,6 +1,5 @@
 // Checks on what callers pass. Each throws a fault before any syscall.
-import { expectedBytes, isBytes } from "@sockstate/addr/model/bytes"
-import { describe } from "@sockstate/addr/model/quote"
+import { describe, expectedBytes, isBytes } from "@sockstate/addr/siblings"
 import * as Duration from "effect/Duration"
 import { Buffer } from "node:buffer"
 import { decodeDuration, type DurationInput } from "../effect/compat.js"

@@ -1,4 +1,4 @@
-import { quote } from "@sockstate/addr/model/quote"
+import { quote } from "@sockstate/addr/siblings"
 import * as Data from "effect/Data"
 
 /** Why a call failed, for matching. Later releases may give a reason to an errno that is `"Unknown"` now. */
@@ -158,7 +158,7 @@ export class SpecError extends Data.TaggedError("SpecError")<{
   readonly message: string
 }> {
   constructor(fields: { readonly path: ReadonlyArray<string | number>; readonly problem: string }) {
-    const where = fields.path.length === 0 ? "" : ` at ${quote(fields.path.join("."))}`
-    super({ ...fields, message: `Invalid description of a socket${where}: ${fields.problem}` })
+    const allowed = fields.path.length === 0 ? "" : ` at ${quote(fields.path.join("."))}`
+    super({ ...fields, message: `Invalid description of a socket${allowed}: ${fields.problem}` })
   }
 }

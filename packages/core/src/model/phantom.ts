@@ -1,5 +1,4 @@
-// The casts behind the public types. The run-time checks in `Call` enforce the same rules for JavaScript.
-import { Handle } from "../engine/Handle.js"
+// The casts behind the public types. The run-time checks in `Contract` enforce the same rules for JavaScript.
 
 /** The brand. It exists only in types, and no entry exports it, so no object literal is a socket. */
 export declare const TypeId: unique symbol
@@ -7,31 +6,3 @@ export type TypeId = typeof TypeId
 
 /** Gives a value whatever phantom parameters the signature around it promises. */
 export const phantom = (value: unknown): never => value as never
-
-type Signature = (...args: never) => unknown
-/** A signature's last overload, the data-first one, with each type parameter at its bound. */
-type Body<S extends Signature> = (...args: Parameters<S>) => ReturnType<S>
-
-const isOptions = (value: unknown): boolean =>
-  value === undefined ||
-  (typeof value === "object" &&
-    value !== null &&
-    !("state" in value) &&
-    Object.prototype.toString.call(value) === "[object Object]" &&
-    !("toJSON" in value))
-
-/**
- * Makes a function callable data-first and data-last. `required` counts its arguments beside the socket;
- * `"options"` allows one more.
- */
-export const dual = <S extends Signature>(required: number, ...rest: [Body<S>] | ["options", Body<S>]): S => {
-  const body: (...args: Array<unknown>) => unknown = phantom(rest.at(-1))
-  const takesOptions = rest.length === 2
-  return phantom((...args: Array<unknown>) => {
-    const dataFirst =
-      Handle.is(args[0]) ||
-      args.length > required + 1 ||
-      (args.length > required && !(takesOptions && isOptions(args[required])))
-    return dataFirst ? body(args[0], args[1], args[2], args[3]) : (self: unknown) => body(self, ...args)
-  })
-}

@@ -1,5 +1,5 @@
 // Which text is a host name.
-import { isPrintable, quote } from "@sockstate/addr/model/quote"
+import { isPrintable, quote } from "@sockstate/addr/siblings"
 import { domainToASCII } from "node:url"
 import { refuse } from "../model/Fault.js"
 

@@ -1,12 +1,11 @@
 // IP addresses and network interfaces, as options and messages name them.
 import { Addr } from "@sockstate/addr"
-import { parseIp } from "@sockstate/addr/codecs/parse"
-import { quote } from "@sockstate/addr/model/quote"
+import { parseIp, quote } from "@sockstate/addr/siblings"
 import { valid } from "../abi/address.js"
+import { nameBytes } from "../abi/scalars.js"
+import type { Kernel } from "../engine/Kernel.js"
 import { maxInt, wholeNumber } from "../model/arguments.js"
-import { text } from "../options/codecs.js"
 import { check, refuse } from "../model/Fault.js"
-import type { Host } from "../engine/Kernel.js"
 
 /** A network interface, by index or by name. */
 export type Interface = number | string
@@ -19,9 +18,9 @@ export const ipOf = (input: unknown, family: "ipv4" | "ipv6"): Addr.Ip => {
   return ip
 }
 
-export const indexOf = ({ driver }: Host, input: unknown): number =>
+export const indexOf = ({ driver }: Kernel, input: unknown): number =>
   typeof input === "string"
-    ? check(driver.interfaceIndex(text(15).encode(input)), {
+    ? check(driver.interfaceIndex(nameBytes(input, 15)), {
         syscall: "ioctl",
         cure: `Check the name ${quote(input)}.`
       })

@@ -1,14 +1,13 @@
 // Asking the current resolver, and the default one.
 import { Addr, AddressError } from "@sockstate/addr"
-import { parseIp } from "@sockstate/addr/codecs/parse"
-import { describe } from "@sockstate/addr/model/quote"
+import { describe, parseIp } from "@sockstate/addr/siblings"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { lookup } from "node:dns"
+import { callback, serviceKey } from "../effect/compat.js"
 import { ResolveError } from "../model/errors.js"
 import type { IpFamily } from "../model/types.js"
-import { callback, serviceKey } from "../effect/compat.js"
 
 /** Turns host names into IP addresses. */
 export interface Resolver {

@@ -1,21 +1,19 @@
 // Addresses that are not literal: a host name and a port, or an IPv6 zone given by its interface's name.
 import { Addr } from "@sockstate/addr"
-import { maxPort, readDecimal } from "@sockstate/addr/codecs/ipText"
-import { socketAddress } from "@sockstate/addr/model/ipValues"
+import { maxPort, readDecimal, socketAddress } from "@sockstate/addr/siblings"
 import * as Effect from "effect/Effect"
-import type { IpFamily } from "../model/types.js"
 import { toAddress } from "../abi/address.js"
-import { wholeNumber } from "../model/arguments.js"
-import type { Call } from "../engine/Contract.js"
-import { attempt, type Fault, refuse } from "../model/Fault.js"
+import { both } from "../effect/race.js"
+import type { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
-import { hostOf } from "../engine/Kernel.js"
+import { kernelOf } from "../engine/Kernel.js"
+import { wholeNumber } from "../model/arguments.js"
+import { catchFault, type Fault, refuse } from "../model/Fault.js"
+import type { IpFamily } from "../model/types.js"
 import { asciiNameOf, splitName } from "./hostNames.js"
 import { indexOf } from "./interfaces.js"
 import { lookupsOf } from "./resolver.js"
-import type { Descriptor } from "../engine/Descriptor.js"
-import { sendsBothFamilies } from "../options/dualStack.js"
-import { both } from "../effect/race.js"
 
 const namedZone = /^(\[[^%]+%)(?!\d+\])([^\]]+)(\].*)$/
 const longestName = 260
@@ -50,13 +48,13 @@ export const queriesOf = (
   only: IpFamily | undefined
 ): Effect.Effect<ReadonlyArray<Query>, Fault> =>
   Effect.flatMap(Effect.context<never>(), (context) =>
-    attempt((): ReadonlyArray<Query> => {
+    catchFault((): ReadonlyArray<Query> => {
       const [host, portText = ""] = (needsLookup(input) && splitName(input)) || []
       if (host === undefined) {
         const zoned = needsLookup(input)
           ? input.replace(
               namedZone,
-              (_, before, name, after) => before + indexOf(hostOf(context), name) + after
+              (_, before, name, after) => before + indexOf(kernelOf(context), name) + after
             )
           : input
         const address = literal(zoned)
@@ -141,7 +139,7 @@ export const resolveFor = (
 
 /** Turns the faults of a lookup into a call's error. */
 export const lookupFor = <A, E>(
-  call: Call<E>,
+  contract: Contract<E>,
   socket: unknown,
   address: unknown,
   lookup: Effect.Effect<A, Fault>
@@ -150,26 +148,27 @@ export const lookupFor = <A, E>(
     onSuccess: Effect.succeed,
     onFailure: (fault) =>
       Effect.flatMap(Effect.context<never>(), (context) =>
-        call.fail(fault, socket, { address }, typeof fault.why === "number" ? hostOf(context) : undefined)
+        contract.fail(
+          fault,
+          socket,
+          { address },
+          typeof fault.why === "number" ? kernelOf(context) : undefined
+        )
       )
   })
 
 export const ipFamilyOf = (socket: unknown): IpFamily | undefined =>
   Handle.is(socket) && (socket.family === "ipv4" || socket.family === "ipv6") ? socket.family : undefined
 
-/** The families that a socket can send to. */
-export const reachOf = (descriptor: Descriptor): IpFamily | "both" =>
-  sendsBothFamilies(descriptor) ? "both" : (descriptor.endpoint.family as IpFamily)
-
 /**
- * Gives `use` the address itself, or the one address of the socket's family that its name has. A dual-stack
- * socket sends to a name's IPv4 address when it has no other.
+ * Gives `use` the address itself, or the one address of the socket's family that its name has. For a remote
+ * address, `reachOf` may allow both families: a name's IPv4 address then serves when it has no other.
  */
 export const withResolved = <A, E>(
-  call: Call<E>,
+  contract: Contract<E>,
   socket: unknown,
   address: unknown,
-  role: "local" | "remote",
+  reachOf: ((descriptor: Descriptor) => IpFamily | "both") | undefined,
   use: (address: unknown) => Effect.Effect<A, E>
 ): Effect.Effect<A, E> => {
   const family = needsLookup(address) ? ipFamilyOf(socket) : undefined
@@ -179,10 +178,10 @@ export const withResolved = <A, E>(
       soleOf(all.filter((each) => each.family === all[0]!.family))
     )
   // The socket is checked first, so that a wrong one costs no lookup.
-  return call
-    .run(socket, (descriptor) => (role === "local" ? family : reachOf(descriptor)), { address })
+  return contract
+    .run(socket, (descriptor) => reachOf?.(descriptor) ?? family, { address })
     .pipe(
-      Effect.flatMap((reach) => lookupFor(call, socket, address, lookUp(reach))),
+      Effect.flatMap((reach) => lookupFor(contract, socket, address, lookUp(reach))),
       Effect.flatMap(use)
     )
 }

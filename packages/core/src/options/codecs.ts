@@ -2,6 +2,9 @@
 import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
 import { Buffer } from "node:buffer"
+import { intBytes, intOf, nameBytes } from "../abi/scalars.js"
+import * as structs from "../abi/structs.js"
+import type { DurationInput } from "../effect/compat.js"
 import {
   anyDuration,
   flag,
@@ -11,16 +14,8 @@ import {
   positiveDuration,
   wholeNumber
 } from "../model/arguments.js"
-import type { DurationInput } from "../effect/compat.js"
 import { refuse } from "../model/Fault.js"
-import * as structs from "../abi/structs.js"
 import { type Described, duration, orOff, type Values } from "./values.js"
-
-export const intBytes = (value: number): Uint8Array => new Uint8Array(Int32Array.of(value).buffer)
-
-/** The kernel writes a few options as one byte. */
-export const intOf = (bytes: Uint8Array): number =>
-  bytes.length < 4 ? (bytes[0] ?? 0) : new Int32Array(bytes.slice(0, 4).buffer)[0]!
 
 /** A C `int` that stands for some other value. */
 const viaInt = <In, Out>(
@@ -111,15 +106,7 @@ export const offAs = <In, Out>(
 export const text = (maxBytes: number): Described<string> => ({
   values: { type: "text", maxBytes },
   size: maxBytes + 1,
-  encode: (value) => {
-    const fits =
-      typeof value === "string" &&
-      value !== "" &&
-      !value.includes("\0") &&
-      Buffer.byteLength(value) <= maxBytes
-    if (!fits) throw invalidArgument("the value", `a name of 1 to ${maxBytes} bytes`, value)
-    return Buffer.from(value)
-  },
+  encode: (value) => nameBytes(value, maxBytes),
   decode: (bytes) => Buffer.from(bytes).toString().split("\0")[0]!
 })
 

@@ -1,11 +1,12 @@
 // Options that users define.
-import { escape } from "@sockstate/addr/model/quote"
+import { escape } from "@sockstate/addr/siblings"
 import { byteArray, maxInt, wholeNumber } from "../model/arguments.js"
-import * as codecs from "./codecs.js"
 import { Fault, refuse } from "../model/Fault.js"
-import { type Access, readOnly, readWrite, sockopt, writeOnly } from "./OptionEntry.js"
-import type { Family, Kind, State } from "../model/types.js"
 import type { Codec, Opt, Readable, Writable } from "../model/optionTypes.js"
+import type { Family, Kind, State } from "../model/types.js"
+import { type Access, sockopt } from "./access.js"
+import * as codecs from "./codecs.js"
+import { readOnly, readWrite, writeOnly } from "./OptionEntry.js"
 
 /** The codec of a C `int` that is 0 or 1. Every `CStruct` layout is a codec too. */
 export const booleanCodec: Codec<boolean> = codecs.boolean

@@ -1,20 +1,22 @@
 // An IPv6 socket that carries IPv4 too, as mapped addresses.
 import { Addr } from "@sockstate/addr"
 import { toAddress, toSockaddr } from "../abi/address.js"
-import { boolean } from "./codecs.js"
 import type { Descriptor } from "../engine/Descriptor.js"
+import { Slot } from "../engine/Slot.js"
 import { type Fault, refuse } from "../model/Fault.js"
-import { type Access, sockopt } from "./OptionEntry.js"
-import type { Endpoint } from "../engine/Endpoint.js"
+import type { IpFamily } from "../model/types.js"
+import { type Access, sockopt } from "./access.js"
+import { boolean } from "./codecs.js"
 
 const onlyV6 = sockopt("IPPROTO_IPV6", "IPV6_V6ONLY", boolean)
+const carriesIpv4 = new Slot<boolean>()
 
 /** The kernel also turns only-v6 on when a socket binds to one IPv6 address. After the bind it cannot change. */
 export const isDualStack = (descriptor: Descriptor): boolean => {
   const { endpoint } = descriptor
   if (endpoint.family !== "ipv6" || endpoint.kind === "raw") return false
   if (endpoint.state === "Unbound") return !onlyV6.get(descriptor)
-  return (endpoint.isDualStack ??= !onlyV6.get(descriptor))
+  return carriesIpv4.get(endpoint) ?? carriesIpv4.set(endpoint, !onlyV6.get(descriptor))
 }
 
 export const sendsBothFamilies = (descriptor: Descriptor): boolean =>
@@ -34,7 +36,7 @@ export const forIpv4 = <In, Out>(access: Access<In, Out>): Access<In, Out> => ({
   }
 })
 
-const chosen = new WeakMap<Endpoint, Set<Access<never, unknown>>>()
+const chosen = new Slot<Set<Access<never, unknown>>>()
 
 /**
  * An option that has a twin for the other family. On a dual-stack socket its value is the twin's too, where it
@@ -67,3 +69,7 @@ export const toDestination = (input: unknown, descriptor: Descriptor): Uint8Arra
   if (!mapped.has(address)) mapped.set(address, Addr.toMapped(address))
   return toSockaddr(mapped.get(address), family)
 }
+
+/** The families that a socket can send to. */
+export const reachOf = (descriptor: Descriptor): IpFamily | "both" =>
+  sendsBothFamilies(descriptor) ? "both" : (descriptor.endpoint.family as IpFamily)

@@ -1,9 +1,10 @@
 import type * as Effect from "effect/Effect"
+import { dual } from "../engine/dual.js"
 import type { GetOptionError, SetOptionError } from "../model/errors.js"
-import { getOption, setOption } from "./OptionEntry.js"
-import { dual, phantom } from "../model/phantom.js"
 import type { Readable, Writable } from "../model/optionTypes.js"
+import { phantom } from "../model/phantom.js"
 import type { Family, Kind, Socket, State } from "../model/types.js"
+import { getOption, setOption } from "./OptionEntry.js"
 
 /**
  * Sets an option, with setsockopt(2), and gives the same socket. It compiles only where the option works.

@@ -1,25 +1,25 @@
 import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
-import { GetOptionError } from "../model/errors.js"
-import type * as Fd from "../Fd.js"
-import type { Connected, Kind, Socket } from "../model/types.js"
-import { Call } from "../engine/Contract.js"
-import type { Descriptor } from "../engine/Descriptor.js"
-import { codeOf } from "../model/errno.js"
-import { check } from "../model/Fault.js"
+import { type Credentials, decodeCredentials } from "../abi/credentials.js"
 import { int32 } from "../abi/layout.js"
-import { constant } from "./OptionEntry.js"
+import { ucred } from "../abi/structs.js"
+import { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
 import { adoptNumber, OwnedFd } from "../engine/OwnedFd.js"
 import { withOwner } from "../engine/Owner.js"
-import { ucred } from "../abi/structs.js"
-import { type Credentials, decodeCredentials } from "../message/unixControl.js"
+import { codeOf } from "../model/errno.js"
+import { GetOptionError } from "../model/errors.js"
+import { check } from "../model/Fault.js"
+import type * as Fd from "../model/fdTypes.js"
+import type { Connected, Kind, Socket } from "../model/types.js"
+import { constant } from "./access.js"
 
-const call = new Call({
+const contract = new Contract({
   error: GetOptionError,
   syscall: "getsockopt",
   action: "get",
-  where: [{ states: ["Connected"], families: ["unix"] }]
+  allowed: [{ states: ["Connected"], families: ["unix"] }]
 })
 
 type Peer = Socket<Connected, Kind, "unix">
@@ -34,7 +34,7 @@ const read = (
   size: number,
   absent: string
 ): Option.Option<Uint8Array> => {
-  const { driver } = descriptor.host
+  const { driver } = descriptor.kernel
   const bytes = new Uint8Array(size)
   const result = driver.getsockopt(
     descriptor.fd,
@@ -54,7 +54,7 @@ const read = (
  * that is not one of a pair.
  */
 export const peerCredentials = (self: Peer): Effect.Effect<Option.Option<Credentials>, GetOptionError> =>
-  call.run(
+  contract.run(
     self,
     (descriptor) => Option.flatMap(read(descriptor, "SO_PEERCRED", ucred.size, "ENODATA"), decodeCredentials),
     {
@@ -64,7 +64,7 @@ export const peerCredentials = (self: Peer): Effect.Effect<Option.Option<Credent
 
 /** The peer's supplementary groups at that same time (`SO_PEERGROUPS`). None where it has no credentials. */
 export const peerGroups = (self: Peer): Effect.Effect<Option.Option<ReadonlyArray<number>>, GetOptionError> =>
-  call.run(
+  contract.run(
     self,
     (descriptor) =>
       Option.map(read(descriptor, "SO_PEERGROUPS", 256, "ENODATA"), ({ buffer }) => [
@@ -79,14 +79,14 @@ export const peerGroups = (self: Peer): Effect.Effect<Option.Option<ReadonlyArra
  */
 export const peerPidfd = (self: Peer): Effect.Effect<Option.Option<Fd.Owned>, GetOptionError, Scope.Scope> =>
   withOwner((owner) =>
-    call.run(
+    contract.run(
       self,
       (descriptor) => {
-        const { host } = descriptor
+        const { kernel } = descriptor
         owner.assertOpen()
         return Option.map(
           read(descriptor, "SO_PEERPIDFD", int32.size, "ENODATA"),
-          (bytes) => new OwnedFd(host, adoptNumber(host, int32.decode(bytes)), owner)
+          (bytes) => new OwnedFd(kernel, adoptNumber(kernel, int32.decode(bytes)), owner)
         )
       },
       { option: "SO_PEERPIDFD" }
@@ -98,7 +98,7 @@ export const peerPidfd = (self: Peer): Effect.Effect<Option.Option<Fd.Owned>, Ge
  * None when no security module gives one.
  */
 export const peerSecurityContext = (self: Peer): Effect.Effect<Option.Option<Uint8Array>, GetOptionError> =>
-  call.run(
+  contract.run(
     self,
     (descriptor) =>
       Option.map(read(descriptor, "SO_PEERSEC", 256, "ENOPROTOOPT"), (label) =>

@@ -1,14 +1,16 @@
 // Levels IPPROTO_IP, IPPROTO_IPV6 and IPPROTO_UDP, for unicast.
 import { Addr } from "@sockstate/addr"
 import { fromSockaddr } from "../abi/address.js"
+import { peerOf } from "../engine/peer.js"
+import { ipFamilies } from "../model/allowed.js"
 import { maxInt } from "../model/arguments.js"
-import { boolean, enumeration, integer } from "./codecs.js"
 import { codeOf } from "../model/errno.js"
 import { Fault } from "../model/Fault.js"
-import { type Access, bothLevels, byFamily, mirrored, readOnly, readWrite, sockopt } from "./OptionEntry.js"
-import { peerOf } from "../message/recvAttempt.js"
-import { ipFamilies } from "../model/allowed.js"
 import type { Codec } from "../model/optionTypes.js"
+import { type Access, bothLevels, byFamily, sockopt } from "./access.js"
+import { boolean, enumeration, integer } from "./codecs.js"
+import { coalesces, mirrored } from "./mirrors.js"
+import { readOnly, readWrite } from "./OptionEntry.js"
 
 const ip = { families: ipFamilies } as const
 const v6 = { families: ["ipv6"] } as const
@@ -144,7 +146,7 @@ export const ReceiveHopLimit = readWrite(
   packets
 )
 
-const gro = mirrored(sockopt("IPPROTO_UDP", "UDP_GRO", boolean), "coalesces")
+const gro = mirrored(sockopt("IPPROTO_UDP", "UDP_GRO", boolean), coalesces)
 
 const offload: Access<boolean, boolean> = {
   ...gro,
@@ -153,10 +155,10 @@ const offload: Access<boolean, boolean> = {
       gro.set(descriptor, on)
     } catch (thrown) {
       const errno = thrown instanceof Fault && typeof thrown.why === "number" ? thrown.why : 0
-      if (codeOf(descriptor.host.driver.constants, errno) !== "ENOPROTOOPT") throw thrown
+      if (codeOf(descriptor.kernel.driver.constants, errno) !== "ENOPROTOOPT") throw thrown
     }
   },
-  get: ({ endpoint }) => endpoint.coalesces
+  get: ({ endpoint }) => coalesces.get(endpoint) ?? false
 }
 
 /** Lets the kernel hand over many datagrams at once; every receive still gives them singly. It stays off where the kernel refuses. */

@@ -1,11 +1,11 @@
 // The structs that name a multicast group, a source and an interface.
 import { Addr } from "@sockstate/addr"
-import { socketAddress } from "@sockstate/addr/model/ipValues"
+import { socketAddress } from "@sockstate/addr/siblings"
 import { maxAddressBytes } from "@sockstate/native"
-import { refuse } from "../model/Fault.js"
-import type { Host } from "../engine/Kernel.js"
-import { indexOf, type Interface, ipOf } from "../names/interfaces.js"
 import { group_source_req, ip_mreq_source, ip_mreqn, ipv6_mreq } from "../abi/structs.js"
+import type { Kernel } from "../engine/Kernel.js"
+import { refuse } from "../model/Fault.js"
+import { indexOf, type Interface, ipOf } from "../names/interfaces.js"
 
 /** An IPv4 group, and where to hear it. */
 export interface MembershipV4 {
@@ -29,8 +29,8 @@ export interface SourceMembership<Ip extends Addr.Ip> {
   readonly interface?: Interface | Extract<Ip, Addr.Ipv4> | undefined
 }
 
-export const isAddress = (where: unknown): boolean =>
-  Addr.isIp(where) || (typeof where === "string" && /^[\d.]+$/.test(where))
+export const isAddress = (allowed: unknown): boolean =>
+  Addr.isIp(allowed) || (typeof allowed === "string" && /^[\d.]+$/.test(allowed))
 
 const groupOf = (input: unknown, family: "ipv4" | "ipv6"): Addr.Ip => {
   const group = ipOf(input, family)
@@ -39,24 +39,24 @@ const groupOf = (input: unknown, family: "ipv4" | "ipv6"): Addr.Ip => {
 }
 
 export const interfaceV4 = (
-  where: Interface | Addr.Ipv4,
-  host: Host,
+  allowed: Interface | Addr.Ipv4,
+  kernel: Kernel,
   group: Addr.Ip = Addr.unspecifiedV4
 ): Uint8Array => {
   return ip_mreqn.encode({
     group: Addr.ipToBytes(group),
-    address: Addr.ipToBytes(isAddress(where) ? ipOf(where, "ipv4") : Addr.unspecifiedV4),
-    index: isAddress(where) ? 0 : indexOf(host, where)
+    address: Addr.ipToBytes(isAddress(allowed) ? ipOf(allowed, "ipv4") : Addr.unspecifiedV4),
+    index: isAddress(allowed) ? 0 : indexOf(kernel, allowed)
   })
 }
 
-export const membershipV4 = (value: MembershipV4, host: Host): Uint8Array =>
-  interfaceV4(value?.interface ?? 0, host, groupOf(value?.group, "ipv4"))
+export const membershipV4 = (value: MembershipV4, kernel: Kernel): Uint8Array =>
+  interfaceV4(value?.interface ?? 0, kernel, groupOf(value?.group, "ipv4"))
 
-export const membershipV6 = (value: MembershipV6, host: Host): Uint8Array =>
+export const membershipV6 = (value: MembershipV6, kernel: Kernel): Uint8Array =>
   ipv6_mreq.encode({
     group: Addr.ipToBytes(groupOf(value?.group, "ipv6")),
-    index: indexOf(host, value?.interface ?? 0)
+    index: indexOf(kernel, value?.interface ?? 0)
   })
 
 const storage = (ip: Addr.Ip): Uint8Array => {
@@ -67,9 +67,9 @@ const storage = (ip: Addr.Ip): Uint8Array => {
 
 export const sourceMembership =
   <Ip extends Addr.Ip>(family: Ip["family"]) =>
-  (value: SourceMembership<Ip>, host: Host): Uint8Array =>
+  (value: SourceMembership<Ip>, kernel: Kernel): Uint8Array =>
     group_source_req.encode({
-      index: indexOf(host, value?.interface ?? 0),
+      index: indexOf(kernel, value?.interface ?? 0),
       padding: 0,
       group: storage(groupOf(value?.group, family)),
       source: storage(ipOf(value?.source, family))

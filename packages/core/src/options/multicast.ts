@@ -1,8 +1,13 @@
 // Levels IPPROTO_IP and IPPROTO_IPV6, for multicast.
 import type { Addr } from "@sockstate/addr"
-import { Ipv4Value } from "@sockstate/addr/model/ipValues"
-import { boolean, intBytes, integer, intOf } from "./codecs.js"
+import { Ipv4Value } from "@sockstate/addr/siblings"
+import { intBytes, intOf } from "../abi/scalars.js"
+import { ipFamilies } from "../model/allowed.js"
+import type { IpFamily } from "../model/types.js"
 import { indexOf, type Interface } from "../names/interfaces.js"
+import { type Access, bothLevels, sockopt, withInterface } from "./access.js"
+import { boolean, integer } from "./codecs.js"
+import { forIpv4, withTwin } from "./dualStack.js"
 import {
   interfaceV4,
   isAddress,
@@ -12,11 +17,8 @@ import {
   sourceMembership,
   sourceMembershipAt
 } from "./membership.js"
-import { type Access, bothLevels, onHost, readWrite, sockopt, writeOnly } from "./OptionEntry.js"
+import { readWrite, writeOnly } from "./OptionEntry.js"
 import type { Values } from "./values.js"
-import type { IpFamily } from "../model/types.js"
-import { forIpv4, withTwin } from "./dualStack.js"
-import { ipFamilies } from "../model/allowed.js"
 
 export type { Interface } from "../names/interfaces.js"
 export type { MembershipV4, MembershipV6, SourceMembership } from "./membership.js"
@@ -47,25 +49,25 @@ export const MulticastTtlV4 = readWrite("MulticastTtlV4", forIpv4(withTwin(ttl, 
 /** The hop limit of outgoing multicast, 0 to 255. The default, 1, stays on the local network. */
 export const MulticastHopsV6 = readWrite("MulticastHopsV6", withTwin(hops, ttl), v6)
 
-const deviceV4 = onHost(
+const deviceV4 = withInterface(
   "IPPROTO_IP",
   "IP_MULTICAST_IF",
   { type: "interface" },
-  (where: Interface | Addr.Ipv4, host) => interfaceV4(where, host),
+  (allowed: Interface | Addr.Ipv4, kernel) => interfaceV4(allowed, kernel),
   (bytes): Addr.Ipv4 => new Ipv4Value([...bytes])
 )
-const deviceV6 = onHost(
+const deviceV6 = withInterface(
   "IPPROTO_IPV6",
   "IPV6_MULTICAST_IF",
   { type: "interface" },
-  (where: Interface, host) => intBytes(indexOf(host, where)),
+  (allowed: Interface, kernel) => intBytes(indexOf(kernel, allowed)),
   intOf
 )
 
 /** The interface for outgoing multicast, by index, name or address. The kernel reads back only an address. */
 export const MulticastInterfaceV4 = readWrite(
   "MulticastInterfaceV4",
-  forIpv4(withTwin(deviceV4, deviceV6, (where) => !isAddress(where))),
+  forIpv4(withTwin(deviceV4, deviceV6, (allowed) => !isAddress(allowed))),
   v4
 )
 
@@ -84,35 +86,35 @@ export const MulticastAllV6 = readWrite("MulticastAllV6", withTwin(allV6, allV4)
 /** Joins a multicast group. */
 export const AddMembershipV4 = writeOnly(
   "AddMembershipV4",
-  forIpv4(onHost("IPPROTO_IP", "IP_ADD_MEMBERSHIP", group("ipv4", false), membershipV4)),
+  forIpv4(withInterface("IPPROTO_IP", "IP_ADD_MEMBERSHIP", group("ipv4", false), membershipV4)),
   v4
 )
 
 /** Leaves a multicast group. */
 export const DropMembershipV4 = writeOnly(
   "DropMembershipV4",
-  forIpv4(onHost("IPPROTO_IP", "IP_DROP_MEMBERSHIP", group("ipv4", false), membershipV4)),
+  forIpv4(withInterface("IPPROTO_IP", "IP_DROP_MEMBERSHIP", group("ipv4", false), membershipV4)),
   v4
 )
 
 /** Joins a multicast group. */
 export const AddMembershipV6 = writeOnly(
   "AddMembershipV6",
-  onHost("IPPROTO_IPV6", "IPV6_ADD_MEMBERSHIP", group("ipv6", false), membershipV6),
+  withInterface("IPPROTO_IPV6", "IPV6_ADD_MEMBERSHIP", group("ipv6", false), membershipV6),
   v6
 )
 
 /** Leaves a multicast group. */
 export const DropMembershipV6 = writeOnly(
   "DropMembershipV6",
-  onHost("IPPROTO_IPV6", "IPV6_DROP_MEMBERSHIP", group("ipv6", false), membershipV6),
+  withInterface("IPPROTO_IPV6", "IPV6_DROP_MEMBERSHIP", group("ipv6", false), membershipV6),
   v6
 )
 
 /** The kernel has one option for an interface's index, and another for its address. */
 const sourceV4 = (byIndex: string, byAddress: string): Access<SourceMembership<Addr.Ipv4>, void> => {
-  const usual = onHost("IPPROTO_IP", byIndex, group("ipv4", true), sourceMembership<Addr.Ipv4>("ipv4"))
-  const other = onHost("IPPROTO_IP", byAddress, group("ipv4", true), sourceMembershipAt)
+  const usual = withInterface("IPPROTO_IP", byIndex, group("ipv4", true), sourceMembership<Addr.Ipv4>("ipv4"))
+  const other = withInterface("IPPROTO_IP", byAddress, group("ipv4", true), sourceMembershipAt)
   return {
     ...usual,
     set: (descriptor, value) => (isAddress(value?.interface) ? other : usual).set(descriptor, value)
@@ -137,13 +139,13 @@ export const DropSourceMembershipV4 = writeOnly(
 /** Joins a multicast group for one sender. */
 export const AddSourceMembershipV6 = writeOnly(
   "AddSourceMembershipV6",
-  onHost("IPPROTO_IPV6", "MCAST_JOIN_SOURCE_GROUP", group("ipv6", true), sourceV6),
+  withInterface("IPPROTO_IPV6", "MCAST_JOIN_SOURCE_GROUP", group("ipv6", true), sourceV6),
   v6
 )
 
 /** Stops hearing one sender of a multicast group. */
 export const DropSourceMembershipV6 = writeOnly(
   "DropSourceMembershipV6",
-  onHost("IPPROTO_IPV6", "MCAST_LEAVE_SOURCE_GROUP", group("ipv6", true), sourceV6),
+  withInterface("IPPROTO_IPV6", "MCAST_LEAVE_SOURCE_GROUP", group("ipv6", true), sourceV6),
   v6
 )

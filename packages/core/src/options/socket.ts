@@ -1,7 +1,14 @@
 // Level SOL_SOCKET, and the timeouts that stand in for its own.
 import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
+import { domainName, kindOf, protocolName } from "../abi/families.js"
+import { uint64 } from "../abi/layout.js"
+import type { DurationInput } from "../effect/compat.js"
+import { ipFamilies } from "../model/allowed.js"
 import { maxInt, positiveDuration } from "../model/arguments.js"
+import type { Codec } from "../model/optionTypes.js"
+import type { Domain as DomainValue, Kind, Protocol as ProtocolValue } from "../model/types.js"
+import { type Access, sockopt } from "./access.js"
 import {
   boolean,
   filter,
@@ -14,15 +21,10 @@ import {
   text,
   unlessOff
 } from "./codecs.js"
-import type { DurationInput } from "../effect/compat.js"
-import { domainName, kindOf, protocolName } from "../abi/families.js"
-import { uint64 } from "../abi/layout.js"
-import { type Access, mirrored, readOnly, readWrite, sockopt, writeOnly } from "./OptionEntry.js"
-import { duration, orOff } from "./values.js"
-import { ipFamilies } from "../model/allowed.js"
-import type { Domain as DomainValue, Kind, Protocol as ProtocolValue } from "../model/types.js"
-import type { Codec } from "../model/optionTypes.js"
 import { forIpv4 } from "./dualStack.js"
+import { mirrored, passesCredentials } from "./mirrors.js"
+import { readOnly, readWrite, writeOnly } from "./OptionEntry.js"
+import { duration, orOff } from "./values.js"
 
 export type { FilterInstruction } from "./codecs.js"
 
@@ -148,7 +150,7 @@ export const DetachFilter = writeOnly("DetachFilter", level("SO_DETACH_FILTER", 
 /** Has `Socket.recvMsg` report each sender's credentials. */
 export const PassCredentials = readWrite(
   "PassCredentials",
-  mirrored(level("SO_PASSCRED", boolean), "passesCredentials"),
+  mirrored(level("SO_PASSCRED", boolean), passesCredentials),
   {
     families: ["unix"]
   }
@@ -161,7 +163,7 @@ export const Timestamp = readWrite("Timestamp", level("SO_TIMESTAMPNS", boolean)
 
 const named = <A>(name: string, toName: (...args: Parameters<typeof kindOf>) => A): Access<never, A> => {
   const raw = level(name, integer(0, maxInt))
-  return { ...raw, get: (descriptor) => toName(descriptor.host.driver.constants, raw.get(descriptor)) }
+  return { ...raw, get: (descriptor) => toName(descriptor.kernel.driver.constants, raw.get(descriptor)) }
 }
 
 /** The kind of socket, according to the kernel. */

@@ -1,14 +1,15 @@
 // Level IPPROTO_TCP.
 import type * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
-import { maxInt } from "../model/arguments.js"
-import { boolean, integer, millis, offAs, type OrOff, seconds, text, unlessOff } from "./codecs.js"
 import type { DurationInput } from "../effect/compat.js"
-import { type Access, readOnly, readWrite, sockopt } from "./OptionEntry.js"
+import { ipFamilies } from "../model/allowed.js"
+import { maxInt } from "../model/arguments.js"
+import type { Codec } from "../model/optionTypes.js"
+import { type Access, sockopt } from "./access.js"
+import { boolean, integer, millis, offAs, type OrOff, seconds, text, unlessOff } from "./codecs.js"
+import { readOnly, readWrite } from "./OptionEntry.js"
 import { tcpInfo } from "./tcpInfo.js"
 import { orOff } from "./values.js"
-import { ipFamilies } from "../model/allowed.js"
-import type { Codec } from "../model/optionTypes.js"
 
 export type { TcpInfo as TcpInfoValue } from "./tcpInfo.js"
 

@@ -1,6 +1,6 @@
 import * as Duration from "effect/Duration"
-import type { Codec } from "../model/optionTypes.js"
 import { array, struct, uint32, uint64, uint8 } from "../abi/layout.js"
+import type { Codec } from "../model/optionTypes.js"
 
 // The kernel numbers these from 1.
 const states = [

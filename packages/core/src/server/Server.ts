@@ -5,27 +5,7 @@ import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
-import type { AcceptError, Reason } from "../model/errors.js"
-import type { ServeOptions, Serving } from "./serve.js"
-import { accepting, acceptInto } from "../lifecycle/acceptAttempt.js"
-import { anyDuration, flag, invalidArgument, maxInt, wholeNumber } from "../model/arguments.js"
-import {
-  type CloseableScope,
-  type Fork,
-  forker,
-  isInterruptedOnly,
-  type Running,
-  signalInterrupt
-} from "../effect/compat.js"
-import { Handle } from "../engine/Handle.js"
-import { Owner } from "../engine/Owner.js"
-import { type Mode, reading, readingUrgent, tryReading, Until } from "../engine/operation.js"
-import { perform } from "../fibers/fromOperation.js"
-import { firstOf } from "../effect/race.js"
-import { Signal } from "../effect/Signal.js"
 import { fromSockaddr } from "../abi/address.js"
-import { AsyncContext } from "../effect/AsyncContext.js"
-import type { Descriptor } from "../engine/Descriptor.js"
 import {
   awaitPeer,
   type Bounds,
@@ -34,7 +14,27 @@ import {
   defaultDiscardLimit,
   guardReply
 } from "../closing/gracefulClose.js"
+import { AsyncContext } from "../effect/AsyncContext.js"
+import {
+  type CloseableScope,
+  type Fork,
+  forker,
+  isInterruptedOnly,
+  type Running,
+  signalInterrupt
+} from "../effect/compat.js"
+import { firstOf } from "../effect/race.js"
+import { Signal } from "../effect/Signal.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { Handle } from "../engine/Handle.js"
+import { type Mode, reading, readingUrgent, tryReading, Until } from "../engine/operation.js"
+import { Owner } from "../engine/Owner.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import { accepting, acceptInto } from "../lifecycle/acceptAttempt.js"
+import { anyDuration, flag, invalidArgument, maxInt, wholeNumber } from "../model/arguments.js"
+import type { AcceptError, Reason } from "../model/errors.js"
 import { logFailure } from "./serverLog.js"
+import type { ServeOptions, Serving } from "./serveTypes.js"
 
 type Handler = (connection: Handle, server: Serving) => Effect.Effect<unknown, unknown, Scope.Scope>
 
@@ -80,7 +80,7 @@ class Server {
 
   #accept(mode: Mode): Effect.Effect<void, AcceptError> {
     return Effect.flatMap(Scope.make(), (scope) =>
-      perform<void, AcceptError>(accepting, mode, this.listener, (descriptor) => {
+      fromOperation<void, AcceptError>(accepting, mode, this.listener, (descriptor) => {
         const owner = new Owner()
         return {
           // The handler starts within the attempt, so no interruption can leave a connection without one.
@@ -95,7 +95,7 @@ class Server {
 
   // A wait on the listener, so that closing it is noticed, but in a lane where it holds up no other accept.
   readonly #untilRoom = Effect.suspend(() =>
-    perform<void, AcceptError>(accepting, readingUrgent, this.listener, () => ({
+    fromOperation<void, AcceptError>(accepting, readingUrgent, this.listener, () => ({
       attempt: () =>
         this.#handlers.size < this.#limit ? undefined : new Until((wake) => this.#signal.subscribe(wake))
     }))
@@ -179,10 +179,10 @@ class Server {
   stop(): Effect.Effect<void> {
     if (!this.#closesListener) return this.#drain()
     const descriptor = Handle.descriptorOf(this.listener)
-    const { descriptors, host, isShared } = descriptor.endpoint
+    const { descriptors, kernel, isShared } = descriptor.endpoint
     // Another holder will accept them.
     const isLastChance = !isShared && descriptors === 1 && !Duration.isZero(this.#drainTimeout)
-    return this.#acceptQueued(isLastChance ? host.driver.constants.SOMAXCONN : 0).pipe(
+    return this.#acceptQueued(isLastChance ? kernel.driver.constants.SOMAXCONN : 0).pipe(
       Effect.andThen(descriptor.closeEarly()),
       Effect.flatMap(() => this.#drain())
     )

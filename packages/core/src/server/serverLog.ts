@@ -2,8 +2,8 @@
 import type { Addr } from "@sockstate/addr"
 import type * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
-import { ReadError, type Reason, RecvError, SendError, ShutdownError, WriteError } from "../model/errors.js"
 import { errorsOf } from "../effect/compat.js"
+import { ReadError, type Reason, RecvError, SendError, ShutdownError, WriteError } from "../model/errors.js"
 
 const peersDoing: ReadonlySet<Reason> = new Set([
   "BrokenPipe",

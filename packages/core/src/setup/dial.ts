@@ -3,20 +3,20 @@ import type { Addr } from "@sockstate/addr"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import { type Attempt, BindError, ConnectError, CreateError, SetOptionError } from "../model/errors.js"
-import type { IpFamily, Socket } from "../model/types.js"
-import { oneOf, positiveDuration } from "../model/arguments.js"
-import * as calls from "../lifecycle/transitionTable.js"
 import type { DurationInput } from "../effect/compat.js"
-import { attempt, type Fault, refuse } from "../model/Fault.js"
-import { Handle } from "../engine/Handle.js"
-import { inputsOf, lookupFor, needsLookup, notFound, queriesOf, type Query } from "../names/resolving.js"
-import { phantom } from "../model/phantom.js"
 import { firstOf } from "../effect/race.js"
-import { ipFamilies } from "../model/allowed.js"
-import { summary } from "../lifecycle/attempts.js"
-import { connectBefore, lookUpWithin } from "./timeLimits.js"
 import { Signal } from "../effect/Signal.js"
+import { Handle } from "../engine/Handle.js"
+import { summary } from "../lifecycle/attempts.js"
+import * as transitionTable from "../lifecycle/transitionTable.js"
+import { ipFamilies } from "../model/allowed.js"
+import { oneOf, positiveDuration } from "../model/arguments.js"
+import { type Attempt, BindError, ConnectError, CreateError, SetOptionError } from "../model/errors.js"
+import { catchFault, type Fault, refuse } from "../model/Fault.js"
+import { phantom } from "../model/phantom.js"
+import type { IpFamily, Socket } from "../model/types.js"
+import { inputsOf, lookupFor, needsLookup, notFound, queriesOf, type Query } from "../names/resolving.js"
+import { connectBefore, lookUpWithin } from "./timeLimits.js"
 
 /** How `Tcp.connect` goes through addresses. */
 export interface DialOptions<F extends IpFamily = IpFamily> {
@@ -242,7 +242,7 @@ class Race<A extends Socket, E, R> {
       // A lookup that failed says more than one that found nothing.
       .toSorted((a, b) => Number(a.fault === undefined) - Number(b.fault === undefined))
       .map(({ fault = notFound(this.policy.family), input }) =>
-        calls.connect.error(fault, undefined, { address: input })
+        transitionTable.connect.error(fault, undefined, { address: input })
       )
     if (this.entries.length === 1 && unresolved.length === 1) return unresolved[0]!
     return summary(this.target, attempts, unresolved, this.#expired) as E | ConnectError
@@ -257,10 +257,10 @@ export const dial = <A extends Socket, E, R>(
 ): Effect.Effect<A, E | ConnectError, R> =>
   Effect.gen(function* () {
     const checked = <X>(address: unknown, step: Effect.Effect<X, Fault>): Effect.Effect<X, ConnectError> =>
-      lookupFor(calls.connect, undefined, address, step)
+      lookupFor(transitionTable.connect, undefined, address, step)
     const [policy, inputs] = yield* checked(
       target,
-      attempt(() => [policyOf(options), inputsOf(target)] as const)
+      catchFault(() => [policyOf(options), inputsOf(target)] as const)
     )
     const entries = yield* Effect.forEach(inputs, (input) =>
       Effect.map(checked(input, queriesOf(input, policy.family)), (queries): Entry => ({

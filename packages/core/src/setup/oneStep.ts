@@ -1,20 +1,19 @@
 // What the one-step constructors of TCP and UDP share.
 import { Addr } from "@sockstate/addr"
-import { maxPort } from "@sockstate/addr/codecs/ipText"
-import { socketAddress } from "@sockstate/addr/model/ipValues"
+import { maxPort, socketAddress } from "@sockstate/addr/siblings"
 import * as Effect from "effect/Effect"
-import { BindError, CreateError, ListenError, type SetOptionError } from "../model/errors.js"
-import { OnlyV6 } from "../options/ip.js"
-import type { Writable } from "../model/optionTypes.js"
-import type { Same, Setup } from "../Setup.js"
-import type { Family, IpFamily, Kind, Socket, State, Unbound } from "../model/types.js"
+import * as transitionTable from "../lifecycle/transitionTable.js"
+import { ipFamilies } from "../model/allowed.js"
 import { oneOf, wholeNumber } from "../model/arguments.js"
-import * as calls from "../lifecycle/transitionTable.js"
-import { attempt, type Fault } from "../model/Fault.js"
+import { BindError, CreateError, ListenError, type SetOptionError } from "../model/errors.js"
+import { catchFault, type Fault } from "../model/Fault.js"
+import type { Writable } from "../model/optionTypes.js"
+import type { Family, IpFamily, Kind, Socket, State, Unbound } from "../model/types.js"
 import { inputsOf, lookupFor, resolveAll, resolveOne } from "../names/resolving.js"
+import { OnlyV6 } from "../options/ip.js"
 import { setOption } from "../options/OptionEntry.js"
 import { runOptional } from "./Pipeline.js"
-import { ipFamilies } from "../model/allowed.js"
+import type { Same, Setup } from "./setupTypes.js"
 
 export type Setting = readonly [option: Writable<never, never, never, never>, value: unknown]
 
@@ -51,7 +50,7 @@ export interface LocalOptions<F extends IpFamily = IpFamily> {
 type Binder<A, E, R> = (local: Addr.IpSocket) => Effect.Effect<A, E, R>
 
 const checked = <A>(address: unknown, step: Effect.Effect<A, Fault>): Effect.Effect<A, BindError> =>
-  lookupFor(calls.bind, undefined, address, step)
+  lookupFor(transitionTable.bind, undefined, address, step)
 
 const familyOf = (
   address: unknown,
@@ -59,7 +58,7 @@ const familyOf = (
 ): Effect.Effect<IpFamily | undefined, BindError> =>
   checked(
     address,
-    attempt(() => (family === undefined ? undefined : oneOf("family", family, ipFamilies)))
+    catchFault(() => (family === undefined ? undefined : oneOf("family", family, ipFamilies)))
   )
 
 const lacksIpv6 = (error: unknown): boolean =>
@@ -78,7 +77,7 @@ export const bindOne = <A, E, R>(
     return Effect.flatMap(
       checked(
         address,
-        attempt(() => wholeNumber("the port", address, 0, maxPort))
+        catchFault(() => wholeNumber("the port", address, 0, maxPort))
       ),
       (port) => {
         const onIpv4 = bind(socketAddress(Addr.unspecifiedV4, port))
@@ -127,7 +126,7 @@ export const bindFirst = <A, E, R>(
       })
     for (const input of yield* checked(
       addresses,
-      attempt(() => inputsOf(addresses))
+      catchFault(() => inputsOf(addresses))
     )) {
       for (const local of (yield* orNote(input, checked(input, resolveAll(input, family)))) ?? []) {
         const socket = yield* orNote(local, bind(local))

@@ -2,18 +2,14 @@
 // for an answer that came in time.
 import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import type { ConnectError } from "../model/errors.js"
-import { positiveDuration } from "../model/arguments.js"
-import * as calls from "../lifecycle/transitionTable.js"
-import { attempt, type Fault, refuse } from "../model/Fault.js"
-import { Handle } from "../engine/Handle.js"
-import { lookupFor } from "../names/resolving.js"
 import { firstOf, nextTurn } from "../effect/race.js"
-
-export const noAnswer = "there was no answer in time"
-
-export const timedOut = (address: unknown): ConnectError =>
-  calls.connect.error(refuse("Timeout", noAnswer), undefined, { address })
+import { Handle } from "../engine/Handle.js"
+import { noAnswer, timedOut } from "../lifecycle/attempts.js"
+import * as transitionTable from "../lifecycle/transitionTable.js"
+import { positiveDuration } from "../model/arguments.js"
+import type { ConnectError } from "../model/errors.js"
+import { catchFault, type Fault, refuse } from "../model/Fault.js"
+import { lookupFor } from "../names/resolving.js"
 
 export const lookUpWithin = <A>(
   limit: Duration.Duration,
@@ -61,10 +57,10 @@ export const connectWithin = <A, E, R>(
     ? connecting
     : Effect.flatMap(
         lookupFor(
-          calls.connect,
+          transitionTable.connect,
           undefined,
           address,
-          attempt(() => positiveDuration("timeout", timeout))
+          catchFault(() => positiveDuration("timeout", timeout))
         ),
         (limit) => connectBefore(Effect.sleep(limit), address, () => socket, connecting)
       )

@@ -2,22 +2,22 @@
 import { Addr } from "@sockstate/addr"
 import { maxInt } from "../model/arguments.js"
 import { Fault, refuse } from "../model/Fault.js"
-import { ipOf } from "../names/interfaces.js"
-import { Entry } from "../options/OptionEntry.js"
 import { phantom } from "../model/phantom.js"
-import type { Values } from "../options/values.js"
-import * as Opt from "../Opt.js"
 import type { Family, IpFamily, Kind } from "../model/types.js"
+import { ipOf } from "../names/interfaces.js"
+import { OptionEntry } from "../options/OptionEntry.js"
+import * as Opt from "../options/table.js"
+import type { Values } from "../options/values.js"
 import * as scalars from "./scalars.js"
 import { entriesOf, expected, type Path, problemAt, type Reader } from "./scalars.js"
 import type { Value } from "./types.js"
 
-let byName: ReadonlyMap<string, Entry> | undefined
+let byName: ReadonlyMap<string, OptionEntry> | undefined
 
-export const builtIn = (): ReadonlyMap<string, Entry> =>
+export const builtIn = (): ReadonlyMap<string, OptionEntry> =>
   (byName ??= new Map(
     Object.values<unknown>(Opt)
-      .filter((option) => option instanceof Entry)
+      .filter((option) => option instanceof OptionEntry)
       .map((entry) => [entry.name[0]!.toLowerCase() + entry.name.slice(1), entry])
   ))
 

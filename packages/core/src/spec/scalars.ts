@@ -1,5 +1,5 @@
 // The ways that people spell a value in a file or an environment variable.
-import { describe } from "@sockstate/addr/model/quote"
+import { describe } from "@sockstate/addr/siblings"
 import * as Duration from "effect/Duration"
 import { SpecError } from "../model/errors.js"
 

@@ -1,26 +1,25 @@
-import type { Descriptor } from "../engine/Descriptor.js"
 import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
-import { ReadError } from "../model/errors.js"
 import { noBytes, report } from "../abi/address.js"
-import { flag, maxInt, maxReceive, wholeNumber } from "../model/arguments.js"
-import { ReadChunk, receiveBytes, scatterUnread, stash, takeUnread } from "./readAttempt.js"
-import { Call } from "../engine/Contract.js"
-import { refuse } from "../model/Fault.js"
 import { scatter, totalLength } from "../buffers/Gather.js"
-import { type Mode, more, reading, tryReading } from "../engine/operation.js"
-import { perform } from "../fibers/fromOperation.js"
-import { dual } from "../model/phantom.js"
 import { keep, landingFor, landingSize } from "../buffers/slab.js"
-import type { IntoOptions } from "../message/recv.js"
-import type { Buffers, Connected, Socket } from "../model/types.js"
 import { noteEnd } from "../engine/breakage.js"
+import { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { dual } from "../engine/dual.js"
+import { type Mode, more, reading, tryReading } from "../engine/operation.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import { flag, maxInt, maxReceive, wholeNumber } from "../model/arguments.js"
+import { ReadError } from "../model/errors.js"
+import { refuse } from "../model/Fault.js"
+import type { Buffers, Connected, Socket } from "../model/types.js"
+import { ReadChunk, receiveBytes, scatterUnread, stash, takeUnread, unreadLength } from "./readAttempt.js"
 
-const call = new Call({
+const contract = new Contract({
   error: ReadError,
   syscall: "recv",
   action: "read",
-  where: [{ states: ["Connected"], kinds: ["stream"] }]
+  allowed: [{ states: ["Connected"], kinds: ["stream"] }]
 })
 
 type ByteStream = Socket<Connected, "stream">
@@ -45,7 +44,7 @@ const reader = (descriptor: Descriptor, options: ReadOptions | undefined, mode: 
   )
 
 const readWith = (mode: Mode): Read =>
-  dual(0, "options", (self, options) => perform(call, mode, self, reader, options))
+  dual(0, "options", (self, options) => fromOperation(contract, mode, self, reader, options))
 
 /**
  * Waits for bytes and returns those that have arrived, with recv(2); None at the end of the stream.
@@ -65,8 +64,8 @@ export const readInto: {
   ): (self: ByteStream) => Effect.Effect<Option.Option<number>, ReadError>
   (self: ByteStream, buffers: Buffers, options?: IntoOptions): Effect.Effect<Option.Option<number>, ReadError>
 } = dual(1, "options", (self, buffers, options) =>
-  perform<Option.Option<number>, ReadError>(call, reading, self, (descriptor) => {
-    const { driver } = descriptor.host
+  fromOperation<Option.Option<number>, ReadError>(contract, reading, self, (descriptor) => {
+    const { driver } = descriptor.kernel
     const parts = scatter(buffers)
     const peek = flag("peek", options?.peek ?? false)
     const flags = peek ? driver.constants.MSG_PEEK : 0
@@ -94,12 +93,12 @@ export const readExact: {
   (length: number): (self: ByteStream) => Effect.Effect<Uint8Array, ReadError>
   (self: ByteStream, length: number): Effect.Effect<Uint8Array, ReadError>
 } = dual(1, (self, length) =>
-  perform<Uint8Array, ReadError>(call, reading, self, (descriptor) => {
+  fromOperation<Uint8Array, ReadError>(contract, reading, self, (descriptor) => {
     const { endpoint } = descriptor
     wholeNumber("the length", length, 0, maxReceive)
     return {
       attempt: () => {
-        const have = endpoint.unread?.length ?? 0
+        const have = unreadLength(endpoint)
         if (have >= length) return takeUnread(endpoint, length, false) ?? new Uint8Array(0)
         // Memory grows with what arrives, so a length that a peer made up allocates nothing.
         const landing = landingFor(landingSize)
@@ -128,12 +127,12 @@ export const readToEnd: {
   (options?: ReadToEndOptions): (self: ByteStream) => Effect.Effect<Uint8Array, ReadError>
   (self: ByteStream, options?: ReadToEndOptions): Effect.Effect<Uint8Array, ReadError>
 } = dual(0, "options", (self, options) =>
-  perform<Uint8Array, ReadError>(call, reading, self, (descriptor) => {
+  fromOperation<Uint8Array, ReadError>(contract, reading, self, (descriptor) => {
     const { endpoint } = descriptor
     const maxBytes = wholeNumber("maxBytes", options?.maxBytes ?? 64 * 1024 * 1024, 0, maxReceive)
     return {
       attempt: () => {
-        const have = endpoint.unread?.length ?? 0
+        const have = unreadLength(endpoint)
         if (have > maxBytes) {
           throw refuse("LimitExceeded", `the stream is longer than ${maxBytes} bytes`, {
             cure: "Raise maxBytes, or read it in pieces."
@@ -155,3 +154,9 @@ export const readToEnd: {
     }
   })
 )
+
+/** Options of {@link recvInto} and `readInto`. */
+export interface IntoOptions {
+  /** Leave the data queued. */
+  readonly peek?: boolean | undefined
+}

@@ -2,24 +2,25 @@
 import { Readiness, type Result } from "@sockstate/native"
 import * as Option from "effect/Option"
 import { ByteQueue } from "../buffers/ByteQueue.js"
-import type { Descriptor } from "../engine/Descriptor.js"
-import type { Endpoint } from "../engine/Endpoint.js"
 import { spread, totalLength } from "../buffers/Gather.js"
-import type { Mode, Operation, Step } from "../engine/operation.js"
 import { copyOut, keep, landingFor, landingSize } from "../buffers/slab.js"
 import { noteEnd } from "../engine/breakage.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import type { Endpoint } from "../engine/Endpoint.js"
+import type { Mode, Operation, Progress } from "../engine/operation.js"
+import { Slot } from "../engine/Slot.js"
 
 /** One recv(2). After a short read of TCP the next would only say `EAGAIN`, so it is skipped until an edge. */
 export const receiveBytes = (
-  { endpoint, fd, host, interest }: Descriptor,
+  { endpoint, fd, kernel, interest }: Descriptor,
   mode: Mode,
   into: Uint8Array,
   length: number,
   flags: number
 ): Result => {
-  if (endpoint.drained && mode.waits) return host.again
-  const count = host.driver.recv(fd, into, 0, length, flags)
-  if (count > 0) host.spendBytes(count)
+  if (endpoint.drained && mode.waits) return kernel.again
+  const count = kernel.driver.recv(fd, into, 0, length, flags)
+  if (count > 0) kernel.spendBytes(count)
   else if (count === 0) noteEnd(endpoint)
   endpoint.drained =
     count > 0 &&
@@ -30,15 +31,20 @@ export const receiveBytes = (
   return count
 }
 
+/** Bytes taken from the kernel by a read that then did not finish. */
+const leftover = new Slot<ByteQueue>({ isInput: true })
+
+export const unreadLength = (endpoint: Endpoint): number => leftover.get(endpoint)?.length ?? 0
+
 /** Up to `count` of the bytes that an unfinished read left behind, if it left any. */
 export const takeUnread = (endpoint: Endpoint, count: number, peek: boolean): Uint8Array | undefined => {
-  const { unread } = endpoint
+  const unread = leftover.get(endpoint)
   if (unread === undefined) return undefined
   if (peek) return copyOut(unread.view(), 0, Math.min(count, unread.length))
   const bytes = unread.shift(count)
   // A copy while the queue lives, since the caller may detach what it is given.
   if (unread.length > 0) return copyOut(bytes, 0, bytes.length)
-  endpoint.unread = undefined
+  leftover.set(endpoint, undefined)
   return keep(bytes, bytes.length, bytes.buffer.byteLength)
 }
 
@@ -48,13 +54,13 @@ export const scatterUnread = (
   parts: ReadonlyArray<Uint8Array>,
   peek: boolean
 ): number | undefined => {
-  if (endpoint.unread === undefined) return undefined
+  if (leftover.get(endpoint) === undefined) return undefined
   return spread(takeUnread(endpoint, totalLength(parts), peek)!, parts)
 }
 
 /** Keeps bytes for the next read, behind those already kept. */
 export const stash = (endpoint: Endpoint, bytes: Uint8Array): void =>
-  (endpoint.unread ??= new ByteQueue()).push(bytes)
+  (leftover.get(endpoint) ?? leftover.set(endpoint, new ByteQueue())).push(bytes)
 
 /** Whatever bytes have arrived, up to `maxBytes`. */
 export class ReadChunk implements Operation<Option.Option<Uint8Array>> {
@@ -65,10 +71,10 @@ export class ReadChunk implements Operation<Option.Option<Uint8Array>> {
     private readonly peek: boolean
   ) {}
 
-  attempt(): Step<Option.Option<Uint8Array>> {
+  attempt(): Progress<Option.Option<Uint8Array>> {
     const { descriptor, maxBytes, peek } = this
-    const { endpoint, host } = descriptor
-    if (endpoint.unread !== undefined) return Option.some(takeUnread(endpoint, maxBytes, peek)!)
+    const { endpoint, kernel } = descriptor
+    if (leftover.get(endpoint) !== undefined) return Option.some(takeUnread(endpoint, maxBytes, peek)!)
     const length = Math.min(maxBytes, landingSize)
     const landing = landingFor(length)
     const count = receiveBytes(
@@ -76,7 +82,7 @@ export class ReadChunk implements Operation<Option.Option<Uint8Array>> {
       this.mode,
       landing,
       length,
-      peek ? host.driver.constants.MSG_PEEK : 0
+      peek ? kernel.driver.constants.MSG_PEEK : 0
     )
     return count < 0 ? count : count === 0 ? Option.none() : Option.some(keep(landing, count))
   }

@@ -1,11 +1,12 @@
 // The attempts behind every write and send.
 import { Readiness, type Result } from "@sockstate/native"
 import { noBytes } from "../abi/address.js"
-import type { Descriptor } from "../engine/Descriptor.js"
-import { refuse } from "../model/Fault.js"
 import type { Gather } from "../buffers/Gather.js"
-import { backoff, more, type Operation, type Step, Until } from "../engine/operation.js"
-import { assertWhole, tear } from "./partialWrites.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { backoff, more, type Operation, type Progress, Until } from "../engine/operation.js"
+import { refuse } from "../model/Fault.js"
+import { passesCredentials } from "../options/mirrors.js"
+import { assertWhole, notePartialWrite } from "./partialWrites.js"
 
 // While a fast reader keeps making room, one send(2) would go on for as long as it has bytes.
 export const largestSend = 1024 * 1024
@@ -14,14 +15,14 @@ export const noControl = (): Uint8Array => noBytes
 
 /** One sendmsg(2) of what is left of `gather`. */
 export const sendSome = (
-  { endpoint, fd, host }: Descriptor,
+  { endpoint, fd, kernel }: Descriptor,
   gather: Gather,
   flags: number,
   control: Uint8Array
 ): Result => {
   assertWhole(endpoint)
-  const count = host.driver.sendmsg(fd, gather.next(largestSend), flags, noBytes, control)
-  if (count > 0) host.spendBytes(count)
+  const count = kernel.driver.sendmsg(fd, gather.next(largestSend), flags, noBytes, control)
+  if (count > 0) kernel.spendBytes(count)
   return count
 }
 
@@ -39,13 +40,13 @@ export const sendAll = <A>(
     gather.written += count
     return gather.written < gather.length ? more : result
   },
-  abandon: (fault) => tear(descriptor.endpoint, gather.written, fault)
+  abandon: (fault) => notePartialWrite(descriptor.endpoint, gather.written, fault)
 })
 
 /** Waits for room in the queue of the Unix socket at `target`, through a socket connected to it. */
-const untilRoom = ({ host }: Descriptor, target: Uint8Array, stalls: number): Until =>
+const untilRoom = ({ kernel }: Descriptor, target: Uint8Array, stalls: number): Until =>
   new Until((wake) => {
-    const { driver } = host
+    const { driver } = kernel
     const { AF_UNIX, POLLOUT, SOCK_DGRAM } = driver.constants
     const probe = driver.socket(AF_UNIX, SOCK_DGRAM, 0)
     if (probe >= 0) {
@@ -54,12 +55,12 @@ const untilRoom = ({ host }: Descriptor, target: Uint8Array, stalls: number): Un
         return () => void driver.close(probe)
       driver.close(probe)
     }
-    return backoff(host, stalls).subscribe(wake)
+    return backoff(kernel, stalls).subscribe(wake)
   })
 
 /** Refuses a send that would make the kernel bind a Unix socket. */
 export const assertStaysUnbound = ({ endpoint }: Descriptor, target: Uint8Array): void => {
-  if (endpoint.passesCredentials && endpoint.state === "Unbound" && target.length > 0) {
+  if (passesCredentials.get(endpoint) && endpoint.state === "Unbound" && target.length > 0) {
     throw refuse("WrongState", "with PassCredentials on, the kernel would bind the socket silently", {
       cure: "Bind it first; Addr.unnamed asks for any name."
     })
@@ -70,10 +71,10 @@ export const assertStaysUnbound = ({ endpoint }: Descriptor, target: Uint8Array)
  * What to wait for after a send to `target` gave `EAGAIN`. A Unix datagram socket polls writable however full the
  * queue of anyone but its peer is, so its own readiness is no guide.
  */
-export const stalled = (descriptor: Descriptor, target: Uint8Array, stalls: number): Step<never> => {
-  const { endpoint, fd, host } = descriptor
-  if (endpoint.family !== "unix" || target.length === 0) return host.again
+export const stalled = (descriptor: Descriptor, target: Uint8Array, stalls: number): Progress<never> => {
+  const { endpoint, fd, kernel } = descriptor
+  if (endpoint.family !== "unix" || target.length === 0) return kernel.again
   const ownBufferIsFull =
-    endpoint.state !== "Connected" && host.driver.poll(fd, host.driver.constants.POLLOUT) === 0
-  return ownBufferIsFull ? host.again : untilRoom(descriptor, target, stalls)
+    endpoint.state !== "Connected" && kernel.driver.poll(fd, kernel.driver.constants.POLLOUT) === 0
+  return ownBufferIsFull ? kernel.again : untilRoom(descriptor, target, stalls)
 }

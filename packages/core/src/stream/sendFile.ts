@@ -1,24 +1,24 @@
 import type * as Effect from "effect/Effect"
-import { WriteError } from "../model/errors.js"
-import type * as Fd from "../Fd.js"
-import { wholeNumber } from "../model/arguments.js"
-import { Call } from "../engine/Contract.js"
-import { refuse } from "../model/Fault.js"
-import { numberOf } from "../engine/OwnedFd.js"
+import { Contract } from "../engine/Contract.js"
+import { dual } from "../engine/dual.js"
 import { more, writing } from "../engine/operation.js"
-import { perform } from "../fibers/fromOperation.js"
-import { dual } from "../model/phantom.js"
-import { largestSend } from "./sendAttempt.js"
-import { assertWhole, tear } from "./partialWrites.js"
+import { numberOf } from "../engine/OwnedFd.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import { wholeNumber } from "../model/arguments.js"
+import { WriteError } from "../model/errors.js"
+import { refuse } from "../model/Fault.js"
+import type * as Fd from "../model/fdTypes.js"
 import type { Connected, Socket } from "../model/types.js"
+import { assertWhole, notePartialWrite } from "./partialWrites.js"
+import { largestSend } from "./sendAttempt.js"
 
 const regularFile = "The source must be a regular file that is open for reading."
 
-const call = new Call({
+const contract = new Contract({
   error: WriteError,
   syscall: "sendfile",
   action: "send a file",
-  where: [{ states: ["Connected"], kinds: ["stream"] }],
+  allowed: [{ states: ["Connected"], kinds: ["stream"] }],
   cures: { EBADF: regularFile, EINVAL: regularFile, ESPIPE: regularFile }
 })
 
@@ -46,7 +46,7 @@ export const sendFile: {
     options?: SendFileOptions
   ): Effect.Effect<number, WriteError>
 } = dual(1, "options", (self, file, options) =>
-  perform<number, WriteError>(call, writing, self, ({ endpoint, fd, host }) => {
+  fromOperation<number, WriteError>(contract, writing, self, ({ endpoint, fd, kernel }) => {
     const offset = wholeNumber("offset", options?.offset ?? 0, 0, Number.MAX_SAFE_INTEGER)
     const rest = Number.MAX_SAFE_INTEGER - offset
     const length = wholeNumber("length", options?.length ?? rest, 0, rest)
@@ -54,20 +54,20 @@ export const sendFile: {
     return {
       attempt: () => {
         assertWhole(endpoint)
-        const count = host.driver.sendfile(
+        const count = kernel.driver.sendfile(
           fd,
-          numberOf(file, host),
+          numberOf(file, kernel),
           offset + written,
           Math.min(length - written, largestSend)
         )
         if (count < 0) return count
-        host.spendBytes(count)
+        kernel.spendBytes(count)
         written += count
         if (written === length || (count === 0 && options?.length === undefined)) return written
         if (count === 0) throw refuse("UnexpectedEnd", `the file ended after ${written} of ${length} bytes`)
         return more
       },
-      abandon: (fault) => tear(endpoint, written, fault)
+      abandon: (fault) => notePartialWrite(endpoint, written, fault)
     }
   })
 )

@@ -1,30 +1,30 @@
 import type { Result } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
-import { WriteError } from "../model/errors.js"
 import { noBytes } from "../abi/address.js"
-import { maxInt, payload } from "../model/arguments.js"
-import { Call } from "../engine/Contract.js"
-import type { Descriptor } from "../engine/Descriptor.js"
-import type { Fault } from "../model/Fault.js"
 import { Gather } from "../buffers/Gather.js"
-import { type Mode, more, type Operation, type Step, tryWriting, writing } from "../engine/operation.js"
-import { perform } from "../fibers/fromOperation.js"
-import { dual } from "../model/phantom.js"
-import { largestSend, noControl, sendAll, sendSome } from "./sendAttempt.js"
-import { assertWhole, tear } from "./partialWrites.js"
+import { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { dual } from "../engine/dual.js"
+import { type Mode, more, type Operation, type Progress, tryWriting, writing } from "../engine/operation.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import { maxInt, payload } from "../model/arguments.js"
+import { WriteError } from "../model/errors.js"
+import type { Fault } from "../model/Fault.js"
 import type { Connected, Payload, Socket } from "../model/types.js"
+import { assertWhole, notePartialWrite } from "./partialWrites.js"
+import { largestSend, noControl, sendAll, sendSome } from "./sendAttempt.js"
 
-const call = new Call({
+const contract = new Contract({
   error: WriteError,
   syscall: "send",
   action: "write",
-  where: [{ states: ["Connected"], kinds: ["stream"] }]
+  allowed: [{ states: ["Connected"], kinds: ["stream"] }]
 })
 
 type ByteStream = Socket<Connected, "stream">
 
 const sendBytes = (
-  { endpoint, fd, host }: Descriptor,
+  { endpoint, fd, kernel }: Descriptor,
   bytes: Uint8Array,
   start: number,
   end: number
@@ -34,9 +34,9 @@ const sendBytes = (
   // The addon takes an offset of 31 bits.
   const count =
     start <= maxInt
-      ? host.driver.send(fd, bytes, start, length, 0)
-      : host.driver.send(fd, bytes.byteLength < end ? noBytes : bytes.subarray(start), 0, length, 0)
-  if (count > 0) host.spendBytes(count)
+      ? kernel.driver.send(fd, bytes, start, length, 0)
+      : kernel.driver.send(fd, bytes.byteLength < end ? noBytes : bytes.subarray(start), 0, length, 0)
+  if (count > 0) kernel.spendBytes(count)
   return count
 }
 
@@ -47,7 +47,7 @@ type Write = {
 
 const writeWith = (mode: Mode): Write =>
   dual(1, (self, data) =>
-    perform<number, WriteError>(call, mode, self, (descriptor) => {
+    fromOperation<number, WriteError>(contract, mode, self, (descriptor) => {
       if (Array.isArray(data)) {
         const gather = new Gather(data)
         return { attempt: () => sendSome(descriptor, gather, 0, noControl()) }
@@ -78,7 +78,7 @@ class WriteAll implements Operation<void> {
     this.length = bytes.length
   }
 
-  attempt(): Step<void> {
+  attempt(): Progress<void> {
     const count = sendBytes(this.descriptor, this.bytes, this.written, this.length)
     if (count < 0) return count
     this.written += count
@@ -86,7 +86,7 @@ class WriteAll implements Operation<void> {
   }
 
   abandon(fault: Fault | undefined): object | undefined {
-    return tear(this.descriptor.endpoint, this.written, fault)
+    return notePartialWrite(this.descriptor.endpoint, this.written, fault)
   }
 }
 
@@ -102,4 +102,4 @@ const writer = (descriptor: Descriptor, data: Payload): Operation<void> =>
 export const writeAll: {
   (data: Payload): (self: ByteStream) => Effect.Effect<void, WriteError>
   (self: ByteStream, data: Payload): Effect.Effect<void, WriteError>
-} = dual(1, (self, data) => perform(call, writing, self, writer, data))
+} = dual(1, (self, data) => fromOperation(contract, writing, self, writer, data))

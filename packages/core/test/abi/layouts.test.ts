@@ -1,4 +1,4 @@
-import * as structs from "@sockstate/core/abi/structs"
+import * as structs from "../../src/abi/structs.js"
 import { Effect, Exit } from "effect"
 import fc from "fast-check"
 import { Cmsg, CStruct, LayoutError, Socket, Unix } from "sockstate"

@@ -1,5 +1,5 @@
 // Arbitrary input gives a value or a typed error, and never a defect.
-import { openControl } from "@sockstate/core/message/receivedControl"
+import { openControl } from "../../src/message/receivedControl.js"
 import { Effect } from "effect"
 import fc from "fast-check"
 import { Addr, AddressError, Cmsg, LayoutError } from "sockstate"

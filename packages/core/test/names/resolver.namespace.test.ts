@@ -95,29 +95,30 @@ it("a silent name server costs only the names that need it", function* () {
 
 describe("a socket that reaches only itself", () => {
   // With one port to choose from, the kernel must give the socket the one that it dials.
-  const onlyPort = withSysctl("ipv4/ip_local_port_range", "40000 40000")
+  // It lies above the usual range, so that no earlier test's ended connection holds it.
+  const onlyPort = withSysctl("ipv4/ip_local_port_range", "61500 61500")
   const names = Effect.provide(Resolver.layer(Resolver.fromTable({ "self.test": ["127.0.0.1"] })))
 
   for (const host of ["127.0.0.1", "[::1]", "0.0.0.0", "[::ffff:127.0.0.1]", "self.test"]) {
     it(`is refused at ${host}, and leaves the port free`, function* () {
       yield* onlyPort
-      const error = yield* Effect.flip(names(Tcp.connect(`${host}:40000`)))
+      const error = yield* Effect.flip(names(Tcp.connect(`${host}:61500`)))
       expect(error).toMatchObject({
         reason: "ConnectionRefused",
         message: expect.stringContaining("only itself")
       })
-      yield* Tcp.listen(40_000, { reuseAddress: false })
+      yield* Tcp.listen(61_500, { reuseAddress: false })
     })
   }
 
   it("is refused after a bind to any port, and on UDP", function* () {
     yield* onlyPort
     const setup = Setup.bind("127.0.0.1:0")
-    expect(yield* reasonOf(Tcp.connect("127.0.0.1:40000", { setup }))).toBe("ConnectionRefused")
+    expect(yield* reasonOf(Tcp.connect("127.0.0.1:61500", { setup }))).toBe("ConnectionRefused")
     const udp = yield* Udp.socket("ipv4")
-    expect(yield* reasonOf(Socket.connect(udp, "127.0.0.1:40000"))).toBe("ConnectionRefused")
+    expect(yield* reasonOf(Socket.connect(udp, "127.0.0.1:61500"))).toBe("ConnectionRefused")
     // It is still Unbound, and may be its own peer on purpose.
-    yield* Socket.connect(yield* Socket.bind(udp, "127.0.0.1:40000"), "127.0.0.1:40000")
+    yield* Socket.connect(yield* Socket.bind(udp, "127.0.0.1:61500"), "127.0.0.1:61500")
   })
 
   it("is not one that has the same port at another address", function* () {

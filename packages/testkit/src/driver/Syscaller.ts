@@ -1,8 +1,8 @@
 // The edge of the in-memory kernel: each syscall meets the faults, gets a line in the trace, and gives a Result.
 import type { Result } from "@sockstate/native"
 import { UnmodelledError } from "../model/errors.js"
-import type { Syscall } from "../Faults.js"
 import { Errno, errnos, Unmodelled } from "../model/linux.js"
+import type { Syscall } from "../model/planTypes.js"
 import type { Process } from "../sockets/Process.js"
 import type { Sock } from "../sockets/Sock.js"
 
@@ -50,7 +50,10 @@ export class Syscaller {
 
   make(details: string, run: () => Outcome): Result {
     const { process } = this
-    return this.plain(() => process.world.injector.attempt(process, "socket", undefined, run), details)
+    return this.plain(
+      () => process.world.injector.attempt(process.machine, "socket", undefined, run),
+      details
+    )
   }
 
   on(call: Syscall, fd: number, details: ReadonlyArray<unknown>, run: (sock: Sock) => Outcome): Result {
@@ -58,7 +61,7 @@ export class Syscaller {
     const line = `${call}(${[fd, ...details].filter((detail) => detail !== undefined).join(", ")})`
     return this.plain(() => {
       const sock = process.sockAt(fd)
-      return process.world.injector.attempt(process, call, sock, () => run(sock))
+      return process.world.injector.attempt(process.machine, call, sock, () => run(sock))
     }, line)
   }
 }

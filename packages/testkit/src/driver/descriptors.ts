@@ -1,10 +1,9 @@
 // Lists and names the open descriptors of the real process, or of an in-memory network.
+import { addressLanding, examine, fromSockaddr, type Kernel, nativeKernel } from "@sockstate/core/siblings"
 import type { Driver } from "@sockstate/native"
-import { addressLanding, fromSockaddr } from "@sockstate/core/abi/address"
-import { examine } from "@sockstate/core/lifecycle/examine"
-import { type Host, nativeHost } from "@sockstate/core/engine/Kernel"
 import { readdirSync, readlinkSync } from "node:fs"
 import { LeakError, type OpenDescriptor } from "../model/errors.js"
+import { processesOf } from "../sockets/Process.js"
 import type { Sock } from "../sockets/Sock.js"
 import type { World } from "../world/World.js"
 
@@ -19,10 +18,10 @@ const sentence = (type: string, local: unknown, peer: unknown): string =>
 const localOf = (driver: Driver, fd: number): unknown =>
   fromSockaddr(addressLanding, 0, driver.getsockname(fd, addressLanding))
 
-const describeSocket = (host: () => Host, fd: number): string | undefined => {
+const describeSocket = (kernel: () => Kernel, fd: number): string | undefined => {
   try {
-    const { family, kind, peer, state } = examine(host(), fd)
-    const local = state === "Unbound" ? undefined : localOf(host().driver, fd)
+    const { family, kind, peer, state } = examine(kernel(), fd)
+    const local = state === "Unbound" ? undefined : localOf(kernel().driver, fd)
     return sentence(`${state}, ${kind}, ${family}`, local, peer && fromSockaddr(peer, 0, peer.length))
   } catch {
     // An unusual socket, or no addon: the link's own text must do.
@@ -46,7 +45,7 @@ export const listProcess = (): Array<Listed> =>
   readdirSync("/proc/self/fd").flatMap((name) => {
     const [fd, link] = [Number(name), linkOf(name)]
     if (link === undefined || eventLoopInternals.test(link)) return []
-    const description = (link.startsWith("socket:") ? describeSocket(nativeHost, fd) : undefined) ?? link
+    const description = (link.startsWith("socket:") ? describeSocket(nativeKernel, fd) : undefined) ?? link
     return [{ fd, description, key: `${fd} ${link}` }]
   })
 
@@ -63,8 +62,8 @@ const describeSock = (sock: Sock): string => {
   return sentence(`${state}, ${sock.kind}, ${sock.family}`, isBound ? local : undefined, peer)
 }
 
-export const listWorld = ({ processes }: World): Array<Listed> =>
-  processes.flatMap((process) =>
+export const listWorld = (world: World): Array<Listed> =>
+  processesOf(world).flatMap((process) =>
     process.descriptors.map((fd) => ({
       fd,
       description: `${describeSock(process.sockAt(fd))} on ${process.name}`,

@@ -1,11 +1,13 @@
 // The Driver of one process of the in-memory network.
 import { Addr } from "@sockstate/addr"
-import { decode } from "@sockstate/addr/codecs/sockaddr"
-import { intOf } from "@sockstate/core/options/codecs"
+import { decode } from "@sockstate/addr/siblings"
+import { intOf } from "@sockstate/core/siblings"
 import { type Driver, maxAddressBytes, Plan, Report, type Result } from "@sockstate/native"
 import { Buffer } from "node:buffer"
 import { readSync } from "node:fs"
 import { isMembership } from "../ip/Groups.js"
+import { TcpSock } from "../ip/TcpSock.js"
+import { UdpSock } from "../ip/UdpSock.js"
 import {
   type Code,
   Errno,
@@ -15,18 +17,16 @@ import {
   type OptionName,
   Unmodelled
 } from "../model/linux.js"
-import { interfaces } from "../world/Machine.js"
 import { getOption, setOption } from "../sockets/options.js"
 import type { Process } from "../sockets/Process.js"
 import type { Sock } from "../sockets/Sock.js"
-import { preview, Syscaller } from "./Syscaller.js"
-import { TcpSock } from "../ip/TcpSock.js"
-import { type Landing, receive, send, writeAddress } from "./transfers.js"
-import { UdpSock } from "../ip/UdpSock.js"
 import { UnixConnection } from "../unix/UnixConnection.js"
 import { UnixDatagram } from "../unix/UnixDatagram.js"
 import { filesOf } from "../unix/unixNames.js"
-import type { UnixSock } from "../unix/UnixSock.js"
+import { collectGarbage, type UnixSock } from "../unix/UnixSock.js"
+import { interfaces } from "../world/Machine.js"
+import { preview, Syscaller } from "./Syscaller.js"
+import { type Landing, receive, send, writeAddress } from "./transfers.js"
 
 const none = new Uint8Array(0)
 
@@ -153,7 +153,7 @@ export const memoryDriver = (process: Process): Driver => {
     close: (fd) => {
       const result = calls.on("close", fd, [], () => {})
       // Linux frees the descriptor even when close(2) fails.
-      calls.plain(() => process.close(fd))
+      calls.plain(() => (process.close(fd), collectGarbage(process.world)))
       return result
     },
     closeLingering: () => -knownConstants.EINVAL,

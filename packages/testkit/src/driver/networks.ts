@@ -1,23 +1,22 @@
-// Builds an in-memory network from its options, and ties its processes to the library's hosts.
+// Builds an in-memory network from its options, and ties its processes to the library's kernels.
 import { Addr } from "@sockstate/addr"
 import { Resolver } from "@sockstate/core"
-import { invalidArgument, oneOf } from "@sockstate/core/model/arguments"
-import { Host, HostKey } from "@sockstate/core/engine/Kernel"
-import { anyIp } from "@sockstate/core/names/interfaces"
+import { anyIp, invalidArgument, Kernel, KernelKey, oneOf } from "@sockstate/core/siblings"
 import type * as Clock from "effect/Clock"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
-import type { Options } from "../Network.js"
-import { Machine } from "../world/Machine.js"
-import { memoryDriver } from "./memoryDriver.js"
+import type { Options } from "../model/networkTypes.js"
 import { broadcast, ipText, isGroup, isLoopback, isWildcard } from "../model/places.js"
-import { type Identity, Process } from "../sockets/Process.js"
+import { checked, checkPlan, millisOf } from "../model/plans.js"
+import { Process, processesOf } from "../sockets/Process.js"
+import type { Identity } from "../sockets/Sock.js"
+import { Machine } from "../world/Machine.js"
 import { Timeline } from "../world/Timeline.js"
 import { World } from "../world/World.js"
-import { checked, checkPlan, millisOf } from "../model/plans.js"
+import { memoryDriver } from "./memoryDriver.js"
 
-export class MemoryHost extends Host {
+export class MemoryKernel extends Kernel {
   constructor(readonly process: Process) {
     super(memoryDriver(process))
   }
@@ -27,14 +26,14 @@ export class MemoryHost extends Host {
 export const currentProcess: Effect.Effect<Process | undefined> = Effect.map(
   Effect.context<never>(),
   (context) => {
-    const host = Option.getOrUndefined(Context.getOption(context, HostKey))
-    return host instanceof MemoryHost ? host.process : undefined
+    const kernel = Option.getOrUndefined(Context.getOption(context, KernelKey))
+    return kernel instanceof MemoryKernel ? kernel.process : undefined
   }
 )
 
-const hosts = new WeakMap<Process, MemoryHost>()
+const kernels = new WeakMap<Process, MemoryKernel>()
 
-export const hostOfProcess = (process: Process): MemoryHost => hosts.get(process)!
+export const kernelOfProcess = (process: Process): MemoryKernel => kernels.get(process)!
 
 export const startProcess = (
   world: World,
@@ -44,8 +43,8 @@ export const startProcess = (
 ): Process => {
   const name = isFirst ? machine.name : `${machine.name}/${identity.pid}`
   const process = new Process(world, machine, identity, isFirst || identity.uid === 0, name)
-  world.processes.push(process)
-  hosts.set(process, new MemoryHost(process))
+  processesOf(world).push(process)
+  kernels.set(process, new MemoryKernel(process))
   return process
 }
 
@@ -53,7 +52,7 @@ export const machineNamed = ({ machines }: World, name: unknown): Machine =>
   machines.get(checked(() => oneOf("the host", name, [...machines.keys()])))!
 
 export const firstProcessOn = (world: World, name: unknown): Process =>
-  world.processes.find(({ machine }) => machine === machineNamed(world, name))!
+  processesOf(world).find(({ machine }) => machine === machineNamed(world, name))!
 
 const machinesOf = (options: Options): Map<string, Machine> => {
   const taken = new Set<string>()

@@ -1,7 +1,7 @@
 // Call sequences. Independent calls seldom get far, so short runs that set something up are mixed in.
 import type { Arbitrary } from "fast-check"
-import type { FastCheck } from "../Arbitraries.js"
-import type { Call, Protocol, Spot, Switch, Target } from "../Calls.js"
+import type { Call, Protocol, Spot, Switch, Target } from "../model/callTypes.js"
+import type { FastCheck } from "./FastCheck.js"
 
 const themes: ReadonlyArray<ReadonlyArray<Protocol>> = [
   ["tcp4"],

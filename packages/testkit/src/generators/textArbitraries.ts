@@ -1,9 +1,8 @@
 // Text that is nearly an address, since that is what gets past a careless check.
 import { AddressError } from "@sockstate/addr"
-import * as addresses from "@sockstate/addr/schemas/arbitraries"
-import { parseAddr } from "@sockstate/addr/codecs/parse"
+import { arbitraries as addresses, parseAddr } from "@sockstate/addr/siblings"
 import type { Arbitrary } from "fast-check"
-import type { FastCheck } from "../Arbitraries.js"
+import type { FastCheck } from "./FastCheck.js"
 
 const classics = [
   "",

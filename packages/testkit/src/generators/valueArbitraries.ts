@@ -1,7 +1,7 @@
 // Option values, from the description in the option's own table entry.
-import type { Values } from "@sockstate/core/options/values"
+import type { Values } from "@sockstate/core/siblings"
 import type { Arbitrary } from "fast-check"
-import type { FastCheck } from "../Arbitraries.js"
+import type { FastCheck } from "./FastCheck.js"
 
 const between = (fc: FastCheck, min: number, max: number): Arbitrary<number> =>
   fc.oneof(

@@ -1,11 +1,10 @@
 // The multicast groups that one UDP socket has joined.
 import type { Addr } from "@sockstate/addr"
-import { Ipv4Value, Ipv6Value, segmentsOf } from "@sockstate/addr/model/ipValues"
-import { decode } from "@sockstate/addr/codecs/sockaddr"
-import { group_source_req, ip_mreq_source, ip_mreqn, ipv6_mreq } from "@sockstate/core/abi/structs"
+import { decode, Ipv4Value, Ipv6Value, segmentsOf } from "@sockstate/addr/siblings"
+import { group_source_req, ip_mreq_source, ip_mreqn, ipv6_mreq } from "@sockstate/core/siblings"
 import { Errno, type OptionName } from "../model/linux.js"
-import { interfaces } from "../world/Machine.js"
 import { ipText } from "../model/places.js"
+import { interfaces } from "../world/Machine.js"
 
 export const ipOfBytes = (bytes: Uint8Array): string =>
   ipText(bytes.length === 4 ? new Ipv4Value([...bytes]) : new Ipv6Value(segmentsOf(bytes)))

@@ -1,9 +1,7 @@
 // What TCP and UDP share: binding, the dual-stack rules, and finding the socket that a packet is for.
 import { Addr } from "@sockstate/addr"
-import { intBytes } from "@sockstate/core/options/codecs"
+import { intBytes } from "@sockstate/core/siblings"
 import { Errno, Unmodelled } from "../model/linux.js"
-import type { Machine, Ports } from "../world/Machine.js"
-import { isOn } from "../sockets/options.js"
 import {
   addressOf,
   broadcast,
@@ -14,8 +12,10 @@ import {
   type Place,
   placeOf
 } from "../model/places.js"
-import type { Process } from "../sockets/Process.js"
-import { Sock } from "../sockets/Sock.js"
+import { isOn } from "../sockets/options.js"
+import { type Caller, Sock } from "../sockets/Sock.js"
+import type { Machine } from "../world/Machine.js"
+import type { Ports } from "./Ports.js"
 
 /** The ends of a packet, and the host that it goes to, if there is one. */
 export interface Route {
@@ -33,7 +33,7 @@ export abstract class IpSock extends Sock {
   protected abstract readonly ports: Ports<IpSock>
 
   constructor(
-    creator: Process,
+    creator: Caller,
     readonly family: "ipv4" | "ipv6"
   ) {
     super(creator)
@@ -68,7 +68,7 @@ export abstract class IpSock extends Sock {
     return addressOf(place, this.family === "ipv6")
   }
 
-  bind(address: Addr.Addr, caller: Process): void {
+  bind(address: Addr.Addr, caller: Caller): void {
     const { ip, port } = this.#placeOf(address)
     if (port !== 0 && port < 1024 && !caller.isPrivileged) throw new Errno("EACCES")
     if (this.local.port !== 0 || this.#isShutOut(ip)) throw new Errno("EINVAL")

@@ -1,21 +1,25 @@
 // TCP: the handshake, the backlog, flow control, half-close, reset, and giving up on a silent peer.
 import type { Addr } from "@sockstate/addr"
-import { ByteQueue } from "@sockstate/core/buffers/ByteQueue"
-import { IpSock } from "./IpSock.js"
+import { ByteQueue } from "@sockstate/core/siblings"
+import { attached } from "../model/attached.js"
 import { type Code, Errno, linux, Unmodelled } from "../model/linux.js"
-import type { Machine, Ports } from "../world/Machine.js"
-import { isOn, resetsOnClose, valueOf } from "../sockets/options.js"
 import { broadcast, isGroup, samePlace } from "../model/places.js"
+import { isOn, resetsOnClose, valueOf } from "../sockets/options.js"
 import { endOfInput, type Incoming, type Outgoing, type Sock } from "../sockets/Sock.js"
+import type { Machine } from "../world/Machine.js"
 import type { Cancel } from "../world/Timeline.js"
+import { IpSock } from "./IpSock.js"
+import { Ports } from "./Ports.js"
 
 const timeWait = 60_000
 /** What the default `tcp_retries2` of 15 comes to. */
 const retransmissionLimit = 924_600
 
+const tcpPorts = attached<Machine, Ports<TcpSock>>(() => new Ports(0))
+
 export class TcpSock extends IpSock {
   readonly kind = "stream"
-  protected readonly ports: Ports<TcpSock> = this.machine.tcp
+  protected readonly ports: Ports<TcpSock> = tcpPorts(this.machine)
   #phase: "new" | "connecting" | "open" | "ended" = "new"
   #peer: TcpSock | undefined = undefined
   #farMachine: Machine | undefined = undefined
@@ -93,7 +97,7 @@ export class TcpSock extends IpSock {
     this.world.link.reliably(this.machine, far, () => {
       if (this.#phase !== "connecting") return
       if (far === this.machine && samePlace(this.local, remote)) return this.#open(this)
-      const listeners = IpSock.bestFor(far.tcp.at(remote.port), remote.ip, (sock) =>
+      const listeners = IpSock.bestFor(tcpPorts(far).at(remote.port), remote.ip, (sock) =>
         sock.isListening ? 0 : -1
       )
       const listener = this.world.choose("a listener of a reuse-port group", listeners)

@@ -1,21 +1,23 @@
 // UDP: unicast with its refusals, multicast and broadcast.
 import type { Addr } from "@sockstate/addr"
+import { attached } from "../model/attached.js"
+import { Errno } from "../model/linux.js"
+import { broadcast, isGroup, isV6, isWildcard, type Place, samePlace } from "../model/places.js"
+import { messageOverhead } from "../sockets/messages.js"
+import { isOn, valueOf } from "../sockets/options.js"
+import type { Incoming, Outgoing } from "../sockets/Sock.js"
+import type { Machine } from "../world/Machine.js"
 import { Groups } from "./Groups.js"
 import { IpSock, type Route } from "./IpSock.js"
-import { Errno } from "../model/linux.js"
-import type { Machine, Ports } from "../world/Machine.js"
-import { isOn, valueOf } from "../sockets/options.js"
 import { type Arrival, type Packet, packetOf, reportsFor } from "./packets.js"
-import { broadcast, isGroup, isV6, isWildcard, type Place, samePlace } from "../model/places.js"
-import type { Incoming, Outgoing } from "../sockets/Sock.js"
+import { ephemeralCount, Ports } from "./Ports.js"
 
-/** Roughly what the kernel charges to a buffer for each message, beside its bytes. */
-export const messageOverhead = 768
+const udpPorts = attached<Machine, Ports<UdpSock>>(() => new Ports(ephemeralCount / 2))
 
 export class UdpSock extends IpSock {
   readonly kind = "datagram"
   readonly groups = new Groups()
-  protected readonly ports: Ports<UdpSock> = this.machine.udp
+  protected readonly ports: Ports<UdpSock> = udpPorts(this.machine)
   readonly #input: Array<Arrival> = []
   #charged = 0
   /** Linux never forgets this on an IPv6 socket, which so hears IPv6 from no other address even once disconnected. */
@@ -74,8 +76,10 @@ export class UdpSock extends IpSock {
 
   /** The socket that a packet between these two places is for. */
   #find(machine: Machine, to: Place, from: Place): UdpSock | undefined {
-    const best = IpSock.bestFor(machine.udp.at(to.port), to.ip, (sock) => sock.#fitFor(from))
-    const rivals = machine.udp.at(to.port).filter((sock) => sock.covers(to.ip))
+    const best = IpSock.bestFor(udpPorts(machine).at(to.port), to.ip, (sock) => sock.#fitFor(from))
+    const rivals = udpPorts(machine)
+      .at(to.port)
+      .filter((sock) => sock.covers(to.ip))
     const spreads = rivals.length > 1 && rivals.some((sock) => isOn(sock, "SO_REUSEPORT"))
     const twins = rivals.filter(({ remote }) => samePlace(remote, from))
     if (spreads || best.length > 1 || twins.length > 1)
@@ -104,8 +108,11 @@ export class UdpSock extends IpSock {
       if (machine === this.machine ? !loops : hops === 0) continue
       this.world.link.unreliably(this.machine, machine, () => {
         const isWanted =
-          to.ip === broadcast || machine.udp.all().some(({ groups }) => groups.hears(to.ip, from.ip))
-        for (const sock of isWanted ? machine.udp.at(to.port) : []) {
+          to.ip === broadcast ||
+          udpPorts(machine)
+            .all()
+            .some(({ groups }) => groups.hears(to.ip, from.ip))
+        for (const sock of isWanted ? udpPorts(machine).at(to.port) : []) {
           const hears = sock.groups.has(to.ip)
             ? sock.groups.hears(to.ip, from.ip)
             : to.ip === broadcast || isOn(sock, v6 ? "IPV6_MULTICAST_ALL" : "IP_MULTICAST_ALL")

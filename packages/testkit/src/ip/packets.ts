@@ -1,13 +1,12 @@
 // A UDP packet, and the control messages that set and report its header.
 import { Addr } from "@sockstate/addr"
-import { intBytes, intOf } from "@sockstate/core/options/codecs"
-import type { ControlMessage } from "@sockstate/core/abi/control"
-import { in6_pktinfo, in_pktinfo, timespec } from "@sockstate/core/abi/structs"
-import { ipOfBytes } from "./Groups.js"
+import { type ControlMessage, in6_pktinfo, in_pktinfo, intBytes, intOf } from "@sockstate/core/siblings"
 import { Errno, linux, Unmodelled } from "../model/linux.js"
-import { isOn, valueOf } from "../sockets/options.js"
 import { isGroup, isV6, isWildcard, type Place } from "../model/places.js"
+import { timestampsFor } from "../sockets/messages.js"
+import { isOn, valueOf } from "../sockets/options.js"
 import type { Sock } from "../sockets/Sock.js"
+import { ipOfBytes } from "./Groups.js"
 
 export interface Packet {
   readonly data: Uint8Array
@@ -53,16 +52,6 @@ export const packetOf = (
     }
   }
   return { ...ends, from, tos, hops }
-}
-
-export const timestampsFor = (sock: Sock, millis: number): Array<ControlMessage> => {
-  const inNanos = isOn(sock, "SO_TIMESTAMPNS")
-  if (!inNanos && !isOn(sock, "SO_TIMESTAMP")) return []
-  const data = timespec.encode({
-    seconds: BigInt(Math.floor(millis / 1000)),
-    nanos: BigInt(Math.floor(millis % 1000) * (inNanos ? 1e6 : 1e3))
-  })
-  return [{ level: linux.SOL_SOCKET, type: inNanos ? linux.SCM_TIMESTAMPNS : linux.SCM_TIMESTAMP, data }]
 }
 
 /** What the receiver's options ask to be told. */

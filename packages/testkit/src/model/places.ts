@@ -1,6 +1,6 @@
 // IP addresses as the in-memory kernel holds them: canonical text, with mapped ones as plain IPv4.
 import { Addr } from "@sockstate/addr"
-import { socketAddress } from "@sockstate/addr/model/ipValues"
+import { socketAddress } from "@sockstate/addr/siblings"
 
 export interface Place {
   readonly ip: string

@@ -1,10 +1,9 @@
 // Checks a network's options. A mistake in them would otherwise pass for a run without faults.
-import { invalidArgument, oneOf, anyDuration, wholeNumber } from "@sockstate/core/model/arguments"
-import { Fault } from "@sockstate/core/model/Fault"
+import { anyDuration, Fault, invalidArgument, oneOf, wholeNumber } from "@sockstate/core/siblings"
 import * as Duration from "effect/Duration"
 import { NetworkOptionsError } from "./errors.js"
-import type { Failure, Fate, Partition, Plan, Syscall } from "../Faults.js"
 import { errnos } from "./linux.js"
+import type { Failure, Fate, Partition, Plan, Syscall } from "./planTypes.js"
 
 /** Runs checks, and throws what they refuse as a `NetworkOptionsError`. */
 export const checked = <A>(run: () => A): A => {

@@ -1,5 +1,5 @@
 // Waits that a test clock does not stop.
-import { callback, type DurationInput } from "@sockstate/core/effect/compat"
+import { callback, type DurationInput } from "@sockstate/core/siblings"
 import * as Effect from "effect/Effect"
 import { clearTimeout, setImmediate, setTimeout } from "node:timers"
 import { millisOf } from "./plans.js"

@@ -5,9 +5,9 @@ import * as Fiber from "effect/Fiber"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
 import { Buffer } from "node:buffer"
-import type { Duplex } from "../Conformance.js"
 import { Random } from "../model/Random.js"
 import { pause, turns } from "../model/realTime.js"
+import type { Duplex } from "./Duplex.js"
 
 export class Violation {
   constructor(readonly problem: string) {}

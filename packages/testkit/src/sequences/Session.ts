@@ -1,14 +1,13 @@
 // The sockets of one call sequence, and the words for its results.
 import { Addr, Opt, Socket, Tcp, Udp, Unix } from "@sockstate/core"
-import { Handle } from "@sockstate/core/engine/Handle"
-import { phantom } from "@sockstate/core/model/phantom"
+import { Handle, phantom } from "@sockstate/core/siblings"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
-import type { Call, Protocol, Site, Spot, Target } from "../Calls.js"
-import { allows, perform } from "./actions.js"
 import { preview } from "../driver/Syscaller.js"
+import type { Call, Protocol, Site, Spot, Target } from "../model/callTypes.js"
+import { allows, perform } from "./actions.js"
 
 // Nagle's algorithm would make what a read finds depend on timing.
 const tcp = (family: Socket.IpFamily): Effect.Effect<Socket.Socket, unknown, Scope.Scope> =>

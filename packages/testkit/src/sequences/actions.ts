@@ -1,12 +1,10 @@
 // For each action of a call sequence: the sockets that allow it, and the public call that it makes.
 import { type Addr, Opt, Socket } from "@sockstate/core"
-import type { Entry } from "@sockstate/core/options/OptionEntry"
-import { phantom } from "@sockstate/core/model/phantom"
-import { firstOf } from "@sockstate/core/effect/race"
+import { firstOf, type OptionEntry, phantom } from "@sockstate/core/siblings"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
-import type { Action, Target } from "../Calls.js"
+import type { Action, Target } from "../model/callTypes.js"
 import { turns } from "../model/realTime.js"
 
 export const allows = (action: Action, { family, kind, state }: Socket.Socket): boolean => {
@@ -45,7 +43,8 @@ export const allows = (action: Action, { family, kind, state }: Socket.Socket): 
       return state !== "Unbound" || family === "unix"
     case "set":
     case "get": {
-      const { families, kinds, states }: Entry["limits"] = (phantom(Opt[action.option]) as Entry).limits
+      const { families, kinds, states }: OptionEntry["limits"] = (phantom(Opt[action.option]) as OptionEntry)
+        .limits
       return (
         (action.op === "get" || (states?.includes(state) ?? true)) &&
         (kinds?.includes(kind) ?? true) &&

@@ -1,18 +1,10 @@
 // One process of the in-memory network: who it is, and its table of descriptors.
 import { Readiness, type Watcher } from "@sockstate/native"
+import { attached } from "../model/attached.js"
 import { Errno, linux, Unmodelled } from "../model/linux.js"
 import type { Machine } from "../world/Machine.js"
-import type { Sock } from "./Sock.js"
-import { collectGarbage } from "../unix/UnixSock.js"
 import type { World } from "../world/World.js"
-
-export interface Identity {
-  readonly pid: number
-  readonly uid: number
-  readonly gid: number
-  readonly groups: ReadonlyArray<number>
-  readonly label: Uint8Array | undefined
-}
+import type { Caller, Identity, Sock } from "./Sock.js"
 
 interface Entry {
   readonly sock: Sock
@@ -24,7 +16,10 @@ interface Entry {
 // Far above any real descriptor, so that one given to node:fs by mistake touches nothing.
 const firstDescriptor = 1_000_000
 
-export class Process {
+/** A network's processes, in the order in which they started. */
+export const processesOf = attached<World, Array<Process>>(() => [])
+
+export class Process implements Caller {
   readonly #entries: Array<Entry | undefined> = []
   #count = 0
 
@@ -94,7 +89,6 @@ export class Process {
     this.#count--
     sock.descriptors--
     sock.release()
-    collectGarbage(this.world.passed)
   }
 
   watch(fd: number, watcher: Watcher): void {

@@ -1,18 +1,26 @@
 // What every in-memory socket has. Each method is the syscall of its name, and throws its errno.
 import type { Addr } from "@sockstate/addr"
-import type { ControlMessage } from "@sockstate/core/abi/control"
+import type { ControlMessage } from "@sockstate/core/siblings"
 import { type Code, Errno, linux, type OptionName } from "../model/linux.js"
 import type { Machine } from "../world/Machine.js"
-import type { Process } from "./Process.js"
 import type { World } from "../world/World.js"
 
 export type Kind = "stream" | "datagram" | "seqpacket"
+
+/** The process that makes a call. */
+export interface Caller {
+  readonly world: World
+  readonly machine: Machine
+  readonly identity: Identity
+  readonly isPrivileged: boolean
+  sockAt(fd: number): Sock
+}
 
 export interface Outgoing {
   readonly data: Uint8Array
   readonly to: Addr.Addr | undefined
   readonly control: ReadonlyArray<ControlMessage>
-  readonly sender: Process
+  readonly sender: Caller
 }
 
 export interface Incoming {
@@ -44,15 +52,15 @@ export abstract class Sock {
   writeShut = false
   isListening = false
 
-  constructor(readonly creator: Process) {
+  constructor(readonly creator: Caller) {
     this.world = creator.world
     this.machine = creator.machine
     this.cookie = this.world.nextId()
   }
 
-  abstract bind(address: Addr.Addr, caller: Process): void
+  abstract bind(address: Addr.Addr, caller: Caller): void
   /** Undefined is `AF_UNSPEC`. */
-  abstract connect(address: Addr.Addr | undefined, caller: Process): void
+  abstract connect(address: Addr.Addr | undefined, caller: Caller): void
   abstract localAddress(): Addr.Addr
   abstract peerAddress(): Addr.Addr | undefined
   abstract send(message: Outgoing): number
@@ -62,7 +70,7 @@ export abstract class Sock {
   /** The last reference is gone. */
   protected abstract dispose(): void
 
-  listen(_backlog: number, _caller: Process): void {
+  listen(_backlog: number, _caller: Caller): void {
     throw new Errno("EOPNOTSUPP")
   }
 
@@ -114,4 +122,12 @@ export abstract class Sock {
   release(): void {
     if (this.descriptors + this.inFlight === 0) this.dispose()
   }
+}
+
+export interface Identity {
+  readonly pid: number
+  readonly uid: number
+  readonly gid: number
+  readonly groups: ReadonlyArray<number>
+  readonly label: Uint8Array | undefined
 }

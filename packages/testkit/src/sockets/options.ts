@@ -1,13 +1,10 @@
 // getsockopt(2) and setsockopt(2). An option that is in none of these tables is not modelled.
 import type { Addr } from "@sockstate/addr"
-import { encode } from "@sockstate/addr/codecs/sockaddr"
-import { intBytes, intOf } from "@sockstate/core/options/codecs"
-import { uint64 } from "@sockstate/core/abi/layout"
-import { linger, ucred } from "@sockstate/core/abi/structs"
+import { encode } from "@sockstate/addr/siblings"
+import { intBytes, intOf, linger, ucred, uint64 } from "@sockstate/core/siblings"
 import { Buffer } from "node:buffer"
 import { Errno, errnos, linux, type OptionName, Unmodelled } from "../model/linux.js"
-import type { Identity } from "./Process.js"
-import type { Sock } from "./Sock.js"
+import type { Identity, Sock } from "./Sock.js"
 
 const unixBuffer = 212_992
 const isTcp = (sock: Sock): boolean => sock.kind === "stream" && sock.family !== "unix"

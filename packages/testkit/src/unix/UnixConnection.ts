@@ -3,8 +3,14 @@ import type { Addr } from "@sockstate/addr"
 import { Buffer } from "node:buffer"
 import { Errno, linux } from "../model/linux.js"
 import { isOn } from "../sockets/options.js"
-import type { Identity, Process } from "../sockets/Process.js"
-import { endOfInput, type Incoming, type Outgoing, type Sock } from "../sockets/Sock.js"
+import {
+  type Caller,
+  endOfInput,
+  type Identity,
+  type Incoming,
+  type Outgoing,
+  type Sock
+} from "../sockets/Sock.js"
 import { lookUp } from "./unixNames.js"
 import { UnixSock } from "./UnixSock.js"
 
@@ -14,13 +20,13 @@ export class UnixConnection extends UnixSock {
   readonly #established: Array<UnixConnection> = []
 
   constructor(
-    creator: Process,
+    creator: Caller,
     readonly kind: "stream" | "seqpacket"
   ) {
     super(creator)
   }
 
-  override listen(backlog: number, caller: Process): void {
+  override listen(backlog: number, caller: Caller): void {
     if (this.address._tag === "UnixUnnamed" || this.peer !== undefined) throw new Errno("EINVAL")
     this.isListening = true
     this.#backlog = Math.min(backlog, linux.SOMAXCONN)
@@ -34,7 +40,7 @@ export class UnixConnection extends UnixSock {
     return child
   }
 
-  connect(address: Addr.Addr | undefined, caller: Process): void {
+  connect(address: Addr.Addr | undefined, caller: Caller): void {
     if (address === undefined) throw new Errno("EINVAL")
     this.autobind(caller)
     const listener = lookUp(this, address, caller) as UnixConnection

@@ -1,8 +1,7 @@
 // Unix datagram sockets.
 import type { Addr } from "@sockstate/addr"
 import { Errno } from "../model/linux.js"
-import type { Process } from "../sockets/Process.js"
-import type { Incoming, Outgoing } from "../sockets/Sock.js"
+import type { Caller, Incoming, Outgoing } from "../sockets/Sock.js"
 import { lookUp } from "./unixNames.js"
 import { type Parcel, UnixSock } from "./UnixSock.js"
 
@@ -14,7 +13,7 @@ export class UnixDatagram extends UnixSock {
   /** The sockets that found this one's queue full. */
   readonly #stalled = new Set<UnixDatagram>()
 
-  connect(address: Addr.Addr | undefined, caller: Process): void {
+  connect(address: Addr.Addr | undefined, caller: Caller): void {
     if (address?._tag === "UnixUnnamed") throw new Errno("EINVAL")
     if (address !== undefined) this.autobind(caller)
     const other = address && (lookUp(this, address, caller) as this)

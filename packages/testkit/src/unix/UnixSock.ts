@@ -1,13 +1,12 @@
 // What the three kinds of Unix socket share: a name, a queue, and the sockets and credentials that travel in it.
 import { Addr } from "@sockstate/addr"
-import type { ControlMessage } from "@sockstate/core/abi/control"
-import { ucred } from "@sockstate/core/abi/structs"
+import { type ControlMessage, ucred } from "@sockstate/core/siblings"
+import { attached } from "../model/attached.js"
 import { Errno, linux, Unmodelled } from "../model/linux.js"
+import { messageOverhead, timestampsFor } from "../sockets/messages.js"
 import { isOn, valueOf } from "../sockets/options.js"
-import { timestampsFor } from "../ip/packets.js"
-import type { Identity, Process } from "../sockets/Process.js"
-import { type Incoming, type Outgoing, Sock } from "../sockets/Sock.js"
-import { messageOverhead } from "../ip/UdpSock.js"
+import { type Caller, type Identity, type Incoming, type Outgoing, Sock } from "../sockets/Sock.js"
+import type { World } from "../world/World.js"
 import { claim, filesOf } from "./unixNames.js"
 
 type Credentials = Pick<Identity, "pid" | "uid" | "gid">
@@ -29,6 +28,9 @@ export interface Parcel {
 /** What a receiver is told of a message that was sent while nobody asked for credentials. */
 const unknownSender: Credentials = { pid: 0, uid: 65_534, gid: 65_534 }
 
+/** The sockets that have been sent in a message, and so could be part of a cycle. */
+const passedIn = attached<World, Set<UnixSock>>(() => new Set())
+
 export const land = (rights: ReadonlyArray<Sock>): void => {
   for (const sock of rights) {
     sock.inFlight--
@@ -47,7 +49,7 @@ export abstract class UnixSock extends Sock {
   protected charged = 0
   #dropName: (() => void) | undefined = undefined
 
-  bind(address: Addr.Addr, caller: Process): void {
+  bind(address: Addr.Addr, caller: Caller): void {
     if (!Addr.isUnix(address)) throw new Errno("EINVAL")
     if (this.address._tag !== "UnixUnnamed") {
       if (address._tag === "UnixUnnamed") return
@@ -61,7 +63,7 @@ export abstract class UnixSock extends Sock {
   }
 
   /** A socket that asks for credentials gets a name before it connects or sends. */
-  protected autobind(caller: Process): void {
+  protected autobind(caller: Caller): void {
     if (this.address._tag === "UnixUnnamed" && isOn(this, "SO_PASSCRED")) this.bind(Addr.unnamed, caller)
   }
 
@@ -111,14 +113,14 @@ export abstract class UnixSock extends Sock {
     to: UnixSock,
     data: Uint8Array,
     { credentials, rights }: Attachments,
-    sender: Process
+    sender: Caller
   ): number {
     const isAsked = isOn(this, "SO_PASSCRED") || isOn(to, "SO_PASSCRED") || to.descriptors + to.inFlight === 0
     const charge = data.length + (this.kind === "stream" ? 0 : messageOverhead)
     this.charged += charge
     for (const sock of rights) {
       sock.inFlight++
-      if (sock instanceof UnixSock) this.world.passed.add(sock)
+      if (sock instanceof UnixSock) passedIn(this.world).add(sock)
     }
     to.input.push({
       data: Uint8Array.from(data),
@@ -183,14 +185,14 @@ export abstract class UnixSock extends Sock {
   protected dispose(): void {
     this.isDead = true
     this.#dropName?.()
-    this.world.passed.delete(this)
+    passedIn(this.world).delete(this)
     this.purge()
   }
 }
 
 /** Frees the sockets that are held only by messages which nobody can receive any more. */
-export const collectGarbage = (passed: ReadonlySet<UnixSock>): void => {
-  const suspects = new Set([...passed].filter(({ descriptors }) => descriptors === 0))
+export const collectGarbage = (world: World): void => {
+  const suspects = new Set([...passedIn(world)].filter(({ descriptors }) => descriptors === 0))
   for (let size = -1; size !== suspects.size;) {
     size = suspects.size
     const inside = [...suspects].flatMap((sock) => sock.carried())

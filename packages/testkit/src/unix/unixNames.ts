@@ -1,13 +1,29 @@
 // The names of Unix sockets on one host: files with their permissions, and abstract names.
 import type { Addr } from "@sockstate/addr"
-import { UnixAbstractValue } from "@sockstate/addr/model/byteValues"
+import { UnixAbstractValue } from "@sockstate/addr/siblings"
 import type { Files } from "@sockstate/native"
 import { Buffer } from "node:buffer"
 import { posix } from "node:path"
+import { attached } from "../model/attached.js"
 import { Errno, knownConstants } from "../model/linux.js"
-import type { Machine, SocketFile } from "../world/Machine.js"
-import type { Process } from "../sockets/Process.js"
-import type { UnixSock } from "./UnixSock.js"
+import type { Caller, Sock } from "../sockets/Sock.js"
+import type { Machine } from "../world/Machine.js"
+
+/** A socket file. It outlives its socket. */
+interface SocketFile {
+  readonly id: string
+  readonly uid: number
+  readonly gid: number
+  mode: number
+  sock: Sock | undefined
+}
+
+const namesOn = attached(() => ({
+  /** By absolute path, each byte as one character. */
+  files: new Map<string, SocketFile>(),
+  /** By kind and name: each kind has a namespace of its own. */
+  abstractNames: new Map<string, Sock>()
+}))
 
 const umask = 0o022
 
@@ -16,9 +32,10 @@ const latin1 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("latin
 // Every directory exists, and the working directory is the root.
 const pathKey = (path: Uint8Array): string => posix.resolve("/", latin1(path))
 
-const abstractKey = ({ kind }: UnixSock, { name }: Addr.UnixAbstract): string => `${kind} ${latin1(name)}`
+const abstractKey = ({ kind }: Sock, { name }: Addr.UnixAbstract): string => `${kind} ${latin1(name)}`
 
-export const filesOf = ({ files }: Machine): Files => {
+export const filesOf = (machine: Machine): Files => {
+  const { files } = namesOn(machine)
   const missing = -knownConstants["ENOENT"]!
   return {
     absolute: (path) => Buffer.from(pathKey(path), "latin1"),
@@ -39,11 +56,11 @@ export const filesOf = ({ files }: Machine): Files => {
 
 /** Gives a socket a name, or any free one for the unnamed address. `drop` ends the socket's hold on it. */
 export const claim = (
-  sock: UnixSock,
+  sock: Sock,
   wanted: Addr.Unix,
-  { identity }: Process
+  { identity }: Caller
 ): { address: Addr.Unix; drop: () => void } => {
-  const { abstractNames, files } = sock.machine
+  const { abstractNames, files } = namesOn(sock.machine)
   if (wanted._tag === "UnixPath") {
     if (files.has(pathKey(wanted.path))) throw new Errno("EADDRINUSE")
     const file: SocketFile = {
@@ -66,24 +83,24 @@ export const claim = (
   return { address, drop: () => void abstractNames.delete(key) }
 }
 
-const mayWrite = ({ gid, mode, uid }: SocketFile, { identity }: Process): boolean => {
+const mayWrite = ({ gid, mode, uid }: SocketFile, { identity }: Caller): boolean => {
   const isInGroup = identity.gid === gid || identity.groups.includes(gid)
   return identity.uid === 0 || (mode & (identity.uid === uid ? 0o200 : isInGroup ? 0o020 : 0o002)) !== 0
 }
 
 /** The socket that `sock` reaches at an address. */
-export const lookUp = (sock: UnixSock, address: Addr.Addr, caller: Process): UnixSock => {
-  let found: UnixSock | undefined
+export const lookUp = <S extends Sock>(sock: S, address: Addr.Addr, caller: Caller): S => {
+  let found: Sock | undefined
   if (address._tag === "UnixAbstract") {
-    found = sock.machine.abstractNames.get(abstractKey(sock, address))
+    found = namesOn(sock.machine).abstractNames.get(abstractKey(sock, address))
   } else {
     if (address._tag !== "UnixPath") throw new Errno("EINVAL")
-    const file = sock.machine.files.get(pathKey(address.path))
+    const file = namesOn(sock.machine).files.get(pathKey(address.path))
     if (file === undefined) throw new Errno("ENOENT")
     if (!mayWrite(file, caller)) throw new Errno("EACCES")
     found = file.sock
   }
   if (found === undefined) throw new Errno("ECONNREFUSED")
   if (found.kind !== sock.kind) throw new Errno("EPROTOTYPE")
-  return found
+  return found as S
 }

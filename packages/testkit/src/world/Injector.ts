@@ -1,27 +1,35 @@
 // Decides, for each syscall, which of the plan's faults strike.
-import type { Syscall } from "../Faults.js"
 import { type Code, Errno } from "../model/linux.js"
-import type { Process } from "../sockets/Process.js"
-import type { Sock } from "../sockets/Sock.js"
-import type { World } from "./World.js"
+import type { Syscall } from "../model/planTypes.js"
+import type { Machine } from "./Machine.js"
+import type { Stage } from "./Stage.js"
 
 // After one of these a real connection is gone for good.
 const fatal: ReadonlySet<string> = new Set(["ECONNRESET", "ECONNABORTED", "EPIPE", "ETIMEDOUT"])
+
+/** The socket of a call that a fault may strike. */
+interface Victim {
+  readonly kind: string
+  readonly family: string
+  abort(code: Code): void
+  takeError(): unknown
+  notify(): void
+}
 
 export class Injector {
   /** For each entry of `errors`, how many calls it has matched. */
   readonly #matched: Array<number> = []
   readonly #transfers = { recv: 0, send: 0 }
   /** The calls that had to wait. Their next attempt is still the same call. */
-  readonly #waiting = new WeakMap<Sock, Set<Syscall>>()
+  readonly #waiting = new WeakMap<Victim, Set<Syscall>>()
 
-  constructor(private readonly world: World) {}
+  constructor(private readonly world: Stage) {}
 
   /** Runs one attempt at a call, unless a fault takes its place. */
-  attempt<A>(process: Process, call: Syscall, sock: Sock | undefined, run: () => A): A {
+  attempt<A>(machine: Machine, call: Syscall, sock: Victim | undefined, run: () => A): A {
     const isRetry = sock !== undefined && this.#waiting.get(sock)?.delete(call) === true
     try {
-      if (!isRetry) this.#strike(process, call, sock)
+      if (!isRetry) this.#strike(machine, call, sock)
       return run()
     } catch (thrown) {
       if (sock !== undefined && thrown instanceof Errno && /^E(AGAIN|INPROGRESS|ALREADY)$/.test(thrown.code))
@@ -30,7 +38,7 @@ export class Injector {
     }
   }
 
-  #strike({ machine }: Process, call: Syscall, sock: Sock | undefined): void {
+  #strike(machine: Machine, call: Syscall, sock: Victim | undefined): void {
     const { plan, random } = this.world
     const transfers = call === "send" || call === "recv"
     let code: Code | undefined

@@ -1,7 +1,7 @@
 // The one link that joins all hosts: latency, partitions, and what befalls datagrams.
-import type { Fate } from "../Faults.js"
+import type { Fate } from "../model/planTypes.js"
 import type { Machine } from "./Machine.js"
-import type { World } from "./World.js"
+import type { Stage } from "./Stage.js"
 
 type Arrive = () => void
 
@@ -15,7 +15,7 @@ export class Link {
   readonly #travelling: Array<Arrive> = []
   #datagrams = 0
 
-  constructor(private readonly world: World) {}
+  constructor(private readonly world: Stage) {}
 
   isCut(a: Machine, b: Machine): boolean {
     return this.#cuts.size > 0 && this.#cuts.has(keyOf(a, b))

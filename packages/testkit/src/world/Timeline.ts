@@ -1,5 +1,5 @@
 // When things happen in the in-memory network: in the next turn, or later on Effect's Clock.
-import { signalInterrupt } from "@sockstate/core/effect/compat"
+import { signalInterrupt } from "@sockstate/core/siblings"
 import type * as Clock from "effect/Clock"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"

@@ -1,23 +1,19 @@
-// One in-memory network: its hosts, its processes, its seed and its trace.
-import type { Plan } from "../Faults.js"
+// One in-memory network: its hosts, its seed and its trace.
 import type { UnmodelledError } from "../model/errors.js"
+import type { Plan } from "../model/planTypes.js"
+import { Random } from "../model/Random.js"
 import { Injector } from "./Injector.js"
 import { Link } from "./Link.js"
 import type { Machine } from "./Machine.js"
-import type { Process } from "../sockets/Process.js"
-import { Random } from "../model/Random.js"
+import type { Stage } from "./Stage.js"
 import type { Cancel, Timeline } from "./Timeline.js"
-import type { UnixSock } from "../unix/UnixSock.js"
 
 const traceLimit = 10_000
 
-export class World {
+export class World implements Stage {
   readonly random: Random
   readonly link = new Link(this)
   readonly injector = new Injector(this)
-  readonly processes: Array<Process> = []
-  /** The Unix sockets that have been sent in a message, and so could be part of a cycle. */
-  readonly passed = new Set<UnixSock>()
   /** The first thing asked for that is not modelled. It fails the run even if the program swallows the defect. */
   unmodelled: UnmodelledError | undefined = undefined
   #trace: Array<string> = []

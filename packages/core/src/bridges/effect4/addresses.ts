@@ -1,11 +1,17 @@
 import { Addr, type AddressError } from "@sockstate/addr"
-import { Ipv4Value, Ipv6Value, SocketV4Value, SocketV6Value } from "@sockstate/addr/model/ipValues"
-import { invalid, toEffect } from "@sockstate/addr/model/outcome"
+import {
+  invalid,
+  Ipv4Value,
+  Ipv6Value,
+  SocketV4Value,
+  SocketV6Value,
+  toEffect
+} from "@sockstate/addr/siblings"
 import * as Effect from "effect/Effect"
 import * as NetAddress from "effect/net/NetAddress"
 import * as Result from "effect/Result"
 import { Buffer, isUtf8 } from "node:buffer"
-import { nodePath } from "@sockstate/core/bridges/nodePath"
+import { nodePath } from "../nodePath.js"
 
 /** An IP address as `effect/net` has it. */
 export const toNetIp = (ip: Addr.Ip): NetAddress.IpAddress =>

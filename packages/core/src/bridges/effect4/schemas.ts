@@ -1,13 +1,13 @@
 import { AddressError } from "@sockstate/addr"
-import { type Catalog, fromForms } from "@sockstate/addr/schemas/catalog"
+import { type Catalog, fromForms } from "@sockstate/addr/siblings"
 import * as Config from "effect/Config"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as SchemaIssue from "effect/SchemaIssue"
 import * as SchemaTransformation from "effect/SchemaTransformation"
-import { SpecError } from "@sockstate/core/model/errors"
-import { deepestLeaf, type Leaf, parseLeaves } from "@sockstate/core/spec/leaves"
-import { fromSpecs, parseSpec, type Specs } from "@sockstate/core/spec/parse"
+import { SpecError } from "../../model/errors.js"
+import { deepestLeaf, type Leaf, parseLeaves } from "../../spec/leaves.js"
+import { fromSpecs, parseSpec, type Specs } from "../../spec/parse.js"
 
 /** Schemas that decode addresses from text and encode them as canonical text. */
 export const AddrSchema: { readonly [Name in keyof Catalog]: Schema.Codec<Catalog[Name], string> } =

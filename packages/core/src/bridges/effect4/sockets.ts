@@ -9,13 +9,13 @@ import {
   SocketServerOpenError,
   SocketServerUnknownError
 } from "effect/socket/SocketServer"
-import { forOwnListener, type Listener, runServer } from "@sockstate/core/bridges/serverBridge"
-import { type ByteStream, type Session, Transport, withServices } from "@sockstate/core/bridges/Transport"
-import { localAddress } from "@sockstate/core/lifecycle/inspect"
-import type { ServeOptions } from "@sockstate/core/server/serve"
+import { errorsOf } from "../../effect/compat.js"
+import { localAddress } from "../../lifecycle/inspect.js"
+import { logFailure } from "../../server/serverLog.js"
+import type { ServeOptions } from "../../server/serveTypes.js"
+import { forOwnListener, type Listener, runServer } from "../serverBridge.js"
+import { type ByteStream, type Session, Transport, withServices } from "../Transport.js"
 import { toNetAddress } from "./addresses.js"
-import { errorsOf } from "@sockstate/core/effect/compat"
-import { logFailure } from "@sockstate/core/server/serverLog"
 
 const closed = ({ code, reason }: Net.CloseEvent): Net.SocketError =>
   new Net.SocketError({ reason: new Net.SocketCloseError({ code, closeReason: reason }) })

@@ -3,30 +3,29 @@ import * as Effect from "effect/Effect"
 import type * as Option from "effect/Option"
 import type * as dgram from "node:dgram"
 import type * as net from "node:net"
+import type { Credentials } from "../../abi/credentials.js"
+import { Contract } from "../../engine/Contract.js"
+import { Handle } from "../../engine/Handle.js"
+import { nativeKernel } from "../../engine/Kernel.js"
+import { Owner } from "../../engine/Owner.js"
+import { type Claim, verifyClaim } from "../../lifecycle/claims.js"
+import { examine } from "../../lifecycle/examine.js"
+import { localAddress, peerAddress } from "../../lifecycle/inspect.js"
 import {
   AdoptError,
   type GetOptionError,
   type InspectError,
   type SetOptionError
 } from "../../model/errors.js"
-import { Call } from "../../engine/Contract.js"
-import { examine } from "../../lifecycle/examine.js"
 import { check, refuse } from "../../model/Fault.js"
-import { Handle } from "../../engine/Handle.js"
-import { nativeHost } from "../../engine/Kernel.js"
-import { peerCredentials } from "../../options/identity.js"
-import { Entry, getOption, setOption } from "../../options/OptionEntry.js"
-import { Owner } from "../../engine/Owner.js"
-import { phantom } from "../../model/phantom.js"
-import type { Credentials } from "../../message/unixControl.js"
-import { verifyClaim } from "../../lifecycle/claims.js"
 import type { Readable, Writable } from "../../model/optionTypes.js"
-import type { Claim } from "../../lifecycle/adopt.js"
-import { localAddress, peerAddress } from "../../lifecycle/inspect.js"
+import { phantom } from "../../model/phantom.js"
 import type { Connected, Family, Kind, State } from "../../model/types.js"
+import { peerCredentials } from "../../options/identity.js"
+import { getOption, OptionEntry, setOption } from "../../options/OptionEntry.js"
 import { descriptorIn } from "./internals.js"
 
-const call = new Call({ error: AdoptError, syscall: "fcntl", action: "borrow a socket from Node" })
+const contract = new Contract({ error: AdoptError, syscall: "fcntl", action: "borrow a socket from Node" })
 
 /** A socket or server of node:net, node:tls, node:http or node:dgram. */
 export type NodeSocket = net.Socket | net.Server | dgram.Socket
@@ -63,17 +62,17 @@ export const borrow = <S extends State, K extends Kind, F extends Family>(
   // A copy for the length of one call, since Node may close its own at any time.
   const using = <A, E>(use: (copy: never) => Effect.Effect<A, E>): Effect.Effect<never, E | AdoptError> =>
     Effect.acquireUseRelease(
-      call.runOn(nativeHost, (host) => {
+      contract.runOn(nativeKernel, (kernel) => {
         const fd = descriptorIn(socket)
-        const endpoint = examine(host, fd)
+        const endpoint = examine(kernel, fd)
         verifyClaim(endpoint, claim)
-        return Handle.open(endpoint, check(host.driver.dup(fd)), new Owner())
+        return Handle.open(endpoint, check(kernel.driver.dup(fd)), new Owner())
       }),
       (copy) => Effect.map(use(phantom(copy)), phantom),
       (copy) => Handle.descriptorOf(copy).closeNow()
     )
   const set = (option: unknown, value: unknown): Effect.Effect<void, SetOptionError | AdoptError> =>
-    option instanceof Entry && option.access.keys.length === 0
+    option instanceof OptionEntry && option.access.keys.length === 0
       ? option.setter.fail(refuse("Unsupported", "Node does the waiting on this socket"), undefined, {
           option: option.name
         })

@@ -1,4 +1,4 @@
-import { escape } from "@sockstate/addr/model/quote"
+import { escape } from "@sockstate/addr/siblings"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
@@ -8,20 +8,26 @@ import * as dgram from "node:dgram"
 import type { EventEmitter } from "node:events"
 import { closeSync } from "node:fs"
 import * as net from "node:net"
-import { ReleaseError } from "../../model/errors.js"
-import type * as Fd from "../../Fd.js"
-import { maxInt, wholeNumber } from "../../model/arguments.js"
-import { takeUnread } from "../../stream/readAttempt.js"
-import { Call } from "../../engine/Contract.js"
+import { addressLanding, fromSockaddr } from "../../abi/address.js"
 import { callback } from "../../effect/compat.js"
+import { Contract } from "../../engine/Contract.js"
 import type { Descriptor } from "../../engine/Descriptor.js"
-import { check, type Fault, refuse } from "../../model/Fault.js"
 import { Handle } from "../../engine/Handle.js"
-import { nativeHost } from "../../engine/Kernel.js"
-import { prepareToLeave, takeFile } from "../../lifecycle/nextOwner.js"
+import { nativeKernel } from "../../engine/Kernel.js"
+import { prepareForNextOwner } from "../../lifecycle/nextOwner.js"
+import { takeFile } from "../../lifecycle/socketFile.js"
+import { type Allowed, ipFamilies } from "../../model/allowed.js"
+import { maxInt, wholeNumber } from "../../model/arguments.js"
+import { ReleaseError } from "../../model/errors.js"
+import { check, type Fault, refuse } from "../../model/Fault.js"
+import type * as Fd from "../../model/fdTypes.js"
 import { phantom } from "../../model/phantom.js"
-import { ipFamilies, type Where } from "../../model/allowed.js"
 import type { Bound, Connected, IpFamily, Listening, Socket } from "../../model/types.js"
+import { sockopt } from "../../options/access.js"
+import { boolean, linger } from "../../options/codecs.js"
+import { coalesces } from "../../options/mirrors.js"
+import { takeUnread } from "../../stream/readAttempt.js"
+import { nodePath } from "../nodePath.js"
 import {
   beforeClose,
   handleOf,
@@ -31,17 +37,13 @@ import {
   namePipe,
   pauseReceiving
 } from "./internals.js"
-import { addressLanding, fromSockaddr } from "../../abi/address.js"
-import { boolean, linger } from "../../options/codecs.js"
-import { nodePath } from "../nodePath.js"
-import { sockopt } from "../../options/OptionEntry.js"
 
-const handing = (to: string, where: Where): Call<ReleaseError> =>
-  new Call({ error: ReleaseError, syscall: "fcntl", action: `hand over to ${to}`, where: [where] })
+const handing = (to: string, allowed: Allowed): Contract<ReleaseError> =>
+  new Contract({ error: ReleaseError, syscall: "fcntl", action: `hand over to ${to}`, allowed: [allowed] })
 
 const families = [...ipFamilies, "unix"] as const
 
-const calls = {
+const contracts = {
   connection: handing("node:net", { states: ["Connected"], kinds: ["stream"], families }),
   listener: handing("a Node server", { states: ["Listening"], kinds: ["stream"], families }),
   datagram: handing("node:dgram", {
@@ -58,8 +60,9 @@ const refusedBy = (cause: unknown): Fault =>
   })
 
 const prepare = (descriptor: Descriptor, takesUnread: boolean = false): void => {
-  if (descriptor.host !== nativeHost()) throw refuse("Unsupported", "it is not a socket of the real kernel")
-  prepareToLeave(descriptor, takesUnread)
+  if (descriptor.kernel !== nativeKernel())
+    throw refuse("Unsupported", "it is not a socket of the real kernel")
+  prepareForNextOwner(descriptor, takesUnread)
 }
 
 const lingering = sockopt("SOL_SOCKET", "SO_LINGER", linger)
@@ -78,7 +81,7 @@ const onceHeard = (socket: EventEmitter, start: () => void): void =>
   void socket.once("newListener", () => process.nextTick(start))
 
 /** A descriptor for Node to own. Ours stays open until Node has taken it, so that a failure loses nothing. */
-const copyOf = ({ fd, host: { driver } }: Descriptor): number => driver.release(check(driver.dup(fd)))
+const copyOf = ({ fd, kernel: { driver } }: Descriptor): number => driver.release(check(driver.dup(fd)))
 
 /** Closes our descriptor. The socket's file stays, unless the caller has taken it. */
 const leave = (descriptor: Descriptor): Effect.Effect<void> => {
@@ -89,10 +92,10 @@ const leave = (descriptor: Descriptor): Effect.Effect<void> => {
 }
 
 const moving = <A>(
-  call: Call<ReleaseError>,
+  contract: Contract<ReleaseError>,
   socket: Socket,
   step: (descriptor: Descriptor) => Effect.Effect<A, ReleaseError>
-): Effect.Effect<A, ReleaseError> => Effect.uninterruptible(Effect.flatten(call.run(socket, step)))
+): Effect.Effect<A, ReleaseError> => Effect.uninterruptible(Effect.flatten(contract.run(socket, step)))
 
 /** Options of {@link toNetSocket}. */
 export interface NetSocketOptions {
@@ -109,7 +112,7 @@ export const toNetSocket = (
   self: Socket<Connected, "stream", IpFamily | "unix">,
   options?: NetSocketOptions
 ): Effect.Effect<net.Socket, ReleaseError> =>
-  moving(calls.connection, self, (descriptor) => {
+  moving(contracts.connection, self, (descriptor) => {
     prepare(descriptor, true)
     stopLingering(descriptor)
     const { endpoint } = descriptor
@@ -156,7 +159,7 @@ const listenOptions = (descriptor: Descriptor, options: ListenOptions | undefine
   prepare(descriptor)
   const backlog = wholeNumber(
     "backlog",
-    options?.backlog ?? descriptor.host.driver.constants.SOMAXCONN,
+    options?.backlog ?? descriptor.kernel.driver.constants.SOMAXCONN,
     0,
     maxInt
   )
@@ -166,14 +169,14 @@ const listenOptions = (descriptor: Descriptor, options: ListenOptions | undefine
 
 /** Fails with the error that Node is about to emit. */
 const whenRefused = (
-  call: Call<ReleaseError>,
+  contract: Contract<ReleaseError>,
   socket: unknown,
   heir: EventEmitter
 ): Effect.Effect<never, ReleaseError> => {
   const refusal = new Promise((resolve) => heir.once("error", resolve))
   return Effect.flatMap(
     Effect.promise(() => refusal),
-    (cause) => call.fail(refusedBy(cause), socket)
+    (cause) => contract.fail(refusedBy(cause), socket)
   )
 }
 
@@ -188,18 +191,18 @@ export const listen = <S extends net.Server>(
   server: S,
   options?: ListenOptions
 ): Effect.Effect<S, ReleaseError> =>
-  moving(calls.listener, self, (descriptor) => {
+  moving(contracts.listener, self, (descriptor) => {
     if (!(server instanceof net.Server) || server.listening)
       throw refuse("InvalidArgument", "it needs a net.Server that is not listening yet")
-    const { endpoint, fd, host } = descriptor
-    const length = check(host.driver.getsockname(fd, addressLanding))
+    const { endpoint, fd, kernel } = descriptor
+    const length = check(kernel.driver.getsockname(fd, addressLanding))
     const path = nodePath(fromSockaddr(addressLanding, 0, length))
     const given = listenOptions(descriptor, options)
     if (cluster.isWorker) listenInWorker(server, given.fd)
     else server.listen(given)
     // Node has listened by now, or refused; its events only say so in the next tick.
-    if (!server.listening) return whenRefused(calls.listener, self, server)
-    host.driver.listen(fd, given.backlog!)
+    if (!server.listening) return whenRefused(contracts.listener, self, server)
+    kernel.driver.listen(fd, given.backlog!)
     if (endpoint.family === "unix") namePipe(server, path)
     const file = takeFile(endpoint)
     if (file !== undefined) beforeClose(server, file.remove)
@@ -215,7 +218,7 @@ export const toListenOptions = (
   self: Listener,
   options?: ListenOptions
 ): Effect.Effect<FdListenOptions, ReleaseError> =>
-  moving(calls.listener, self, (descriptor) => {
+  moving(contracts.listener, self, (descriptor) => {
     const needsHandle = cluster.isWorker
     if (needsHandle && !descriptor.endpoint.isIp) {
       throw refuse(
@@ -244,9 +247,9 @@ export const toListenOptions = (
 export const toDgramSocket = (
   self: Socket<Bound | Connected, "datagram", IpFamily>
 ): Effect.Effect<dgram.Socket, ReleaseError> =>
-  moving(calls.datagram, self, (descriptor) => {
+  moving(contracts.datagram, self, (descriptor) => {
     prepare(descriptor)
-    if (descriptor.endpoint.coalesces)
+    if (coalesces.get(descriptor.endpoint))
       throw refuse("Unsupported", "with ReceiveOffload on, Node would get datagrams joined together")
     const sharesPort = reuseAddress.get(descriptor)
     const fd = copyOf(descriptor)
@@ -281,25 +284,25 @@ export const toChild = <const Sockets extends ReadonlyArray<Socket>, Child exten
       let child: Child
       let current: Socket | undefined
       try {
-        for (current of sockets) descriptors.push(Handle.descriptorOf(calls.child.admit(current)))
+        for (current of sockets) descriptors.push(Handle.descriptorOf(contracts.child.admit(current)))
         for (const descriptor of descriptors) prepare(descriptor)
       } catch (thrown) {
-        return calls.child.fail(thrown, current)
+        return contracts.child.fail(thrown, current)
       }
       const setBlocking = (blocking: boolean): void => {
-        for (const { fd, host } of descriptors) host.driver.setBlocking(fd, blocking)
+        for (const { fd, kernel } of descriptors) kernel.driver.setBlocking(fd, blocking)
       }
       setBlocking(true)
       try {
         child = spawn(phantom(descriptors.map(({ fd }) => fd)))
       } catch (cause) {
         setBlocking(false)
-        return calls.child.fail(refusedBy(cause), undefined)
+        return contracts.child.fail(refusedBy(cause), undefined)
       }
       // A spawn that failed has no pid, and says why in the next tick.
       if (child.pid === undefined) {
         setBlocking(false)
-        return whenRefused(calls.child, undefined, child)
+        return whenRefused(contracts.child, undefined, child)
       }
       return Effect.as(Effect.all(descriptors.map((descriptor) => leave(descriptor))), child)
     })

@@ -1,0 +1,18 @@
+// All that the other workspaces may use beyond the public API. Users cannot import it.
+export { maxPort, readDecimal } from "../codecs/ipText.js"
+export { parseAddr, parseIp, parseUnix } from "../codecs/parse.js"
+export { decode, encode, littleEndian } from "../codecs/sockaddr.js"
+export { expectedBytes, isBytes } from "../model/bytes.js"
+export { UnixAbstractValue } from "../model/byteValues.js"
+export {
+  Ipv4Value,
+  Ipv6Value,
+  segmentsOf,
+  socketAddress,
+  SocketV4Value,
+  SocketV6Value
+} from "../model/ipValues.js"
+export { invalid, type Outcome, toEffect } from "../model/outcome.js"
+export { describe, escape, isPrintable, quote } from "../model/quote.js"
+export * as arbitraries from "../schemas/arbitraries.js"
+export { type Catalog, fromForms } from "../schemas/catalog.js"

@@ -1,0 +1,45 @@
+import * as Effect from "effect/Effect"
+import type { DurationInput } from "../effect/compat.js"
+import { dual } from "../engine/dual.js"
+import { Handle } from "../engine/Handle.js"
+import { anyDuration, wholeNumber } from "../model/arguments.js"
+import type { CloseError } from "../model/errors.js"
+import type { Connected, Socket } from "../model/types.js"
+import { closeAfterWrites, closing, defaultCloseTimeout, defaultDiscardLimit } from "./gracefulClose.js"
+
+/** Options of {@link closeGracefully}. */
+export interface CloseGracefullyOptions {
+  /** The limit for the whole call, on Effect's Clock. Default 10 seconds. */
+  readonly timeout?: DurationInput | undefined
+  /** The most input to throw away. Default 64 MiB. */
+  readonly maxBytes?: number | undefined
+}
+
+type Connection = Socket<Connected, "stream" | "seqpacket">
+
+/**
+ * Closes a connection without losing what was written, which `close` does when input is left unread.
+ * It lets the writes that are under way finish, half-closes, throws input away until the peer ends its own
+ * stream, and closes. At either bound, on a broken connection or on an interruption it closes there and then,
+ * which is no failure. Closing again does nothing.
+ */
+export const closeGracefully: {
+  (options?: CloseGracefullyOptions): (self: Connection) => Effect.Effect<void, CloseError>
+  (self: Connection, options?: CloseGracefullyOptions): Effect.Effect<void, CloseError>
+} = dual(0, "options", (self, options) =>
+  Effect.uninterruptibleMask((restore) => {
+    if (Handle.is(self) && Handle.descriptorOf(self).closed) return Effect.void
+    return Effect.flatten(
+      closing.run(self, (descriptor) => {
+        const timeout = anyDuration("timeout", options?.timeout ?? defaultCloseTimeout)
+        const maxBytes = wholeNumber(
+          "maxBytes",
+          options?.maxBytes ?? defaultDiscardLimit,
+          0,
+          Number.MAX_SAFE_INTEGER
+        )
+        return closeAfterWrites(descriptor, { timeout, maxBytes, trustsSilence: false }, restore)
+      })
+    )
+  })
+)

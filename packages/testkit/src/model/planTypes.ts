@@ -1,0 +1,71 @@
+import type { DurationInput } from "@sockstate/core/siblings"
+
+/** A call that a fault can strike. `"send"` is every write and send, and `"recv"` every read and receive. */
+export type Syscall =
+  | "socket"
+  | "bind"
+  | "listen"
+  | "connect"
+  | "accept"
+  | "send"
+  | "recv"
+  | "shutdown"
+  | "close"
+  | "dup"
+  | "getsockopt"
+  | "setsockopt"
+
+/** An errno for calls of one kind. With neither `nth` nor `chance`, all of them fail. */
+export interface Failure {
+  readonly call: Syscall
+  /** Such as `"ECONNRESET"`. One that means the connection is gone also ends it for the peer. */
+  readonly code: `E${string}`
+  /** Only this one of those calls, from 1. A call that has to wait counts once. */
+  readonly nth?: number | undefined
+  /** From 0 to 1. */
+  readonly chance?: number | undefined
+  /** Only calls made on this host. */
+  readonly host?: string | undefined
+}
+
+/** What befalls one datagram. A delayed one arrives after those that are sent just behind it. */
+export type Fate = "deliver" | "lose" | "duplicate" | "delay"
+
+/** A time during which two hosts cannot reach each other. */
+export interface Partition {
+  readonly between: readonly [string, string]
+  /** From the network's start. Default 0. */
+  readonly after?: DurationInput | undefined
+  /** By default it never heals. */
+  readonly lasting?: DurationInput | undefined
+}
+
+/** Everything that is to go wrong in one run, as plain data. Each chance is from 0 to 1. */
+export interface Plan {
+  /** Decides every chance. By default each run draws a new one, and prints it on failure. */
+  readonly seed?: number | undefined
+  readonly errors?: ReadonlyArray<Failure> | undefined
+  /** The chance that a read of a stream returns only some of the bytes that have arrived. */
+  readonly shortReads?: number | undefined
+  /** The chance that a write to a stream takes only some of the bytes. */
+  readonly shortWrites?: number | undefined
+  /** The most bytes that the first reads of any stream return, in turn. */
+  readonly readSizes?: ReadonlyArray<number> | undefined
+  /** The most bytes that the first writes to any stream take, in turn. */
+  readonly writeSizes?: ReadonlyArray<number> | undefined
+  /** The chance that a read or write of TCP finds the connection reset. */
+  readonly resets?: number | undefined
+  /** The chance that a UDP datagram is lost. */
+  readonly loss?: number | undefined
+  /** The chance that a UDP datagram arrives twice. */
+  readonly duplication?: number | undefined
+  /** The chance that a UDP datagram is overtaken. */
+  readonly reordering?: number | undefined
+  /** What befalls the first UDP datagrams, in turn. */
+  readonly datagrams?: ReadonlyArray<Fate> | undefined
+  /** How long each TCP or UDP packet travels, on Effect's Clock. */
+  readonly latency?: DurationInput | undefined
+  readonly partitions?: ReadonlyArray<Partition> | undefined
+  /** How many descriptors each process may have open. */
+  readonly descriptorLimit?: number | undefined
+}

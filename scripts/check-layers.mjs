@@ -1,0 +1,80 @@
+// Holds the source to the map in docs/architecture.md, type imports included.
+import { cruise, format } from "dependency-cruiser"
+import { readFileSync } from "node:fs"
+import { dirname } from "node:path"
+
+/** A folder imports itself and earlier rows. The top of `src` imports any folder, and no folder imports it. */
+const layers = {
+  addr: ["model", "codecs", "functions schemas", "siblings"],
+  native: [],
+  core: [
+    "effect",
+    "model",
+    "abi buffers",
+    "engine",
+    "fibers names",
+    "options",
+    "lifecycle",
+    "stream",
+    "message",
+    "closing setup",
+    "server spec",
+    "bridges",
+    "bridges/node bridges/effect4 siblings"
+  ],
+  testkit: ["model", "world", "sockets", "ip unix", "driver", "generators rules sequences"]
+}
+const uses = { addr: [], native: [], core: ["addr", "native"], testkit: ["addr", "native", "core"] }
+const maxFiles = 20
+
+const filesIn = (workspace, folders) => `^packages/${workspace}/src/(${folders.join("|")})/[^/]+$`
+const may = (from, to) => ({ from: { path: from }, to: { path: to } })
+
+const allowed = Object.entries(layers).flatMap(([workspace, table]) => {
+  const rows = table.map((row) => row.split(" "))
+  const top = `^packages/${workspace}/src/[^/]+$`
+  return [
+    may(top, [top, filesIn(workspace, rows.flat())]),
+    ...rows.flatMap((row, index) =>
+      row.map((folder) =>
+        may(filesIn(workspace, [folder]), filesIn(workspace, [folder, ...rows.slice(0, index).flat()]))
+      )
+    ),
+    ...uses[workspace].map((other) =>
+      may(`^packages/${workspace}/`, `^packages/${other}/src/(siblings/)?index\\.ts$`)
+    )
+  ]
+})
+
+const { output } = await cruise(
+  Object.keys(layers).map((workspace) => `packages/${workspace}/src`),
+  {
+    includeOnly: "^packages/",
+    tsPreCompilationDeps: true,
+    validate: true,
+    ruleSet: {
+      allowed,
+      allowedSeverity: "error",
+      forbidden: [{ name: "cycle", severity: "error", from: {}, to: { circular: true } }],
+      options: { tsConfig: { fileName: "tsconfig.base.json" } }
+    }
+  },
+  { tsConfig: "tsconfig.base.json" }
+)
+
+const problems = output.summary.error > 0 ? [(await format(output, { outputType: "err" })).output] : []
+const files = output.modules.map(({ source }) => source)
+for (const folder of new Set(files.map(dirname))) {
+  const count = files.filter((file) => dirname(file) === folder).length
+  if (count > maxFiles) problems.push(`${folder} has ${count} files, and may have ${maxFiles}.`)
+}
+
+const entries = JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).exports)
+for (const file of files) {
+  const [, workspace, name] = /^packages\/(addr|core|testkit)\/src\/([^/]+)\.ts$/.exec(file) ?? []
+  if (name !== undefined && !entries.includes(`/${workspace}/${name}.js`))
+    problems.push(`${file} is no public module, so it belongs in a folder.`)
+}
+
+for (const problem of problems) console.error(problem)
+if (problems.length > 0) process.exitCode = 1
