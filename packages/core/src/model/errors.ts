@@ -158,7 +158,7 @@ export class SpecError extends Data.TaggedError("SpecError")<{
   readonly message: string
 }> {
   constructor(fields: { readonly path: ReadonlyArray<string | number>; readonly problem: string }) {
-    const allowed = fields.path.length === 0 ? "" : ` at ${quote(fields.path.join("."))}`
-    super({ ...fields, message: `Invalid description of a socket${allowed}: ${fields.problem}` })
+    const place = fields.path.length === 0 ? "" : ` at ${quote(fields.path.join("."))}`
+    super({ ...fields, message: `Invalid description of a socket${place}: ${fields.problem}` })
   }
 }
