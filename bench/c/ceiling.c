@@ -73,7 +73,8 @@ int main(int argc, char** argv) {
   if (argc != 3) errx(2, "usage: ceiling SERVER PATH");
   const char *server = argv[1], *path = argv[2];
   raise_descriptor_limit();
-  if (strcmp(server, "tcp") == 0) connections(bound(SOCK_STREAM, "0"), 0);
+  // It echoes frames without looking at them.
+  if (strcmp(server, "tcp") == 0 || strcmp(server, "tcpFrames") == 0) connections(bound(SOCK_STREAM, "0"), 0);
   if (strcmp(server, "tcpOnce") == 0) connections(bound(SOCK_STREAM, "0"), 1);
   if (strcmp(server, "unix") == 0) connections(bound(SOCK_STREAM, path), 0);
   if (strcmp(server, "seqpacket") == 0) packets(bound(SOCK_SEQPACKET, path));

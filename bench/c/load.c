@@ -78,6 +78,38 @@ static void echo(int active, int total) {
   free(all);
 }
 
+// Each connection keeps 16 frames in flight: a length of four bytes, and 64 more.
+static void frames(int active) {
+  enum { kFrames = 16, kFrame = 4 + kSmall };
+  static unsigned char burst[kFrames * kFrame];
+  for (int i = 0; i < kFrames; i++) {
+    burst[i * kFrame + 3] = kSmall;
+    memcpy(burst + i * kFrame + 4, pattern + i, kSmall);
+  }
+  static struct connection all[kEvents];
+  const int set = epoll_create1(0);
+  for (int i = 0; i < active; i++) {
+    all[i].fd = dial(SOCK_STREAM);
+    must(write(all[i].fd, burst, sizeof burst), "write");
+    watch(set, all[i].fd, i);
+  }
+  while (running()) {
+    struct epoll_event events[kEvents];
+    const int ready = epoll_wait(set, events, kEvents, 0);
+    for (int i = 0; i < ready; i++) {
+      struct connection* c = all + events[i].data.u64;
+      const long count = receive(c->fd, sizeof burst - c->received);
+      if (memcmp(landing, burst + c->received, count) != 0) errx(1, "the echo differs");
+      if ((c->received += count) < (long)sizeof burst) continue;
+      c->received = 0;
+      meter.messages += kFrames;
+      must(write(c->fd, burst, sizeof burst), "write");
+    }
+  }
+  report();
+  for (int i = 0; i < active; i++) abort_connection(all[i].fd);
+}
+
 static void redial(int set, struct connection* all, int index) {
   all[index] = (struct connection){.fd = dial(SOCK_STREAM)};
   send_small(all + index);
@@ -152,6 +184,8 @@ int main(int argc, char** argv) {
 
   if (strcmp(mode, "echo") == 0) {
     echo(active, argc > 7 ? atoi(argv[7]) : active);
+  } else if (strcmp(mode, "frames") == 0) {
+    frames(active);
   } else if (strcmp(mode, "once") == 0) {
     once(active);
   } else if (strcmp(mode, "bulk") == 0) {

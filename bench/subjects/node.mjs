@@ -9,6 +9,28 @@ const server = (handler, where) => (ready, path) => {
 const loopback = () => ({ host: "127.0.0.1", port: 0 })
 const echo = (connection) => connection.pipe(connection)
 
+const echoFrames = (connection) => {
+  let rest
+  const send = (body) => {
+    const frame = Buffer.allocUnsafe(4 + body.length)
+    frame.writeUInt32BE(body.length)
+    frame.set(body, 4)
+    connection.write(frame)
+  }
+  connection.on("drain", () => connection.resume())
+  connection.on("data", (chunk) => {
+    const bytes = rest === undefined ? chunk : Buffer.concat([rest, chunk])
+    let at = 0
+    connection.cork()
+    for (let end; at + 4 <= bytes.length && (end = at + 4 + bytes.readUInt32BE(at)) <= bytes.length; at = end)
+      send(bytes.subarray(at + 4, end))
+    connection.uncork()
+    rest = at < bytes.length ? bytes.subarray(at) : undefined
+    if (connection.writableNeedDrain) connection.pause()
+  })
+}
+
+export const tcpFrames = server(echoFrames, loopback)
 export const tcp = server(echo, loopback)
 export const tcpOnce = server(
   (connection) => connection.once("data", (bytes) => connection.end(bytes)),

@@ -1,5 +1,5 @@
 import { Effect, Option } from "effect"
-import { Opt, Setup, Socket, Tcp, Udp, Unix } from "sockstate"
+import { Codec, Framed, Opt, Setup, Socket, Tcp, Udp, Unix } from "sockstate"
 
 const server = (open, use) => (ready, path) =>
   Effect.gen(function* () {
@@ -17,6 +17,16 @@ const echo = (connection) =>
       const bytes = yield* Socket.read(connection)
       if (Option.isNone(bytes)) return
       yield* Socket.writeAll(connection, bytes.value)
+    }
+  })
+
+const echoFrames = (codec) => (connection) =>
+  Effect.gen(function* () {
+    const framed = yield* Framed.make(connection, codec)
+    for (;;) {
+      const frame = yield* Framed.recv(framed)
+      if (Option.isNone(frame)) return
+      yield* Framed.send(framed, frame.value)
     }
   })
 
@@ -53,6 +63,8 @@ const bind = (receiveOffload) => () =>
   Udp.bind("127.0.0.1:0", { receiveOffload, setup: Setup.set(Opt.ReceiveBufferSize, 1 << 22) })
 
 export const tcp = server(listen, serve(echo))
+export const tcpFrames = server(listen, serve(echoFrames(Codec.lengthPrefixed("u32be"))))
+export const tcpFixed = server(listen, serve(echoFrames(Codec.fixed(64))))
 export const tcpOnce = server(listen, serve(echoOnce))
 export const unix = server(Unix.listen, serve(echo))
 export const seqpacket = server((path) => Unix.listen(path, { kind: "seqpacket" }), serve(echoPackets))

@@ -28,8 +28,8 @@ const printed = async (major, script) => {
   return value
 }
 
-const idleCost = (subject) =>
-  withServer(subject, "tcp", async (server) => {
+const idleCost = (subject, name = "tcp") =>
+  withServer(subject, name, async (server) => {
     await server.measure(0, 0.5, ["echo", 64])
     const before = await server.ask("memory")
     const load = server.generator(1, 2, ["echo", 0, many])
@@ -37,7 +37,12 @@ const idleCost = (subject) =>
     const after = await server.ask("memory")
     await load.end()
     const growth = (kind) => (after[kind] - before[kind]) / many / 1024
-    return { resident: growth("rss"), heap: growth("heapUsed"), busy: cpu / seconds }
+    return {
+      resident: growth("rss"),
+      heap: growth("heapUsed"),
+      buffers: growth("arrayBuffers"),
+      busy: cpu / seconds
+    }
   })
 
 export const bounds = {
@@ -57,6 +62,31 @@ export const bounds = {
         "CPU while they idle",
         "none",
         ...results.map((pairs) => `${(100 * median(pairs.map(([{ busy }]) => busy))).toFixed(2)}%`)
+      ]
+    ]
+  },
+
+  framing: async () => {
+    const idle = await onBoth((major) => idleCost(`sockstate${major}`, "tcpFixed"))
+    const trickles = await onBoth((major) => printed(major, "trickle.mjs"))
+    const worst = (costs) =>
+      costs
+        .toSorted(([a, b], [c, d]) => d / c - b / a)[0]
+        .map(figure)
+        .join(" ns, then ")
+    return [
+      [
+        "Memory for each of 10,000 idle framed connections",
+        "no buffer",
+        ...idle.map(
+          ({ buffers, heap }) =>
+            `${figure(heap)} KiB of heap, ${Math.round(Math.max(buffers, 0) * 1024)} B of buffers`
+        )
+      ],
+      [
+        "A byte of a frame that trickles in, at 1 MiB and at 10 MiB",
+        "equal",
+        ...trickles.map((costs) => `${worst(costs)} ns`)
       ]
     ]
   },

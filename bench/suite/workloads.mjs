@@ -18,6 +18,14 @@ export const workloads = {
     load: ["echo", 1],
     targets: [1, 1]
   },
+  frames: {
+    ...streams,
+    title: "Frames of 64 B, 16 in flight",
+    server: "tcpFrames",
+    load: ["frames", 64],
+    others: [],
+    targets: [0.9, 0.9]
+  },
   accept: {
     ...streams,
     title: "Accept, echo once, close",

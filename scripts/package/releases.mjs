@@ -44,9 +44,9 @@ const namingEveryExport = (tree, major) => {
       const name = `${path}.${exported.name}`
       assert.ok(symbol.declarations?.length > 0, `Could not follow the release's export ${name}`)
       if (symbol.declarations.some(ts.isSourceFile)) return mention(name, symbol)
-      return symbol.flags & ts.SymbolFlags.Value
-        ? `assert.notEqual(${name}, undefined, "${name} is gone")`
-        : `import ${name.replaceAll(".", "$")} = ${name}`
+      if (symbol.flags & ts.SymbolFlags.Value) return `assert.notEqual(${name}, undefined, "${name} is gone")`
+      const parameters = symbol.declarations[0].typeParameters?.map(() => "never")
+      return `type ${name.replaceAll(".", "$")} = ${name}${parameters ? `<${parameters}>` : ""}`
     })
   return [
     `import assert from "node:assert/strict"`,

@@ -8,11 +8,15 @@ export { Addr, AddressError } from "@sockstate/addr"
 export * as Activation from "./Activation.js"
 /** Read and write control messages of any level and type. */
 export * as Cmsg from "./Cmsg.js"
+/** Cut a stream of bytes into values, and back, with no I/O. */
+export * as Codec from "./Codec.js"
 /** Lay values out as C does, for options and control messages. */
 export * as CStruct from "./CStruct.js"
 export * from "./model/errors.js"
 /** Owned and borrowed file descriptors. */
 export * as Fd from "./Fd.js"
+/** Send and receive the values of a codec on a connection. */
+export * as Framed from "./Framed.js"
 /** Socket options, each limited by type to the sockets where it works. */
 export * as Opt from "./Opt.js"
 /** Turn host names into addresses, with a resolver that can be replaced. */

@@ -14,17 +14,11 @@ import * as Option from "effect/Option"
 import * as Scope from "effect/Scope"
 import { nodePath } from "./bridges/nodePath.js"
 import { forOwnListener, type Listener, runServer } from "./bridges/serverBridge.js"
-import {
-  type ByteStream,
-  type Connection,
-  ConnectionKey,
-  type Session,
-  Transport,
-  withServices
-} from "./bridges/Transport.js"
+import { type Connection, ConnectionKey, type Session, Transport, withServices } from "./bridges/Transport.js"
 import { firstOf, nextTurn } from "./effect/race.js"
 import { Signal } from "./effect/Signal.js"
 import { localAddress } from "./lifecycle/inspect.js"
+import type { ByteStream } from "./model/types.js"
 import type { ServeOptions } from "./server/serveTypes.js"
 
 export { type Connection, currentSocket } from "./bridges/Transport.js"

@@ -1,15 +1,20 @@
 /**
- * Schemas and `Config` readers for descriptions of sockets, on Effect 3.
+ * Schemas and `Config` readers for descriptions of sockets, and schemas on codecs, on Effect 3.
  *
  * @module sockstate/schema
  */
 import * as Config from "effect/Config"
 import * as ConfigError from "effect/ConfigError"
 import * as Either from "effect/Either"
+import { dual } from "effect/Function"
 import * as Option from "effect/Option"
 import * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
+import type { Codec } from "./codec/codecTypes.js"
+import { transformed } from "./codec/custom.js"
+import { formatOf } from "./codec/Format.js"
 import { SpecError } from "./model/errors.js"
+import { phantom } from "./model/phantom.js"
 import { deepestLeaf, type Leaf, parseLeaves } from "./spec/leaves.js"
 import { fromSpecs, parseSpec, type Specs } from "./spec/parse.js"
 
@@ -67,3 +72,14 @@ export const SpecConfig: { readonly [Name in keyof Specs]: (name: string) => Con
           name
         )
   )
+
+/**
+ * Puts a schema on a codec, such as `Codec.ndjson()`. A frame that it refuses is a `CodecError` with reason
+ * `"Malformed"` and the schema's error as its cause. The schema must be synchronous.
+ */
+export const withSchema: {
+  <A, I>(schema: Schema.Schema<A, I>): (self: Codec<I, unknown>) => Codec<A>
+  <A, I>(self: Codec<NoInfer<I>, unknown>, schema: Schema.Schema<A, I>): Codec<A>
+} = dual(2, <A, I>(self: Codec<I, unknown>, schema: Schema.Schema<A, I>): Codec<A> =>
+  phantom(transformed(formatOf(self), Schema.decodeUnknownSync(schema), Schema.encodeSync(schema)))
+)

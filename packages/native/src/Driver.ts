@@ -129,6 +129,20 @@ export interface Syscalls {
     reports: Int32Array
   ): Result
   sendfile(fd: number, file: number, position: number, length: number): Result
+  /** A pipe for `splice`, with room for `size` bytes if that is allowed: its read end, then its write end. */
+  pipe?(into: Int32Array, size: number): Result
+  /**
+   * Takes as much from one socket as `spill` could hold, gives that count, and writes it to the other without a copy.
+   * The result of that write goes to `report[0]`, and the bytes that it left to the start of `spill`.
+   */
+  splice?(
+    from: number,
+    to: number,
+    readEnd: number,
+    writeEnd: number,
+    spill: Uint8Array,
+    report: Int32Array
+  ): Result
   sockatmark(fd: number): Result
   /** How many written bytes a TCP peer has not acknowledged (`SIOCOUTQ`). */
   unacknowledged(fd: number): Result

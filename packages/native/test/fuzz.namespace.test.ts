@@ -24,6 +24,7 @@ const exported = addon as unknown as Record<string, (...args: Array<unknown>) =>
 
 /** Fresh sockets for each call, with data or a client waiting wherever there can be. */
 let sockets: Array<number> = []
+const pipe = new Int32Array(2)
 
 const openSockets = () => {
   const made = [c.SOCK_STREAM, c.SOCK_DGRAM].flatMap((type) => {
@@ -43,6 +44,7 @@ const openSockets = () => {
     addon.send(client, new Uint8Array(200), 0, 200, 0)
     return [server, client]
   })
+  addon.pipe!(pipe, 4096)
   return [...made, ...ip, addon.socket(c.AF_INET6, c.SOCK_DGRAM, 0)]
 }
 
@@ -57,6 +59,8 @@ beforeEach(() => {
 })
 
 const fd: Recipe = fc.nat(8).map((index) => () => ({ value: sockets[index] }))
+const pipeEnd = (end: number): Recipe =>
+  fc.oneof({ weight: 1, arbitrary: fd }, { weight: 4, arbitrary: fc.constant(() => ({ value: pipe[end] })) })
 const file = openSync(import.meta.filename, "r")
 const among = (...values: Array<unknown>) => plain(fc.constantFrom(...values))
 const size = plain(fc.oneof(fc.nat(3), fc.nat(400), fc.constantFrom(1024, 1025, 65_537, 2 ** 31 - 1)))
@@ -82,6 +86,7 @@ const signatures: Record<string, Array<Recipe>> = {
   listen: [fd, size],
   // A socket file of the test's own, or a name with nothing there.
   ownFile: [fc.oneof(bytes, among(socketFile))],
+  pipe: [ints, size],
   poll: [fd, size],
   recv: [fd, bytes, size, size, flags],
   recvfrom: [fd, bytes, size, flags, bytes, ints],
@@ -100,6 +105,7 @@ const signatures: Record<string, Array<Recipe>> = {
   sockatmark: [fd],
   socket: kind,
   socketpair: [...kind, ints],
+  splice: [fd, fd, pipeEnd(0), pipeEnd(1), bytes, ints],
   start: [ints, among(() => {})],
   unacknowledged: [fd],
   watch: [fd, size]

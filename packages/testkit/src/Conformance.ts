@@ -1,18 +1,29 @@
 import {
   type CloseError,
+  type Codec,
   type Connected,
   type ReadError,
   type ShutdownError,
   Socket,
   type WriteError
 } from "@sockstate/core"
-import { type DurationInput, firstOf, forkDetached, signalInterrupt } from "@sockstate/core/siblings"
+import {
+  type DurationInput,
+  firstOf,
+  flawOf,
+  forkDetached,
+  formatOf,
+  payload,
+  signalInterrupt
+} from "@sockstate/core/siblings"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
 import type * as Scope from "effect/Scope"
 import { ConformanceError } from "./model/errors.js"
+import { Random } from "./model/Random.js"
 import { pause } from "./model/realTime.js"
+import { codecProblem } from "./rules/codecRules.js"
 import type { Duplex } from "./rules/Duplex.js"
 import { rules, Violation } from "./rules/streamRules.js"
 
@@ -89,3 +100,36 @@ export const run = <R>(
   options?: Options
 ): Effect.Effect<void, ConformanceError, Exclude<R, Scope.Scope>> =>
   Effect.forEach(checks(pair, options), (check) => check.run, { discard: true })
+
+/** What {@link checkCodec} tries a codec on. Give values, streams or both. */
+export interface Samples<Send> {
+  /** Values to encode as one stream. Each must come back as one frame. */
+  readonly values?: ReadonlyArray<Send> | undefined
+  /** Streams as a peer would send them, good or bad. */
+  readonly streams?: ReadonlyArray<Uint8Array | string> | undefined
+  /** Chooses the random cuts and damage. Default 0. */
+  readonly seed?: number | undefined
+}
+
+/**
+ * Checks that any split of the bytes gives the same frames, and the same error at the same offset. It cuts each
+ * stream at single places, after every byte and at random, and does so again with the stream truncated and damaged.
+ */
+export const checkCodec = <Send>(
+  codec: Codec.Codec<Send, unknown>,
+  samples: Samples<NoInfer<Send>>
+): Effect.Effect<void, ConformanceError> =>
+  Effect.suspend(() => {
+    const check = "any split of the bytes gives the same frames"
+    const fail = (message: string): Effect.Effect<never, ConformanceError> =>
+      Effect.fail(new ConformanceError({ check, message }))
+    try {
+      const { seed = 0, streams = [], values = [] } = samples ?? {}
+      if (values.length + streams.length === 0)
+        return fail("There is nothing to check: give values or streams.")
+      const problem = codecProblem(formatOf(codec), values, streams.map(payload), new Random(seed))
+      return problem === undefined ? Effect.void : fail(`It is not so that ${check}: ${problem}`)
+    } catch (thrown) {
+      return fail(`The codec could not be checked: ${flawOf(thrown, "InvalidArgument").problem}.`)
+    }
+  })

@@ -11,14 +11,12 @@ import { Handle } from "../engine/Handle.js"
 import { shutdown } from "../lifecycle/lifetime.js"
 import type { ReadError, WriteError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
-import type { Connected, Family, Payload, Socket } from "../model/types.js"
+import type { ByteStream, Connected, Family, Payload, Socket } from "../model/types.js"
 import { read } from "../stream/read.js"
 import { writeAll } from "../stream/write.js"
 
 /** A connected stream socket, as a union that narrows on `family`. */
 export type Connection = { [F in Family]: Socket<Connected, "stream", F> }[Family]
-
-export type ByteStream = Socket<Connected, "stream">
 
 export const ConnectionKey = serviceKey<Connection>("sockstate/Connection")
 

@@ -2,10 +2,10 @@
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { decodeDuration } from "../effect/compat.js"
-import type { Listening, Socket } from "../model/types.js"
+import type { ByteStream, Listening, Socket } from "../model/types.js"
 import { serve } from "../server/serve.js"
 import type { ServeOptions } from "../server/serveTypes.js"
-import { type ByteStream, type Connection, ConnectionKey, Transport } from "./Transport.js"
+import { type Connection, ConnectionKey, Transport } from "./Transport.js"
 
 export type Listener = Socket<Listening, "stream">
 

@@ -1,7 +1,11 @@
 import { allocate } from "./slab.js"
 
+let stamps = 0
+
 /** Bytes in order, in one buffer that doubles, so that a trickle of small pieces costs no more than their sum. */
 export class ByteQueue {
+  /** Changes whenever the front does, and no two queues have the same. What was learnt of the bytes holds until then. */
+  stamp = ++stamps
   #buffer: Uint8Array = new Uint8Array(0)
   #start = 0
   #end = 0
@@ -10,34 +14,73 @@ export class ByteQueue {
     return this.#end - this.#start
   }
 
+  get capacity(): number {
+    return this.#buffer.length
+  }
+
   /** The queued bytes, valid until the next change. */
   view(): Uint8Array {
     return this.#buffer.subarray(this.#start, this.#end)
   }
 
   push(bytes: Uint8Array): void {
-    if (this.#end + bytes.length > this.#buffer.length) {
-      const queued = this.view()
-      this.#buffer = allocate(
-        Math.max(queued.length + bytes.length, Math.min(2 * queued.length, 0x8000_0000))
-      )
-      this.#buffer.set(queued)
-      this.#start = 0
-      this.#end = queued.length
-    }
+    this.#makeRoom(bytes.length)
     this.#buffer.set(bytes, this.#end)
     this.#end += bytes.length
+  }
+
+  pushByte(byte: number): void {
+    this.#makeRoom(1)
+    this.#buffer[this.#end++] = byte
+  }
+
+  /** Adds bytes at the front, perhaps over some that were shifted. */
+  unshift(bytes: Uint8Array): void {
+    if (bytes.length > this.#start) this.#move(bytes.length + this.length, 0)
+    this.#buffer.set(bytes, (this.#start -= bytes.length))
+    this.stamp = ++stamps
   }
 
   /** Forgets the bytes, and will write over them. */
   clear(): void {
     this.#start = this.#end = 0
+    this.stamp = ++stamps
   }
 
-  /** Removes up to `count` bytes. They are never written to again. */
+  /** Forgets all but the first `length` bytes. */
+  truncate(length: number): void {
+    this.#end = this.#start + length
+  }
+
+  /** Forgets the first `count` bytes. */
+  drop(count: number): void {
+    this.#start += count
+    this.stamp = ++stamps
+  }
+
+  /** Removes up to `count` bytes. No push writes over them. */
   shift(count: number): Uint8Array {
     const bytes = this.view().subarray(0, count)
-    this.#start += bytes.length
+    this.drop(bytes.length)
     return bytes
+  }
+
+  /** Lets go of a buffer that is far larger than its bytes. */
+  shrink(): void {
+    if (this.capacity > 4 * this.length + 256) this.#move(0, 0)
+  }
+
+  #makeRoom(count: number): void {
+    if (this.#end + count > this.#buffer.length)
+      this.#move(0, Math.max(count, Math.min(this.length, 0x8000_0000 - this.length)))
+  }
+
+  /** Moves to a new buffer, with that much room on either side. */
+  #move(before: number, after: number): void {
+    const queued = this.view()
+    this.#buffer = allocate(before + queued.length + after)
+    this.#buffer.set(queued, before)
+    this.#start = before
+    this.#end = before + queued.length
   }
 }

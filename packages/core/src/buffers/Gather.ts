@@ -13,7 +13,7 @@ export const scatter = (buffers: unknown): ReadonlyArray<Uint8Array> => {
   return Array.from(buffers, (buffer) => byteArray("each buffer", buffer))
 }
 
-const piecesOf = (data: unknown): Array<Uint8Array> => {
+export const piecesOf = (data: unknown): Array<Uint8Array> => {
   if (!Array.isArray(data)) return [payload(data)]
   const parts: Array<Uint8Array> = []
   for (const part of data) parts.push(payload(part))

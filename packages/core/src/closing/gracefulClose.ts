@@ -169,3 +169,17 @@ export const closeAfterWrites = (
     Effect.suspend(() => closeWithoutReset(current))
   )
 }
+
+const sparesOutput = new Slot<true>({
+  onLastClose: (_, { endpoint, fd, kernel }) => {
+    const landing = landingFor(landingSize)
+    for (
+      let reads = 0;
+      reads < 64 && !endpoint.isShared && kernel.driver.recv(fd, landing, 0, landingSize, 0) > 0;
+      reads++
+    );
+  }
+})
+
+/** Has the socket's last close empty its input first, so that no reset cuts off what was written. */
+export const closeBehindOutput = (endpoint: Endpoint): void => void sparesOutput.set(endpoint, true)

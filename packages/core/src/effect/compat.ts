@@ -2,6 +2,7 @@
 // The source is type-checked against each major in turn, which holds every annotation here against that major's own type.
 import * as Cause from "effect/Cause"
 import * as Chunk from "effect/Chunk"
+import type * as Clock from "effect/Clock"
 import * as Context from "effect/Context"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
@@ -223,6 +224,12 @@ export const addRemovableFinalizer = (
   Effect.flatMap(childScope(scope), (child) =>
     Effect.as(Scope.addFinalizer(child, finalizer), Scope.close(child, Exit.void))
   )
+
+/** A clock's reading in milliseconds, for measuring how long something took. */
+export const millisOn = (clock: Clock.Clock): number => {
+  const nanos: () => bigint = pick(clock, "unsafeCurrentTimeNanos", "monotonicTimeNanosUnsafe")
+  return Number(nanos.call(clock) / 1000n) / 1000
+}
 
 /** Only Effect 3 has one. */
 export const defaultScheduler: unknown = pick(Scheduler, "defaultScheduler", "")

@@ -32,7 +32,7 @@ export interface Terms<E> {
 const addressText = (address: unknown): string =>
   typeof address === "string" || Addr.isAddr(address) ? String(address) : describe(address)
 
-const peerText = (handle: Handle): string | undefined => {
+export const peerText = (handle: Handle): string | undefined => {
   const { peer } = Handle.descriptorOf(handle).endpoint
   const address = peer === undefined ? undefined : decode(peer)
   return Addr.isAddr(address) ? Addr.format(address) : undefined

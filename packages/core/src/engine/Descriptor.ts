@@ -36,9 +36,10 @@ export class Descriptor extends Resource {
   }
 
   protected override retire(): void {
+    this.endpoint.writes.first?.hurry?.()
     super.retire()
     if (--this.endpoint.descriptors === 0)
-      eachDuty(this.endpoint, ({ onLastClose }, value) => onLastClose?.(value))
+      eachDuty(this.endpoint, ({ onLastClose }, value) => onLastClose?.(value, this))
     this.endpoint.nudgeAll()
   }
 }

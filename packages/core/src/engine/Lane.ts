@@ -5,6 +5,8 @@ export interface LaneMember {
   next: LaneMember | undefined
   /** Whether the call has made progress that it cannot take back. */
   readonly isPartWay: boolean
+  /** Bytes that a call has already accepted get their last chance: the socket is about to be shut, closed or handed on. */
+  hurry?(): void
   /** The kernel reported an edge. */
   onEdge(): void
   /** Something else changed: it is this member's turn, or its socket was closed or retired. */

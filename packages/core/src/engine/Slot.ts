@@ -16,7 +16,7 @@ interface Duties<A> {
   /** The socket gets a holder that the library does not know. */
   readonly onShare?: (descriptor: Holder) => void
   /** Its last descriptor is about to close. */
-  readonly onLastClose?: (value: A) => void
+  readonly onLastClose?: (value: A, descriptor: Holder) => void
 }
 
 const duties: Array<Duties<never>> = []

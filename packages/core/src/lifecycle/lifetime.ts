@@ -68,6 +68,7 @@ export const shutdown: {
 } = dual(1, (self, direction) =>
   contracts.shutdown.run(self, ({ endpoint, fd, kernel: { driver } }) => {
     const how = directions[oneOf<Direction>("the direction", direction, ["read", "write", "both"])]
+    if (direction !== "read") endpoint.writes.first?.hurry?.()
     check(driver.shutdown(fd, driver.constants[how]))
     if (direction !== "read") endpoint.writeShut = true
     if (direction !== "write") {

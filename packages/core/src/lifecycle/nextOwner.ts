@@ -6,6 +6,7 @@ import { Fault, refuse } from "../model/Fault.js"
 /** Readies a socket for another owner. It refuses while that owner would miss bytes, unless it `takesUnread`. */
 export const prepareForNextOwner = (descriptor: Descriptor, takesUnread: boolean): void => {
   const { endpoint } = descriptor
+  endpoint.writes.first?.hurry?.()
   eachDuty(endpoint, ({ assertCanHandOver }) => assertCanHandOver?.(endpoint))
   if (endpoint.writes.first?.isPartWay) throw refuse("PartialWrite", "a write is part-way")
   if (holdsInput(endpoint) && !takesUnread)

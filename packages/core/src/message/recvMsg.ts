@@ -20,6 +20,7 @@ import { phantom } from "../model/phantom.js"
 import type { Buffers, Connected, Socket } from "../model/types.js"
 import { canRecvFrom, type CanRecvFrom } from "../model/unconnected.js"
 import { coalesces } from "../options/mirrors.js"
+import { takeDroppedControl } from "../stream/readAhead.js"
 import { scatterUnread } from "../stream/readAttempt.js"
 import { receiveCoalesced } from "./datagrams.js"
 import { type Envelope, noContents, openControl } from "./receivedControl.js"
@@ -88,6 +89,7 @@ const recvOperation = (
         return Option.some({
           ...noContents,
           ...fields(unread),
+          controlTruncated: takeDroppedControl(endpoint),
           from: peerOf(descriptor),
           truncated: false,
           flags: []
@@ -112,7 +114,7 @@ const recvOperation = (
         ...openControl(
           endpoint,
           control.subarray(0, report[Report.controlLength]),
-          lastFlagged(constants.MSG_CTRUNC),
+          takeDroppedControl(endpoint) || lastFlagged(constants.MSG_CTRUNC),
           owner,
           fdLimit
         ),

@@ -18,6 +18,7 @@ export type Reason =
   | "InvalidAddress"
   | "InvalidArgument"
   | "LimitExceeded"
+  | "Malformed"
   | "MessageTooLarge"
   | "NetworkUnreachable"
   | "NoSuchDevice"
@@ -104,6 +105,30 @@ export class WriteError extends Data.TaggedError("WriteError")<
   ErrorFields & {
     /** How many bytes of the call the kernel had taken, when it had taken any. */
     readonly written?: number
+    /** On a framed connection, how many bytes had been sent and will never be written. */
+    readonly unsent?: number
+  }
+> {}
+
+/** A codec could not be put on a connection. The connection is unchanged. */
+export class FramedError extends Data.TaggedError("FramedError")<ErrorFields> {}
+
+/** A codec refused some bytes or a value, or was defined wrongly. No syscall is involved. */
+export class CodecError extends Data.TaggedError("CodecError")<
+  Pick<ErrorFields, "reason" | "message" | "address" | "cause"> & {
+    /** In decoding, where the fault lies: a count of bytes from the first that was decoded. */
+    readonly offset?: number
+    /** The bytes of a whole frame whose contents were wrong. With these, it was passed over and the next can be read. */
+    readonly frame?: Uint8Array
+  }
+> {}
+
+/** A relay failed or timed out. */
+export class RelayError extends Data.TaggedError("RelayError")<
+  ErrorFields & {
+    /** How many bytes had been written in each direction, if it had begun. */
+    readonly aToB?: number
+    readonly bToA?: number
   }
 > {}
 

@@ -41,6 +41,9 @@ export interface Socket<
   readonly family: F
 }
 
+/** A connection that carries a stream of bytes. Take this wherever only reading and writing matter. */
+export type ByteStream = Socket<Connected, "stream">
+
 /** Bytes, a string that is sent as UTF-8, or a list of these that is sent as one. A message has at most 1,024. */
 export type Payload = Uint8Array | string | ReadonlyArray<Uint8Array | string>
 

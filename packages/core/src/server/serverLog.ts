@@ -3,7 +3,16 @@ import type { Addr } from "@sockstate/addr"
 import type * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import { errorsOf } from "../effect/compat.js"
-import { ReadError, type Reason, RecvError, SendError, ShutdownError, WriteError } from "../model/errors.js"
+import {
+  CodecError,
+  ReadError,
+  type Reason,
+  RecvError,
+  RelayError,
+  SendError,
+  ShutdownError,
+  WriteError
+} from "../model/errors.js"
 
 const peersDoing: ReadonlySet<Reason> = new Set([
   "BrokenPipe",
@@ -17,12 +26,20 @@ const deepestCause = 4
 /** The message of an error, or of one that it wraps, which says only that this very peer left or fell silent. */
 const routineMessage = (error: unknown, peer: string, depth: number = 0): string | undefined => {
   if (typeof error !== "object" || error === null || depth > deepestCause) return undefined
-  const isTransfer = [ReadError, RecvError, SendError, ShutdownError, WriteError].some(
-    (type) => error instanceof type
-  )
+  const isTransfer = [
+    CodecError,
+    ReadError,
+    RecvError,
+    RelayError,
+    SendError,
+    ShutdownError,
+    WriteError
+  ].some((type) => error instanceof type)
   if (!isTransfer) return routineMessage((error as Error).cause, peer, depth + 1)
   const { address, message, reason } = error as ReadError
-  const isRoutine = peersDoing.has(reason) || (reason === "UnexpectedEnd" && error instanceof ReadError)
+  const isRoutine =
+    peersDoing.has(reason) ||
+    (reason === "UnexpectedEnd" && (error instanceof ReadError || error instanceof CodecError))
   return isRoutine && address === peer ? message : undefined
 }
 

@@ -16,6 +16,9 @@ export {
 } from "../abi/structs.js"
 export { ByteQueue } from "../buffers/ByteQueue.js"
 export { spread, totalLength } from "../buffers/Gather.js"
+export { decodePieces } from "../codec/Decoder.js"
+export { Flaw, flawOf } from "../codec/Flaw.js"
+export { type Format, formatOf } from "../codec/Format.js"
 export {
   callback,
   type DurationInput,
@@ -28,7 +31,7 @@ export { firstOf } from "../effect/race.js"
 export { Handle } from "../engine/Handle.js"
 export { Kernel, KernelKey, nativeKernel } from "../engine/Kernel.js"
 export { examine } from "../lifecycle/examine.js"
-export { anyDuration, invalidArgument, oneOf, wholeNumber } from "../model/arguments.js"
+export { anyDuration, invalidArgument, oneOf, payload, wholeNumber } from "../model/arguments.js"
 export { Fault } from "../model/Fault.js"
 export { phantom, type TypeId } from "../model/phantom.js"
 export { anyIp } from "../names/interfaces.js"

@@ -4,25 +4,23 @@ import { noBytes, report } from "../abi/address.js"
 import { scatter, totalLength } from "../buffers/Gather.js"
 import { keep, landingFor, landingSize } from "../buffers/slab.js"
 import { noteEnd } from "../engine/breakage.js"
-import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
 import { type Mode, more, reading, tryReading } from "../engine/operation.js"
 import { fromOperation } from "../fibers/fromOperation.js"
 import { flag, maxInt, maxReceive, wholeNumber } from "../model/arguments.js"
-import { ReadError } from "../model/errors.js"
+import type { ReadError } from "../model/errors.js"
 import { refuse } from "../model/Fault.js"
-import type { Buffers, Connected, Socket } from "../model/types.js"
-import { ReadChunk, receiveBytes, scatterUnread, stash, takeUnread, unreadLength } from "./readAttempt.js"
-
-const contract = new Contract({
-  error: ReadError,
-  syscall: "recv",
-  action: "read",
-  allowed: [{ states: ["Connected"], kinds: ["stream"] }]
-})
-
-type ByteStream = Socket<Connected, "stream">
+import type { Buffers, ByteStream } from "../model/types.js"
+import {
+  ReadChunk,
+  readContract,
+  receiveBytes,
+  scatterUnread,
+  stash,
+  takeUnread,
+  unreadLength
+} from "./readAttempt.js"
 
 /** Options of {@link read}. */
 export interface ReadOptions {
@@ -44,7 +42,7 @@ const reader = (descriptor: Descriptor, options: ReadOptions | undefined, mode: 
   )
 
 const readWith = (mode: Mode): Read =>
-  dual(0, "options", (self, options) => fromOperation(contract, mode, self, reader, options))
+  dual(0, "options", (self, options) => fromOperation(readContract, mode, self, reader, options))
 
 /**
  * Waits for bytes and returns those that have arrived, with recv(2); None at the end of the stream.
@@ -64,7 +62,7 @@ export const readInto: {
   ): (self: ByteStream) => Effect.Effect<Option.Option<number>, ReadError>
   (self: ByteStream, buffers: Buffers, options?: IntoOptions): Effect.Effect<Option.Option<number>, ReadError>
 } = dual(1, "options", (self, buffers, options) =>
-  fromOperation<Option.Option<number>, ReadError>(contract, reading, self, (descriptor) => {
+  fromOperation<Option.Option<number>, ReadError>(readContract, reading, self, (descriptor) => {
     const { driver } = descriptor.kernel
     const parts = scatter(buffers)
     const peek = flag("peek", options?.peek ?? false)
@@ -93,7 +91,7 @@ export const readExact: {
   (length: number): (self: ByteStream) => Effect.Effect<Uint8Array, ReadError>
   (self: ByteStream, length: number): Effect.Effect<Uint8Array, ReadError>
 } = dual(1, (self, length) =>
-  fromOperation<Uint8Array, ReadError>(contract, reading, self, (descriptor) => {
+  fromOperation<Uint8Array, ReadError>(readContract, reading, self, (descriptor) => {
     const { endpoint } = descriptor
     wholeNumber("the length", length, 0, maxReceive)
     return {
@@ -127,7 +125,7 @@ export const readToEnd: {
   (options?: ReadToEndOptions): (self: ByteStream) => Effect.Effect<Uint8Array, ReadError>
   (self: ByteStream, options?: ReadToEndOptions): Effect.Effect<Uint8Array, ReadError>
 } = dual(0, "options", (self, options) =>
-  fromOperation<Uint8Array, ReadError>(contract, reading, self, (descriptor) => {
+  fromOperation<Uint8Array, ReadError>(readContract, reading, self, (descriptor) => {
     const { endpoint } = descriptor
     const maxBytes = wholeNumber("maxBytes", options?.maxBytes ?? 64 * 1024 * 1024, 0, maxReceive)
     return {

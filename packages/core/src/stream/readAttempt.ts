@@ -5,10 +5,12 @@ import { ByteQueue } from "../buffers/ByteQueue.js"
 import { spread, totalLength } from "../buffers/Gather.js"
 import { copyOut, keep, landingFor, landingSize } from "../buffers/slab.js"
 import { noteEnd } from "../engine/breakage.js"
+import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import type { Endpoint } from "../engine/Endpoint.js"
 import type { Mode, Operation, Progress } from "../engine/operation.js"
 import { Slot } from "../engine/Slot.js"
+import { ReadError } from "../model/errors.js"
 
 /** One recv(2). After a short read of TCP the next would only say `EAGAIN`, so it is skipped until an edge. */
 export const receiveBytes = (
@@ -31,8 +33,8 @@ export const receiveBytes = (
   return count
 }
 
-/** Bytes taken from the kernel by a read that then did not finish. */
-const leftover = new Slot<ByteQueue>({ isInput: true })
+/** Bytes that have left the kernel and that no read has returned. The queue is never empty. */
+export const leftover = new Slot<ByteQueue>({ isInput: true })
 
 export const unreadLength = (endpoint: Endpoint): number => leftover.get(endpoint)?.length ?? 0
 
@@ -62,6 +64,18 @@ export const scatterUnread = (
 export const stash = (endpoint: Endpoint, bytes: Uint8Array): void =>
   (leftover.get(endpoint) ?? leftover.set(endpoint, new ByteQueue())).push(bytes)
 
+/** Keeps bytes for the next read, ahead of those already kept. */
+export const putBack = (endpoint: Endpoint, bytes: Uint8Array): void => {
+  if (bytes.length === 0) return
+  ;(leftover.get(endpoint) ?? leftover.set(endpoint, new ByteQueue())).unshift(bytes)
+  endpoint.reads.first?.nudge()
+}
+
+/** Called after bytes were dropped from the queue, so that an empty one holds no buffer. */
+export const settleUnread = (endpoint: Endpoint): void => {
+  if (leftover.get(endpoint)?.length === 0) leftover.set(endpoint, undefined)
+}
+
 /** Whatever bytes have arrived, up to `maxBytes`. */
 export class ReadChunk implements Operation<Option.Option<Uint8Array>> {
   constructor(
@@ -87,3 +101,10 @@ export class ReadChunk implements Operation<Option.Option<Uint8Array>> {
     return count < 0 ? count : count === 0 ? Option.none() : Option.some(keep(landing, count))
   }
 }
+
+export const readContract = new Contract({
+  error: ReadError,
+  syscall: "recv",
+  action: "read",
+  allowed: [{ states: ["Connected"], kinds: ["stream"] }]
+})

@@ -4,6 +4,7 @@ import { noBytes } from "../abi/address.js"
 import type { Gather } from "../buffers/Gather.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { backoff, more, type Operation, type Progress, Until } from "../engine/operation.js"
+import { maxInt } from "../model/arguments.js"
 import { refuse } from "../model/Fault.js"
 import { passesCredentials } from "../options/mirrors.js"
 import { assertWhole, notePartialWrite } from "./partialWrites.js"
@@ -77,4 +78,22 @@ export const stalled = (descriptor: Descriptor, target: Uint8Array, stalls: numb
   const ownBufferIsFull =
     endpoint.state !== "Connected" && kernel.driver.poll(fd, kernel.driver.constants.POLLOUT) === 0
   return ownBufferIsFull ? kernel.again : untilRoom(descriptor, target, stalls)
+}
+
+/** One send(2) of part of a buffer. */
+export const sendBytes = (
+  { endpoint, fd, kernel }: Descriptor,
+  bytes: Uint8Array,
+  start: number,
+  end: number
+): Result => {
+  assertWhole(endpoint)
+  const length = Math.min(end - start, largestSend)
+  // The addon takes an offset of 31 bits.
+  const count =
+    start <= maxInt
+      ? kernel.driver.send(fd, bytes, start, length, 0)
+      : kernel.driver.send(fd, bytes.byteLength < end ? noBytes : bytes.subarray(start), 0, length, 0)
+  if (count > 0) kernel.spendBytes(count)
+  return count
 }

@@ -6,11 +6,9 @@ import { singly } from "../effect/singly.js"
 import { dual } from "../engine/dual.js"
 import { shutdown } from "../lifecycle/lifetime.js"
 import type { ReadError, ShutdownError, WriteError } from "../model/errors.js"
-import type { Connected, Socket } from "../model/types.js"
+import type { ByteStream } from "../model/types.js"
 import { read, type ReadOptions } from "./read.js"
 import { writeAll } from "./write.js"
-
-type ByteStream = Socket<Connected, "stream">
 
 /** A connection's bytes, up to the end of the stream. Nothing is read ahead, and the socket stays open. */
 export const readStream: {

@@ -1,18 +1,16 @@
-import type { Result } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
-import { noBytes } from "../abi/address.js"
 import { Gather } from "../buffers/Gather.js"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
 import { type Mode, more, type Operation, type Progress, tryWriting, writing } from "../engine/operation.js"
 import { fromOperation } from "../fibers/fromOperation.js"
-import { maxInt, payload } from "../model/arguments.js"
+import { payload } from "../model/arguments.js"
 import { WriteError } from "../model/errors.js"
 import type { Fault } from "../model/Fault.js"
-import type { Connected, Payload, Socket } from "../model/types.js"
-import { assertWhole, notePartialWrite } from "./partialWrites.js"
-import { largestSend, noControl, sendAll, sendSome } from "./sendAttempt.js"
+import type { ByteStream, Payload } from "../model/types.js"
+import { notePartialWrite } from "./partialWrites.js"
+import { noControl, sendAll, sendBytes, sendSome } from "./sendAttempt.js"
 
 const contract = new Contract({
   error: WriteError,
@@ -20,25 +18,6 @@ const contract = new Contract({
   action: "write",
   allowed: [{ states: ["Connected"], kinds: ["stream"] }]
 })
-
-type ByteStream = Socket<Connected, "stream">
-
-const sendBytes = (
-  { endpoint, fd, kernel }: Descriptor,
-  bytes: Uint8Array,
-  start: number,
-  end: number
-): Result => {
-  assertWhole(endpoint)
-  const length = Math.min(end - start, largestSend)
-  // The addon takes an offset of 31 bits.
-  const count =
-    start <= maxInt
-      ? kernel.driver.send(fd, bytes, start, length, 0)
-      : kernel.driver.send(fd, bytes.byteLength < end ? noBytes : bytes.subarray(start), 0, length, 0)
-  if (count > 0) kernel.spendBytes(count)
-  return count
-}
 
 type Write = {
   (data: Payload): (self: ByteStream) => Effect.Effect<number, WriteError>

@@ -106,7 +106,7 @@ test("a known control message of any length is read or passed on, and each descr
       const closed: Array<number> = []
       const driver = { constants, close: (fd: number) => (closed.push(fd), 0) }
       const contents = openControl(
-        { host: { driver } } as any,
+        { kernel: { driver } } as any,
         Effect.runSync(Cmsg.encode(all)),
         false,
         undefined,

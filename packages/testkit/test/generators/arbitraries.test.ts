@@ -66,7 +66,7 @@ test("every option that can be set has values, and accepts them all", () => {
   const descriptor = {
     fd: 0,
     endpoint: { family: "ipv4", reads: {}, writes: {} },
-    host: {
+    kernel: {
       driver: {
         constants: new Proxy({}, { get: () => 1 }),
         getsockopt: () => 4,

@@ -2,10 +2,15 @@ import { AddressError } from "@sockstate/addr"
 import { type Catalog, fromForms } from "@sockstate/addr/siblings"
 import * as Config from "effect/Config"
 import * as Effect from "effect/Effect"
+import { dual } from "effect/Function"
 import * as Schema from "effect/Schema"
 import * as SchemaIssue from "effect/SchemaIssue"
 import * as SchemaTransformation from "effect/SchemaTransformation"
+import type { Codec } from "../../codec/codecTypes.js"
+import { transformed } from "../../codec/custom.js"
+import { formatOf } from "../../codec/Format.js"
 import { SpecError } from "../../model/errors.js"
+import { phantom } from "../../model/phantom.js"
 import { deepestLeaf, type Leaf, parseLeaves } from "../../spec/leaves.js"
 import { fromSpecs, parseSpec, type Specs } from "../../spec/parse.js"
 
@@ -104,3 +109,14 @@ export const SpecConfig: { readonly [Name in keyof Specs]: (name: string) => Con
             : Config.succeed(outcome)
         })
   )
+
+/**
+ * Puts a schema on a codec, such as `Codec.ndjson()`. A frame that it refuses is a `CodecError` with reason
+ * `"Malformed"` and the schema's error as its cause. The schema must be synchronous.
+ */
+export const withSchema: {
+  <A, I>(schema: Schema.Codec<A, I>): (self: Codec<I, unknown>) => Codec<A>
+  <A, I>(self: Codec<NoInfer<I>, unknown>, schema: Schema.Codec<A, I>): Codec<A>
+} = dual(2, <A, I>(self: Codec<I, unknown>, schema: Schema.Codec<A, I>): Codec<A> =>
+  phantom(transformed(formatOf(self), Schema.decodeUnknownSync(schema), Schema.encodeSync(schema)))
+)

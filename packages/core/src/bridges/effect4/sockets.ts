@@ -11,10 +11,11 @@ import {
 } from "effect/socket/SocketServer"
 import { errorsOf } from "../../effect/compat.js"
 import { localAddress } from "../../lifecycle/inspect.js"
+import type { ByteStream } from "../../model/types.js"
 import { logFailure } from "../../server/serverLog.js"
 import type { ServeOptions } from "../../server/serveTypes.js"
 import { forOwnListener, type Listener, runServer } from "../serverBridge.js"
-import { type ByteStream, type Session, Transport, withServices } from "../Transport.js"
+import { type Session, Transport, withServices } from "../Transport.js"
 import { toNetAddress } from "./addresses.js"
 
 const closed = ({ code, reason }: Net.CloseEvent): Net.SocketError =>

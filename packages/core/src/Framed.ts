@@ -1,0 +1,264 @@
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import { dual as dualBy } from "effect/Function"
+import type * as Option from "effect/Option"
+import type { Pipeable } from "effect/Pipeable"
+import * as Scope from "effect/Scope"
+import * as Sink from "effect/Sink"
+import type * as Stream from "effect/Stream"
+import { defaultCloseTimeout } from "./closing/gracefulClose.js"
+import type { Codec } from "./codec/codecTypes.js"
+import { formatOf } from "./codec/Format.js"
+import { childScope, type DurationInput, forker, sinkOfBatches } from "./effect/compat.js"
+import { singly } from "./effect/singly.js"
+import type { Contract } from "./engine/Contract.js"
+import { dual } from "./engine/dual.js"
+import { Handle } from "./engine/Handle.js"
+import { type Operation, reading } from "./engine/operation.js"
+import { fromOperation } from "./fibers/fromOperation.js"
+import { making, receiving, sending } from "./framing/contracts.js"
+import { Framer, type Shared } from "./framing/Framer.js"
+import { Sender } from "./framing/Sender.js"
+import { shutdown } from "./lifecycle/lifetime.js"
+import { anyDuration, invalidArgument, maxReceive, wholeNumber } from "./model/arguments.js"
+import type { CodecError, FramedError, ReadError, ShutdownError, WriteError } from "./model/errors.js"
+import { refuse } from "./model/Fault.js"
+import { phantom, type TypeId } from "./model/phantom.js"
+import type { ByteStream } from "./model/types.js"
+
+/** A connection `C` that sends values of type `Send` and receives values of type `Recv`. Any number of fibers may use it at once. */
+export interface Framed<in Send, out Recv = Send, out C extends ByteStream = ByteStream> extends Pipeable {
+  readonly [TypeId]: TypeId
+  /** For the compiler only. */
+  readonly "~framed": (sent: Send) => readonly [received: Recv, connection: C]
+}
+
+type Any = Framed<never, unknown>
+
+const notFramed = <E>(contract: Contract<E>, self: unknown): Effect.Effect<never, E> =>
+  Effect.suspend(() =>
+    contract.fail(invalidArgument("the connection", "what Framed.make gave", self), undefined)
+  )
+
+/** Runs a step on a value that is still current, and turns what it throws into the contract's error. */
+const using = <A, E>(
+  contract: Contract<E>,
+  self: unknown,
+  step: (framer: Framer) => Effect.Effect<A, E>
+): Effect.Effect<A, E> =>
+  self instanceof Framer
+    ? Effect.suspend(() => {
+        try {
+          self.assertCurrent()
+          return step(self)
+        } catch (thrown) {
+          return contract.fail(thrown, self.shared.handle)
+        }
+      })
+    : notFramed(contract, self)
+
+/** Options of {@link make}. */
+export interface Options {
+  /** With this many bytes unsent, `send` waits and `trySend` fails. One call may go beyond it. Default 64 KiB. */
+  readonly maxBufferedBytes?: number | undefined
+  /** How long a scope that ends well waits for the peer to take the last frames, on Effect's Clock. Default 10 seconds. */
+  readonly closeTimeout?: DurationInput | undefined
+}
+
+/**
+ * Puts a codec on a connection, for as long as the current scope lasts. The connection keeps its owner.
+ *
+ * A scope that ends well first gives the kernel all that was sent, and if it cannot, dies with the `WriteError`
+ * unless a call has already failed with it. One that fails or is interrupted writes what fits, and does not wait.
+ */
+export const make: {
+  <Send, Recv>(
+    codec: Codec<Send, Recv>,
+    options?: Options
+  ): <C extends ByteStream>(connection: C) => Effect.Effect<Framed<Send, Recv, C>, FramedError, Scope.Scope>
+  <C extends ByteStream, Send, Recv>(
+    connection: C,
+    codec: Codec<Send, Recv>,
+    options?: Options
+  ): Effect.Effect<Framed<Send, Recv, C>, FramedError, Scope.Scope>
+} = dual(1, "options", (connection, codec, options) =>
+  Effect.uninterruptible(
+    Effect.gen(function* () {
+      const { format, handle, limit, timeout } = yield* making.run(connection, () => ({
+        handle: making.admit(connection),
+        format: formatOf(codec),
+        limit: wholeNumber("maxBufferedBytes", options?.maxBufferedBytes ?? 64 * 1024, 1, maxReceive),
+        timeout: anyDuration("closeTimeout", options?.closeTimeout ?? defaultCloseTimeout)
+      }))
+      const sender = new Sender(handle, yield* forker, limit)
+      const scope = yield* childScope(yield* Effect.scope)
+      const shared: Shared = { handle, sender, scope, current: undefined }
+      const framer = new Framer(shared, format, 0)
+      yield* Scope.addFinalizerExit(scope, (exit) =>
+        Effect.suspend(() => {
+          shared.current?.retire("closed")
+          return Exit.isSuccess(exit) ? sender.finish(timeout) : Effect.sync(() => sender.abandon())
+        })
+      )
+      return phantom(framer)
+    })
+  )
+)
+
+type Received<A> = Effect.Effect<Option.Option<A>, ReadError | WriteError | CodecError>
+
+const one = (_: unknown, framer: Framer): Operation<unknown> => framer
+const many = (_: unknown, framer: Framer): Operation<unknown> => ({ attempt: () => framer.attemptMany() })
+
+const receive = (self: unknown, operation: typeof one): never =>
+  phantom(
+    self instanceof Framer
+      ? fromOperation(receiving, reading, self.shared.handle, operation, self)
+      : notFramed(receiving, self)
+  )
+
+/**
+ * The next frame's value; None if the stream ends between frames. Interrupted or timed out, it has consumed nothing.
+ * It is the call that reports a failed write, if no other has.
+ */
+export const recv = <Recv>(self: Framed<never, Recv>): Received<Recv> => receive(self, one)
+
+/** {@link recv} for the next frame and all that have arrived behind it. */
+export const recvMany = <Recv>(self: Framed<never, Recv>): Received<[Recv, ...Array<Recv>]> =>
+  receive(self, many)
+
+type Sent = Effect.Effect<void, WriteError | CodecError>
+
+const add = (framer: Framer, values: ReadonlyArray<unknown>): Effect.Effect<void> => {
+  framer.shared.sender.assertSound()
+  framer.shared.sender.add(framer.format, values)
+  return Effect.void
+}
+
+const addInTurn = (framer: Framer, values: ReadonlyArray<unknown>): Sent =>
+  framer.shared.sender.hasRoom
+    ? add(framer, values)
+    : framer.shared.sender.inTurn(using(sending, framer, () => add(framer, values)))
+
+/**
+ * Sends one frame. It leaves with its neighbours when the event loop's turn ends or `recv` would wait, so a write
+ * that fails is reported by the next call. It waits only while `maxBufferedBytes` are unsent, and sends nothing if it
+ * is interrupted there. A value that the codec refuses harms nothing.
+ */
+export const send: {
+  <Send>(value: Send): (self: Framed<Send, unknown>) => Sent
+  <Send>(self: Framed<Send, unknown>, value: NoInfer<Send>): Sent
+} = dualBy(2, (self: Any, value: unknown) => using(sending, self, (framer) => addInTurn(framer, [value])))
+
+/** {@link send} for several frames, with none of another sender between them. It sends all or none. */
+export const sendMany: {
+  <Send>(values: ReadonlyArray<Send>): (self: Framed<Send, unknown>) => Sent
+  <Send>(self: Framed<Send, unknown>, values: ReadonlyArray<NoInfer<Send>>): Sent
+} = dualBy(2, (self: Any, values: unknown) =>
+  using(sending, self, (framer) => {
+    if (!Array.isArray(values)) throw invalidArgument("the values", "an array", values)
+    return addInTurn(framer, values)
+  })
+)
+
+/** {@link send} that fails with reason `"WouldBlock"` rather than wait. It first asks the kernel, so the peer really is behind. */
+export const trySend: {
+  <Send>(value: Send): (self: Framed<Send, unknown>) => Sent
+  <Send>(self: Framed<Send, unknown>, value: NoInfer<Send>): Sent
+} = dualBy(2, (self: Any, value: unknown) =>
+  using(sending, self, (framer) => {
+    const { sender } = framer.shared
+    if (sender.hasRoom) return add(framer, [value])
+    throw refuse("WouldBlock", `the peer is behind, and ${sender.outbox.length} bytes are unsent`)
+  })
+)
+
+/** Runs a step of the sending half that meets no codec. */
+const sendStep = <A, E>(
+  self: unknown,
+  step: (framer: Framer) => Effect.Effect<A, E>
+): Effect.Effect<A, E | WriteError> => phantom(using<A, unknown>(sending, self, step))
+
+/** Waits until the kernel has every frame that was sent before. Nothing needs it to leave; it tells that it has. */
+export const flush = (self: Any): Effect.Effect<void, WriteError> =>
+  sendStep(self, ({ shared: { sender } }) =>
+    Effect.andThen(
+      sender.flushed,
+      Effect.try({ try: () => sender.assertSound(), catch: (error) => error as WriteError })
+    )
+  )
+
+/** Flushes and half-closes, so that the peer reads the end. Later sends fail; receiving goes on. */
+export const end = (self: Any): Effect.Effect<void, WriteError | ShutdownError> =>
+  sendStep(self, ({ shared: { handle, sender } }) =>
+    sender.inTurn(Effect.sync(() => void (sender.hasEnded = true))).pipe(
+      Effect.andThen(flush(self)),
+      Effect.flatMap(() =>
+        Handle.descriptorOf(handle).endpoint.writeShut ? Effect.void : shutdown(phantom(handle), "write")
+      )
+    )
+  )
+
+/**
+ * Changes the codec, from the next frame on in both directions. Bytes that were read ahead go to the new one, and
+ * the old value is stale.
+ */
+export const withCodec: {
+  <Send, Recv>(
+    codec: Codec<Send, Recv>
+  ): <C extends ByteStream>(
+    self: Framed<never, unknown, C>
+  ) => Effect.Effect<Framed<Send, Recv, C>, FramedError>
+  <C extends ByteStream, Send, Recv>(
+    self: Framed<never, unknown, C>,
+    codec: Codec<Send, Recv>
+  ): Effect.Effect<Framed<Send, Recv, C>, FramedError>
+} = dualBy(2, (self: Any, codec: unknown) =>
+  using(making, self, (framer) => {
+    const next = new Framer(framer.shared, formatOf(codec), framer.decoder.offset)
+    framer.retire("replaced")
+    return Effect.succeed(next)
+  })
+)
+
+/** Flushes, and gives the connection back. Bytes that were read ahead go to its next read, and this value is stale. */
+export const detach = <C extends ByteStream>(self: Framed<never, unknown, C>): Effect.Effect<C, WriteError> =>
+  sendStep(self, ({ shared: { handle, scope, sender } }) =>
+    sender.inTurn(
+      Effect.andThen(
+        flush(self),
+        Effect.uninterruptible(
+          sendStep(self, (framer) => {
+            framer.retire("detached")
+            return Effect.as(Scope.close(scope, Exit.void), phantom(handle) as C)
+          })
+        )
+      )
+    )
+  )
+
+/** The values, up to the end of the stream. Each is taken when it is pulled, so stopping early loses none. */
+export const recvStream = <Recv>(
+  self: Framed<never, Recv>
+): Stream.Stream<Recv, ReadError | WriteError | CodecError> => singly(recv(self))
+
+/** Options of {@link sendSink}. */
+export interface SendSinkOptions {
+  /** Half-close after the last frame, so that the peer reads the end. Default true. */
+  readonly end?: boolean | undefined
+}
+
+type FrameSink<Send> = Sink.Sink<void, Send, never, WriteError | CodecError | ShutdownError>
+
+/** Sends each element of a stream as a frame, and ends when the kernel has them all. It pulls only as fast as the peer reads. */
+export const sendSink: {
+  (options?: SendSinkOptions): <Send>(self: Framed<Send, unknown>) => FrameSink<Send>
+  <Send>(self: Framed<Send, unknown>, options?: SendSinkOptions): FrameSink<Send>
+} = dualBy(
+  (args) => args[0] instanceof Framer,
+  (self: Framed<unknown>, options?: SendSinkOptions) =>
+    Sink.mapEffect(
+      sinkOfBatches((batch) => Effect.forEach(batch, (value) => send(self, value), { discard: true })),
+      () => (options?.end === false ? flush(self) : end(self))
+    )
+)

@@ -1,0 +1,57 @@
+import { pipeArguments } from "effect/Pipeable"
+import type { ByteQueue } from "../buffers/ByteQueue.js"
+import { invalidArgument, maxReceive, wholeNumber } from "../model/arguments.js"
+import { flawOf } from "./Flaw.js"
+
+/** What is known of the frame at the front, so that no byte is looked at twice however they trickle in. */
+export class Scan {
+  /** How far a search has come. */
+  searched = 0
+  /** Where the contents lie, once the frame is whole. */
+  start = 0
+  end = 0
+  /** The format's own. */
+  state: unknown = undefined
+
+  reset(): void {
+    this.searched = 0
+    this.state = undefined
+  }
+}
+
+/** Stands for a frame that holds no value, such as a blank line between JSON texts. */
+export const blank: unique symbol = Symbol("blank")
+
+/** What a `Codec` is at run time. Each function throws to refuse. */
+export class Format<A = unknown> {
+  constructor(
+    /** The length of the frame that the bytes begin with, or zero while it is not whole. There is at least one byte. */
+    readonly measure: (bytes: Uint8Array, scan: Scan) => number,
+    /** The value of the frame that was just measured. It keeps no view of the bytes. */
+    readonly value: (bytes: Uint8Array, scan: Scan) => A | typeof blank,
+    readonly write: (value: unknown, out: ByteQueue) => void
+  ) {}
+
+  /** Adds a whole frame, or throws a flaw and adds nothing. */
+  encode(value: unknown, out: ByteQueue): void {
+    const { length } = out
+    try {
+      this.write(value, out)
+    } catch (thrown) {
+      out.truncate(length)
+      throw flawOf(thrown, "InvalidArgument")
+    }
+  }
+
+  pipe(): unknown {
+    return pipeArguments(this, arguments)
+  }
+}
+
+export const formatOf = (codec: unknown): Format => {
+  if (codec instanceof Format) return codec
+  throw invalidArgument("the codec", "one that a function of Codec gave, such as Codec.lines()", codec)
+}
+
+export const limitOf = (options: { readonly maxBytes?: number | undefined } | undefined): number =>
+  wholeNumber("maxBytes", options?.maxBytes ?? 1024 * 1024, 0, maxReceive)

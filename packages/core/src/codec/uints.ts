@@ -1,0 +1,69 @@
+// Unsigned integers on the wire.
+import type { ByteQueue } from "../buffers/ByteQueue.js"
+import { oneOf } from "../model/arguments.js"
+import type { Uint } from "./codecTypes.js"
+import { Flaw } from "./Flaw.js"
+
+export interface UintFormat {
+  readonly max: number
+  /** How many bytes the integer at `at` takes, or zero while they have not all arrived. */
+  sizeAt(bytes: Uint8Array, at: number): number
+  /** The least that it can be, going by the bytes that have arrived. */
+  read(bytes: Uint8Array, at: number): number
+  write(value: number, out: ByteQueue): void
+}
+
+const fixedSize = (size: number, isBigEndian: boolean): UintFormat => {
+  const shifts = Array.from({ length: size }, (_, index) => 8 * (isBigEndian ? size - 1 - index : index))
+  return {
+    max: 256 ** size - 1,
+    sizeAt: (bytes, at) => (at + size <= bytes.length ? size : 0),
+    read: (bytes, at) => {
+      let value = 0
+      for (let index = 0; index < size; index++) value |= (bytes[at + index] ?? 0) << shifts[index]!
+      return value >>> 0
+    },
+    write: (value, out) => {
+      for (let index = 0; index < size; index++) out.pushByte(value >>> shifts[index]!)
+    }
+  }
+}
+
+const longestVarint = 10
+
+const varint: UintFormat = {
+  max: Number.MAX_SAFE_INTEGER,
+  sizeAt: (bytes, at) => {
+    for (let size = 1; size <= longestVarint; size++) {
+      if (at + size > bytes.length) return 0
+      if (bytes[at + size - 1]! < 0x80) return size
+    }
+    throw new Flaw("Malformed", `a varint is longer than ${longestVarint} bytes`, at)
+  },
+  read: (bytes, at) => {
+    let value = 0
+    for (let index = 0; index < longestVarint; index++) {
+      const byte = bytes[at + index] ?? 0
+      value += (byte & 0x7f) * 128 ** index
+      if (byte < 0x80) break
+    }
+    return value
+  },
+  write: (value, out) => {
+    for (; value >= 0x80; value = Math.floor(value / 128)) out.pushByte(0x80 | (value % 128))
+    out.pushByte(value)
+  }
+}
+
+const uints: Record<Uint, UintFormat> = {
+  u8: fixedSize(1, true),
+  u16be: fixedSize(2, true),
+  u16le: fixedSize(2, false),
+  u24be: fixedSize(3, true),
+  u32be: fixedSize(4, true),
+  u32le: fixedSize(4, false),
+  varint
+}
+const names = Object.keys(uints) as Array<Uint>
+
+export const uintOf = (name: unknown): UintFormat => uints[oneOf("the format", name, names)]

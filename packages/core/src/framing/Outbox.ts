@@ -1,0 +1,159 @@
+// The frames that were sent and that the kernel has yet to take. It holds their place among the socket's writers,
+// so any other write comes after them, and it needs no fiber.
+import { Readiness } from "@sockstate/native"
+import * as Effect from "effect/Effect"
+import { ByteQueue } from "../buffers/ByteQueue.js"
+import type { Format } from "../codec/Format.js"
+import { type Fork, type Running, signalInterrupt } from "../effect/compat.js"
+import { Signal } from "../effect/Signal.js"
+import { noteErrno } from "../engine/breakage.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { Handle } from "../engine/Handle.js"
+import type { LaneMember } from "../engine/Lane.js"
+import { Fault, refuse } from "../model/Fault.js"
+import { notePartialWrite } from "../stream/partialWrites.js"
+import { sendBytes } from "../stream/sendAttempt.js"
+
+const sendsInTurn = 16
+const largestSpare = 256 * 1024
+
+/** Most outboxes fill and empty within one fiber's turn, so one buffer serves them all. */
+let spare: ByteQueue | undefined
+
+export class Outbox implements LaneMember {
+  previous: LaneMember | undefined = undefined
+  next: LaneMember | undefined = undefined
+  readonly isPartWay = true
+  /** How many bytes the kernel has taken. */
+  delivered = 0
+  /** Why the rest never will be, and how many those were. */
+  failure: { readonly fault: Fault; readonly unsent: number } | undefined = undefined
+  private readonly descriptor: Descriptor
+  private queue: ByteQueue | undefined = undefined
+  private isDue = false
+  private isBlocked = false
+  private timer: Running | undefined = undefined
+  private progress: Signal | undefined = undefined
+
+  constructor(
+    private readonly handle: Handle,
+    private readonly fork: Fork
+  ) {
+    this.descriptor = Handle.descriptorOf(handle)
+  }
+
+  get length(): number {
+    return this.queue?.length ?? 0
+  }
+
+  /** Adds the frames of all the values, or throws and adds none. */
+  add(format: Format, values: ReadonlyArray<unknown>): void {
+    const queue = this.queue ?? spare ?? new ByteQueue()
+    const { length } = queue
+    if (queue === spare) spare = undefined
+    try {
+      for (const value of values) format.encode(value, queue)
+    } catch (thrown) {
+      queue.truncate(length)
+      throw thrown
+    }
+    if (this.queue !== undefined || queue.length === 0) return
+    this.queue = queue
+    this.descriptor.endpoint.writes.join(this)
+    this.pushAfterTurn()
+  }
+
+  /** Waits until the outbox is as `holds` wants it, or has failed. */
+  until(holds: () => boolean): Effect.Effect<void> {
+    return (this.progress ??= new Signal()).until(() => this.failure !== undefined || holds())
+  }
+
+  /** Writes what the kernel takes now, unless it is known to have no room. */
+  push(): void {
+    if (!this.isBlocked) this.hurry()
+  }
+
+  hurry(): void {
+    const { descriptor, queue } = this
+    if (queue === undefined) return
+    try {
+      Handle.assertLive(this.handle)
+      if (descriptor.endpoint.writes.first !== this) return
+      for (let sends = 0; sends < sendsInTurn; sends++) {
+        const count = sendBytes(descriptor, queue.view(), 0, queue.length)
+        if (count === descriptor.kernel.again) return this.block()
+        if (count < 0) throw (noteErrno(descriptor.endpoint, -count), new Fault(-count))
+        queue.drop(count)
+        this.delivered += count
+        this.unblock()
+        if (queue.length === 0) return this.leave()
+      }
+      this.pushAfterTurn()
+    } catch (thrown) {
+      if (!(thrown instanceof Fault)) throw thrown
+      this.fail(thrown)
+    }
+  }
+
+  onEdge(): void {
+    if (this.isBlocked) this.hurry()
+  }
+
+  nudge(): void {
+    queueMicrotask(() => this.hurry())
+  }
+
+  expire(why: string = "it made no progress within the write timeout"): void {
+    const { delivered } = this
+    this.hurry()
+    if (this.delivered === delivered) this.fail(refuse("Timeout", why))
+  }
+
+  /** Gives up on what is left, if anything is. */
+  fail(fault: Fault): void {
+    if (this.queue === undefined) return
+    const { endpoint } = this.descriptor
+    this.failure = { fault, unsent: this.queue.length }
+    if (endpoint.writes.first === this) notePartialWrite(endpoint, this.delivered, fault)
+    this.unblock()
+    this.leave()
+    // A recv may be waiting for the answer to what was lost.
+    endpoint.reads.nudgeAll()
+  }
+
+  private pushAfterTurn(): void {
+    if (this.isDue) return
+    this.isDue = true
+    this.descriptor.kernel.driver.defer(() => {
+      this.isDue = false
+      this.push()
+    })
+  }
+
+  private block(): void {
+    if (this.isBlocked) return
+    const { endpoint, kernel } = this.descriptor
+    this.descriptor.watch(Readiness.writable)
+    this.isBlocked = true
+    kernel.hold()
+    const { timeout } = endpoint.writes
+    if (timeout !== undefined) this.timer = this.fork(Effect.map(Effect.sleep(timeout), () => this.expire()))
+  }
+
+  private unblock(): void {
+    this.progress?.changed()
+    if (!this.isBlocked) return
+    this.isBlocked = false
+    this.descriptor.kernel.letGo()
+    if (this.timer !== undefined) signalInterrupt(this.timer)
+    this.timer = undefined
+  }
+
+  private leave(): void {
+    const queue = this.queue!
+    queue.clear()
+    if (queue.capacity <= largestSpare) spare = queue
+    this.descriptor.endpoint.writes.leave(this)
+    this.queue = this.previous = this.next = undefined
+  }
+}

@@ -1,0 +1,42 @@
+import * as Effect from "effect/Effect"
+import { codecError, Flaw } from "../codec/Flaw.js"
+import { Contract, peerText, type Subject } from "../engine/Contract.js"
+import { Handle } from "../engine/Handle.js"
+import { type CodecError, FramedError, ReadError, WriteError } from "../model/errors.js"
+
+const allowed = [{ states: ["Connected"], kinds: ["stream"] }] as const
+
+/** A call on frames can also fail by its codec, or by an earlier write. */
+class FrameContract<E> extends Contract<E | WriteError | CodecError> {
+  override fail(
+    thrown: unknown,
+    socket: unknown,
+    subject?: Subject
+  ): Effect.Effect<never, E | WriteError | CodecError> {
+    if (thrown instanceof WriteError) return Effect.fail(thrown)
+    if (!(thrown instanceof Flaw)) return super.fail(thrown, socket, subject)
+    const action = this.terms.syscall === "recv" ? "decode" : "encode"
+    return Effect.fail(codecError(thrown, action, Handle.is(socket) ? peerText(socket) : undefined))
+  }
+}
+
+export const making = new Contract({
+  error: FramedError,
+  syscall: "recv",
+  action: "frame the connection",
+  allowed
+})
+
+export const receiving = new FrameContract<ReadError>({
+  error: ReadError,
+  syscall: "recv",
+  action: "receive a frame",
+  allowed
+})
+
+export const sending = new FrameContract<WriteError>({
+  error: WriteError,
+  syscall: "send",
+  action: "send frames",
+  allowed
+})

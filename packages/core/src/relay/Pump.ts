@@ -1,0 +1,109 @@
+// One direction of a relay. Bytes that the far socket has no room for stay with the near one, as unread.
+import type { Result } from "@sockstate/native"
+import * as Effect from "effect/Effect"
+import { report } from "../abi/address.js"
+import { landingFor, landingSize } from "../buffers/slab.js"
+import { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { Handle } from "../engine/Handle.js"
+import { more, type Progress, reading, writing } from "../engine/operation.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import { RelayError } from "../model/errors.js"
+import { hasPartialWrite } from "../stream/partialWrites.js"
+import { leftover, receiveBytes, settleUnread, stash } from "../stream/readAttempt.js"
+import { sendBytes } from "../stream/sendAttempt.js"
+import type { SharedPipe } from "./SharedPipe.js"
+
+const terms = {
+  error: RelayError,
+  action: "relay",
+  allowed: [{ states: ["Connected"], kinds: ["stream"] }]
+} as const
+
+export const relayIn = new Contract({ ...terms, syscall: "recv" })
+const relayOut = new Contract({ ...terms, syscall: "send" })
+
+/** Below this, splice(2) costs more in syscalls than it saves in copies. */
+const leastSplice = 64 * 1024
+
+export class Pump {
+  count = 0
+  private readonly source: Descriptor
+  private readonly sink: Descriptor
+  private isBulk = false
+  /** The negated errno of a write that was made in passing. The kernel tells it only once. */
+  private refusal = 0
+
+  constructor(
+    private readonly from: Handle,
+    private readonly to: Handle,
+    private readonly pipe: SharedPipe,
+    private readonly onMove: () => void
+  ) {
+    this.source = Handle.descriptorOf(from)
+    this.sink = Handle.descriptorOf(to)
+  }
+
+  /** Copies up to the end of the stream, and passes that on. */
+  get run(): Effect.Effect<void, RelayError> {
+    const forward = fromOperation(relayIn, reading, this.from, () => ({ attempt: () => this.forward() }))
+    const drain = fromOperation(relayOut, writing, this.to, () => ({ attempt: () => this.drain() }))
+    const finish = fromOperation(relayOut, writing, this.to, () => ({ attempt: () => this.finish() }))
+    const loop: Effect.Effect<void, RelayError> = Effect.flatMap(forward, (isBehind) =>
+      isBehind ? Effect.flatMap(drain, () => loop) : finish
+    )
+    return loop
+  }
+
+  /** Reads, and writes at once while nothing stands in the way. It ends with true at a backlog, and false at the end. */
+  private forward(): Progress<boolean> {
+    const { sink, source } = this
+    if (leftover.get(source.endpoint) !== undefined) return true
+    const isClear =
+      !sink.closed &&
+      sink.handle === this.to &&
+      sink.endpoint.writes.first === undefined &&
+      !hasPartialWrite(sink.endpoint)
+    const landing = landingFor(landingSize)
+    let count = isClear && this.isBulk ? this.pipe.splice(source, sink, landing) : 0
+    let written: Result = report[0]!
+    let rest = 0
+    // Only recv(2) is believed about the end, and about an empty queue: splice(2) says the same at an urgent mark.
+    if (count === 0 || count === source.kernel.again) {
+      count = receiveBytes(source, reading, landing, landingSize, 0)
+      written = isClear && count > 0 ? sendBytes(sink, landing, 0, count) : 0
+      rest = Math.max(written, 0)
+    }
+    if (count <= 0) return count < 0 ? count : false
+    this.isBulk = count >= leastSplice
+    if (written < 0 && written !== sink.kernel.again) this.refusal = written
+    this.moved(Math.max(written, 0))
+    if (written === count) return more
+    stash(source.endpoint, landing.subarray(rest, rest + count - Math.max(written, 0)))
+    return true
+  }
+
+  private drain(): Progress<void> {
+    const queue = leftover.get(this.source.endpoint)
+    if (queue === undefined) return undefined
+    const written = this.refusal || sendBytes(this.sink, queue.view(), 0, queue.length)
+    if (written < 0) return written
+    queue.drop(written)
+    settleUnread(this.source.endpoint)
+    this.moved(written)
+    return more
+  }
+
+  /** A socket that cannot be shut down is broken, which the other direction reports if anything is lost by it. */
+  private finish(): void {
+    const { endpoint, fd, kernel } = this.sink
+    kernel.driver.shutdown(fd, kernel.driver.constants.SHUT_WR)
+    endpoint.writeShut = true
+    this.onMove()
+  }
+
+  private moved(count: number): void {
+    this.count += count
+    this.onMove()
+  }
+}
