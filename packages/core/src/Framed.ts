@@ -16,6 +16,7 @@ import { dual } from "./engine/dual.js"
 import { Handle } from "./engine/Handle.js"
 import { type Operation, reading } from "./engine/operation.js"
 import { fromOperation } from "./fibers/fromOperation.js"
+import { shortcut, usualWay, type Ways } from "./fibers/shortcut.js"
 import { making, receiving, sending } from "./framing/contracts.js"
 import { Framer, type Shared } from "./framing/Framer.js"
 import { Sender } from "./framing/Sender.js"
@@ -117,11 +118,17 @@ const receive = (self: unknown, operation: typeof one): never =>
       : notFramed(receiving, self)
   )
 
+const waysToReceive: Ways<unknown, undefined, unknown, never> = {
+  quick: (self) => (self instanceof Framer ? self.takeAtHand() : usualWay),
+  usual: (self) => receive(self, one)
+}
+
 /**
  * The next frame's value; None if the stream ends between frames. Interrupted or timed out, it has consumed nothing.
  * It is the call that reports a failed write, if no other has.
  */
-export const recv = <Recv>(self: Framed<never, Recv>): Received<Recv> => receive(self, one)
+export const recv = <Recv>(self: Framed<never, Recv>): Received<Recv> =>
+  phantom(shortcut(waysToReceive, self, undefined))
 
 /** {@link recv} for the next frame and all that have arrived behind it. */
 export const recvMany = <Recv>(self: Framed<never, Recv>): Received<[Recv, ...Array<Recv>]> =>
@@ -136,9 +143,14 @@ const add = (framer: Framer, values: ReadonlyArray<unknown>): Effect.Effect<void
 }
 
 const addInTurn = (framer: Framer, values: ReadonlyArray<unknown>): Sent =>
-  framer.shared.sender.hasRoom
+  framer.shared.sender.hasRoom()
     ? add(framer, values)
     : framer.shared.sender.inTurn(using(sending, framer, () => add(framer, values)))
+
+const waysToSend: Ways<unknown, unknown, void, WriteError | CodecError> = {
+  quick: (self, value) => (self instanceof Framer ? self.addAtOnce(value) : usualWay),
+  usual: (self, value) => using(sending, self, (framer) => addInTurn(framer, [value]))
+}
 
 /**
  * Sends one frame. It leaves with its neighbours when the event loop's turn ends or `recv` would wait, so a write
@@ -148,7 +160,7 @@ const addInTurn = (framer: Framer, values: ReadonlyArray<unknown>): Sent =>
 export const send: {
   <Send>(value: Send): (self: Framed<Send, unknown>) => Sent
   <Send>(self: Framed<Send, unknown>, value: NoInfer<Send>): Sent
-} = dualBy(2, (self: Any, value: unknown) => using(sending, self, (framer) => addInTurn(framer, [value])))
+} = dualBy(2, (self: Any, value: unknown) => shortcut(waysToSend, self, value))
 
 /** {@link send} for several frames, with none of another sender between them. It sends all or none. */
 export const sendMany: {
@@ -168,7 +180,7 @@ export const trySend: {
 } = dualBy(2, (self: Any, value: unknown) =>
   using(sending, self, (framer) => {
     const { sender } = framer.shared
-    if (sender.hasRoom) return add(framer, [value])
+    if (sender.hasRoom(true)) return add(framer, [value])
     throw refuse("WouldBlock", `the peer is behind, and ${sender.outbox.length} bytes are unsent`)
   })
 )

@@ -1,6 +1,9 @@
-import { allocate } from "./slab.js"
+import { allocate, allocateMarked, copyOut, largestShared, slabSize } from "./slab.js"
 
 let stamps = 0
+
+const largestSpare = 256 * 1024
+const spares: Array<ByteQueue> = []
 
 /** Bytes in order, in one buffer that doubles, so that a trickle of small pieces costs no more than their sum. */
 export class ByteQueue {
@@ -9,6 +12,21 @@ export class ByteQueue {
   #buffer: Uint8Array = new Uint8Array(0)
   #start = 0
   #end = 0
+  /** A copy of the buffer's bytes from `#copiedFrom` to `#copiedTo`, which results are cut from. */
+  #copy: ArrayBufferLike | undefined = undefined
+  #copiedFrom = 0
+  #copiedTo = 0
+
+  /** An empty queue. Most fill and empty within one fiber's turn, so two buffers serve them all. */
+  static borrow(): ByteQueue {
+    return spares.pop() ?? new ByteQueue()
+  }
+
+  /** Gives it up for another to borrow. No view of it may be kept. */
+  giveBack(): void {
+    this.clear()
+    if (spares.length < 2 && this.capacity <= largestSpare) spares.push(this)
+  }
 
   get length(): number {
     return this.#end - this.#start
@@ -21,6 +39,23 @@ export class ByteQueue {
   /** The queued bytes, valid until the next change. */
   view(): Uint8Array {
     return this.#buffer.subarray(this.#start, this.#end)
+  }
+
+  /** Some of the queued bytes, for the caller to keep. Small neighbours share one copy, which is far cheaper than one each. */
+  copy(start: number, end: number): Uint8Array {
+    const from = this.#start + start
+    const to = this.#start + end
+    const isCopied = from >= this.#copiedFrom && to <= this.#copiedTo && this.#copy?.byteLength
+    if (!isCopied) {
+      if (end - start > largestShared || this.#end - to <= end - start)
+        return copyOut(this.#buffer, from, to - from)
+      this.#copiedFrom = from
+      this.#copiedTo = Math.min(this.#end, from + slabSize)
+      const copy = allocateMarked(this.#copiedTo - from)
+      copy.set(this.#buffer.subarray(from, this.#copiedTo))
+      this.#copy = copy.buffer
+    }
+    return new Uint8Array(this.#copy!, from - this.#copiedFrom, to - from)
   }
 
   push(bytes: Uint8Array): void {
@@ -38,18 +73,21 @@ export class ByteQueue {
   unshift(bytes: Uint8Array): void {
     if (bytes.length > this.#start) this.#move(bytes.length + this.length, 0)
     this.#buffer.set(bytes, (this.#start -= bytes.length))
+    this.#copy = undefined
     this.stamp = ++stamps
   }
 
   /** Forgets the bytes, and will write over them. */
   clear(): void {
     this.#start = this.#end = 0
+    this.#copy = undefined
     this.stamp = ++stamps
   }
 
   /** Forgets all but the first `length` bytes. */
   truncate(length: number): void {
     this.#end = this.#start + length
+    this.#copy = undefined
   }
 
   /** Forgets the first `count` bytes. */
@@ -80,6 +118,7 @@ export class ByteQueue {
     const queued = this.view()
     this.#buffer = allocate(before + queued.length + after)
     this.#buffer.set(queued, before)
+    this.#copy = undefined
     this.#start = before
     this.#end = before + queued.length
   }

@@ -5,8 +5,8 @@ import { markAsUntransferable } from "node:worker_threads"
 
 /** The default for `maxBytes`: above the largest UDP datagram, and the largest Unix one by default. */
 export const landingSize = 256 * 1024
-const slabSize = 32 * 1024
-const largestShared = slabSize / 4
+export const slabSize = 32 * 1024
+export const largestShared = slabSize / 4
 
 const ballast = 30 * 1024 * 1024
 let untilBallast = 4 * ballast
@@ -46,7 +46,7 @@ const compileAsm = (): NonNullable<typeof linkAsm> => {
   return () => {}
 }
 
-const allocateMarked = (size: number): Uint8Array => {
+export const allocateMarked = (size: number): Uint8Array => {
   const bytes = allocate(size)
   markAsUntransferable(bytes.buffer)
   return bytes

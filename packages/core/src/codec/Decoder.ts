@@ -34,7 +34,7 @@ export class Decoder<A = unknown> {
   /** Removes the frame that was measured. One with wrong contents stays, unless it `skipsFlawed`. */
   take(queue: ByteQueue, skipsFlawed: boolean): A | typeof blank {
     try {
-      const value = this.format.value(queue.view(), this.scan)
+      const value = this.format.value(queue, this.scan)
       this.pass(queue)
       return value
     } catch (thrown) {

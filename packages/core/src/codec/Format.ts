@@ -27,8 +27,8 @@ export class Format<A = unknown> {
   constructor(
     /** The length of the frame that the bytes begin with, or zero while it is not whole. There is at least one byte. */
     readonly measure: (bytes: Uint8Array, scan: Scan) => number,
-    /** The value of the frame that was just measured. It keeps no view of the bytes. */
-    readonly value: (bytes: Uint8Array, scan: Scan) => A | typeof blank,
+    /** The value of the frame that was just measured. It keeps no view of the queue. */
+    readonly value: (queue: ByteQueue, scan: Scan) => A | typeof blank,
     readonly write: (value: unknown, out: ByteQueue) => void
   ) {}
 

@@ -128,8 +128,8 @@ export const transformed = (
 ): Format =>
   new Format(
     measure,
-    (bytes, scan) => {
-      const inner = value(bytes, scan)
+    (queue, scan) => {
+      const inner = value(queue, scan)
       return inner === blank ? blank : decode(inner as never)
     },
     (outer, out) => write(encode(outer as never), out)

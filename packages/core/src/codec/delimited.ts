@@ -1,6 +1,5 @@
 // Frames that a delimiter ends.
 import { Buffer } from "node:buffer"
-import { copyOut } from "../buffers/slab.js"
 import { invalidArgument, payload } from "../model/arguments.js"
 import { Flaw, tooLong } from "./Flaw.js"
 import { blank, Format } from "./Format.js"
@@ -36,7 +35,7 @@ export const delimited = (delimiter: Uint8Array, maxBytes: number): Format<Uint8
       scan.end = end
       return end < 0 ? 0 : end + delimiter.length
     },
-    (bytes, { end }) => copyOut(bytes, 0, end),
+    (queue, { end }) => queue.copy(0, end),
     (value, out) => {
       const [bytes, start] = [payload(value), out.length]
       if (bytes.length > maxBytes) throw tooLong(maxBytes)
@@ -57,7 +56,7 @@ export const lines = (maxBytes: number, ending: "\n" | "\r\n"): Format<string> =
       if (scan.end > maxBytes) throw tooLong(maxBytes)
       return feed + 1
     },
-    (bytes, { end }) => textOf(bytes, 0, end),
+    (queue, { end }) => textOf(queue.view(), 0, end),
     (line, out) => {
       if (typeof line !== "string") throw invalidArgument("a line", "a string", line)
       if (line.includes("\n")) throw new Flaw("InvalidArgument", "a line cannot hold a newline")
@@ -73,8 +72,8 @@ export const ndjson = (maxBytes: number): Format => {
   const { measure, value, write } = lines(maxBytes, "\n")
   return new Format(
     measure,
-    (bytes, scan) => {
-      const line = value(bytes, scan) as string
+    (queue, scan) => {
+      const line = value(queue, scan) as string
       return /^[ \t\r]*$/.test(line) ? blank : JSON.parse(line)
     },
     (json, out) => {

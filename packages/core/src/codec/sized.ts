@@ -1,5 +1,5 @@
 // Frames whose length is known before their end.
-import { allocate, copyOut } from "../buffers/slab.js"
+import { allocate } from "../buffers/slab.js"
 import { payload } from "../model/arguments.js"
 import { Flaw, tooLong } from "./Flaw.js"
 import { Format } from "./Format.js"
@@ -8,7 +8,7 @@ import type { UintFormat } from "./uints.js"
 export const fixed = (size: number): Format<Uint8Array> =>
   new Format(
     (bytes) => (bytes.length < size ? 0 : size),
-    (bytes) => copyOut(bytes, 0, size),
+    (queue) => queue.copy(0, size),
     (value, out) => {
       const bytes = payload(value)
       if (bytes.length !== size)
@@ -41,8 +41,9 @@ export const lengthPrefixed = (
       scan.end = end
       return bytes.length < end ? 0 : end
     },
-    (bytes, { end, start }) => {
-      if (offset === 0) return copyOut(bytes, start, end - start)
+    (queue, { end, start }) => {
+      if (offset === 0) return queue.copy(start, end)
+      const bytes = queue.view()
       const size = field.sizeAt(bytes, offset)
       const value = allocate(end - size)
       value.set(bytes.subarray(0, offset))

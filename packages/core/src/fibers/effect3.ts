@@ -122,6 +122,7 @@ export const effect3 = (): Adapter => {
       Object.assign(prototype, { _op: "WithRuntime", effect_instruction_i0: prototype.evaluateOn })
     },
     recognises: (fiber) => (isAsExpected ??= members.every((member) => member in fiber)),
+    succeed: (value, fiber) => (fiber as Fiber).Success(Effect.succeed(value)),
     start: (waiter, fiber) => {
       const outcome = waiter.advance()
       if (isWaiting(outcome)) return new Parked(waiter, fiber as Fiber).suspend()

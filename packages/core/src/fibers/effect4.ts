@@ -70,6 +70,7 @@ export const effect4 = (): Adapter => {
       (fiber as Fiber).supervisor === undefined &&
       (isAsExpected ??=
         onUnwind in Object.getPrototypeOf(Parked.prototype) && members.every((member) => member in fiber)),
+    succeed: (value, fiber) => (fiber as Fiber).succeedWith(value),
     start: (waiter, fiber) => {
       const outcome = waiter.advance()
       return isWaiting(outcome)

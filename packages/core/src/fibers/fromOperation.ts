@@ -20,7 +20,7 @@ type Prepare<A, Argument> = (
   address: unknown
 ) => Operation<A>
 
-const adapter = isEffect4 ? effect4() : effect3()
+export const adapter = isEffect4 ? effect4() : effect3()
 
 class OperationEffect<A, E, Argument> implements Primitive {
   constructor(

@@ -7,9 +7,11 @@ import type { CloseableScope } from "../effect/compat.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
 import { more, type Operation, type Progress } from "../engine/operation.js"
+import { usualWay } from "../fibers/shortcut.js"
 import { type Fault, refuse } from "../model/Fault.js"
 import { Opaque } from "../model/Opaque.js"
 import { readAhead, takeFrame } from "../stream/readAhead.js"
+import { leftover } from "../stream/readAttempt.js"
 import type { Sender } from "./Sender.js"
 
 /** What the successive codecs of one framed connection share. */
@@ -47,6 +49,44 @@ export class Framer extends Opaque implements Operation<Option.Option<unknown>> 
         ? refuse("Closed", "the scope of this Framed has closed")
         : refuse("Stale", `this Framed was ${why}`, { cure: "Use the value that that step returned." })
     this.descriptor.endpoint.reads.nudgeAll()
+  }
+
+  /** A frame that is already at hand, if nothing speaks against taking it. Any flaw is left for {@link attempt} to find. */
+  takeAtHand(): Option.Option<unknown> | typeof usualWay {
+    const { endpoint, kernel } = this.descriptor
+    if (
+      !this.isSound ||
+      endpoint.reads.first !== undefined ||
+      leftover.get(endpoint) === undefined ||
+      !kernel.spend()
+    )
+      return usualWay
+    try {
+      const value = takeFrame(endpoint, this.decoder, false)
+      return value === blank ? usualWay : Option.some(value)
+    } catch {
+      return usualWay
+    }
+  }
+
+  /** Adds a frame to an outbox that has room. Any refusal is left for the usual way to meet again. */
+  addAtOnce(value: unknown): undefined | typeof usualWay {
+    const { sender } = this.shared
+    try {
+      return this.isSound && sender.hasRoom() ? void sender.add(this.format, [value]) : usualWay
+    } catch {
+      return usualWay
+    }
+  }
+
+  private get isSound(): boolean {
+    const { descriptor, shared } = this
+    return (
+      this.retirement === undefined &&
+      shared.sender.outbox.failure === undefined &&
+      !descriptor.closed &&
+      descriptor.handle === shared.handle
+    )
   }
 
   attempt(): Progress<Option.Option<unknown>> {

@@ -15,10 +15,6 @@ import { notePartialWrite } from "../stream/partialWrites.js"
 import { sendBytes } from "../stream/sendAttempt.js"
 
 const sendsInTurn = 16
-const largestSpare = 256 * 1024
-
-/** Most outboxes fill and empty within one fiber's turn, so one buffer serves them all. */
-let spare: ByteQueue | undefined
 
 export class Outbox implements LaneMember {
   previous: LaneMember | undefined = undefined
@@ -48,9 +44,8 @@ export class Outbox implements LaneMember {
 
   /** Adds the frames of all the values, or throws and adds none. */
   add(format: Format, values: ReadonlyArray<unknown>): void {
-    const queue = this.queue ?? spare ?? new ByteQueue()
+    const queue = this.queue ?? ByteQueue.borrow()
     const { length } = queue
-    if (queue === spare) spare = undefined
     try {
       for (const value of values) format.encode(value, queue)
     } catch (thrown) {
@@ -150,9 +145,7 @@ export class Outbox implements LaneMember {
   }
 
   private leave(): void {
-    const queue = this.queue!
-    queue.clear()
-    if (queue.capacity <= largestSpare) spare = queue
+    this.queue!.giveBack()
     this.descriptor.endpoint.writes.leave(this)
     this.queue = this.previous = this.next = undefined
   }

@@ -12,6 +12,9 @@ import { assertWhole } from "../stream/partialWrites.js"
 import { sending } from "./contracts.js"
 import { Outbox } from "./Outbox.js"
 
+/** What filling the outbox counts for, in syscalls. */
+const callsForRefill = 16
+
 export class Sender {
   readonly outbox: Outbox
   hasEnded = false
@@ -41,9 +44,13 @@ export class Sender {
     if (!this.isReported) this.assertSound()
   }
 
-  get hasRoom(): boolean {
+  /** At the limit it asks the kernel, within the budget unless the caller `cannotWait` for another turn. */
+  hasRoom(cannotWait: boolean = false): boolean {
     if (this.line !== undefined) return false
-    if (this.outbox.length >= this.limit) this.outbox.hurry()
+    if (this.outbox.length < this.limit) return true
+    const { kernel } = Handle.descriptorOf(this.handle)
+    kernel.spendCalls(callsForRefill)
+    if (cannotWait || kernel.spend()) this.outbox.hurry()
     return this.outbox.length < this.limit
   }
 

@@ -62,18 +62,21 @@ export const scatterUnread = (
 
 /** Keeps bytes for the next read, behind those already kept. */
 export const stash = (endpoint: Endpoint, bytes: Uint8Array): void =>
-  (leftover.get(endpoint) ?? leftover.set(endpoint, new ByteQueue())).push(bytes)
+  (leftover.get(endpoint) ?? leftover.set(endpoint, ByteQueue.borrow())).push(bytes)
 
 /** Keeps bytes for the next read, ahead of those already kept. */
 export const putBack = (endpoint: Endpoint, bytes: Uint8Array): void => {
   if (bytes.length === 0) return
-  ;(leftover.get(endpoint) ?? leftover.set(endpoint, new ByteQueue())).unshift(bytes)
+  ;(leftover.get(endpoint) ?? leftover.set(endpoint, ByteQueue.borrow())).unshift(bytes)
   endpoint.reads.first?.nudge()
 }
 
 /** Called after bytes were dropped from the queue, so that an empty one holds no buffer. */
 export const settleUnread = (endpoint: Endpoint): void => {
-  if (leftover.get(endpoint)?.length === 0) leftover.set(endpoint, undefined)
+  const queue = leftover.get(endpoint)
+  if (queue?.length !== 0) return
+  leftover.set(endpoint, undefined)
+  queue.giveBack()
 }
 
 /** Whatever bytes have arrived, up to `maxBytes`. */

@@ -13,7 +13,7 @@ import {
   start,
   text
 } from "../../../../test/support/effect.js"
-import { fill, reset, withLog } from "../../../../test/support/sockets.js"
+import { fill, reset, withDriver, withLog } from "../../../../test/support/sockets.js"
 import { onEveryStream } from "../../../../test/support/transports.js"
 
 const lines = Codec.lines()
@@ -245,7 +245,7 @@ itOnKernel("the answers to a batch leave in one write, before recv waits", funct
   for (let frame = 0; frame < 16; frame++) yield* Framed.send(framed, yield* next(framed) as any)
   yield* Socket.shutdown(far, "write")
   expect(yield* next(framed)).toBe(null)
-  expect(log.filter((call) => /^send/.test(call))).toHaveLength(1)
+  expect(log.filter((call) => call.startsWith("send"))).toHaveLength(1)
 })
 
 itOnKernel("an interruption at any step leaves whole frames, and no sender in the way", function* () {
@@ -264,6 +264,30 @@ itOnKernel("an interruption at any step leaves whole frames, and no sender in th
       })
     )
   }
+})
+
+itOnKernel("frames are never overwritten, and a send runs each time and no earlier", function* () {
+  const [near, far] = yield* Fixtures.tcpPair()
+  const [a, b] = [yield* Framed.make(near, Codec.fixed(2)), yield* Framed.make(far, Codec.fixed(2))]
+  const again = Framed.send(a, "zz")
+  const kept: Array<any> = []
+  for (const letter of "abc") {
+    yield* Framed.sendMany(a, [`${letter}1`, `${letter}2`, `${letter}3`])
+    yield* again
+    kept.push(yield* next(b), yield* next(b))
+    yield* Socket.unread(far, "--")
+    kept.push(...Option.getOrThrow(yield* Framed.recvMany(b)))
+  }
+  expect(kept.map(text).join("")).toBe("a1a2--a3zzb1b2--b3zzc1c2--c3zz")
+})
+
+itOnKernel("a sender whose peer never falls behind still lets the event loop turn", function* () {
+  const bottomless = withDriver(() => ({ send: (_fd, _bytes, _offset, length) => length }))
+  const framed = yield* Framed.make((yield* bottomless(Fixtures.tcpPair()))[0], lines)
+  let [hasTurned, count] = [false, 0]
+  setImmediate(() => (hasTurned = true))
+  for (; !hasTurned && count < 100_000; count++) yield* Framed.send(framed, "x".repeat(1000))
+  expect(count).toBeLessThan(1000)
 })
 
 itOnKernel("frames survive seeded short reads and writes", function* () {
