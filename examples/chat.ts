@@ -34,7 +34,7 @@ const attend = (connection: Socket.ByteStream) =>
       if (Option.isNone(line)) return
       yield* tell(`${name.value}: ${line.value}`)
     }
-  }).pipe(Effect.ignore)
+  }).pipe(Effect.scoped, Effect.ignore)
 
 const program = Effect.gen(function* () {
   const listener = yield* Tcp.listen(process.argv[2] ?? "127.0.0.1:0", { noDelay: true })

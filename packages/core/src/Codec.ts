@@ -7,24 +7,14 @@ import { custom, transformed } from "./codec/custom.js"
 import { decodePieces } from "./codec/Decoder.js"
 import * as ended from "./codec/delimited.js"
 import { codecError, flawOf } from "./codec/Flaw.js"
-import { Format, formatOf, limitOf } from "./codec/Format.js"
+import { defineCodec, Format, formatOf, limitOf } from "./codec/Format.js"
 import * as sized from "./codec/sized.js"
 import { uintOf } from "./codec/uints.js"
 import { invalidArgument, maxReceive, oneOf, wholeNumber } from "./model/arguments.js"
 import type { CodecError } from "./model/errors.js"
-import { phantom } from "./model/phantom.js"
 import type { Payload } from "./model/types.js"
 
 export type { Codec, Reader, Reading, Uint }
-
-/** Codecs are constants of a program, so a mistake in one throws its `CodecError`. */
-const define = (build: () => Format): never => {
-  try {
-    return phantom(build())
-  } catch (thrown) {
-    throw codecError(flawOf(thrown, "InvalidArgument"), "define")
-  }
-}
 
 const callable = <F>(what: string, value: F | undefined): F => {
   if (typeof value === "function") return value
@@ -45,21 +35,21 @@ export interface LinesOptions extends Limit {
 
 /** Lines of UTF-8, without their LF or CRLF. */
 export const lines = (options?: LinesOptions): Codec<string> =>
-  define(() => ended.lines(limitOf(options), oneOf("ending", options?.ending ?? "\n", ["\n", "\r\n"])))
+  defineCodec(() => ended.lines(limitOf(options), oneOf("ending", options?.ending ?? "\n", ["\n", "\r\n"])))
 
 /** The bytes before each delimiter. A string is sent as UTF-8. */
 export const delimited = (
   delimiter: Uint8Array | string,
   options?: Limit
 ): Codec<Uint8Array | string, Uint8Array> =>
-  define(() => ended.delimited(ended.delimiterOf(delimiter), limitOf(options)))
+  defineCodec(() => ended.delimited(ended.delimiterOf(delimiter), limitOf(options)))
 
 /** Frames of exactly `size` bytes. */
 export const fixed = (size: number): Codec<Uint8Array | string, Uint8Array> =>
-  define(() => sized.fixed(wholeNumber("the size", size, 1, maxReceive)))
+  defineCodec(() => sized.fixed(wholeNumber("the size", size, 1, maxReceive)))
 
 /** One JSON text on each line. Blank lines are passed over. */
-export const ndjson = (options?: Limit): Codec<unknown> => define(() => ended.ndjson(limitOf(options)))
+export const ndjson = (options?: Limit): Codec<unknown> => defineCodec(() => ended.ndjson(limitOf(options)))
 
 /** Options of {@link lengthPrefixed}. */
 export interface LengthPrefixedOptions extends Limit {
@@ -78,7 +68,7 @@ export const lengthPrefixed = (
   format: Uint,
   options?: LengthPrefixedOptions
 ): Codec<Uint8Array | string, Uint8Array> =>
-  define(() => {
+  defineCodec(() => {
     const maxBytes = limitOf(options)
     const offset = wholeNumber("offset", options?.offset ?? 0, 0, maxBytes)
     const adjustment = wholeNumber("adjustment", options?.adjustment ?? 0, -maxReceive, maxBytes - offset)
@@ -97,7 +87,7 @@ export interface Definition<Send, Recv> {
 
 /** A codec for a protocol of one's own. The limit, waiting for bytes, and the offsets of errors are done for it. */
 export const make = <Send, Recv>(definition: Definition<Send, Recv>): Codec<Send, Recv> =>
-  define(() =>
+  defineCodec(() =>
     custom(callable("decode", definition?.decode), callable("encode", definition.encode), limitOf(definition))
   )
 
@@ -117,7 +107,7 @@ export const transform: {
     functions: Transformation<NoInfer<InnerSend>, NoInfer<InnerRecv>, Send, Recv>
   ): Codec<Send, Recv>
 } = dual(2, (self: unknown, functions: Transformation<unknown, never, never, unknown> | undefined) =>
-  define(() =>
+  defineCodec(() =>
     transformed(formatOf(self), callable("decode", functions?.decode), callable("encode", functions?.encode))
   )
 )
@@ -127,7 +117,7 @@ export const asymmetric = <Send, Recv>(codecs: {
   readonly send: Codec<Send, unknown>
   readonly recv: Codec<never, Recv>
 }): Codec<Send, Recv> =>
-  define(() => {
+  defineCodec(() => {
     const { measure, value } = formatOf(codecs?.recv)
     return new Format(measure, value, formatOf(codecs.send).write)
   })

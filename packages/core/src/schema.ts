@@ -12,9 +12,8 @@ import * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
 import type { Codec } from "./codec/codecTypes.js"
 import { transformed } from "./codec/custom.js"
-import { formatOf } from "./codec/Format.js"
+import { defineCodec, formatOf } from "./codec/Format.js"
 import { SpecError } from "./model/errors.js"
-import { phantom } from "./model/phantom.js"
 import { deepestLeaf, type Leaf, parseLeaves } from "./spec/leaves.js"
 import { fromSpecs, parseSpec, type Specs } from "./spec/parse.js"
 
@@ -81,5 +80,5 @@ export const withSchema: {
   <A, I>(schema: Schema.Schema<A, I>): (self: Codec<I, unknown>) => Codec<A>
   <A, I>(self: Codec<NoInfer<I>, unknown>, schema: Schema.Schema<A, I>): Codec<A>
 } = dual(2, <A, I>(self: Codec<I, unknown>, schema: Schema.Schema<A, I>): Codec<A> =>
-  phantom(transformed(formatOf(self), Schema.decodeUnknownSync(schema), Schema.encodeSync(schema)))
+  defineCodec(() => transformed(formatOf(self), Schema.decodeUnknownSync(schema), Schema.encodeSync(schema)))
 )

@@ -1,7 +1,8 @@
 import { pipeArguments } from "effect/Pipeable"
 import type { ByteQueue } from "../buffers/ByteQueue.js"
 import { invalidArgument, maxReceive, wholeNumber } from "../model/arguments.js"
-import { flawOf } from "./Flaw.js"
+import { phantom } from "../model/phantom.js"
+import { codecError, flawOf } from "./Flaw.js"
 
 /** What is known of the frame at the front, so that no byte is looked at twice however they trickle in. */
 export class Scan {
@@ -55,3 +56,12 @@ export const formatOf = (codec: unknown): Format => {
 
 export const limitOf = (options: { readonly maxBytes?: number | undefined } | undefined): number =>
   wholeNumber("maxBytes", options?.maxBytes ?? 1024 * 1024, 0, maxReceive)
+
+/** Codecs are constants of a program, so a mistake in one throws its `CodecError`. */
+export const defineCodec = (build: () => Format): never => {
+  try {
+    return phantom(build())
+  } catch (thrown) {
+    throw codecError(flawOf(thrown, "InvalidArgument"), "define")
+  }
+}

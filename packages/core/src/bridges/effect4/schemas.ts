@@ -8,9 +8,8 @@ import * as SchemaIssue from "effect/SchemaIssue"
 import * as SchemaTransformation from "effect/SchemaTransformation"
 import type { Codec } from "../../codec/codecTypes.js"
 import { transformed } from "../../codec/custom.js"
-import { formatOf } from "../../codec/Format.js"
+import { defineCodec, formatOf } from "../../codec/Format.js"
 import { SpecError } from "../../model/errors.js"
-import { phantom } from "../../model/phantom.js"
 import { deepestLeaf, type Leaf, parseLeaves } from "../../spec/leaves.js"
 import { fromSpecs, parseSpec, type Specs } from "../../spec/parse.js"
 
@@ -118,5 +117,5 @@ export const withSchema: {
   <A, I>(schema: Schema.Codec<A, I>): (self: Codec<I, unknown>) => Codec<A>
   <A, I>(self: Codec<NoInfer<I>, unknown>, schema: Schema.Codec<A, I>): Codec<A>
 } = dual(2, <A, I>(self: Codec<I, unknown>, schema: Schema.Codec<A, I>): Codec<A> =>
-  phantom(transformed(formatOf(self), Schema.decodeUnknownSync(schema), Schema.encodeSync(schema)))
+  defineCodec(() => transformed(formatOf(self), Schema.decodeUnknownSync(schema), Schema.encodeSync(schema)))
 )
