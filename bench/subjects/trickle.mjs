@@ -14,6 +14,7 @@ const singles = Array.from({ length: 256 }, (_, byte) => Uint8Array.of(byte))
 
 const cost = (codec, size) => {
   const pieces = Array.from(Effect.runSync(Codec.encode(codec, "a".repeat(size))), (byte) => singles[byte])
+  globalThis.gc()
   const began = performance.now()
   const [frame] = Effect.runSync(Codec.decode(codec, pieces))
   if (frame.length !== size) throw new Error("the frame differs")
