@@ -15,7 +15,7 @@ const program = Effect.gen(function* () {
   const [before, kept] = [yield* retained, []]
   while (kept.length < 1000) {
     kept.push(yield* pass(16))
-    for (let other = 0; other < 100; other++) yield* pass(1000)
+    for (let other = 0; other < 300; other++) yield* pass(120)
   }
   console.log(((yield* retained) - before) / kept.length)
 })

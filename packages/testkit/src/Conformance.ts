@@ -1,5 +1,21 @@
-import { type CloseError, type Codec, type Connected, type ReadError, type ShutdownError, Socket, type WriteError } from "@sockstate/core"
-import { type DurationInput, firstOf, flawOf, forkDetached, formatOf, payload, signalInterrupt } from "@sockstate/core/siblings"
+import {
+  type CloseError,
+  type Codec,
+  type Connected,
+  type ReadError,
+  type ShutdownError,
+  Socket,
+  type WriteError
+} from "@sockstate/core"
+import {
+  type DurationInput,
+  firstOf,
+  flawOf,
+  forkDetached,
+  formatOf,
+  payload,
+  signalInterrupt
+} from "@sockstate/core/siblings"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"

@@ -1,5 +1,16 @@
 import type { Connected, Socket } from "@sockstate/core"
-import { type DurationInput, firstOf, Handle, KernelKey, layerOfContext, phantom, ResolverKey, serviceKey, type TypeId, wholeNumber } from "@sockstate/core/siblings"
+import {
+  type DurationInput,
+  firstOf,
+  Handle,
+  KernelKey,
+  layerOfContext,
+  phantom,
+  ResolverKey,
+  serviceKey,
+  type TypeId,
+  wholeNumber
+} from "@sockstate/core/siblings"
 import * as Cause from "effect/Cause"
 import * as Console from "effect/Console"
 import * as Context from "effect/Context"
@@ -8,7 +19,16 @@ import type * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import { Buffer } from "node:buffer"
 import { leakError, listWorld } from "./driver/descriptors.js"
-import { currentProcess, firstProcessOn, kernelOfProcess, machineNamed, makeWorld, MemoryKernel, resolverOf, startProcess } from "./driver/networks.js"
+import {
+  currentProcess,
+  firstProcessOn,
+  kernelOfProcess,
+  machineNamed,
+  makeWorld,
+  MemoryKernel,
+  resolverOf,
+  startProcess
+} from "./driver/networks.js"
 import { NetworkOptionsError, SimulationError } from "./model/errors.js"
 import type { Options } from "./model/networkTypes.js"
 import { checked } from "./model/plans.js"

@@ -1,7 +1,14 @@
 // Linux's layouts. The addon asserts at compile time that the system headers agree.
 import { expectedBytes, isBytes } from "../model/bytes.js"
 import { OtherValue } from "../model/byteValues.js"
-import { Ipv4Value, Ipv6Value, octetsOf, segmentsOf, SocketV4Value, SocketV6Value } from "../model/ipValues.js"
+import {
+  Ipv4Value,
+  Ipv6Value,
+  octetsOf,
+  segmentsOf,
+  SocketV4Value,
+  SocketV6Value
+} from "../model/ipValues.js"
 import { invalid, type Outcome } from "../model/outcome.js"
 import { hex } from "../model/quote.js"
 import type { Addr, Other, Unix } from "../model/types.js"

@@ -3,7 +3,14 @@ import { maxPort, maxUint32 } from "../codecs/ipText.js"
 import type { AddressError } from "../model/AddressError.js"
 import { expectedBytes, isBytes } from "../model/bytes.js"
 import { isIp } from "../model/guards.js"
-import { Ipv4Value, Ipv6Value, octetsOf, segmentsOf, socketAddress, SocketV6Value } from "../model/ipValues.js"
+import {
+  Ipv4Value,
+  Ipv6Value,
+  octetsOf,
+  segmentsOf,
+  socketAddress,
+  SocketV6Value
+} from "../model/ipValues.js"
 import { invalid, type Outcome, toEffect } from "../model/outcome.js"
 import { describe, hex } from "../model/quote.js"
 import type { Ip, IpSocket, OfFamily } from "../model/types.js"

@@ -4,7 +4,19 @@ import { maxPort, maxUint32 } from "../codecs/ipText.js"
 import { sunPathSize } from "../codecs/unixText.js"
 import { OtherValue, UnixAbstractValue, UnixPathValue, unnamed } from "../model/byteValues.js"
 import { Ipv4Value, Ipv6Value, mappedIpv6, SocketV4Value, SocketV6Value } from "../model/ipValues.js"
-import type { Addr, Ip, IpSocket, Ipv4, Ipv6, Other, SocketV4, SocketV6, Unix, UnixAbstract, UnixPath } from "../model/types.js"
+import type {
+  Addr,
+  Ip,
+  IpSocket,
+  Ipv4,
+  Ipv6,
+  Other,
+  SocketV4,
+  SocketV6,
+  Unix,
+  UnixAbstract,
+  UnixPath
+} from "../model/types.js"
 
 export type Generators = Pick<typeof FastCheck, "array" | "constantFrom" | "integer" | "oneof" | "tuple">
 export type Lazy<A> = (fc: Generators) => FastCheck.Arbitrary<A>

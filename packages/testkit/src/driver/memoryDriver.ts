@@ -8,7 +8,15 @@ import { readSync } from "node:fs"
 import { isMembership } from "../ip/Groups.js"
 import { TcpSock } from "../ip/TcpSock.js"
 import { UdpSock } from "../ip/UdpSock.js"
-import { type Code, Errno, knownConstants, linux, optionName, type OptionName, Unmodelled } from "../model/linux.js"
+import {
+  type Code,
+  Errno,
+  knownConstants,
+  linux,
+  optionName,
+  type OptionName,
+  Unmodelled
+} from "../model/linux.js"
 import { getOption, setOption } from "../sockets/options.js"
 import type { Process } from "../sockets/Process.js"
 import type { Sock } from "../sockets/Sock.js"

@@ -1,7 +1,15 @@
 // Every send and receive of the in-memory driver goes through one of these two.
 import type { Addr } from "@sockstate/addr"
 import { encode } from "@sockstate/addr/siblings"
-import { type ControlMessage, decodeControl, encodeControl, lengthOf, spaceOf, spread, totalLength } from "@sockstate/core/siblings"
+import {
+  type ControlMessage,
+  decodeControl,
+  encodeControl,
+  lengthOf,
+  spaceOf,
+  spread,
+  totalLength
+} from "@sockstate/core/siblings"
 import { Report } from "@sockstate/native"
 import { linux, Unmodelled } from "../model/linux.js"
 import type { Process } from "../sockets/Process.js"

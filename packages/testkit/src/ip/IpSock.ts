@@ -2,7 +2,16 @@
 import { Addr } from "@sockstate/addr"
 import { intBytes } from "@sockstate/core/siblings"
 import { Errno, Unmodelled } from "../model/linux.js"
-import { addressOf, broadcast, isGroup, isV6, isWildcard, loopbackLike, type Place, placeOf } from "../model/places.js"
+import {
+  addressOf,
+  broadcast,
+  isGroup,
+  isV6,
+  isWildcard,
+  loopbackLike,
+  type Place,
+  placeOf
+} from "../model/places.js"
 import { isOn } from "../sockets/options.js"
 import { type Caller, Sock } from "../sockets/Sock.js"
 import type { Machine } from "../world/Machine.js"

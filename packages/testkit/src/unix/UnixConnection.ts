@@ -3,7 +3,14 @@ import type { Addr } from "@sockstate/addr"
 import { Buffer } from "node:buffer"
 import { Errno, linux } from "../model/linux.js"
 import { isOn } from "../sockets/options.js"
-import { type Caller, endOfInput, type Identity, type Incoming, type Outgoing, type Sock } from "../sockets/Sock.js"
+import {
+  type Caller,
+  endOfInput,
+  type Identity,
+  type Incoming,
+  type Outgoing,
+  type Sock
+} from "../sockets/Sock.js"
 import { lookUp } from "./unixNames.js"
 import { UnixSock } from "./UnixSock.js"
 
