@@ -17,8 +17,7 @@ import { fromOperation } from "../fibers/fromOperation.js"
 import { end, receivePacket } from "../message/packetEnds.js"
 import { CloseError } from "../model/errors.js"
 import { Fault } from "../model/Fault.js"
-import { sockopt } from "../options/access.js"
-import { linger } from "../options/codecs.js"
+import { lingering } from "../options/lingering.js"
 import { hasPartialWrite } from "../stream/partialWrites.js"
 
 export const closing = new Contract({
@@ -83,12 +82,10 @@ const withdraw = (descriptor: Descriptor): Descriptor => {
   return heir
 }
 
-const endOutput = ({ endpoint, fd, kernel: { driver } }: Descriptor): void => {
+export const endOutput = ({ endpoint, fd, kernel: { driver } }: Descriptor): void => {
   if (!endpoint.writeShut) driver.shutdown(fd, driver.constants.SHUT_WR)
   endpoint.writeShut = true
 }
-
-const lingering = sockopt("SOL_SOCKET", "SO_LINGER", linger)
 
 /** A linger of zero asks for a reset, which a FIN ahead of it would hide. */
 const resetsOnClose = (descriptor: Descriptor): boolean =>

@@ -10,8 +10,9 @@ import type { ConnectError, Reason } from "../model/errors.js"
 import { check, type Fault, refuse } from "../model/Fault.js"
 import { inputsOf, ipFamilyOf, lookupFor, needsLookup, resolveFor, withResolved } from "../names/resolving.js"
 import { sockopt } from "../options/access.js"
-import { boolean, linger } from "../options/codecs.js"
+import { boolean } from "../options/codecs.js"
 import { reachOf, toDestination } from "../options/dualStack.js"
+import { lingering } from "../options/lingering.js"
 import { passesCredentials } from "../options/mirrors.js"
 import { joined } from "./attempts.js"
 import * as transitionTable from "./transitionTable.js"
@@ -44,8 +45,6 @@ const connected = (descriptor: Descriptor, peer: Uint8Array): Handle => {
   descriptor.endpoint.peer = actualPeer(descriptor, peer)
   return Handle.transition(descriptor, "Connected")
 }
-
-const lingering = sockopt("SOL_SOCKET", "SO_LINGER", linger)
 
 const established = (descriptor: Descriptor, peer: Uint8Array): Handle => {
   if (!isItsOwnPeer(descriptor, peer)) return connected(descriptor, peer)

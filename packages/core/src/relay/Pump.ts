@@ -3,6 +3,7 @@ import type { Result } from "@sockstate/native"
 import * as Effect from "effect/Effect"
 import { report } from "../abi/address.js"
 import { landingFor, landingSize } from "../buffers/slab.js"
+import { endOutput } from "../closing/gracefulClose.js"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
@@ -23,7 +24,7 @@ const terms = {
 export const relayIn = new Contract({ ...terms, syscall: "recv" })
 const relayOut = new Contract({ ...terms, syscall: "send" })
 
-/** Below this, splice(2) costs more in syscalls than it saves in copies. */
+/** splice(2) takes several syscalls, so it is tried only after a read of this much. */
 const leastSplice = 64 * 1024
 
 export class Pump {
@@ -96,9 +97,7 @@ export class Pump {
 
   /** A socket that cannot be shut down is broken, which the other direction reports if anything is lost by it. */
   private finish(): void {
-    const { endpoint, fd, kernel } = this.sink
-    kernel.driver.shutdown(fd, kernel.driver.constants.SHUT_WR)
-    endpoint.writeShut = true
+    endOutput(this.sink)
     this.onMove()
   }
 

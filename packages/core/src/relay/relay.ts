@@ -10,8 +10,7 @@ import { positiveDuration } from "../model/arguments.js"
 import { RelayError } from "../model/errors.js"
 import { catchFault, refuse } from "../model/Fault.js"
 import type { ByteStream } from "../model/types.js"
-import { sockopt } from "../options/access.js"
-import { linger } from "../options/codecs.js"
+import { lingering } from "../options/lingering.js"
 import { Pump, relayIn } from "./Pump.js"
 import { SharedPipe } from "./SharedPipe.js"
 
@@ -43,8 +42,7 @@ const acknowledged = (descriptor: Descriptor): Effect.Effect<void> =>
 
 const reset = (descriptor: Descriptor): Effect.Effect<void> =>
   catchFault(() => {
-    if (!descriptor.closed && descriptor.endpoint.isIp)
-      sockopt("SOL_SOCKET", "SO_LINGER", linger).set(descriptor, 0)
+    if (!descriptor.closed && descriptor.endpoint.isIp) lingering.set(descriptor, 0)
   }).pipe(Effect.ignore, Effect.andThen(descriptor.closeEarly()))
 
 const run = (

@@ -24,7 +24,8 @@ import type * as Fd from "../../model/fdTypes.js"
 import { phantom } from "../../model/phantom.js"
 import type { Bound, Connected, IpFamily, Listening, Socket } from "../../model/types.js"
 import { sockopt } from "../../options/access.js"
-import { boolean, linger } from "../../options/codecs.js"
+import { boolean } from "../../options/codecs.js"
+import { lingering } from "../../options/lingering.js"
 import { coalesces } from "../../options/mirrors.js"
 import { takeUnread } from "../../stream/readAttempt.js"
 import { nodePath } from "../nodePath.js"
@@ -65,7 +66,6 @@ const prepare = (descriptor: Descriptor, takesUnread: boolean = false): void => 
   prepareForNextOwner(descriptor, takesUnread)
 }
 
-const lingering = sockopt("SOL_SOCKET", "SO_LINGER", linger)
 const reuseAddress = sockopt("SOL_SOCKET", "SO_REUSEADDR", boolean)
 const noDelay = sockopt("IPPROTO_TCP", "TCP_NODELAY", boolean)
 const keepAlive = sockopt("SOL_SOCKET", "SO_KEEPALIVE", boolean)
