@@ -18,7 +18,7 @@ const layers = {
     "stream",
     "message",
     "closing setup",
-    "framing relay server spec",
+    "framing relay server spec tls",
     "bridges",
     "bridges/node bridges/effect4 siblings"
   ],

@@ -34,7 +34,7 @@ static int running(void) {
   return meter.now < meter.end;
 }
 
-static void note_latency(double since) {
+static inline void note_latency(double since) {
   if (meter.samples < kSamples) meter.latencies[meter.samples++] = seconds_on(CLOCK_MONOTONIC) - since;
 }
 

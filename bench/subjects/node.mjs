@@ -1,13 +1,19 @@
 import { createSocket } from "node:dgram"
 import { createServer } from "node:net"
+import { createServer as createTlsServer } from "node:tls"
+import { identity } from "./identity.mjs"
 
-const server = (handler, where) => (ready, path) => {
-  const listener = createServer({ noDelay: true }, (connection) => handler(connection.on("error", () => {})))
-  listener.listen({ ...where(path), backlog: 4096 }, () => ready(listener.address().port ?? path))
-}
+const server =
+  (handler, where, create = createServer) =>
+  (ready, path) => {
+    const listener = create({ noDelay: true }, (connection) => handler(connection.on("error", () => {})))
+    listener.listen({ ...where(path), backlog: 4096 }, () => ready(listener.address().port ?? path))
+  }
 
 const loopback = () => ({ host: "127.0.0.1", port: 0 })
 const echo = (connection) => connection.pipe(connection)
+const echoOnce = (connection) => connection.once("data", (bytes) => connection.end(bytes))
+const secured = (options, handler) => createTlsServer({ ...options, ...identity() }, handler)
 
 const echoFrames = (connection) => {
   let rest
@@ -32,10 +38,9 @@ const echoFrames = (connection) => {
 
 export const tcpFrames = server(echoFrames, loopback)
 export const tcp = server(echo, loopback)
-export const tcpOnce = server(
-  (connection) => connection.once("data", (bytes) => connection.end(bytes)),
-  loopback
-)
+export const tcpOnce = server(echoOnce, loopback)
+export const tls = server(echo, loopback, secured)
+export const tlsOnce = server(echoOnce, loopback, secured)
 export const unix = server(echo, (path) => ({ path }))
 
 export const udp = (ready) => {

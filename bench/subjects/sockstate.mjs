@@ -1,5 +1,6 @@
 import { Effect, Option } from "effect"
-import { Codec, Framed, Opt, Setup, Socket, Tcp, Udp, Unix } from "sockstate"
+import { Codec, Framed, Opt, Setup, Socket, Tcp, Tls, Udp, Unix } from "sockstate"
+import { identity } from "./identity.mjs"
 
 const server = (open, use) => (ready, path) =>
   Effect.gen(function* () {
@@ -10,6 +11,11 @@ const server = (open, use) => (ready, path) =>
 
 // The load generator ends with resets.
 const serve = (handler) => Socket.serve(handler, { onError: () => Effect.void })
+
+const serveTls = (handler) => (listener) =>
+  Effect.flatMap(Tls.serverContext(identity()), (context) =>
+    serve((plain) => Effect.flatMap(Tls.server(plain, context), handler))(listener)
+  )
 
 const echo = (connection) =>
   Effect.gen(function* () {
@@ -66,6 +72,8 @@ export const tcp = server(listen, serve(echo))
 export const tcpFrames = server(listen, serve(echoFrames(Codec.lengthPrefixed("u32be"))))
 export const tcpFixed = server(listen, serve(echoFrames(Codec.fixed(64))))
 export const tcpOnce = server(listen, serve(echoOnce))
+export const tls = server(listen, serveTls(echo))
+export const tlsOnce = server(listen, serveTls(echoOnce))
 export const unix = server(Unix.listen, serve(echo))
 export const seqpacket = server((path) => Unix.listen(path, { kind: "seqpacket" }), serve(echoPackets))
 export const udp = server(bind(false), echoDatagrams)

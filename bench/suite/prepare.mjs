@@ -1,7 +1,9 @@
 // Builds the C programs and unix-dgram, and lays out one small app for each Effect major.
+import { Effect } from "effect"
 import { execFileSync } from "node:child_process"
-import { cpSync, existsSync, mkdirSync, realpathSync, rmSync, symlinkSync } from "node:fs"
+import { cpSync, existsSync, mkdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs"
 import { dirname, join } from "node:path"
+import { Certificates } from "../../dist/testkit/index.js"
 
 export const root = join(import.meta.dirname, "../..")
 export const build = join(root, "bench/build")
@@ -22,9 +24,9 @@ const layOut = (major, packages) => {
 
 export const prepare = () => {
   mkdirSync(build, { recursive: true })
-  for (const name of ["load", "ceiling"]) {
+  for (const [name, ...libraries] of [["load"], ["ceiling"], ["tls", "-lssl", "-lcrypto"]]) {
     const source = join(root, `bench/c/${name}.c`)
-    execFileSync("cc", ["-O2", "-Wall", "-Wextra", "-Werror", "-o", join(build, name), source])
+    execFileSync("cc", ["-O2", "-Wall", "-Wextra", "-Werror", "-o", join(build, name), source, ...libraries])
   }
   const unixDgram = realpathSync(join(root, "bench/node_modules/unix-dgram"))
   if (!existsSync(join(unixDgram, "build/Release/unix_dgram.node"))) {
@@ -34,6 +36,8 @@ export const prepare = () => {
       stdio: "pipe"
     })
   }
+  const identity = Effect.flatMap(Certificates.authority(), ({ issue }) => issue("127.0.0.1"))
+  writeFileSync(join(build, "identity.json"), JSON.stringify(Effect.runSync(identity)))
   layOut(3, "node_modules")
   layOut(4, "test/effect4/node_modules")
 }

@@ -53,7 +53,14 @@ export const startServer = async (subject, server) => {
   const { child, end, line } = pinned(0, [...commands[subject], server, join(directory, String(started++))])
   const address = await line()
   const generator = (ramp, seconds, load) =>
-    pinned(1, [join(build, "load"), child.pid, address, ramp, seconds, ...load])
+    pinned(1, [
+      join(build, server.startsWith("tls") ? "tls" : "load"),
+      child.pid,
+      address,
+      ramp,
+      seconds,
+      ...load
+    ])
   return {
     pid: child.pid,
     generator,

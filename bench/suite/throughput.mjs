@@ -26,9 +26,12 @@ const syscallsPerMessage = async (server, load) => {
 }
 
 /** For each subject, its `rates`, `cpu` seconds a message and `p99` seconds by round, and its `syscalls` a message. */
-export const measureThroughput = async ({ load, others, peer, server }, { only, rounds }) => {
+export const measureThroughput = async (
+  { hasCeiling = true, load, others, peer, server },
+  { only, rounds }
+) => {
   const subjects = []
-  for (const name of ["sockstate3", "sockstate4", peer, ...others, "c"]) {
+  for (const name of ["sockstate3", "sockstate4", peer, ...others, ...(hasCeiling ? ["c"] : [])]) {
     if (name !== peer && !(only?.test(name) ?? true)) continue
     const running = await startServer(name, server)
     await running.measure(0, name === "c" ? ramp : warmUp, load)

@@ -1,6 +1,7 @@
 // `peer` is what the ratios are taken against, and `targets` are those ratios' goals on Effect 3 and 4.
 const streams = { peer: "node", peerName: "node:net", others: ["platform3", "platform4"] }
 const udp = { peer: "node", peerName: "node:dgram", others: [], load: ["datagram", 384] }
+const tls = { peer: "node", peerName: "node:tls", others: [], hasCeiling: false, targets: [0.8, 0.8] }
 const addon = (peerName) => ({ peer: "addons", peerName, others: [], targets: [1.3, 1.3] })
 
 export const workloads = {
@@ -35,6 +36,15 @@ export const workloads = {
   },
   bulk: { ...streams, title: "Bulk stream, TCP", server: "tcp", load: ["bulk"], targets: [1.1, 1.1] },
   bulkUnix: { ...streams, title: "Bulk stream, Unix", server: "unix", load: ["bulk"], targets: [1.1, 1.1] },
+  tlsEcho: {
+    ...tls,
+    title: "TLS echo, 64 B, 64 connections",
+    server: "tls",
+    load: ["echo", 64],
+    targets: [0.9, 0.9]
+  },
+  tlsBulk: { ...tls, title: "TLS bulk stream", server: "tls", load: ["bulk", 1] },
+  tlsHandshakes: { ...tls, title: "TLS handshake, echo once, close", server: "tlsOnce", load: ["once", 16] },
   udp: {
     ...udp,
     title: "UDP, 1,200 B, a call each",

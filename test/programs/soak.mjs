@@ -1,9 +1,11 @@
 // soak.mjs [CONNECTIONS] [SEED]: connections that end in every way, through one scope that stays open.
+// One in sixteen is under TLS.
 // It fails on a wrong byte, an unexpected error, or growth.
 import { Cause, Effect, Fiber, Option, Schedule } from "effect"
 import assert from "node:assert/strict"
 import { execFileSync } from "node:child_process"
-import { Opt, Socket, Tcp } from "sockstate"
+import { Opt, Socket, Tcp, Tls } from "sockstate"
+import { Certificates } from "sockstate/testkit"
 import { openCount } from "./descriptors.mjs"
 import { main, turn } from "./run.mjs"
 
@@ -41,12 +43,21 @@ const tolerate = (...reasons) =>
   )
 
 const echo = (connection) =>
-  Socket.readExact(connection, 2).pipe(
-    Effect.flatMap(([high, low]) =>
-      verify(connection, 256 * high + low, (chunk) => Socket.writeAll(connection, chunk))
-    ),
-    tolerate("ConnectionReset", "BrokenPipe", "UnexpectedEnd")
+  Effect.flatMap(Socket.readExact(connection, 2), ([high, low]) =>
+    verify(connection, 256 * high + low, (chunk) => Socket.writeAll(connection, chunk))
   )
+const tolerateLeaving = tolerate("ConnectionReset", "BrokenPipe", "UnexpectedEnd")
+
+const { ca, issue } = Effect.runSync(Certificates.authority())
+const identity = Effect.runSync(issue("127.0.0.1"))
+const sessionCache = Effect.runSync(Tls.sessionCache)
+
+const connect = ({ address, isTls }) =>
+  isTls
+    ? Effect.tap(Tls.connect(address, { ca, noDelay: true, ...(below(2) && { sessionCache }) }), () =>
+        count("tls")
+      )
+    : Tcp.connect(address)
 
 const request = (socket, offset, length) =>
   Socket.writeAll(socket, [Uint8Array.of(offset >> 8, offset), pool.subarray(offset, offset + length)])
@@ -62,7 +73,7 @@ const exchange = (socket, offset, length) =>
 
 /** In the long-lived scope, and closed by hand. */
 const connected = (address, use) =>
-  Effect.acquireUseRelease(Tcp.connect(address), use, (socket) => Effect.orDie(Socket.close(socket)))
+  Effect.acquireUseRelease(connect(address), use, (socket) => Effect.orDie(Socket.close(socket)))
 
 const fates = {
   completed: (address, offset, length) => connected(address, (socket) => exchange(socket, offset, length)),
@@ -81,7 +92,7 @@ const fates = {
     ),
   interrupted: (address, offset, length) =>
     Effect.gen(function* () {
-      const whole = Effect.flatMap(Tcp.connect(address), (socket) => exchange(socket, offset, length))
+      const whole = Effect.flatMap(connect(address), (socket) => exchange(socket, offset, length))
       const fiber = yield* Effect.fork(Effect.scoped(whole))
       for (let pauses = below(5); pauses > 0; pauses--) yield* below(2) === 0 ? turn : Effect.yieldNow()
       yield* Effect.catchAllCause(yield* Fiber.interrupt(fiber), (cause) =>
@@ -104,7 +115,7 @@ const connection = (addresses) =>
   Effect.suspend(() => {
     const fate = mix[below(mix.length)]
     const length = below(200) === 0 ? below(300_000) : below(2000)
-    return fates[fate](addresses[below(2)], below(65_536), length).pipe(
+    return fates[fate](addresses[below(16) === 0 ? 2 : below(2)], below(65_536), length).pipe(
       Effect.retry({
         while: (error) => error.reason === "TooManyOpenFiles" && (count(error.reason), true),
         schedule: Schedule.spaced(1)
@@ -117,12 +128,17 @@ const crash = (cause) => Effect.sync(() => (console.error(Cause.pretty(cause)), 
 
 await main(function* () {
   const scope = yield* Effect.scope
-  const [served, byHand] = yield* Effect.replicateEffect(Tcp.listen("127.0.0.1:0", { noDelay: true }), 2)
-  const addresses = yield* Effect.forEach([served, byHand], (listener) => Socket.localAddress(listener))
-  const handle = (socket) => Effect.catchAllCause(echo(socket), crash)
-  yield* Effect.forkScoped(
-    Socket.serve(served, handle, { onError: () => Effect.sync(() => count("TooManyOpenFiles")) })
+  const listeners = yield* Effect.replicateEffect(Tcp.listen("127.0.0.1:0", { noDelay: true }), 3)
+  const [served, byHand, secured] = listeners
+  const addresses = yield* Effect.forEach(listeners, (listener) =>
+    Effect.map(Socket.localAddress(listener), (address) => ({ address, isTls: listener === secured }))
   )
+  const handle = (socket) => Effect.catchAllCause(tolerateLeaving(echo(socket)), crash)
+  const handleTls = (socket) =>
+    Effect.catchAllCause(tolerateLeaving(Effect.flatMap(Tls.server(socket, identity), echo)), crash)
+  const onError = () => Effect.sync(() => count("TooManyOpenFiles"))
+  yield* Effect.forkScoped(Socket.serve(served, handle, { onError }))
+  yield* Effect.forkScoped(Socket.serve(secured, handleTls, { onError }))
   yield* Socket.accept(byHand).pipe(
     Effect.flatMap((socket) => Effect.forkIn(Effect.andThen(handle(socket), Socket.close(socket)), scope)),
     Effect.catchIf(

@@ -1,9 +1,10 @@
 // One RPC suite for both majors, whose modules differ in where they live and not in how they are used.
 import { Deferred, Effect, Exit, Fiber, Layer, Schedule, Schema, Scope, Stream } from "effect"
-import { Tcp, Unix } from "sockstate"
+import { Tcp, Tls, Unix } from "sockstate"
 import { Faults, Fixtures, Network } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { it, provideScope, settle } from "./effect.js"
+import { alice, ca, identity } from "./tls.js"
 
 export const rpcSuite = ({
   NodeSocket,
@@ -19,6 +20,7 @@ export const rpcSuite = ({
     Rpc.make("Echo", { payload: { text: Schema.String }, success: Schema.String }),
     Rpc.make("Count", { payload: { to: Schema.Number }, success: Schema.Number, stream: true }),
     Rpc.make("Hang", { success: Schema.Void }),
+    Rpc.make("MyName", { success: Schema.String }),
     Rpc.make("WhoAmI", { success: Schema.Number })
   )
   const serialization = RpcSerialization.layerNdjson
@@ -34,6 +36,10 @@ export const rpcSuite = ({
         Hang: () =>
           Effect.onInterrupt(Effect.andThen(Deferred.succeed(started, undefined), Effect.never), () =>
             Deferred.succeed(interrupted, undefined)
+          ),
+        MyName: () =>
+          Effect.flatMap(bridge.currentTls, ({ value }: any) =>
+            Effect.map(Tls.session(value), ({ peerCertificate }) => peerCertificate!.subject["CN"])
           ),
         WhoAmI: () =>
           Effect.flatMap(bridge.currentSocket, ({ value }: any) =>
@@ -108,6 +114,24 @@ export const rpcSuite = ({
     const { listen, node } = yield* places.Unix
     yield* startServer(bridge.layerSocketServer(listen))
     expect(yield* (yield* startClient(NodeSocket.layerNet(node))).WhoAmI()).toBe(process.pid)
+  })
+
+  it("RPC works under mutual TLS, and a handler learns who its client is", function* () {
+    const { connect, listen } = yield* places.TCP
+    const server = bridge.layerSocketServer(listen, {
+      tls: { ...identity, ca, clientCertificate: "required" }
+    })
+    const client = bridge.layerSocket(Effect.flatMap(connect, Tls.client({ ca, ...alice })))
+    yield* exercise(server, client, 3_000_000)
+    expect(yield* (yield* startClient(client)).MyName()).toBe("alice")
+  })
+
+  it("a server with a bad key does not start", function* () {
+    const server = bridge.layerSocketServer((yield* places.TCP).listen, {
+      tls: { ...identity, key: alice.key }
+    })
+    const error: any = yield* Effect.flip(Layer.build(server))
+    expect((error.reason.cause ?? error.cause).reason).toBe("BadKey")
   })
 
   it("RPC works on the in-memory network, with short reads and writes, latency and refused connections", function* () {

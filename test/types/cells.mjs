@@ -87,6 +87,9 @@ export const calls = [
   ["get", "Opt.OnlyV6", (s) => is(s.kind, "stream", "datagram") && s.family === "ipv6"]
 ]
 
+/** A TLS connection is allowed wherever a connected stream is, but for these. */
+export const bypassTls = ["atMark", "clone", "fd", "recvMsg", "recvMsgInto", "sendFile", "sendMsg"]
+
 /** The call as source text, data-first and then data-last. */
 export const spellings = (name, args, socket) => [
   `Socket.${name}(${[socket, ...(args ? [args] : [])].join(", ")})`,

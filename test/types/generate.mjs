@@ -2,7 +2,7 @@
 // A refused cell expects a compiler error; it differs from an allowed one only in the socket's type.
 import { mkdirSync, writeFileSync } from "node:fs"
 import { Opt } from "sockstate"
-import { calls, families, kinds, spellings, states } from "./cells.mjs"
+import { bypassTls, calls, families, kinds, spellings, states } from "./cells.mjs"
 
 const sockets = states.flatMap((state) =>
   kinds.flatMap((kind) =>
@@ -10,16 +10,24 @@ const sockets = states.flatMap((state) =>
   )
 )
 
+const secured = families.map((family) => ({
+  state: "Connected",
+  kind: "stream",
+  family,
+  name: `tls_${family}`
+}))
+
 // Both spellings of a type mismatch have these words; a misspelt name would not.
 const refusal = "is not assignable to"
 
 const write = (file, rows) => {
   const lines = [
     `import { Effect } from "effect"`,
-    `import { Opt, Socket } from "sockstate"`,
+    `import { Opt, Socket, type Tls } from "sockstate"`,
     `import { test } from "tstyche"`,
     `declare const text: string, bytes: Uint8Array, value: never`,
     ...sockets.map((s) => `declare const ${s.name}: Socket.Socket<"${s.state}", "${s.kind}", "${s.family}">`),
+    ...secured.map((s) => `declare const ${s.name}: Tls.Connection<"${s.family}">`),
     ...rows.flatMap(([name, args, allows, tried = sockets]) => [
       `test(${JSON.stringify(`${name}(${args ?? ""}) compiles exactly where it is allowed`)}, () => {`,
       ...tried.flatMap((socket) =>
@@ -35,6 +43,15 @@ const write = (file, rows) => {
 }
 
 write("calls", calls)
+write(
+  "tls",
+  calls.map(([name, args, allows]) => [
+    name,
+    args,
+    (socket) => allows(socket) && !bypassTls.includes(name),
+    secured
+  ])
+)
 
 const within = (limits) => (socket) =>
   [

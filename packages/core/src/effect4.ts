@@ -3,7 +3,8 @@
  *
  * @module sockstate/effect4
  */
-export { type Connection, currentSocket } from "./bridges/Transport.js"
+export type { ServerOptions } from "./bridges/serverBridge.js"
+export { type Connection, currentSocket, currentTls } from "./bridges/Transport.js"
 export * from "./bridges/effect4/addresses.js"
 export * from "./bridges/effect4/datagrams.js"
 export * from "./bridges/effect4/schemas.js"

@@ -30,6 +30,8 @@ export type { Bound, Connected, Listening, Unbound } from "./model/types.js"
 export * as Spec from "./Spec.js"
 /** Make TCP sockets. */
 export * as Tcp from "./Tcp.js"
+/** Put a connection under TLS. */
+export * as Tls from "./Tls.js"
 /** Make UDP sockets. */
 export * as Udp from "./Udp.js"
 /** Make Unix-domain sockets, and identify their peers. */

@@ -13,15 +13,21 @@ import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
 import * as Scope from "effect/Scope"
 import { nodePath } from "./bridges/nodePath.js"
-import { forOwnListener, type Listener, runServer } from "./bridges/serverBridge.js"
-import { type Connection, ConnectionKey, type Session, Transport, withServices } from "./bridges/Transport.js"
+import {
+  checkTls,
+  forOwnListener,
+  type Listener,
+  runServer,
+  type ServerOptions
+} from "./bridges/serverBridge.js"
+import { type Session, SessionKey, Transport, withServices } from "./bridges/Transport.js"
 import { firstOf, nextTurn } from "./effect/race.js"
 import { Signal } from "./effect/Signal.js"
 import { localAddress } from "./lifecycle/inspect.js"
 import type { ByteStream } from "./model/types.js"
-import type { ServeOptions } from "./server/serveTypes.js"
 
-export { type Connection, currentSocket } from "./bridges/Transport.js"
+export type { ServerOptions } from "./bridges/serverBridge.js"
+export { type Connection, currentSocket, currentTls } from "./bridges/Transport.js"
 
 const failure = (reason: "Read" | "Write" | "Open") => (cause: unknown) =>
   new Platform.SocketGenericError({ reason, cause })
@@ -93,7 +99,7 @@ const bridge = (
             : Effect.flatMap(Effect.forkIn(Effect.exit(reading), scope), (fiber) =>
                 Effect.andThen(onOpen, Effect.flatten(Fiber.join(fiber)))
               )
-        yield* Effect.provideService(opened, ConnectionKey, socket as Connection)
+        yield* Effect.provideService(opened, SessionKey, session)
       })
     ).pipe(Effect.interruptible)
 
@@ -139,9 +145,9 @@ const addressOf = (address: Addr.Addr): Address =>
 /** A server whose `run` is `Socket.serve` on this listener. */
 export const makeSocketServer = (
   listener: Listener,
-  options?: ServeOptions
+  options?: ServerOptions
 ): Effect.Effect<SocketServer["Type"], SocketServerError> =>
-  Effect.mapBoth(localAddress(listener), {
+  Effect.mapBoth(Effect.andThen(checkTls(options), localAddress(listener)), {
     onFailure: (cause) => new SocketServerError({ reason: "Open", cause }),
     onSuccess: (address) => ({
       address: addressOf(address),
@@ -157,7 +163,7 @@ export const makeSocketServer = (
 /** {@link makeSocketServer} as a Layer, which owns the listener that `listen` makes, and closes it before a drain. */
 export const layerSocketServer = <E, R>(
   listen: Effect.Effect<Listener, E, R>,
-  options?: ServeOptions
+  options?: ServerOptions
 ): Layer.Layer<SocketServer, E | SocketServerError, Exclude<R, Scope.Scope>> =>
   Layer.scoped(
     SocketServer,

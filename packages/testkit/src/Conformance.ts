@@ -1,7 +1,6 @@
 import {
   type CloseError,
   type Codec,
-  type Connected,
   type ReadError,
   type ShutdownError,
   Socket,
@@ -29,9 +28,9 @@ import { rules, Violation } from "./rules/streamRules.js"
 
 export type { Duplex } from "./rules/Duplex.js"
 
-/** A connected stream socket as a {@link Duplex}. */
+/** A connected stream socket, or a TLS connection, as a {@link Duplex}. */
 export const fromSocket = (
-  socket: Socket.Socket<Connected, "stream">
+  socket: Socket.ByteStream
 ): Duplex<ReadError | WriteError | ShutdownError | CloseError> => ({
   read: Socket.read(socket),
   write: (bytes) => Socket.writeAll(socket, bytes),

@@ -1,9 +1,11 @@
-import { type Addr, type Connected, type Listening, Socket, Tcp, Udp, Unix } from "@sockstate/core"
+import { type Addr, type Connected, type Listening, Socket, Tcp, Tls, Udp, Unix } from "@sockstate/core"
 import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
 import type * as Scope from "effect/Scope"
 import { mkdtempSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
+import { authority } from "./Certificates.js"
 import { currentProcess } from "./driver/networks.js"
 
 /** A fixture that cannot be made is a defect of the test's surroundings, so it has no error type. */
@@ -38,6 +40,17 @@ export const tcpPair = <F extends Socket.IpFamily = "ipv4">(family?: F): Fixture
     const pair = [yield* Tcp.connect(address), yield* Socket.accept(listener)] as const
     yield* Socket.close(listener)
     return pair as Pair<"stream", F>
+  }).pipe(Effect.orDie)
+
+/** A TLS connection over {@link tcpPair}, under a throwaway authority: the client, then the server. */
+export const tlsPair = <F extends Socket.IpFamily = "ipv4">(
+  family?: F
+): Fixture<readonly [Tls.Connection<F>, Tls.Connection<F>]> =>
+  Effect.gen(function* () {
+    const [near, far] = yield* tcpPair(family)
+    const { ca, issue } = yield* authority()
+    const accepting = yield* Effect.forkScoped(Tls.server(far, yield* issue(["127.0.0.1", "::1"])))
+    return [yield* Tls.client(near, { ca }), yield* Fiber.join(accepting)] as const
   }).pipe(Effect.orDie)
 
 /** Two UDP sockets on loopback, each connected to the other. */

@@ -178,7 +178,7 @@ export const heal = (a: string, b: string): Effect.Effect<void, never, Network> 
 
 /** Resets a TCP connection at both ends. It does nothing to one that has ended. */
 export const reset = (
-  connection: Socket.Socket<Connected, "stream", Socket.IpFamily>
+  connection: Socket.SocketLike<Connected, "stream", Socket.IpFamily>
 ): Effect.Effect<void, never, Network> =>
   Effect.map(theWorld, (world) => {
     const { closed, fd, kernel } = Handle.descriptorOf(phantom(connection))

@@ -8,6 +8,8 @@
 export * as Arbitraries from "./Arbitraries.js"
 /** Sequences of socket calls as data, and a way to run them. */
 export * as Calls from "./Calls.js"
+/** A throwaway authority, and certificates from it for any name. */
+export * as Certificates from "./Certificates.js"
 /** Checks that a stream wrapper behaves like a stream. */
 export * as Conformance from "./Conformance.js"
 export * from "./model/errors.js"

@@ -2,7 +2,7 @@
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
-import type * as Option from "effect/Option"
+import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
 import { closeBehindReply } from "../closing/gracefulClose.js"
 import { type Fork, forker, serviceKey } from "../effect/compat.js"
@@ -14,17 +14,27 @@ import { phantom } from "../model/phantom.js"
 import type { ByteStream, Connected, Family, Payload, Socket } from "../model/types.js"
 import { read } from "../stream/read.js"
 import { writeAll } from "../stream/write.js"
+import type { Connection as TlsConnection } from "../tls/tlsTypes.js"
 
 /** A connected stream socket, as a union that narrows on `family`. */
 export type Connection = { [F in Family]: Socket<Connected, "stream", F> }[Family]
 
-export const ConnectionKey = serviceKey<Connection>("sockstate/Connection")
+export const SessionKey = serviceKey<{ readonly socket: ByteStream }>("sockstate/Connection")
 
-/** The typed socket behind the connection that is being handled, as for `Unix.peerCredentials`. None elsewhere. */
-export const currentSocket: Effect.Effect<Option.Option<Connection>> = Effect.map(
-  Effect.context<never>(),
-  (context) => Context.getOption(context, ConnectionKey)
-)
+const current = (isEncrypted: boolean): Effect.Effect<Option.Option<never>> =>
+  Effect.map(Effect.context<never>(), (context) =>
+    Option.flatMap(Context.getOption(context, SessionKey), ({ socket }) =>
+      Handle.is(socket) && Handle.isEncrypted(socket) === isEncrypted
+        ? Option.some(phantom(socket))
+        : Option.none()
+    )
+  )
+
+/** The typed socket behind the connection that is being handled, as for `Unix.peerCredentials`. None elsewhere, and under TLS. */
+export const currentSocket: Effect.Effect<Option.Option<Connection>> = current(false)
+
+/** The TLS connection that is being handled, as for `Tls.session`. None elsewhere. */
+export const currentTls: Effect.Effect<Option.Option<TlsConnection>> = current(true)
 
 /** One connection of a transport. */
 export class Session<Closing> {
@@ -35,21 +45,55 @@ export class Session<Closing> {
   readonly #signal = new Signal()
   #pending = 0
   #transfers = 0
+  #isUpgrading = false
+  socket: ByteStream
 
   constructor(
-    readonly socket: ByteStream,
+    /** The connection as it was before any upgrade. */
+    readonly first: ByteStream,
     private readonly fork: Fork,
     /** Whether `Socket.serve` made the connection, and so will see its close through. */
     private readonly isServed: boolean
-  ) {}
+  ) {
+    this.socket = first
+  }
+
+  /** Replaces the connection. Reads and writes that come meanwhile wait, and go to the new one. */
+  upgrade<E>(step: (socket: ByteStream) => Effect.Effect<ByteStream, E>): Effect.Effect<void, E> {
+    return Effect.acquireUseRelease(
+      Effect.sync(() => (this.#isUpgrading = true)),
+      () => Effect.map(step(this.socket), (socket) => void (this.socket = socket)),
+      () => Effect.sync(() => ((this.#isUpgrading = false), this.#signal.changed()))
+    )
+  }
+
+  #whenUpgraded<A, E>(use: () => Effect.Effect<A, E>): Effect.Effect<A, E> {
+    return this.#isUpgrading
+      ? Effect.flatMap(
+          this.#signal.until(() => !this.#isUpgrading),
+          use
+        )
+      : use()
+  }
 
   get read(): Effect.Effect<Option.Option<Uint8Array>, ReadError> {
-    return Effect.map(read(this.socket), (data) => (this.#transfers++, data))
+    return Effect.suspend(() =>
+      this.#whenUpgraded(() => {
+        const { socket } = this
+        return Effect.matchEffect(read(socket), {
+          onSuccess: (data) => (this.#transfers++, Effect.succeed(data)),
+          onFailure: (error) =>
+            error.reason === "Stale" && (this.#isUpgrading || socket !== this.socket)
+              ? this.read
+              : Effect.fail(error)
+        })
+      })
+    )
   }
 
   /** In a fiber of its own, so that a frame is finished even if its sender is interrupted. */
   write(data: Payload): Effect.Effect<void, WriteError> {
-    const fiber = this.fork(writeAll(this.socket, data))
+    const fiber = this.fork(this.#whenUpgraded(() => writeAll(this.socket, data)))
     let outcome: Effect.Effect<void, WriteError> = Effect.flatten(Fiber.await(fiber))
     this.#pending++
     fiber.addObserver((exit) => {
@@ -80,7 +124,11 @@ export class Session<Closing> {
 
   /** Half-closes behind the writes that are under way, without waiting for them. */
   end(): void {
-    this.fork(Effect.andThen(this.flushed, Effect.ignore(shutdown(this.socket, "write"))))
+    this.fork(
+      Effect.flatMap(this.flushed, () =>
+        this.#whenUpgraded(() => Effect.ignore(shutdown(this.socket, "write")))
+      )
+    )
   }
 
   close(closing?: Closing): Effect.Effect<void> {
@@ -98,7 +146,7 @@ export class Transport<Closing> {
   #session: Session<Closing> | undefined = undefined
 
   /** One that cannot reconnect keeps its closed session, so that writes fail rather than wait for ever. */
-  constructor(private readonly origin: "dialled" | "given" | "served") {}
+  constructor(readonly origin: "dialled" | "given" | "served") {}
 
   /** Whether its one connection has been used up. */
   get isSpent(): boolean {
@@ -116,8 +164,7 @@ export class Transport<Closing> {
 
   use(socket: ByteStream): Effect.Effect<Session<Closing>> {
     return Effect.map(forker, (fork) => {
-      if (this.#session?.socket !== socket)
-        this.#session = new Session(socket, fork, this.origin === "served")
+      if (this.#session?.first !== socket) this.#session = new Session(socket, fork, this.origin === "served")
       this.#signal.changed()
       return this.#session
     })

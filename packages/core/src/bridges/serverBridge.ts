@@ -2,12 +2,27 @@
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { decodeDuration } from "../effect/compat.js"
+import type { TlsError } from "../model/errors.js"
+import { phantom } from "../model/phantom.js"
 import type { ByteStream, Listening, Socket } from "../model/types.js"
 import { serve } from "../server/serve.js"
 import type { ServeOptions } from "../server/serveTypes.js"
-import { type Connection, ConnectionKey, Transport } from "./Transport.js"
+import { checkOptions, handshake } from "../tls/handshake.js"
+import { ServerRoles } from "../tls/server.js"
+import type { ServerContext, ServerOptions as TlsOptions } from "../tls/tlsTypes.js"
+import { SessionKey, Transport } from "./Transport.js"
 
 export type Listener = Socket<Listening, "stream">
+
+/** Options of a bridge's server. */
+export interface ServerOptions extends ServeOptions {
+  /** Make a TLS handshake with each client before its handler starts. */
+  readonly tls?: TlsOptions | ServerContext | undefined
+}
+
+/** Fails if the options for TLS are wrong, so that a server does not start with them. */
+export const checkTls = (options: ServerOptions | undefined): Effect.Effect<unknown, TlsError> =>
+  options?.tls === undefined ? Effect.void : checkOptions(() => ServerRoles.roleOf(options.tls))
 
 /** Effect's handlers cannot hear of a drain, so one whose connection has been idle this long gets the end of input. */
 const idlePeriod = 500
@@ -22,7 +37,7 @@ const drains = (options: ServeOptions | undefined): boolean => {
 }
 
 /** A Layer's own listener closes before a drain. Without one it stays open, so that the server can run again. */
-export const forOwnListener = (options: ServeOptions | undefined): ServeOptions => ({
+export const forOwnListener = (options: ServerOptions | undefined): ServerOptions => ({
   ...options,
   closeListener: options?.closeListener ?? drains(options)
 })
@@ -31,7 +46,7 @@ export const forOwnListener = (options: ServeOptions | undefined): ServeOptions 
 export const runServer =
   <Closing, Wrapped, Failure>(
     listener: Listener,
-    options: ServeOptions | undefined,
+    options: ServerOptions | undefined,
     wrap: (transport: Transport<Closing>, open: Effect.Effect<ByteStream>) => Wrapped,
     failure: (cause: unknown) => Failure
   ) =>
@@ -39,17 +54,26 @@ export const runServer =
     const watchesIdle = drains(options)
     const serving = serve(
       listener,
-      (connection, { draining }) => {
+      (plain, { draining }) => {
         const transport = new Transport<Closing>("served")
-        const handling = transport.use(connection).pipe(
+        const tls = options?.tls
+        const secured: Effect.Effect<ByteStream, TlsError> =
+          tls === undefined ? Effect.succeed(plain) : phantom(handshake(plain, () => ServerRoles.roleOf(tls)))
+        return secured.pipe(
+          Effect.flatMap((connection) => transport.use(connection)),
           Effect.tap((session) =>
             watchesIdle
               ? Effect.forkScoped(Effect.andThen(draining, session.endWhenIdle(idlePeriod)))
               : Effect.void
           ),
-          Effect.flatMap(() => handler(wrap(transport, Effect.succeed(connection))))
+          Effect.flatMap((session) =>
+            Effect.provideService(
+              handler(wrap(transport, Effect.succeed(session.first))),
+              SessionKey,
+              session
+            )
+          )
         )
-        return Effect.provideService(handling, ConnectionKey, connection as Connection)
       },
       options
     )

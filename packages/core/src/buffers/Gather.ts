@@ -110,3 +110,9 @@ export class Gather {
     return window
   }
 }
+
+/** Removes the first `count` bytes from a list of buffers. */
+export const dropBytes = (parts: Array<Uint8Array>, count: number): void => {
+  while (parts.length > 0 && parts[0]!.length <= count) count -= parts.shift()!.length
+  if (count > 0) parts[0] = parts[0]!.subarray(count)
+}

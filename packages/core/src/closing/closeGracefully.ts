@@ -4,7 +4,7 @@ import { dual } from "../engine/dual.js"
 import { Handle } from "../engine/Handle.js"
 import { anyDuration, wholeNumber } from "../model/arguments.js"
 import type { CloseError } from "../model/errors.js"
-import type { Connected, Socket } from "../model/types.js"
+import type { Connected, SocketLike } from "../model/types.js"
 import { closeAfterWrites, closing, defaultCloseTimeout, defaultDiscardLimit } from "./gracefulClose.js"
 
 /** Options of {@link closeGracefully}. */
@@ -15,7 +15,7 @@ export interface CloseGracefullyOptions {
   readonly maxBytes?: number | undefined
 }
 
-type Connection = Socket<Connected, "stream" | "seqpacket">
+type Connection = SocketLike<Connected, "stream" | "seqpacket">
 
 /**
  * Closes a connection without losing what was written, which `close` does when input is left unread.

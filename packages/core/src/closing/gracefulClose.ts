@@ -19,11 +19,13 @@ import { CloseError } from "../model/errors.js"
 import { Fault } from "../model/Fault.js"
 import { lingering } from "../options/lingering.js"
 import { hasPartialWrite } from "../stream/partialWrites.js"
+import { flushFilter, shutWriting } from "../stream/sendAttempt.js"
 
 export const closing = new Contract({
   error: CloseError,
   syscall: "close",
   action: "close gracefully",
+  takesTls: true,
   allowed: [{ states: ["Connected"], kinds: ["stream", "seqpacket"] }]
 })
 
@@ -68,28 +70,34 @@ const discardSome = (descriptor: Descriptor): Result => {
   return count
 }
 
-const isDeliveredInSilence = ({ endpoint, fd, kernel }: Descriptor): boolean =>
-  // What a Unix socket wrote is in its peer's queue at once. The 1 is the FIN.
-  discardedOf(endpoint) === 0 &&
-  (!endpoint.isIp || kernel.driver.unacknowledged(fd) <= Number(endpoint.writeShut))
+/** Whether the peer has all that the kernel took, a FIN aside. What a Unix socket wrote is in its peer's queue at once. */
+export const isAcknowledged = ({ endpoint, fd, kernel }: Descriptor, isShut: boolean): boolean =>
+  !endpoint.isIp || kernel.driver.unacknowledged(fd) <= Number(isShut)
+
+const isDeliveredInSilence = (descriptor: Descriptor): boolean =>
+  flushFilter(descriptor) !== descriptor.kernel.again &&
+  discardedOf(descriptor.endpoint) === 0 &&
+  isAcknowledged(descriptor, descriptor.endpoint.writeShut)
 
 /** Closes as far as its handles can tell, and gives a descriptor for the same number that only the caller has. */
 const withdraw = (descriptor: Descriptor): Descriptor => {
   const { endpoint, fd, owner } = descriptor
   const heir = Handle.descriptorOf(Handle.open(endpoint, fd, owner))
+  heir.interest = descriptor.interest
   descriptor.giveUp()
   if (endpoint.descriptors === 1) endpoint.reads.timeout = undefined
   return heir
 }
 
-export const endOutput = ({ endpoint, fd, kernel: { driver } }: Descriptor): void => {
-  if (!endpoint.writeShut) driver.shutdown(fd, driver.constants.SHUT_WR)
-  endpoint.writeShut = true
+export const endOutput = (descriptor: Descriptor): void => {
+  if (hasPartialWrite(descriptor.endpoint)) descriptor.abandon()
+  if (!descriptor.endpoint.writeShut) shutWriting(descriptor)
+  descriptor.endpoint.writeShut = true
 }
 
 /** A linger of zero asks for a reset, which a FIN ahead of it would hide. */
-const resetsOnClose = (descriptor: Descriptor): boolean =>
-  descriptor.endpoint.isIp && Option.exists(lingering.get(descriptor), Duration.isZero)
+export const resetsOnClose = (descriptor: Descriptor): boolean =>
+  descriptor.endpoint.isIp && orElse(false, () => Option.exists(lingering.get(descriptor), Duration.isZero))
 
 /**
  * Begins to close a connection behind a finished reply. It gives the descriptor to go on with, or undefined when a
@@ -102,7 +110,7 @@ export const guardReply = (descriptor: Descriptor): Descriptor | undefined => {
     return undefined
   const count = discardSome(descriptor)
   const isSafe = count < 0 && (count !== kernel.again || isDeliveredInSilence(descriptor))
-  if (isSafe || orElse(false, () => resetsOnClose(descriptor))) return undefined
+  if (isSafe || resetsOnClose(descriptor)) return undefined
   endOutput(descriptor)
   return withdraw(descriptor)
 }
@@ -119,10 +127,20 @@ const discarding = (descriptor: Descriptor, { maxBytes, trustsSilence }: Bounds)
     attempt: () => {
       const count = discardSome(descriptor)
       if (count >= 0) return discardedOf(endpoint) > maxBytes ? undefined : more
-      if (count !== kernel.again) return undefined
+      if (count !== kernel.again && flushFilter(descriptor) !== kernel.again) return undefined
       return !isWatched ? kernel.again : isDeliveredInSilence(descriptor) ? undefined : anyEdge
     }
   }
+}
+
+/** Throws input away, as far as one turn's work goes. Says whether there was any, or its end. */
+export const emptyInput = ({ fd, kernel }: Pick<Descriptor, "fd" | "kernel">): boolean => {
+  const landing = landingFor(landingSize)
+  for (let reads = 0; reads < 64; reads++) {
+    const count = kernel.driver.recv(fd, landing, 0, landingSize, 0)
+    if (count <= 0) return reads > 0 || count !== kernel.again
+  }
+  return true
 }
 
 /** Closes at once. It first empties the input, as far as one turn's work goes, so that the kernel sends no reset. */
@@ -145,6 +163,10 @@ const discardInput = (descriptor: Descriptor, bounds: Bounds): Effect.Effect<voi
 export const awaitPeer = (descriptor: Descriptor, bounds: Bounds): Effect.Effect<void> =>
   firstOf(Effect.ignore(discardInput(descriptor, bounds)), Effect.sleep(bounds.timeout))
 
+/** {@link closeWithoutReset} for a caller that has done its waiting, so that a filter waits no more. */
+export const closeAfterWaiting = (descriptor: Descriptor): Effect.Effect<void> =>
+  Effect.suspend(() => (descriptor.abandon(), closeWithoutReset(descriptor)))
+
 /** The whole of `Socket.closeGracefully`. Only what goes through `restore` can be interrupted. */
 export const closeAfterWrites = (
   descriptor: Descriptor,
@@ -163,19 +185,12 @@ export const closeAfterWrites = (
   )
   return Effect.ensuring(
     restore(firstOf(Effect.ignore(steps), Effect.sleep(bounds.timeout))),
-    Effect.suspend(() => closeWithoutReset(current))
+    Effect.suspend(() => closeAfterWaiting(current))
   )
 }
 
 const sparesOutput = new Slot<true>({
-  onLastClose: (_, { endpoint, fd, kernel }) => {
-    const landing = landingFor(landingSize)
-    for (
-      let reads = 0;
-      reads < 64 && !endpoint.isShared && kernel.driver.recv(fd, landing, 0, landingSize, 0) > 0;
-      reads++
-    );
-  }
+  onLastClose: (_, holder) => void (holder.endpoint.isShared || emptyInput(holder))
 })
 
 /** Has the socket's last close empty its input first, so that no reset cuts off what was written. */

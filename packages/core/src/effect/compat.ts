@@ -219,10 +219,10 @@ export const childScope = (parent: Scope.Scope): Effect.Effect<CloseableScope> =
 /** Adds a finalizer, and gives an Effect that runs it early and takes it out of the scope. */
 export const addRemovableFinalizer = (
   scope: Scope.Scope,
-  finalizer: Effect.Effect<void>
+  finalizer: (exit: Exit.Exit<unknown, unknown>) => Effect.Effect<void>
 ): Effect.Effect<Effect.Effect<void>> =>
   Effect.flatMap(childScope(scope), (child) =>
-    Effect.as(Scope.addFinalizer(child, finalizer), Scope.close(child, Exit.void))
+    Effect.as(Scope.addFinalizerExit(child, finalizer), Scope.close(child, Exit.void))
   )
 
 /** A clock's reading in milliseconds, for measuring how long something took. */

@@ -16,7 +16,10 @@ export const firstOf = <A, E, R, B, E2, R2>(
     Effect.flatMap(Deferred.make<A | B, E | E2>(), (outcome) => {
       const start = (side: Effect.Effect<A | B, E | E2, R | R2>): Effect.Effect<unknown, never, R | R2> =>
         Effect.forkIn(
-          Effect.onExit(Effect.interruptible(side), (exit) => Effect.asVoid(Deferred.done(outcome, exit))),
+          // A fiber that ended in a failure would have Effect 3 log it as unhandled.
+          Effect.exit(
+            Effect.onExit(Effect.interruptible(side), (exit) => Effect.asVoid(Deferred.done(outcome, exit)))
+          ),
           scope
         )
       return start(left).pipe(Effect.andThen(start(right)), Effect.andThen(Deferred.await(outcome)))

@@ -1,7 +1,7 @@
 import { Addr } from "@sockstate/addr"
 import { decode, describe, escape } from "@sockstate/addr/siblings"
 import * as Effect from "effect/Effect"
-import { type Allowed, maskOf, mismatch } from "../model/allowed.js"
+import { type Allowed, bypassesTls, encryptedBit, maskOf, mismatch } from "../model/allowed.js"
 import { codeOf, meaningOf } from "../model/errno.js"
 import type { ErrorFields } from "../model/errors.js"
 import { Fault, refuse } from "../model/Fault.js"
@@ -25,6 +25,8 @@ export interface Terms<E> {
   readonly action: string
   /** The sockets allowed: any one of these. */
   readonly allowed?: ReadonlyArray<Allowed>
+  /** Whether it takes a TLS connection too. No call does that would go around the encryption. */
+  readonly takesTls?: boolean
   /** Cures that are particular to this call, by errno name. */
   readonly cures?: { readonly [code: string]: string }
 }
@@ -45,7 +47,7 @@ export class Contract<E> {
 
   constructor(readonly terms: Terms<E>) {
     this.#allowed = terms.allowed ?? [{}]
-    this.#masks = this.#allowed.map(maskOf)
+    this.#masks = this.#allowed.map((allowed) => maskOf(allowed) | (terms.takesTls ? encryptedBit : 0))
   }
 
   /** Throws unless `socket` is a live handle that this call allows. */
@@ -53,6 +55,7 @@ export class Contract<E> {
     if (!Handle.is(socket)) throw refuse("InvalidArgument", `${describe(socket)} is not a socket`)
     Handle.assertLive(socket)
     for (const mask of this.#masks) if (Handle.isWithin(socket, mask)) return socket
+    if (this.#masks.some((mask) => Handle.isWithin(socket, mask | encryptedBit))) throw bypassesTls()
     throw mismatch(this.#allowed, socket)
   }
 

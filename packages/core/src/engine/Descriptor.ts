@@ -1,5 +1,7 @@
+import type * as Effect from "effect/Effect"
 import { check } from "../model/Fault.js"
 import type { Endpoint } from "./Endpoint.js"
+import type { Filter } from "./Filter.js"
 import { type Owner, Resource } from "./Owner.js"
 import { eachDuty } from "./Slot.js"
 
@@ -8,6 +10,8 @@ export class Descriptor extends Resource {
   /** The newest handle; any earlier one is stale. */
   handle: object | undefined = undefined
   interest = 0
+  /** The endpoint's filter, unless that was put on through a clone. */
+  filter: Filter | undefined
 
   constructor(
     readonly endpoint: Endpoint,
@@ -15,6 +19,7 @@ export class Descriptor extends Resource {
     owner: Owner
   ) {
     super(endpoint.kernel, fd, owner)
+    this.filter = endpoint.filter
     endpoint.descriptors++
   }
 
@@ -33,6 +38,19 @@ export class Descriptor extends Resource {
     eachDuty(endpoint, ({ onShare }) => onShare?.(this))
     endpoint.isShared = true
     if (endpoint.state !== "Listening") endpoint.drained = endpoint.shortReadDrains = false
+  }
+
+  override abandon(): void {
+    if (!this.closed) this.filter?.abandon()
+  }
+
+  protected override release(): Effect.Effect<void> {
+    if (this.filter === undefined) return super.release()
+    return this.filter.close((result) => {
+      const lingering = super.release()
+      this.closeResult ||= result
+      return lingering
+    })
   }
 
   protected override retire(): void {

@@ -1,5 +1,6 @@
 import { Readiness, type Watcher } from "@sockstate/native"
 import type { Family, Kind, State } from "../model/types.js"
+import type { Filter } from "./Filter.js"
 import type { Kernel } from "./Kernel.js"
 import { Lane } from "./Lane.js"
 
@@ -19,6 +20,9 @@ export class Endpoint implements Watcher {
   /** A reader has been told of the peer's end. */
   inputEnded = false
   descriptors = 0
+  /** A listener made it. */
+  wasAccepted = false
+  filter: Filter | undefined = undefined
   /** What features keep for this socket, each through its own `Slot`. */
   slots: Array<unknown> | undefined = undefined
   /** Its number has left the library, or came from outside, so there may be holders that it does not know. */
@@ -49,6 +53,7 @@ export class Endpoint implements Watcher {
   }
 
   onReady(readiness: number): void {
+    if (this.filter !== undefined) readiness = this.filter.onReady(readiness)
     if (readiness & Readiness.exceptional) this.shortReadDrains = false
     if (readiness & Readiness.readable) {
       this.drained = false
@@ -69,6 +74,7 @@ export class Endpoint implements Watcher {
   accepted(peer: Uint8Array): Endpoint {
     const endpoint = new Endpoint(this.kernel, "Connected", this.kind, this.family)
     endpoint.peer = peer
+    endpoint.wasAccepted = true
     endpoint.shortReadDrains = this.shortReadDrains
     endpoint.reads.timeout = this.reads.timeout
     endpoint.writes.timeout = this.writes.timeout

@@ -1,10 +1,11 @@
 import { pipeArguments } from "effect/Pipeable"
-import { bitsOf } from "../model/allowed.js"
+import { bitsOf, encryptedBit } from "../model/allowed.js"
 import { refuse } from "../model/Fault.js"
 import { Opaque } from "../model/Opaque.js"
 import type { Family, Kind, State } from "../model/types.js"
 import { Descriptor } from "./Descriptor.js"
 import type { Endpoint } from "./Endpoint.js"
+import type { Filter } from "./Filter.js"
 import type { Owner } from "./Owner.js"
 
 /** What a `Socket` is at run time: one descriptor in one state. */
@@ -20,7 +21,7 @@ export class Handle extends Opaque {
     this.state = descriptor.endpoint.state
     this.kind = descriptor.endpoint.kind
     this.family = descriptor.endpoint.family
-    this.#bits = bitsOf(this.state, this.kind, this.family)
+    this.#bits = bitsOf(this.state, this.kind, this.family) | (descriptor.filter ? encryptedBit : 0)
     this.#descriptor = descriptor
     descriptor.handle = this
   }
@@ -34,6 +35,16 @@ export class Handle extends Opaque {
     descriptor.endpoint.state = state
     descriptor.endpoint.nudgeAll()
     return new Handle(descriptor)
+  }
+
+  /** Puts a filter on a connection. Its earlier handles, and those of all clones, become stale. */
+  static filter(descriptor: Descriptor, filter: Filter): Handle {
+    descriptor.filter = descriptor.endpoint.filter = filter
+    return Handle.transition(descriptor, "Connected")
+  }
+
+  static isEncrypted(handle: Handle): boolean {
+    return (handle.#bits & encryptedBit) !== 0
   }
 
   static is(value: unknown): value is Handle {
@@ -56,9 +67,10 @@ export class Handle extends Opaque {
     if (
       descriptor.handle !== handle ||
       endpoint.state !== handle.state ||
+      endpoint.filter !== descriptor.filter ||
       endpoint.connecting !== connecting
     ) {
-      const now = endpoint.connecting ? "connecting" : endpoint.state
+      const now = endpoint.connecting ? "connecting" : endpoint.filter ? "under TLS" : endpoint.state
       throw refuse("Stale", `this handle was retired by a transition, and the socket is now ${now}`, {
         cure: "Use the socket that the transition returned."
       })
@@ -72,6 +84,7 @@ export class Handle extends Opaque {
 
   override toString(): string {
     const { closed, fd } = this.#descriptor
-    return `Socket<${this.state}, ${this.kind}, ${this.family}>(${closed ? "closed" : `fd ${fd}`})`
+    const type = Handle.isEncrypted(this) ? "Tls.Connection<" : `Socket<${this.state}, ${this.kind}, `
+    return `${type}${this.family}>(${closed ? "closed" : `fd ${fd}`})`
   }
 }

@@ -1,3 +1,4 @@
+import { bypassesTls } from "../model/allowed.js"
 import { maxInt, wholeNumber } from "../model/arguments.js"
 import { check, refuse } from "../model/Fault.js"
 import { Opaque } from "../model/Opaque.js"
@@ -36,7 +37,10 @@ export const numberOf = (source: unknown, kernel: Kernel): number => {
   if (resource === undefined) return wholeNumber("a descriptor", source, 0, maxInt)
   if (resource.closed) throw refuse("Closed", "the descriptor is closed")
   if (resource.kernel !== kernel) throw refuse("BadDescriptor", "the descriptor belongs to another host")
-  if (Handle.is(source)) Handle.descriptorOf(source).share()
+  if (Handle.is(source)) {
+    if (Handle.isEncrypted(source)) throw bypassesTls()
+    Handle.descriptorOf(source).share()
+  }
   return resource.fd
 }
 

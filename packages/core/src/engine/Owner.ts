@@ -2,6 +2,7 @@
 import { Readiness } from "@sockstate/native"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
+import type * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
 import { addRemovableFinalizer, callback } from "../effect/compat.js"
 import { refuse } from "../model/Fault.js"
@@ -53,10 +54,17 @@ export class Resource {
     this.closed = true
   }
 
+  /** Its scope has failed or was interrupted, and is about to close it. */
+  abandon(): void {}
+
   /** Closes at once. The Effect waits only for a lingering socket. */
   closeNow(): Effect.Effect<void> {
     if (this.closed) return Effect.void
     this.retire()
+    return this.release()
+  }
+
+  protected release(): Effect.Effect<void> {
     const result = this.kernel.driver.close(this.fd)
     if (result === this.kernel.again) return closeLingering(this.kernel, this.fd)
     this.closeResult = result
@@ -90,6 +98,11 @@ export class Owner {
     if (this.#ended) throw refuse("Closed", "the scope that would own the descriptor is closed")
   }
 
+  /** For a scope that did not end well. */
+  abandon(): void {
+    for (const resource of this.resources) resource.abandon()
+  }
+
   finalize(): Effect.Effect<void> {
     this.#ended = true
     let waits = Effect.void
@@ -113,7 +126,8 @@ export const withOwner = <A, E, R>(
   Effect.uninterruptibleMask((restore) =>
     Effect.flatMap(Effect.context<Scope.Scope>(), (context) => {
       const owner = new Owner()
-      const finalizer = Effect.suspend(() => owner.finalize())
+      const finalizer = (exit: Exit.Exit<unknown, unknown>): Effect.Effect<void> =>
+        Effect.suspend(() => (exit._tag === "Failure" && owner.abandon(), owner.finalize()))
       return Effect.flatMap(addRemovableFinalizer(Context.get(context, Scope.Scope), finalizer), (end) => {
         owner.end = end
         return Effect.matchCauseEffect(restore(Effect.suspend(() => make(owner, context))), {

@@ -1,6 +1,6 @@
 // The frames that were sent and that the kernel has yet to take. It holds their place among the socket's writers,
 // so any other write comes after them, and it needs no fiber.
-import { Readiness } from "@sockstate/native"
+import { Readiness, type Result } from "@sockstate/native"
 import * as Effect from "effect/Effect"
 import { ByteQueue } from "../buffers/ByteQueue.js"
 import type { Format } from "../codec/Format.js"
@@ -12,7 +12,7 @@ import { Handle } from "../engine/Handle.js"
 import type { LaneMember } from "../engine/Lane.js"
 import { Fault, refuse } from "../model/Fault.js"
 import { notePartialWrite } from "../stream/partialWrites.js"
-import { sendBytes } from "../stream/sendAttempt.js"
+import { flushFilter, sendBytes } from "../stream/sendAttempt.js"
 
 const sendsInTurn = 16
 
@@ -26,6 +26,8 @@ export class Outbox implements LaneMember {
   failure: { readonly fault: Fault; readonly unsent: number } | undefined = undefined
   private readonly descriptor: Descriptor
   private queue: ByteQueue | undefined = undefined
+  /** How many bytes have left the queue for a filter that may still hold them. */
+  private inFilter = 0
   private isDue = false
   private isBlocked = false
   private timer: Running | undefined = undefined
@@ -39,7 +41,7 @@ export class Outbox implements LaneMember {
   }
 
   get length(): number {
-    return this.queue?.length ?? 0
+    return (this.queue?.length ?? 0) + this.inFilter
   }
 
   /** Adds the frames of all the values, or throws and adds none. */
@@ -75,10 +77,9 @@ export class Outbox implements LaneMember {
       Handle.assertLive(this.handle)
       if (descriptor.endpoint.writes.first !== this) return
       for (let sends = 0; sends < sendsInTurn; sends++) {
-        const count = sendBytes(descriptor, queue.view(), 0, queue.length)
+        const count = this.sendSome(queue)
         if (count === descriptor.kernel.again) return this.block()
         if (count < 0) throw (noteErrno(descriptor.endpoint, -count), new Fault(-count))
-        queue.drop(count)
         this.delivered += count
         this.unblock()
         if (queue.length === 0) return this.leave()
@@ -108,12 +109,22 @@ export class Outbox implements LaneMember {
   fail(fault: Fault): void {
     if (this.queue === undefined) return
     const { endpoint } = this.descriptor
-    this.failure = { fault, unsent: this.queue.length }
-    if (endpoint.writes.first === this) notePartialWrite(endpoint, this.delivered, fault)
+    this.failure = { fault, unsent: this.length }
+    if (endpoint.writes.first === this) notePartialWrite(endpoint, this.delivered + this.inFilter, fault)
     this.unblock()
     this.leave()
     // A recv may be waiting for the answer to what was lost.
     endpoint.reads.nudgeAll()
+  }
+
+  /** Gives how many more bytes the kernel has. */
+  private sendSome(queue: ByteQueue): Result {
+    const count = this.inFilter || sendBytes(this.descriptor, queue.view(), 0, queue.length)
+    if (count < 0) return count
+    if (this.inFilter === 0) queue.drop(count)
+    const flushed = flushFilter(this.descriptor)
+    this.inFilter = flushed === 0 ? 0 : count
+    return flushed || count
   }
 
   private pushAfterTurn(): void {
@@ -146,6 +157,7 @@ export class Outbox implements LaneMember {
 
   private leave(): void {
     this.queue!.giveBack()
+    this.inFilter = 0
     this.descriptor.endpoint.writes.leave(this)
     this.queue = this.previous = this.next = undefined
   }

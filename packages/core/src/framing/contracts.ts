@@ -4,7 +4,7 @@ import { Contract, peerText, type Subject } from "../engine/Contract.js"
 import { Handle } from "../engine/Handle.js"
 import { type CodecError, FramedError, ReadError, WriteError } from "../model/errors.js"
 
-const allowed = [{ states: ["Connected"], kinds: ["stream"] }] as const
+const sockets = { allowed: [{ states: ["Connected"], kinds: ["stream"] }], takesTls: true } as const
 
 /** A call on frames can also fail by its codec, or by an earlier write. */
 class FrameContract<E> extends Contract<E | WriteError | CodecError> {
@@ -24,19 +24,19 @@ export const making = new Contract({
   error: FramedError,
   syscall: "recv",
   action: "frame the connection",
-  allowed
+  ...sockets
 })
 
 export const receiving = new FrameContract<ReadError>({
   error: ReadError,
   syscall: "recv",
   action: "receive a frame",
-  allowed
+  ...sockets
 })
 
 export const sending = new FrameContract<WriteError>({
   error: WriteError,
   syscall: "send",
   action: "send frames",
-  allowed
+  ...sockets
 })

@@ -8,6 +8,7 @@ import { backoff, more, type Operation, writing } from "../engine/operation.js"
 import { fromOperation } from "../fibers/fromOperation.js"
 import type { ConnectError, Reason } from "../model/errors.js"
 import { check, type Fault, refuse } from "../model/Fault.js"
+import { noteDialled } from "../names/dialled.js"
 import { inputsOf, ipFamilyOf, lookupFor, needsLookup, resolveFor, withResolved } from "../names/resolving.js"
 import { sockopt } from "../options/access.js"
 import { boolean } from "../options/codecs.js"
@@ -175,7 +176,8 @@ const connectStream = (socket: unknown, address: unknown): Effect.Effect<Handle,
         )
         // During a lookup another call may have moved the socket on.
         const isOurs = (): boolean => began || (descriptor.handle === socket && !endpoint.connecting)
-        return Effect.onError(restore(connecting), () => (isOurs() ? descriptor.closeEarly() : Effect.void))
+        const named = Effect.map(connecting, (connected) => (noteDialled(connected, address), connected))
+        return Effect.onError(restore(named), () => (isOurs() ? descriptor.closeEarly() : Effect.void))
       }
     )
   )

@@ -9,7 +9,7 @@ import { InspectError, PendingError } from "../model/errors.js"
 import { check, Fault } from "../model/Fault.js"
 import type * as Fd from "../model/fdTypes.js"
 import { phantom } from "../model/phantom.js"
-import type { Bound, Connected, Family, Kind, Listening, Socket, State } from "../model/types.js"
+import type { Bound, Connected, Family, Kind, Listening, Socket, SocketLike, State } from "../model/types.js"
 import { takeErrno } from "../options/pendingError.js"
 
 const contracts = {
@@ -18,23 +18,32 @@ const contracts = {
     error: InspectError,
     syscall: "getsockname",
     action: "get the local address",
+    takesTls: true,
     allowed: [{ states: ["Bound", "Listening", "Connected"] }, { families: ["unix"] }]
   }),
   peerAddress: new Contract({
     error: InspectError,
     syscall: "getpeername",
     action: "get the peer's address",
+    takesTls: true,
     allowed: [{ states: ["Connected"] }]
   }),
-  takeError: new Contract({ error: InspectError, syscall: "getsockopt", action: "take the pending error" }),
+  takeError: new Contract({
+    error: InspectError,
+    syscall: "getsockopt",
+    action: "take the pending error",
+    takesTls: true
+  }),
   pending: new Contract({ error: PendingError, syscall: "getsockopt", action: "complete an earlier call" })
 }
 
-/** Whether a value is a socket. */
-export const isSocket = (value: unknown): value is Socket => Handle.is(value)
+/** Whether a value is a socket. A TLS connection is not. */
+export const isSocket = (value: unknown): value is Socket => Handle.is(value) && !Handle.isEncrypted(value)
 
 /** The socket's own address, from getsockname(2). It shows the port that the kernel chose. */
-export const localAddress = <T extends Socket<Bound | Listening | Connected> | Socket<State, Kind, "unix">>(
+export const localAddress = <
+  T extends SocketLike<Bound | Listening | Connected> | SocketLike<State, Kind, "unix">
+>(
   self: T
 ): Effect.Effect<Addr.OfFamily<T["family"]>, InspectError> =>
   contracts.localAddress.run(self, ({ fd, kernel }) =>
@@ -43,7 +52,7 @@ export const localAddress = <T extends Socket<Bound | Listening | Connected> | S
 
 /** The peer's address, from getpeername(2). It stays known after the connection is reset. */
 export const peerAddress = <F extends Family>(
-  self: Socket<Connected, Kind, F>
+  self: SocketLike<Connected, Kind, F>
 ): Effect.Effect<Addr.OfFamily<F>, InspectError> =>
   contracts.peerAddress.run(self, (descriptor) => phantom(peerOf(descriptor)))
 
@@ -52,7 +61,7 @@ export const fd = (self: Socket): Effect.Effect<Fd.Borrowed, InspectError> =>
   contracts.fd.run(self, (descriptor) => (descriptor.share(), phantom(descriptor.fd)))
 
 /** Takes and clears the error that the kernel has stored on the socket (`SO_ERROR`), such as an ICMP refusal. */
-export const takeError = (self: Socket): Effect.Effect<Option.Option<PendingError>, InspectError> =>
+export const takeError = (self: SocketLike): Effect.Effect<Option.Option<PendingError>, InspectError> =>
   contracts.takeError.run(self, (descriptor) => {
     const errno = takeErrno(descriptor)
     return errno === 0 ? Option.none() : Option.some(contracts.pending.error(new Fault(errno), self))

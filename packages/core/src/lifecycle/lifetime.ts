@@ -8,15 +8,16 @@ import { oneOf } from "../model/arguments.js"
 import { CloneError, CloseError, ShutdownError } from "../model/errors.js"
 import { check, Fault } from "../model/Fault.js"
 import { phantom } from "../model/phantom.js"
-import type { Connected, Family, Kind, Socket, State } from "../model/types.js"
+import type { Connected, Family, Kind, Socket, SocketLike, State } from "../model/types.js"
 
 const contracts = {
   clone: new Contract({ error: CloneError, syscall: "fcntl", action: "duplicate the descriptor" }),
-  close: new Contract({ error: CloseError, syscall: "close", action: "close" }),
+  close: new Contract({ error: CloseError, syscall: "close", action: "close", takesTls: true }),
   shutdown: new Contract({
     error: ShutdownError,
     syscall: "shutdown",
     action: "shut down",
+    takesTls: true,
     allowed: [{ states: ["Connected"] }]
   })
 }
@@ -39,7 +40,7 @@ export const clone = <S extends State, K extends Kind, F extends Family>(
  * Closes a socket ahead of its scope, with close(2), and wakes its waiters with reason `"Closed"`.
  * Closing again does nothing. A handle that a transition has replaced fails with `"Stale"`.
  */
-export const close = (self: Socket): Effect.Effect<void, CloseError> =>
+export const close = (self: SocketLike): Effect.Effect<void, CloseError> =>
   Effect.suspend(() => {
     const descriptor = Handle.is(self) ? Handle.descriptorOf(self) : undefined
     if (descriptor?.closed) return Effect.void
@@ -63,13 +64,14 @@ const directions = { read: "SHUT_RD", write: "SHUT_WR", both: "SHUT_RDWR" } as c
  * still answer. It acts at once: a write that is still waiting fails.
  */
 export const shutdown: {
-  (direction: Direction): (self: Socket<Connected>) => Effect.Effect<void, ShutdownError>
-  (self: Socket<Connected>, direction: Direction): Effect.Effect<void, ShutdownError>
+  (direction: Direction): (self: SocketLike<Connected>) => Effect.Effect<void, ShutdownError>
+  (self: SocketLike<Connected>, direction: Direction): Effect.Effect<void, ShutdownError>
 } = dual(1, (self, direction) =>
-  contracts.shutdown.run(self, ({ endpoint, fd, kernel: { driver } }) => {
+  contracts.shutdown.run(self, ({ endpoint, fd, filter, kernel: { driver } }) => {
     const how = directions[oneOf<Direction>("the direction", direction, ["read", "write", "both"])]
     if (direction !== "read") endpoint.writes.first?.hurry?.()
-    check(driver.shutdown(fd, driver.constants[how]))
+    if (filter === undefined) check(driver.shutdown(fd, driver.constants[how]))
+    else if (direction !== "read") check(filter.end())
     if (direction !== "read") endpoint.writeShut = true
     if (direction !== "write") {
       endpoint.readShut = true

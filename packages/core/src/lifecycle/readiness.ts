@@ -1,15 +1,17 @@
 import type * as Effect from "effect/Effect"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
+import type { Filter } from "../engine/Filter.js"
+import type { Kernel } from "../engine/Kernel.js"
 import { type Progress, reading, writing } from "../engine/operation.js"
 import { holdsInput } from "../engine/Slot.js"
 import { fromOperation } from "../fibers/fromOperation.js"
 import { InspectError, WaitError } from "../model/errors.js"
-import { check } from "../model/Fault.js"
-import type { Connected, Listening, Socket } from "../model/types.js"
+import { check, Fault } from "../model/Fault.js"
+import type { Connected, Listening, Socket, SocketLike } from "../model/types.js"
 import { type CanRecvFrom, canRecvFrom, type CanSendTo, canSendTo } from "../model/unconnected.js"
 
-const waiting = { error: WaitError, syscall: "poll" }
+const waiting = { error: WaitError, syscall: "poll", takesTls: true }
 
 const contracts = {
   readable: new Contract({
@@ -33,18 +35,36 @@ const contracts = {
 const poll = ({ fd, kernel }: Descriptor, event: "POLLIN" | "POLLOUT"): Progress<void> =>
   check(kernel.driver.poll(fd, kernel.driver.constants[event])) === 0 ? kernel.again : undefined
 
+/** Bytes on the socket may be only part of a record. An error is left for the read, which meets it again. */
+const peekThrough = (filter: Filter, { again }: Kernel): Progress<void> => {
+  try {
+    return filter.recv(new Uint8Array(1), 1, true, true) === again ? again : undefined
+  } catch (thrown) {
+    if (!(thrown instanceof Fault)) throw thrown
+  }
+  return undefined
+}
+
 /** Waits until a read, receive or accept would not wait: for data, the end or an error. It consumes nothing. */
 export const waitReadable = (
-  self: Socket<Connected | Listening> | CanRecvFrom
+  self: SocketLike<Connected | Listening> | CanRecvFrom
 ): Effect.Effect<void, WaitError> =>
   fromOperation(contracts.readable, reading, self, (descriptor) => ({
-    attempt: () => (holdsInput(descriptor.endpoint) ? undefined : poll(descriptor, "POLLIN"))
+    attempt: () => {
+      if (holdsInput(descriptor.endpoint)) return undefined
+      return descriptor.filter
+        ? peekThrough(descriptor.filter, descriptor.kernel)
+        : poll(descriptor, "POLLIN")
+    }
   }))
 
 /** Waits until the socket has room to write or send, or an error. */
-export const waitWritable = (self: Socket<Connected> | CanSendTo): Effect.Effect<void, WaitError> =>
+export const waitWritable = (self: SocketLike<Connected> | CanSendTo): Effect.Effect<void, WaitError> =>
   fromOperation(contracts.writable, writing, self, (descriptor) => ({
-    attempt: () => poll(descriptor, "POLLOUT")
+    attempt: () =>
+      descriptor.filter?.flush() === descriptor.kernel.again
+        ? descriptor.kernel.again
+        : poll(descriptor, "POLLOUT")
   }))
 
 /** Whether everything that was sent before the out-of-band byte has been read, from sockatmark(3). */

@@ -52,7 +52,7 @@ export const traced = <A, E, R>(
     step.pipe(
       Effect.tap((next) => (Handle.is(next) ? Effect.annotateCurrentSpan(endsOf(next)) : Effect.void)),
       Effect.tapError((error) =>
-        Effect.annotateCurrentSpan(failureOf(error, name === "connect" ? "peer" : "local"))
+        Effect.annotateCurrentSpan(failureOf(error, name === "connect" || name === "tls" ? "peer" : "local"))
       )
     ),
     `sockstate.${name}`,

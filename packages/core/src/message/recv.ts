@@ -12,8 +12,8 @@ import { fromOperation } from "../fibers/fromOperation.js"
 import { flag, maxReceive, wholeNumber } from "../model/arguments.js"
 import { ReadError, RecvError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
-import type { Buffers, Connected, Family, Kind, Socket } from "../model/types.js"
-import { canRecvFrom, type CanRecvFrom } from "../model/unconnected.js"
+import type { Buffers, Connected, Family, Kind, Socket, SocketLike } from "../model/types.js"
+import { type CanRecvFrom, canRecvFrom } from "../model/unconnected.js"
 import { coalesces } from "../options/mirrors.js"
 import type { IntoOptions } from "../stream/read.js"
 import { ReadChunk } from "../stream/readAttempt.js"
@@ -39,6 +39,7 @@ const contracts = {
     error: ReadError,
     syscall: "recv",
     action: "peek",
+    takesTls: true,
     allowed: [{ states: ["Connected"] }]
   })
 }
@@ -144,14 +145,14 @@ export const peekFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, re
 /** {@link peekFrom} that fails with reason `"WouldBlock"` rather than wait. */
 export const tryPeekFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, tryReading, true)
 
-type Peeked<T extends Socket> = Effect.Effect<
+type Peeked<T extends SocketLike> = Effect.Effect<
   T["kind"] extends "stream" ? Option.Option<Uint8Array> : Received<T["kind"], Message<T["family"]>>,
   T["kind"] extends "stream" ? ReadError : RecvError
 >
 
 type Peek = {
-  (options?: RecvOptions): <T extends Socket<Connected>>(self: T) => Peeked<T>
-  <T extends Socket<Connected>>(self: T, options?: RecvOptions): Peeked<T>
+  (options?: RecvOptions): <T extends SocketLike<Connected>>(self: T) => Peeked<T>
+  <T extends SocketLike<Connected>>(self: T, options?: RecvOptions): Peeked<T>
 }
 
 const peekWith = (mode: Mode): Peek =>

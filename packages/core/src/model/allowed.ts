@@ -21,6 +21,9 @@ const bits = new Map([...states, ...kinds, ...families].map((name, index) => [na
 export const bitsOf = (state: State, kind: Kind, family: Family): number =>
   bits.get(state)! | bits.get(kind)! | bits.get(family)!
 
+/** The further bit of a TLS connection. */
+export const encryptedBit = 1 << bits.size
+
 export const maskOf = (allowed: Allowed): number =>
   [...(allowed.states ?? states), ...(allowed.kinds ?? kinds), ...(allowed.families ?? families)].reduce(
     (mask, name) => mask | (bits.get(name) ?? 0),
@@ -50,3 +53,8 @@ export const mismatch = (alternatives: ReadonlyArray<Allowed>, { family, kind }:
     `it needs a socket that is ${oneOf(ofFamily.flatMap((allowed) => allowed.states ?? []))}`
   )
 }
+
+export const bypassesTls = (): Fault =>
+  refuse("WrongKind", "that would go around the encryption of a TLS connection", {
+    cure: "Use the reads and writes of a byte stream."
+  })

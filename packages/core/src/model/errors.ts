@@ -8,11 +8,13 @@ export type Reason =
   | "AlreadyConnected"
   | "AmbiguousAddress"
   | "BadDescriptor"
+  | "BadKey"
   | "BrokenPipe"
   | "Closed"
   | "ConnectionAborted"
   | "ConnectionRefused"
   | "ConnectionReset"
+  | "Expired"
   | "HostNotFound"
   | "HostUnreachable"
   | "InvalidAddress"
@@ -21,12 +23,15 @@ export type Reason =
   | "Malformed"
   | "MessageTooLarge"
   | "NetworkUnreachable"
+  | "NoSharedProtocol"
   | "NoSuchDevice"
   | "NotConnected"
   | "NotFound"
+  | "NotTls"
   | "OutOfMemory"
   | "PartialWrite"
   | "PermissionDenied"
+  | "Rejected"
   | "ResolverFailed"
   | "Stale"
   | "Timeout"
@@ -35,9 +40,11 @@ export type Reason =
   | "Unknown"
   | "UnreadData"
   | "Unsupported"
+  | "Untrusted"
   | "WouldBlock"
   | "WrongFamily"
   | "WrongKind"
+  | "WrongName"
   | "WrongState"
 
 /** What every socket error carries. */
@@ -109,6 +116,9 @@ export class WriteError extends Data.TaggedError("WriteError")<
     readonly unsent?: number
   }
 > {}
+
+/** A TLS handshake failed, and the socket is now closed; or keys, certificates or options for one were refused. */
+export class TlsError extends Data.TaggedError("TlsError")<ErrorFields> {}
 
 /** A codec could not be put on a connection. The connection is unchanged. */
 export class FramedError extends Data.TaggedError("FramedError")<ErrorFields> {}

@@ -4,5 +4,8 @@
 export declare const TypeId: unique symbol
 export type TypeId = typeof TypeId
 
+/** The brand of a TLS connection, worded for the compiler's message. */
+export type Encrypted = "TLS connection"
+
 /** Gives a value whatever phantom parameters the signature around it promises. */
 export const phantom = (value: unknown): never => value as never

@@ -1,6 +1,6 @@
 import type { Addr } from "@sockstate/addr"
 import type { Pipeable } from "effect/Pipeable"
-import type { TypeId } from "./phantom.js"
+import type { Encrypted, TypeId } from "./phantom.js"
 
 /** A new socket, with no address. */
 export type Unbound = "Unbound"
@@ -25,6 +25,19 @@ export type Domain = IpFamily | "unix" | "netlink" | "packet" | number
 /** A socket's protocol: a name, or a number that its domain understands. */
 export type Protocol = "tcp" | "udp" | "icmp" | "icmpv6" | "mptcp" | number
 
+/** A socket or a TLS connection. The calls that take this work alike on both. */
+export interface SocketLike<
+  out S extends State = State,
+  out K extends Kind = Kind,
+  out F extends Family = Family
+> extends Pipeable {
+  readonly [TypeId]: TypeId | Encrypted
+  /** The state that this handle was made in. */
+  readonly state: S
+  readonly kind: K
+  readonly family: F
+}
+
 /**
  * An opaque handle to a socket in state `S`. A transition returns a new handle and retires the old one,
  * which then fails with reason `"Stale"`.
@@ -33,16 +46,12 @@ export interface Socket<
   out S extends State = State,
   out K extends Kind = Kind,
   out F extends Family = Family
-> extends Pipeable {
+> extends SocketLike<S, K, F> {
   readonly [TypeId]: TypeId
-  /** The state that this handle was made in. */
-  readonly state: S
-  readonly kind: K
-  readonly family: F
 }
 
-/** A connection that carries a stream of bytes. Take this wherever only reading and writing matter. */
-export type ByteStream = Socket<Connected, "stream">
+/** A connection that carries a stream of bytes, in the clear or under TLS. Take this wherever only reading and writing matter. */
+export type ByteStream = SocketLike<Connected, "stream">
 
 /** Bytes, a string that is sent as UTF-8, or a list of these that is sent as one. A message has at most 1,024. */
 export type Payload = Uint8Array | string | ReadonlyArray<Uint8Array | string>

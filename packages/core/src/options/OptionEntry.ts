@@ -47,8 +47,8 @@ export class OptionEntry {
   }
 }
 
-const setting = { error: SetOptionError, syscall: "setsockopt", action: "set" }
-const getting = { error: GetOptionError, syscall: "getsockopt", action: "get" }
+const setting = { error: SetOptionError, syscall: "setsockopt", action: "set", takesTls: true }
+const getting = { error: GetOptionError, syscall: "getsockopt", action: "get", takesTls: true }
 
 /** An option that is set in `limits.states` and read in any state. */
 export const readWrite = <In, Out, S extends State = State, K extends Kind = Kind, F extends Family = Family>(

@@ -3,7 +3,7 @@ import { dual } from "../engine/dual.js"
 import type { GetOptionError, SetOptionError } from "../model/errors.js"
 import type { Readable, Writable } from "../model/optionTypes.js"
 import { phantom } from "../model/phantom.js"
-import type { Family, Kind, Socket, State } from "../model/types.js"
+import type { Family, Kind, Socket, SocketLike, State } from "../model/types.js"
 import { getOption, setOption } from "./OptionEntry.js"
 
 /**
@@ -14,23 +14,23 @@ export const set: {
   <A, S extends State, K extends Kind, F extends Family>(
     option: Writable<A, S, K, F>,
     value: NoInfer<A>
-  ): <S1 extends S, K1 extends K, F1 extends F>(
-    self: Socket<S1, K1, F1>
-  ) => Effect.Effect<Socket<S1, K1, F1>, SetOptionError>
-  <A, S extends State, K extends Kind, F extends Family>(
-    self: Socket<S, K, F>,
+  ): <S1 extends S, K1 extends K, F1 extends F, T = Socket<S1, K1, F1>>(
+    self: T & SocketLike<S1, K1, F1>
+  ) => Effect.Effect<T, SetOptionError>
+  <A, S extends State, K extends Kind, F extends Family, T = Socket<S, K, F>>(
+    self: T & SocketLike<S, K, F>,
     option: Writable<A, NoInfer<S>, NoInfer<K>, NoInfer<F>>,
     value: NoInfer<A>
-  ): Effect.Effect<Socket<S, K, F>, SetOptionError>
+  ): Effect.Effect<T, SetOptionError>
 } = dual(2, (self, option, value) => setOption(self, option, value))
 
 /** Reads an option, with getsockopt(2). It reports what the kernel says, which may differ from what was set. */
 export const get: {
   <A, S extends State, K extends Kind, F extends Family>(
     option: Readable<A, S, K, F>
-  ): (self: Socket<S, K, F>) => Effect.Effect<A, GetOptionError>
+  ): (self: SocketLike<S, K, F>) => Effect.Effect<A, GetOptionError>
   <A, S extends State, K extends Kind, F extends Family>(
-    self: Socket<S, K, F>,
+    self: SocketLike<S, K, F>,
     option: Readable<A, NoInfer<S>, NoInfer<K>, NoInfer<F>>
   ): Effect.Effect<A, GetOptionError>
 } = dual(1, (self, option) => phantom(getOption(self, option)))

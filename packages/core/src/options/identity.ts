@@ -12,17 +12,18 @@ import { codeOf } from "../model/errno.js"
 import { GetOptionError } from "../model/errors.js"
 import { check } from "../model/Fault.js"
 import type * as Fd from "../model/fdTypes.js"
-import type { Connected, Kind, Socket } from "../model/types.js"
+import type { Connected, Kind, SocketLike } from "../model/types.js"
 import { constant } from "./access.js"
 
 const contract = new Contract({
   error: GetOptionError,
+  takesTls: true,
   syscall: "getsockopt",
   action: "get",
   allowed: [{ states: ["Connected"], families: ["unix"] }]
 })
 
-type Peer = Socket<Connected, Kind, "unix">
+type Peer = SocketLike<Connected, Kind, "unix">
 
 // Above the largest list of groups.
 const largestValue = 1024 * 1024

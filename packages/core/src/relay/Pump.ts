@@ -12,12 +12,13 @@ import { fromOperation } from "../fibers/fromOperation.js"
 import { RelayError } from "../model/errors.js"
 import { hasPartialWrite } from "../stream/partialWrites.js"
 import { leftover, receiveBytes, settleUnread, stash } from "../stream/readAttempt.js"
-import { sendBytes } from "../stream/sendAttempt.js"
+import { flushFilter, sendBytes } from "../stream/sendAttempt.js"
 import type { SharedPipe } from "./SharedPipe.js"
 
 const terms = {
   error: RelayError,
   action: "relay",
+  takesTls: true,
   allowed: [{ states: ["Connected"], kinds: ["stream"] }]
 } as const
 
@@ -79,14 +80,14 @@ export class Pump {
     this.isBulk = count >= leastSplice
     if (written < 0 && written !== sink.kernel.again) this.refusal = written
     this.moved(Math.max(written, 0))
-    if (written === count) return more
+    if (written === count) return flushFilter(sink) === 0 ? more : true
     stash(source.endpoint, landing.subarray(rest, rest + count - Math.max(written, 0)))
     return true
   }
 
   private drain(): Progress<void> {
     const queue = leftover.get(this.source.endpoint)
-    if (queue === undefined) return undefined
+    if (queue === undefined) return flushFilter(this.sink) || undefined
     const written = this.refusal || sendBytes(this.sink, queue.view(), 0, queue.length)
     if (written < 0) return written
     queue.drop(written)

@@ -15,7 +15,7 @@ export class SharedPipe {
   splice(source: Descriptor, sink: Descriptor, spill: Uint8Array): Result {
     const { driver } = this.kernel
     const isPlain = ({ endpoint, kernel }: Descriptor): boolean =>
-      kernel === this.kernel && endpoint.isIp && !endpoint.isShared
+      kernel === this.kernel && endpoint.isIp && !endpoint.isShared && endpoint.filter === undefined
     if (driver.splice === undefined || source.endpoint.drained || !isPlain(source) || !isPlain(sink)) return 0
     if (!pipes.has(this.kernel)) {
       const ends = new Int32Array(2)

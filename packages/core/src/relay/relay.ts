@@ -42,6 +42,7 @@ const acknowledged = (descriptor: Descriptor): Effect.Effect<void> =>
 
 const reset = (descriptor: Descriptor): Effect.Effect<void> =>
   catchFault(() => {
+    descriptor.abandon()
     if (!descriptor.closed && descriptor.endpoint.isIp) lingering.set(descriptor, 0)
   }).pipe(Effect.ignore, Effect.andThen(descriptor.closeEarly()))
 

@@ -9,7 +9,7 @@ import { fromSockaddr } from "../abi/address.js"
 import {
   awaitPeer,
   type Bounds,
-  closeWithoutReset,
+  closeAfterWaiting,
   defaultCloseTimeout,
   defaultDiscardLimit,
   guardReply
@@ -139,6 +139,7 @@ class Server {
     return Effect.flatMap(Effect.exit(Scope.close(scope, exit)), (closing) => {
       // The newest, since a bridge may have begun to close it.
       const descriptor = owner.resources.at(-1) as Descriptor
+      if (Exit.isFailure(exit) || Exit.isFailure(closing)) owner.abandon()
       const wasCutShort = Exit.isFailure(exit) && isInterruptedOnly(exit.cause)
       const guarded =
         wasCutShort || Duration.isZero(this.#closing.timeout) ? undefined : guardReply(descriptor)
@@ -147,7 +148,7 @@ class Server {
       if (guarded === undefined) return Effect.andThen(owner.finalize(), report)
       return report.pipe(
         Effect.andThen(Effect.interruptible(awaitPeer(guarded, this.#closing))),
-        Effect.ensuring(Effect.suspend(() => closeWithoutReset(guarded)))
+        Effect.ensuring(closeAfterWaiting(guarded))
       )
     })
   }

@@ -11,6 +11,7 @@ import {
   RelayError,
   SendError,
   ShutdownError,
+  TlsError,
   WriteError
 } from "../model/errors.js"
 
@@ -21,9 +22,20 @@ const peersDoing: ReadonlySet<Reason> = new Set([
   "NotConnected",
   "Timeout"
 ])
+/** Any open port meets these all day. */
+const failedHandshakes: ReadonlySet<Reason> = new Set([
+  "Expired",
+  "Malformed",
+  "NoSharedProtocol",
+  "NotTls",
+  "Rejected",
+  "UnexpectedEnd",
+  "Untrusted",
+  "WrongName"
+])
 const deepestCause = 4
 
-/** The message of an error, or of one that it wraps, which says only that this very peer left or fell silent. */
+/** The message of an error, or of one that it wraps, which says only that this very peer left, fell silent or failed its handshake. */
 const routineMessage = (error: unknown, peer: string, depth: number = 0): string | undefined => {
   if (typeof error !== "object" || error === null || depth > deepestCause) return undefined
   const isTransfer = [
@@ -33,12 +45,14 @@ const routineMessage = (error: unknown, peer: string, depth: number = 0): string
     RelayError,
     SendError,
     ShutdownError,
+    TlsError,
     WriteError
   ].some((type) => error instanceof type)
   if (!isTransfer) return routineMessage((error as Error).cause, peer, depth + 1)
   const { address, message, reason } = error as ReadError
   const isRoutine =
     peersDoing.has(reason) ||
+    (error instanceof TlsError && failedHandshakes.has(reason)) ||
     (reason === "UnexpectedEnd" && (error instanceof ReadError || error instanceof CodecError))
   return isRoutine && address === peer ? message : undefined
 }

@@ -15,6 +15,7 @@ import { type Attempt, BindError, ConnectError, CreateError, SetOptionError } fr
 import { catchFault, type Fault, refuse } from "../model/Fault.js"
 import { phantom } from "../model/phantom.js"
 import type { IpFamily, Socket } from "../model/types.js"
+import { noteDialled } from "../names/dialled.js"
 import { inputsOf, lookupFor, needsLookup, notFound, queriesOf, type Query } from "../names/resolving.js"
 import { connectBefore, lookUpWithin } from "./timeLimits.js"
 
@@ -73,7 +74,8 @@ interface Entry {
   /** An IPv4 answer that is waiting for the IPv6 one. */
   held?: Array<Addr.IpSocket>
   fault?: Fault
-  hasAddress?: true
+  /** Its addresses, once it has any. */
+  found?: ReadonlyArray<Addr.IpSocket>
 }
 
 const isSpent = ({ answers }: Entry): boolean => answers.every((list) => list?.length === 0)
@@ -156,7 +158,7 @@ class Race<A extends Socket, E, R> {
     const literal = policy.attemptDelay === undefined ? due[0]?.queries[0]!.literal : undefined
     if (literal === undefined)
       return due.flatMap((entry) => entry.queries.map((_, index) => this.#lookUp(entry, index)))
-    Object.assign(due[0]!, { answers: [[literal]], hasAddress: true })
+    Object.assign(due[0]!, { answers: [[literal]], found: [literal] })
     return []
   }
 
@@ -164,7 +166,7 @@ class Race<A extends Socket, E, R> {
     const { answers, input, queries } = entry
     const { addresses } = queries[index]!
     const answered = (found: ReadonlyArray<Addr.IpSocket>): Effect.Effect<unknown> => {
-      if (found.length > 0) entry.hasAddress = true
+      if (found.length > 0) entry.found = [...(entry.found ?? []), ...found]
       if (index > 0 && answers[0] === undefined) {
         const held = (entry.held = [...found])
         return Effect.map(Effect.sleep(resolutionDelay), () => (answers[index] = held))
@@ -190,10 +192,11 @@ class Race<A extends Socket, E, R> {
     const { attemptTimeout, timeout } = this.policy
     let socket: Socket | undefined
     const connecting = Effect.uninterruptibleMask((restore) =>
-      Effect.map(
-        restore(this.connect(record.address, (ready) => (socket = ready))),
-        (connection) => void this.#connected.push(connection)
-      )
+      Effect.map(restore(this.connect(record.address, (ready) => (socket = ready))), (connection) => {
+        const entry = this.entries.find(({ found }) => found?.includes(record.address))
+        noteDialled(connection, entry?.input)
+        this.#connected.push(connection)
+      })
     )
     const limits = [
       ...(attemptTimeout === undefined ? [] : [Effect.sleep(attemptTimeout)]),
@@ -238,7 +241,7 @@ class Race<A extends Socket, E, R> {
   #failure(): E | ConnectError {
     const attempts = this.#attempts.map(({ error }) => error!)
     const unresolved = this.entries
-      .filter((entry) => entry.hasAddress === undefined && isSpent(entry))
+      .filter((entry) => entry.found === undefined && isSpent(entry))
       // A lookup that failed says more than one that found nothing.
       .toSorted((a, b) => Number(a.fault === undefined) - Number(b.fault === undefined))
       .map(({ fault = notFound(this.policy.family), input }) =>

@@ -1,7 +1,8 @@
+import type { Result } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { noBytes, report } from "../abi/address.js"
-import { scatter, totalLength } from "../buffers/Gather.js"
+import { scatter, spread, totalLength } from "../buffers/Gather.js"
 import { keep, landingFor, landingSize } from "../buffers/slab.js"
 import { noteEnd } from "../engine/breakage.js"
 import type { Descriptor } from "../engine/Descriptor.js"
@@ -54,6 +55,23 @@ export const read: Read = readWith(reading)
 /** {@link read} that fails with reason `"WouldBlock"` rather than wait. */
 export const tryRead: Read = readWith(tryReading)
 
+const receiveInto = (
+  descriptor: Descriptor,
+  parts: ReadonlyArray<Uint8Array>,
+  length: number,
+  flags: number
+): Result => {
+  if (parts.length === 1) return receiveBytes(descriptor, reading, parts[0]!, length, flags)
+  if (descriptor.filter === undefined) {
+    const count = descriptor.kernel.driver.recvmsg(descriptor.fd, parts, flags, noBytes, noBytes, report)
+    if (count === 0) noteEnd(descriptor.endpoint)
+    return count
+  }
+  const landing = landingFor(landingSize)
+  const count = receiveBytes(descriptor, reading, landing, Math.min(length, landingSize), flags)
+  return count > 0 ? spread(landing.subarray(0, count), parts) : count
+}
+
 /** {@link read} into the caller's buffers, filled in order. It gives the count, or None at the end of the stream. */
 export const readInto: {
   (
@@ -72,11 +90,7 @@ export const readInto: {
         // Checked each time: with no room, a count of zero would pass for the end of the stream.
         const length = wholeNumber("the buffers' length", totalLength(parts), 1, maxInt)
         const count =
-          scatterUnread(descriptor.endpoint, parts, peek) ??
-          (parts.length === 1
-            ? receiveBytes(descriptor, reading, parts[0]!, length, flags)
-            : driver.recvmsg(descriptor.fd, parts, flags, noBytes, noBytes, report))
-        if (count === 0) noteEnd(descriptor.endpoint)
+          scatterUnread(descriptor.endpoint, parts, peek) ?? receiveInto(descriptor, parts, length, flags)
         return count < 0 ? count : count === 0 ? Option.none() : Option.some(count)
       }
     }

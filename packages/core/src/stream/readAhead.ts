@@ -51,7 +51,7 @@ export const readAhead = (descriptor: Descriptor, decoder: Decoder): Result => {
   const landing = landingFor(landingSize)
   let length = landingSize
   leftover.get(endpoint)?.shrink()
-  if (endpoint.family === "unix") {
+  if (endpoint.family === "unix" && descriptor.filter === undefined) {
     // A plain read closes any descriptors on its way, and a peek tells of them without that.
     const { MSG_CTRUNC, MSG_PEEK } = kernel.driver.constants
     const peeked = kernel.driver.recvfrom(fd, landing, length, MSG_PEEK, noBytes, report)

@@ -13,14 +13,14 @@ import { Slot } from "../engine/Slot.js"
 import { ReadError } from "../model/errors.js"
 
 /** One recv(2). After a short read of TCP the next would only say `EAGAIN`, so it is skipped until an edge. */
-export const receiveBytes = (
+export const receiveFromKernel = (
   { endpoint, fd, kernel, interest }: Descriptor,
-  mode: Mode,
+  waits: boolean,
   into: Uint8Array,
   length: number,
   flags: number
 ): Result => {
-  if (endpoint.drained && mode.waits) return kernel.again
+  if (endpoint.drained && waits) return kernel.again
   const count = kernel.driver.recv(fd, into, 0, length, flags)
   if (count > 0) kernel.spendBytes(count)
   else if (count === 0) noteEnd(endpoint)
@@ -32,6 +32,18 @@ export const receiveBytes = (
     (interest & Readiness.readable) !== 0
   return count
 }
+
+/** One transfer, through the connection's filter if it has one. The only flag that a filter knows is `MSG_PEEK`. */
+export const receiveBytes = (
+  descriptor: Descriptor,
+  { waits }: Mode,
+  into: Uint8Array,
+  length: number,
+  flags: number
+): Result =>
+  descriptor.filter === undefined
+    ? receiveFromKernel(descriptor, waits, into, length, flags)
+    : descriptor.filter.recv(into, length, flags !== 0, waits)
 
 /** Bytes that have left the kernel and that no read has returned. The queue is never empty. */
 export const leftover = new Slot<ByteQueue>({ isInput: true })
@@ -109,5 +121,6 @@ export const readContract = new Contract({
   error: ReadError,
   syscall: "recv",
   action: "read",
+  takesTls: true,
   allowed: [{ states: ["Connected"], kinds: ["stream"] }]
 })

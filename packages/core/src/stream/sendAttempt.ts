@@ -12,16 +12,23 @@ import { assertWhole, notePartialWrite } from "./partialWrites.js"
 // While a fast reader keeps making room, one send(2) would go on for as long as it has bytes.
 export const largestSend = 1024 * 1024
 
+/** A filter keeps what the kernel has no room for, so it is given less at a time. */
+const largestFiltered = 128 * 1024
+
+/** Zero once the kernel has all that was written, which only a filter can delay. */
+export const flushFilter = ({ filter }: Descriptor): Result => (filter === undefined ? 0 : filter.flush())
+
 export const noControl = (): Uint8Array => noBytes
 
 /** One sendmsg(2) of what is left of `gather`. */
 export const sendSome = (
-  { endpoint, fd, kernel }: Descriptor,
+  { endpoint, fd, filter, kernel }: Descriptor,
   gather: Gather,
   flags: number,
   control: Uint8Array
 ): Result => {
   assertWhole(endpoint)
+  if (filter !== undefined) return filter.send(gather.next(largestFiltered))
   const count = kernel.driver.sendmsg(fd, gather.next(largestSend), flags, noBytes, control)
   if (count > 0) kernel.spendBytes(count)
   return count
@@ -36,10 +43,11 @@ export const sendAll = <A>(
   result: A
 ): Operation<A> => ({
   attempt: () => {
+    if (gather.written > 0 && gather.written === gather.length) return flushFilter(descriptor) || result
     const count = sendSome(descriptor, gather, flags, gather.written === 0 ? control() : noBytes)
     if (count < 0) return count
     gather.written += count
-    return gather.written < gather.length ? more : result
+    return gather.written < gather.length || flushFilter(descriptor) !== 0 ? more : result
   },
   abandon: (fault) => notePartialWrite(descriptor.endpoint, gather.written, fault)
 })
@@ -82,12 +90,17 @@ export const stalled = (descriptor: Descriptor, target: Uint8Array, stalls: numb
 
 /** One send(2) of part of a buffer. */
 export const sendBytes = (
-  { endpoint, fd, kernel }: Descriptor,
+  { endpoint, fd, filter, kernel }: Descriptor,
   bytes: Uint8Array,
   start: number,
   end: number
 ): Result => {
   assertWhole(endpoint)
+  if (filter !== undefined) {
+    if (bytes.byteLength < end) return -kernel.driver.constants["EFAULT"]!
+    const isWhole = start === 0 && end === bytes.length && end <= largestFiltered
+    return filter.send([isWhole ? bytes : bytes.subarray(start, Math.min(end, start + largestFiltered))])
+  }
   const length = Math.min(end - start, largestSend)
   // The addon takes an offset of 31 bits.
   const count =
@@ -97,3 +110,7 @@ export const sendBytes = (
   if (count > 0) kernel.spendBytes(count)
   return count
 }
+
+/** Ends the output, behind all that was written. */
+export const shutWriting = ({ fd, filter, kernel: { driver } }: Descriptor): Result =>
+  filter === undefined ? driver.shutdown(fd, driver.constants.SHUT_WR) : filter.end()

@@ -10,12 +10,13 @@ import { WriteError } from "../model/errors.js"
 import type { Fault } from "../model/Fault.js"
 import type { ByteStream, Payload } from "../model/types.js"
 import { notePartialWrite } from "./partialWrites.js"
-import { noControl, sendAll, sendBytes, sendSome } from "./sendAttempt.js"
+import { flushFilter, noControl, sendAll, sendBytes, sendSome } from "./sendAttempt.js"
 
 const contract = new Contract({
   error: WriteError,
   syscall: "send",
   action: "write",
+  takesTls: true,
   allowed: [{ states: ["Connected"], kinds: ["stream"] }]
 })
 
@@ -58,10 +59,11 @@ class WriteAll implements Operation<void> {
   }
 
   attempt(): Progress<void> {
+    if (this.written > 0 && this.written === this.length) return flushFilter(this.descriptor) || undefined
     const count = sendBytes(this.descriptor, this.bytes, this.written, this.length)
     if (count < 0) return count
     this.written += count
-    return this.written < this.length ? more : undefined
+    return this.written < this.length || flushFilter(this.descriptor) !== 0 ? more : undefined
   }
 
   abandon(fault: Fault | undefined): object | undefined {

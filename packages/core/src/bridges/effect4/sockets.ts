@@ -14,9 +14,10 @@ import { localAddress } from "../../lifecycle/inspect.js"
 import type { ByteStream } from "../../model/types.js"
 import { logFailure } from "../../server/serverLog.js"
 import type { ServeOptions } from "../../server/serveTypes.js"
-import { forOwnListener, type Listener, runServer } from "../serverBridge.js"
+import { checkTls, forOwnListener, type Listener, runServer, type ServerOptions } from "../serverBridge.js"
 import { type Session, Transport, withServices } from "../Transport.js"
 import { toNetAddress } from "./addresses.js"
+import { upgrade } from "./upgrade.js"
 
 const closed = ({ code, reason }: Net.CloseEvent): Net.SocketError =>
   new Net.SocketError({ reason: new Net.SocketCloseError({ code, closeReason: reason }) })
@@ -32,7 +33,7 @@ const openFailure = (cause: unknown): Net.SocketError =>
 const writeFailure = (cause: unknown): Net.SocketError =>
   new Net.SocketError({ reason: new Net.SocketWriteError({ cause }) })
 
-const readerOf = (session: Session<Net.CloseEvent>): Net.Reader => {
+const readerOf = (session: Session<Net.CloseEvent>, isDialled: boolean): Net.Reader => {
   let ending: Net.SocketError | undefined
   const end = (error: Net.SocketError): Effect.Effect<never, Net.SocketError> =>
     Effect.fail((ending ??= error))
@@ -44,10 +45,10 @@ const readerOf = (session: Session<Net.CloseEvent>): Net.Reader => {
         if (cause.reason === "Closed") return end(closed(session.closing ?? new Net.CloseEvent(1006)))
         const error = new Net.SocketError({ reason: new Net.SocketReadError({ cause }) })
         // After the timeout option has run out, the connection is still good.
-        return cause.code === undefined ? Effect.fail(error) : end(error)
+        return cause.reason === "Timeout" && cause.code === undefined ? Effect.fail(error) : end(error)
       }
     }),
-    upgrade: Net.SocketUpgradeError.unsupported
+    upgrade: (options = {}) => upgrade(session, isDialled, options)
   }
 }
 
@@ -68,7 +69,9 @@ const bridge = (
       transport.isSpent
         ? Effect.fail(closed(new Net.CloseEvent()))
         : Effect.flatMap(Effect.mapError(open, openFailure), (socket) =>
-            Effect.map(transport.attach(socket), readerOf)
+            Effect.map(transport.attach(socket), (session) =>
+              readerOf(session, transport.origin === "dialled")
+            )
           )
     ),
     writer: transport.writer<Net.Writer>({
@@ -83,7 +86,7 @@ const bridge = (
 
 /**
  * A socket that runs `connect` for each reader, and closes that connection with the reader's scope, so an RPC
- * client reconnects. Writes wait while there is no connection. It cannot upgrade to TLS.
+ * client reconnects. Writes wait while there is no connection.
  */
 export const makeSocket = <E, R>(
   connect: Effect.Effect<ByteStream, E, R>
@@ -105,9 +108,9 @@ export const fromConnection = (connection: ByteStream): Effect.Effect<Net.Socket
 /** A server whose `run` is `Socket.serve` on this listener. */
 export const makeSocketServer = (
   listener: Listener,
-  options?: ServeOptions
+  options?: ServerOptions
 ): Effect.Effect<SocketServer["Service"], SocketServerError> =>
-  Effect.mapBoth(Effect.flatMap(localAddress(listener), toNetAddress), {
+  Effect.mapBoth(Effect.flatMap(Effect.andThen(checkTls(options), localAddress(listener)), toNetAddress), {
     onFailure: (cause) => new SocketServerError({ reason: new SocketServerOpenError({ cause }) }),
     onSuccess: (address) => ({
       address,
@@ -123,7 +126,7 @@ export const makeSocketServer = (
 /** {@link makeSocketServer} as a Layer, which owns the listener that `listen` makes, and closes it before a drain. */
 export const layerSocketServer = <E, R>(
   listen: Effect.Effect<Listener, E, R>,
-  options?: ServeOptions
+  options?: ServerOptions
 ): Layer.Layer<SocketServer, E | SocketServerError, Exclude<R, Scope.Scope>> =>
   Layer.effect(
     SocketServer,

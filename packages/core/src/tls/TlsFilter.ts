@@ -1,0 +1,178 @@
+// TLS between a connection's calls and its wire. Records that the kernel has no room for wait here, and leave with no
+// fiber's help; until they have, no more bytes are taken.
+import { Readiness, type Result } from "@sockstate/native"
+import type * as Duration from "effect/Duration"
+import type * as Effect from "effect/Effect"
+import { Buffer } from "node:buffer"
+import { dropBytes, totalLength } from "../buffers/Gather.js"
+import { emptyInput, resetsOnClose } from "../closing/gracefulClose.js"
+import type { Fork } from "../effect/compat.js"
+import { noteErrno } from "../engine/breakage.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import type { Filter } from "../engine/Filter.js"
+import { Fault, refuse } from "../model/Fault.js"
+import { hasPartialWrite } from "../stream/partialWrites.js"
+import { Engine, type Opener } from "./Engine.js"
+import { Inbound } from "./Inbound.js"
+import { KernelWire } from "./KernelWire.js"
+import { lingerUntilSent } from "./linger.js"
+import type { Session } from "./tlsTypes.js"
+
+/** Far above the records of one write, so only a peer that asks for answers and reads none gets here. */
+const largestBacklog = 1024 * 1024
+
+export interface Policy {
+  readonly isServer: boolean
+  readonly handshakeTimeout: Duration.Duration
+  readonly closeTimeout: Duration.Duration
+  readonly allowUnexpectedEnd: boolean
+}
+
+export class TlsFilter implements Filter {
+  readonly engine: Engine
+  readonly inbound: Inbound
+  /** Set by the handshake. */
+  session: (() => Session) | undefined = undefined
+  private readonly below: Filter
+  /** The negated errno with which the wire refused a record. Nothing can follow that. */
+  private refusal = 0
+  private output: "open" | "ending" | "notified" | "ended" = "open"
+  private isBlocked = false
+  private isAbandoned = false
+  private hasWritten = false
+  /** Hears of each change once the connection's calls no longer do. */
+  private whileClosing: (() => void) | undefined = undefined
+
+  constructor(
+    private readonly descriptor: Descriptor,
+    open: Opener,
+    private readonly policy: Policy,
+    private readonly fork: Fork
+  ) {
+    const { endpoint } = descriptor
+    this.below = descriptor.filter ?? new KernelWire(descriptor)
+    this.engine = new Engine(open, () => {
+      this.flush()
+      if (this.whileClosing !== undefined) this.whileClosing()
+      else endpoint.onReady(Readiness.readable | Readiness.writable)
+    })
+    this.inbound = new Inbound(endpoint, this.engine, this.below, policy.allowUnexpectedEnd, () => {
+      if (this.flush() !== 0 && totalLength(this.engine.output) > largestBacklog)
+        this.engine.failure ??= refuse("LimitExceeded", "the peer asks for answers and reads none")
+    })
+  }
+
+  recv(into: Uint8Array, length: number, peek: boolean, waits: boolean): Result {
+    return this.inbound.recv(into, length, peek, waits)
+  }
+
+  send(parts: ReadonlyArray<Uint8Array>): Result {
+    const { engine } = this
+    const { again, driver } = this.descriptor.kernel
+    if (engine.failure !== undefined) throw engine.failure
+    if (this.output !== "open") return -driver.constants["EPIPE"]!
+    const before = this.isBlocked ? this.flush() : this.refusal
+    if (before < 0) return before
+    const bytes = parts.length === 1 ? parts[0]! : Buffer.concat(parts)
+    if (bytes.length === 0) return 0
+    this.hasWritten = true
+    engine.write(bytes)
+    const after = this.flush()
+    if (engine.failure !== undefined) throw engine.failure
+    return after < 0 && after !== again ? after : bytes.length
+  }
+
+  flush(): Result {
+    const { endpoint, kernel } = this.descriptor
+    const result = this.refusal || this.push()
+    if (result < 0 && result !== kernel.again) {
+      noteErrno(endpoint, -(this.refusal = result))
+      this.engine.output.length = 0
+    }
+    this.block(result === kernel.again)
+    return result
+  }
+
+  end(): Result {
+    if (this.output === "open") this.output = "ending"
+    const result = this.flush()
+    return result === this.descriptor.kernel.again ? 0 : result
+  }
+
+  onReady(readiness: number): number {
+    readiness = this.below.onReady(readiness)
+    const isFreed = this.isBlocked && this.flush() !== this.descriptor.kernel.again
+    return isFreed ? readiness | Readiness.readable | Readiness.writable : readiness
+  }
+
+  abandon(): void {
+    this.isAbandoned = true
+    this.below.abandon()
+  }
+
+  close(release: (result: Result) => Effect.Effect<void>): Effect.Effect<void> {
+    const { descriptor, engine, policy } = this
+    const { endpoint, kernel } = descriptor
+    const finish = (result: Result): Effect.Effect<void> => {
+      if (result < 0) this.abandon()
+      this.whileClosing = () => {}
+      this.refusal = -kernel.driver.constants["EPIPE"]!
+      this.block(false)
+      engine.destroy()
+      return this.below.close((beneath) => release(result || beneath))
+    }
+    const isCutShort = hasPartialWrite(endpoint) || endpoint.writes.first?.isPartWay
+    const resets = resetsOnClose(descriptor)
+    if (isCutShort || resets || !engine.isEstablished || engine.failure !== undefined) this.abandon()
+    if (this.isAbandoned) {
+      this.flush()
+      // An alert is of use only if no reset overtakes it.
+      if (!resets) emptyInput(descriptor)
+      return finish(0)
+    }
+    this.end()
+    // Tickets that reach a closed socket draw a reset, which drops what the kernel had yet to deliver.
+    const expectsTickets =
+      !policy.isServer &&
+      this.hasWritten &&
+      !this.inbound.hasHeard &&
+      engine.socket.getProtocol() === "TLSv1.3"
+    return lingerUntilSent(descriptor, this, expectsTickets, {
+      timeout: policy.closeTimeout,
+      fork: this.fork,
+      subscribe: (step) => (this.whileClosing = step),
+      finish
+    })
+  }
+
+  private push(): Result {
+    const { below, engine } = this
+    try {
+      for (;;) {
+        while (engine.output.length > 0) {
+          const count = below.send(engine.output)
+          if (count < 0) return count
+          dropBytes(engine.output, count)
+        }
+        if (engine.pending > 0 && engine.failure === undefined) return this.descriptor.kernel.again
+        if (this.output !== "ending") break
+        this.output = "notified"
+        if (!this.isAbandoned && engine.failure === undefined) engine.end()
+      }
+      if (this.output !== "notified") return below.flush()
+      this.output = "ended"
+      return below.end() || below.flush()
+    } catch (thrown) {
+      if (!(thrown instanceof Fault)) throw thrown
+      engine.failure ??= thrown
+      return -this.descriptor.kernel.driver.constants["EPIPE"]!
+    }
+  }
+
+  private block(isBlocked: boolean): void {
+    if (isBlocked === this.isBlocked) return
+    this.isBlocked = isBlocked
+    if (isBlocked) this.descriptor.kernel.hold()
+    else this.descriptor.kernel.letGo()
+  }
+}

@@ -1,0 +1,123 @@
+// The transition from a plain connection to one under TLS.
+import * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import { type Fork, forker } from "../effect/compat.js"
+import { firstOf, nextTurn } from "../effect/race.js"
+import { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
+import { Handle } from "../engine/Handle.js"
+import { more, type Operation, reading, writing } from "../engine/operation.js"
+import { fromOperation } from "../fibers/fromOperation.js"
+import { traced } from "../lifecycle/spans.js"
+import { TlsError } from "../model/errors.js"
+import { catchFault, type Fault, refuse } from "../model/Fault.js"
+import { assertWhole } from "../stream/partialWrites.js"
+import { takeUnread, unreadLength } from "../stream/readAttempt.js"
+import { flushFilter } from "../stream/sendAttempt.js"
+import { cutShort } from "./failures.js"
+import { refusalOf } from "./material.js"
+import type { Role } from "./options.js"
+import { TlsFilter } from "./TlsFilter.js"
+import type { Session } from "./tlsTypes.js"
+
+const terms = {
+  error: TlsError,
+  syscall: "recv",
+  allowed: [{ states: ["Connected"], kinds: ["stream"] }],
+  takesTls: true
+} as const
+
+const hungUp = "It may not trust this end, or not speak TLS. Its log should say."
+
+const handshaking = new Contract({
+  ...terms,
+  action: "complete the TLS handshake",
+  cures: { ECONNRESET: hungUp, EPIPE: hungUp }
+})
+const configuring = new Contract({ ...terms, action: "set up TLS" })
+
+/** Runs a step that checks options, before there is any socket. */
+export const checkOptions = <A>(step: () => A): Effect.Effect<A, TlsError> =>
+  Effect.mapError(catchFault(step), (fault) => configuring.error(fault, undefined))
+
+const late = (): Fault =>
+  refuse("Timeout", "the peer did not finish it in time", {
+    cure: "Check that it speaks TLS on this port, or raise handshakeTimeout."
+  })
+
+/** Puts the filter on. The bytes that were read ahead are its first input, so they can never pass for decrypted ones. */
+const putOn = (descriptor: Descriptor, { begin, policy }: Role, fork: Fork): Handle => {
+  const { endpoint } = descriptor
+  assertWhole(endpoint)
+  const { describe, open } = begin(descriptor)
+  let filter: TlsFilter
+  try {
+    filter = new TlsFilter(descriptor, open, policy, fork)
+  } catch (thrown) {
+    throw refusalOf(thrown)
+  }
+  let session: Session | undefined
+  filter.session = () => (session ??= describe(filter.engine.socket))
+  const handle = Handle.filter(descriptor, filter)
+  const early = takeUnread(endpoint, unreadLength(endpoint), false)
+  if (early !== undefined) filter.inbound.feed(early, true)
+  return handle
+}
+
+const exchange = (descriptor: Descriptor): Operation<Handle> => {
+  const filter = descriptor.filter as TlsFilter
+  const { engine } = filter
+  return {
+    attempt: () => {
+      const sent = filter.flush()
+      // A failure behind the handshake is the first read's to report, after the bytes that came before it.
+      if (engine.isEstablished) return descriptor.handle as Handle
+      if (engine.hasEnded) throw cutShort(false)
+      const count = filter.inbound.fetch(true)
+      if (count > 0) return more
+      // A peer that refuses to be written to has mostly said why, so reading comes first.
+      const isRefused = sent < 0 && sent !== descriptor.kernel.again && !filter.inbound.hasMetEnd
+      return isRefused ? sent : count
+    }
+  }
+}
+
+/**
+ * Runs a handshake, within `limit` too if there is one. Once the handle is admitted, any failure closes the socket.
+ * A caller that has masked interruption already gives its own way to restore it.
+ */
+export const handshake = (
+  socket: unknown,
+  roleOf: () => Role,
+  limit?: number,
+  restoreOuter?: (steps: Effect.Effect<Handle, TlsError>) => Effect.Effect<Handle, TlsError>
+): Effect.Effect<Handle, TlsError> =>
+  Effect.uninterruptibleMask((restore) =>
+    Effect.flatMap(
+      handshaking.run(socket, (descriptor) => descriptor),
+      (descriptor) => {
+        let current = socket
+        const steps = Effect.gen(function* () {
+          const role = yield* configuring.run(socket, roleOf)
+          const fork = yield* forker
+          // In its turn among the writers, so that a reply to STARTTLS leaves first, in the clear.
+          const begin = fromOperation<Handle, TlsError>(handshaking, writing, socket, () => ({
+            attempt: () => flushFilter(descriptor) || (current = putOn(descriptor, role, fork))
+          }))
+          const timeout = Math.min(Duration.toMillis(role.policy.handshakeTimeout), limit ?? Infinity)
+          return yield* firstOf(
+            Effect.flatMap(begin, (handle) => fromOperation(handshaking, reading, handle, exchange)),
+            Effect.flatMap(Effect.andThen(Effect.sleep(timeout), nextTurn), () =>
+              handshaking.fail(late(), current)
+            )
+          )
+        })
+        return Effect.onError((restoreOuter ?? restore)(traced("tls", socket, steps)), () => {
+          // Another call may have moved the socket on meanwhile.
+          if (descriptor.handle !== current) return Effect.void
+          descriptor.abandon()
+          return descriptor.closeEarly()
+        })
+      }
+    )
+  )

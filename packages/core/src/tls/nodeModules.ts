@@ -1,0 +1,19 @@
+// Loaded on first use, so that a program with no TLS starts no slower for it.
+import type * as NodeCrypto from "node:crypto"
+import { createRequire } from "node:module"
+import type * as NodeStream from "node:stream"
+import type * as NodeTls from "node:tls"
+
+interface Modules {
+  readonly crypto: typeof NodeCrypto
+  readonly stream: typeof NodeStream
+  readonly tls: typeof NodeTls
+}
+
+let modules: Modules | undefined
+
+export const nodeModules = (): Modules => {
+  if (modules !== undefined) return modules
+  const load = createRequire(process.execPath)
+  return (modules = { crypto: load("node:crypto"), stream: load("node:stream"), tls: load("node:tls") })
+}
