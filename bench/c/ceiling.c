@@ -74,7 +74,7 @@ int main(int argc, char** argv) {
   const char *server = argv[1], *path = argv[2];
   raise_descriptor_limit();
   // It echoes frames without looking at them.
-  if (strcmp(server, "tcp") == 0 || strcmp(server, "tcpFrames") == 0) connections(bound(SOCK_STREAM, "0"), 0);
+  if (strcmp(server, "tcp") == 0 || strstr(server, "Frames")) connections(bound(SOCK_STREAM, "0"), 0);
   if (strcmp(server, "tcpOnce") == 0) connections(bound(SOCK_STREAM, "0"), 1);
   if (strcmp(server, "unix") == 0) connections(bound(SOCK_STREAM, path), 0);
   if (strcmp(server, "seqpacket") == 0) packets(bound(SOCK_SEQPACKET, path));

@@ -138,17 +138,19 @@ static void once(int active) {
   report();
 }
 
-// A message is 64 KiB of one stream.
-static void bulk(void) {
-  struct connection c = {.fd = dial(SOCK_STREAM)};
-  while (running()) {
-    if (c.sent - c.received < 16 * kChunk) {
-      const long count = send(c.fd, pattern + c.sent % kPeriod, 4 * kChunk, MSG_DONTWAIT);
-      c.sent += count < 0 && errno == EAGAIN ? 0 : must(count, "send");
+// A message is 64 KiB of one stream. With two connections, what is sent on each arrives on the other.
+static void bulk(int count) {
+  struct connection all[2] = {0};
+  for (int i = 0; i < count; i++) all[i].fd = dial(SOCK_STREAM);
+  for (int i = 0; running(); i = (i + 1) % count) {
+    struct connection* c = all + i;
+    if (c->sent - c->received < 16 * kChunk) {
+      const long sent = send(c->fd, pattern + c->sent % kPeriod, 4 * kChunk, MSG_DONTWAIT);
+      c->sent += sent < 0 && errno == EAGAIN ? 0 : must(sent, "send");
     }
-    meter.messages -= c.received / kChunk;
-    take_echo(&c, receive(c.fd, sizeof landing));
-    meter.messages += c.received / kChunk;
+    meter.messages -= c->received / kChunk;
+    take_echo(c, receive(all[count - 1 - i].fd, sizeof landing));
+    meter.messages += c->received / kChunk;
   }
   report();
 }
@@ -189,7 +191,7 @@ int main(int argc, char** argv) {
   } else if (strcmp(mode, "once") == 0) {
     once(active);
   } else if (strcmp(mode, "bulk") == 0) {
-    bulk();
+    bulk(active == 2 ? 2 : 1);
   } else if (strcmp(mode, "seqpacket") == 0) {
     messages(dial(SOCK_SEQPACKET), active, 1);
   } else if (server.any.sa_family == AF_INET) {

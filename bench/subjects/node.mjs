@@ -36,6 +36,17 @@ const echoFrames = (connection) => {
   })
 }
 
+const echoTimed = (connection) => echo(connection.setTimeout(30_000, () => connection.destroy()))
+
+let unpaired
+const relayPairs = (connection) => {
+  if (unpaired === undefined) return void (unpaired = connection)
+  connection.pipe(unpaired).pipe(connection)
+  unpaired = undefined
+}
+
+export const tcpTimed = server(echoTimed, loopback)
+export const tcpRelay = server(relayPairs, loopback)
 export const tcpFrames = server(echoFrames, loopback)
 export const tcp = server(echo, loopback)
 export const tcpOnce = server(echoOnce, loopback)
@@ -48,6 +59,8 @@ export const udp = (ready) => {
   socket.on("message", (bytes, { address, port }) => socket.send(bytes, port, address))
   socket.bind(0, "127.0.0.1", () => ready(socket.address().port))
 }
+
+export { tcp as tcpStream, tcpFrames as tcpManyFrames }
 
 // It has neither batches nor offloads.
 export { udp as udpBatch, udp as udpOffload }

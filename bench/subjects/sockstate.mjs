@@ -1,4 +1,4 @@
-import { Effect, Option } from "effect"
+import { Effect, Option, Stream } from "effect"
 import { Codec, Framed, Opt, Setup, Socket, Tcp, Tls, Udp, Unix } from "sockstate"
 import { identity } from "./identity.mjs"
 
@@ -36,6 +36,26 @@ const echoFrames = (codec) => (connection) =>
     }
   })
 
+const echoTimed = (connection) =>
+  Effect.andThen(Socket.set(connection, Opt.ReadTimeout, "30 seconds"), echo(connection))
+
+const echoStream = (connection) => Stream.run(Socket.readStream(connection), Socket.writeSink(connection))
+
+const echoManyFrames = (connection) =>
+  Effect.gen(function* () {
+    const framed = yield* Framed.make(connection, Codec.lengthPrefixed("u32be"))
+    for (;;) {
+      const frames = yield* Framed.recvMany(framed)
+      if (Option.isNone(frames)) return
+      yield* Framed.sendMany(framed, frames.value)
+    }
+  })
+
+const relayPairs = (listener) =>
+  Effect.gen(function* () {
+    yield* Effect.ignore(Socket.relay(yield* Socket.accept(listener), yield* Socket.accept(listener)))
+  }).pipe(Effect.scoped, Effect.forever)
+
 const echoOnce = (connection) =>
   Effect.gen(function* () {
     const bytes = yield* Socket.read(connection)
@@ -70,6 +90,10 @@ const bind = (receiveOffload) => () =>
 
 export const tcp = server(listen, serve(echo))
 export const tcpFrames = server(listen, serve(echoFrames(Codec.lengthPrefixed("u32be"))))
+export const tcpManyFrames = server(listen, serve(echoManyFrames))
+export const tcpTimed = server(listen, serve(echoTimed))
+export const tcpStream = server(listen, serve(echoStream))
+export const tcpRelay = server(listen, relayPairs)
 export const tcpFixed = server(listen, serve(echoFrames(Codec.fixed(64))))
 export const tcpOnce = server(listen, serve(echoOnce))
 export const tls = server(listen, serveTls(echo))

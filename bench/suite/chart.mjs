@@ -15,11 +15,12 @@ const box = (x, y, width, height, fill) =>
   `<rect x="${x}" y="${y}" width="${width.toFixed(1)}" height="${height}" fill="${fill}"/>`
 
 const bars = ([{ peer, peerName, title }, results], row) => {
-  const ratios = series.map(([name]) => against(results, name === "peer" ? peer : name, peer).median)
+  const ratios = series.map(([name]) => against(results, name === "peer" ? peer : name, peer)?.median ?? 0)
   const y = top + row * group
   return [
     label(left - 10, y + 2 * bar + 2, title, `text-anchor="end" font-size="13"`),
     ...ratios.flatMap((ratio, index) => {
+      if (ratio === 0) return []
       const width = (widest * ratio) / Math.max(...ratios)
       return [
         box(left, y + index * bar, width, bar - 2, series[index][2]),

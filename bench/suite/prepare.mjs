@@ -13,6 +13,7 @@ const layOut = (major, packages) => {
   const modules = join(appFor(major), "node_modules")
   rmSync(appFor(major), { recursive: true, force: true })
   cpSync(join(root, "bench/subjects"), appFor(major), { recursive: true })
+  cpSync(join(root, "examples/dist/resp.js"), join(appFor(major), "resp.js"))
   // A copy, since a link would find the checkout's own Effect.
   for (const name of ["package.json", "dist"])
     cpSync(join(root, name), join(modules, "sockstate", name), { recursive: true })
@@ -21,6 +22,9 @@ const layOut = (major, packages) => {
     symlinkSync(realpathSync(join(root, packages, name)), join(modules, name))
   }
 }
+
+const bunPackage = `@oven/bun-linux-${process.arch === "x64" ? "x64" : "aarch64"}`
+export const bun = join(build, "node_modules", bunPackage, "bin/bun")
 
 export const prepare = () => {
   mkdirSync(build, { recursive: true })
@@ -36,6 +40,9 @@ export const prepare = () => {
       stdio: "pipe"
     })
   }
+  // Too large to be part of every set-up.
+  if (!existsSync(bun))
+    execFileSync("npm", ["install", "--no-save", "--prefix", build, `${bunPackage}@1.5.0`], { stdio: "pipe" })
   const identity = Effect.flatMap(Certificates.authority(), ({ issue }) => issue("127.0.0.1"))
   writeFileSync(join(build, "identity.json"), JSON.stringify(Effect.runSync(identity)))
   layOut(3, "node_modules")

@@ -2,10 +2,11 @@
 import { spawn } from "node:child_process"
 import { once } from "node:events"
 import { mkdtempSync, rmSync } from "node:fs"
+import { createServer } from "node:net"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { createInterface } from "node:readline"
-import { appFor, build } from "./prepare.mjs"
+import { appFor, build, bun } from "./prepare.mjs"
 
 const directory = mkdtempSync(join(tmpdir(), "bench-"))
 const running = new Set()
@@ -44,12 +45,34 @@ const commands = {
   platform4: host(4, "platform4"),
   node: host(3, "node"),
   addons: host(3, "addons"),
+  bun: [bun, join(appFor(3), "host.mjs"), "bun"],
   c: [join(build, "ceiling")]
 }
 
 let started = 0
 
+/** A client on one core, with a redis-server of its own on the other. It measures itself. */
+const startRedisClient = async (subject) => {
+  const probe = createServer().listen(0, "127.0.0.1")
+  await once(probe, "listening")
+  const { port } = probe.address()
+  await once(probe.close(), "close")
+  const redis = pinned(1, ["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "", "--dir", directory])
+  while (!(await redis.line()).includes("Ready to accept"));
+  const [, name, major = 3] = /^(\D+)(\d)?$/.exec(subject)
+  const { child, end, line } = pinned(0, [...node(major, "redis.mjs"), name, port])
+  return {
+    pid: child.pid,
+    measure: async (ramp, seconds, [depth]) => {
+      child.stdin.write(`${JSON.stringify([ramp, seconds, depth])}\n`)
+      return JSON.parse(await line())
+    },
+    stop: () => end().then(() => (redis.child.kill(), redis.end()))
+  }
+}
+
 export const startServer = async (subject, server) => {
+  if (server === "redis") return startRedisClient(subject)
   const { child, end, line } = pinned(0, [...commands[subject], server, join(directory, String(started++))])
   const address = await line()
   const generator = (ramp, seconds, load) =>

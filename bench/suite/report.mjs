@@ -19,7 +19,7 @@ const cell = (ratio) => (ratio === undefined ? "" : spread(ratio))
 
 export const ratioTable = (measured) =>
   table(
-    ["Workload", "Against", "Target on 3 / 4", "Effect 3", "Effect 4", "Plain C"],
+    ["Workload", "Against", "Target on 3 / 4", "Effect 3", "Effect 4", "Plain C", "CPU µs: peer, 3, 4"],
     measured.map(([{ peer, peerName, targets, title }, results]) => [
       title,
       peerName,
@@ -28,7 +28,8 @@ export const ratioTable = (measured) =>
         const ratio = against(results, `sockstate${index + 3}`, peer)
         return cell(ratio) + (ratio?.median < target ? ", **missed**" : "")
       }),
-      cell(against(results, "c", peer))
+      cell(against(results, "c", peer)),
+      [peer, "sockstate3", "sockstate4"].map((name) => results[name] && figure(median(results[name].cpu) * 1e6)).join(", ")
     ])
   )
 
@@ -48,6 +49,7 @@ const names = {
   sockstate4: "sockstate, Effect 4",
   platform3: "platform-node, Effect 3",
   platform4: "platform-node, Effect 4",
+  bun: "Bun.listen",
   c: "Plain C"
 }
 
