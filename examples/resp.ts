@@ -38,14 +38,16 @@ export const resp = Codec.make({
 export class Disconnected extends Data.TaggedError("Disconnected") {}
 
 /** Sends every command before it reads a reply. */
-export const pipeline = (redis: Framed.Framed<Command, Reply>, commands: ReadonlyArray<Command>) =>
-  Effect.gen(function* () {
-    yield* Framed.sendMany(redis, commands)
-    const replies: Array<Reply> = []
-    while (replies.length < commands.length) {
-      const next = yield* Framed.recv(redis)
-      if (Option.isNone(next)) return yield* Effect.fail(new Disconnected())
-      replies.push(next.value)
-    }
-    return replies
-  })
+export const pipeline = Effect.fnUntraced(function* (
+  redis: Framed.Framed<Command, Reply>,
+  commands: ReadonlyArray<Command>
+) {
+  yield* Framed.sendMany(redis, commands)
+  const replies: Array<Reply> = []
+  while (replies.length < commands.length) {
+    const next = yield* Framed.recv(redis)
+    if (Option.isNone(next)) return yield* Effect.fail(new Disconnected())
+    replies.push(next.value)
+  }
+  return replies
+})

@@ -1,4 +1,8 @@
 // The same servers in plain C, as a ceiling: ceiling SERVER PATH
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+
 #include "common.h"
 
 enum { kBatch = 32 };
@@ -34,6 +38,25 @@ static void connections(int listener, int close_after_one) {
       const long count = read(fd, buffers, 4 * kChunk);
       if (count <= 0 || send(fd, buffers, count, MSG_NOSIGNAL) < 0 || close_after_one) close(fd);
     }
+  }
+}
+
+// Pairs the connections as they come, and splices between them.
+static void relays(int listener) {
+  for (;;) {
+    struct pollfd ends[2];
+    int through[2];
+    must(pipe(through), "pipe");
+    fcntl(through[1], F_SETPIPE_SZ, 4 * kChunk);
+    for (int i = 0; i < 2; i++) ends[i] = (struct pollfd){accept(listener, NULL, NULL), POLLIN, 0};
+    for (long count = 1; count > 0 && poll(ends, 2, -1) > 0;) {
+      for (int i = 0; i < 2 && count > 0; i++) {
+        if (ends[i].revents == 0) continue;
+        count = splice(ends[i].fd, NULL, through[1], NULL, 4 * kChunk, 0);
+        if (count > 0 && splice(through[0], NULL, ends[1 - i].fd, NULL, count, 0) != count) count = 0;
+      }
+    }
+    for (int i = 0; i < 2; i++) close(ends[i].fd), close(through[i]);
   }
 }
 
@@ -73,8 +96,10 @@ int main(int argc, char** argv) {
   if (argc != 3) errx(2, "usage: ceiling SERVER PATH");
   const char *server = argv[1], *path = argv[2];
   raise_descriptor_limit();
+  signal(SIGPIPE, SIG_IGN);
   // It echoes frames without looking at them.
   if (strcmp(server, "tcp") == 0 || strstr(server, "Frames")) connections(bound(SOCK_STREAM, "0"), 0);
+  if (strcmp(server, "tcpRelay") == 0) relays(bound(SOCK_STREAM, "0"));
   if (strcmp(server, "tcpOnce") == 0) connections(bound(SOCK_STREAM, "0"), 1);
   if (strcmp(server, "unix") == 0) connections(bound(SOCK_STREAM, path), 0);
   if (strcmp(server, "seqpacket") == 0) packets(bound(SOCK_SEQPACKET, path));

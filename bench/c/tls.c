@@ -80,7 +80,13 @@ int main(int argc, char** argv) {
   SSL_CTX_set_default_read_buffer_len(context, is_bulk ? 2 * kChunk : 0);
   set = epoll_create1(0);
   start_meter(atoi(argv[1]), atof(argv[3]), atof(argv[4]));
-  for (int i = 0; i < total; i++) dial(all + i);
+  const double began = meter.now;
+  for (int i = 0; i < total; i++) {
+    dial(all + i);
+    while (!is_once && all[i].sent == 0) step(all + i);
+  }
+  const double setup = seconds_on(CLOCK_MONOTONIC) - began;
+  meter.start += setup, meter.end += setup;
   while (running()) {
     struct epoll_event events[kEvents];
     const int ready = is_bulk ? 0 : epoll_wait(set, events, kEvents, 0);

@@ -41,5 +41,7 @@ for await (const line of createInterface(process.stdin)) {
     return !(now - start >= 1000 * seconds)
   })
   const { system, user } = process.cpuUsage(usage)
-  console.log(JSON.stringify({ messages, seconds: (performance.now() - start) / 1000, cpu: (user + system) / 1e6 }))
+  console.log(
+    JSON.stringify({ messages, seconds: (performance.now() - start) / 1000, cpu: (user + system) / 1e6 })
+  )
 }

@@ -57,7 +57,17 @@ const startRedisClient = async (subject) => {
   await once(probe, "listening")
   const { port } = probe.address()
   await once(probe.close(), "close")
-  const redis = pinned(1, ["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", "", "--dir", directory])
+  const redis = pinned(1, [
+    "redis-server",
+    "--bind",
+    "127.0.0.1",
+    "--port",
+    port,
+    "--save",
+    "",
+    "--dir",
+    directory
+  ])
   while (!(await redis.line()).includes("Ready to accept"));
   const [, name, major = 3] = /^(\D+)(\d)?$/.exec(subject)
   const { child, end, line } = pinned(0, [...node(major, "redis.mjs"), name, port])

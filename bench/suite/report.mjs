@@ -29,7 +29,9 @@ export const ratioTable = (measured) =>
         return cell(ratio) + (ratio?.median < target ? ", **missed**" : "")
       }),
       cell(against(results, "c", peer)),
-      [peer, "sockstate3", "sockstate4"].map((name) => results[name] && figure(median(results[name].cpu) * 1e6)).join(", ")
+      [peer, "sockstate3", "sockstate4"]
+        .map((name) => results[name] && figure(median(results[name].cpu) * 1e6))
+        .join(", ")
     ])
   )
 

@@ -61,7 +61,14 @@ export const workloads = {
   },
   bulk: { ...streams, title: "Bulk stream, TCP", server: "tcp", load: ["bulk"], targets: [1.1, 1.1] },
   bulkUnix: { ...streams, title: "Bulk stream, Unix", server: "unix", load: ["bulk"], targets: [1.1, 1.1] },
-  relay: { ...plain, title: "Bulk through a relay, both ways", server: "tcpRelay", load: ["bulk", 2], targets: [3, 3] },
+  relay: {
+    ...plain,
+    hasCeiling: true,
+    title: "Bulk through a relay, both ways",
+    server: "tcpRelay",
+    load: ["bulk", 2],
+    targets: [3, 3]
+  },
   redis: { ...redis, title: "Redis client, 1 command in flight", load: [1] },
   redisPipeline: { ...redis, title: "Redis client, 64 in flight", load: [64] },
   tlsEcho: {

@@ -109,7 +109,10 @@ export const make: {
 type Received<A> = Effect.Effect<Option.Option<A>, ReadError | WriteError | CodecError>
 
 const one = (_: unknown, framer: Framer): Operation<unknown> => framer
-const many = (_: unknown, framer: Framer): Operation<unknown> => ({ attempt: () => framer.attemptMany() })
+const many = (_: unknown, framer: Framer): Operation<unknown> => ({
+  readEarly: () => framer.readEarly(),
+  attempt: () => framer.attemptMany()
+})
 
 const receive = (self: unknown, operation: typeof one): never =>
   phantom(

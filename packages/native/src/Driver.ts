@@ -25,9 +25,16 @@ export const Plan = {
 /** `sizeof(struct sockaddr_storage)` */
 export const maxAddressBytes = 128
 
+/** The most watchers in one batch. With more, the first replies wait so long that the peers fall idle. */
+export const largestBatch = 32
+
 /** Told of each edge. It is never called from inside a call to the driver, and may be called for nothing. */
 export interface Watcher {
   onReady(readiness: number): void
+  /** A driver with `recvEach` and `sendEach` may tell this to all of a batch before any hears of its edge. */
+  beforeBatch?(readiness: number): void
+  /** And this after all have. */
+  afterBatch?(): void
 }
 
 type Known =
@@ -128,12 +135,20 @@ export interface Syscalls {
     controlSlot: number,
     reports: Int32Array
   ): Result
+  /**
+   * One recv(2) for each row of the plan, a descriptor and a length, whose result replaces that length. The bytes lie
+   * end to end. It stops at a row that might not fit, and gives the count of rows that it made.
+   */
+  recvEach?(plan: Int32Array, rows: number, into: Uint8Array): Result
+  /** The same with send(2). */
+  sendEach?(plan: Int32Array, rows: number, bytes: Uint8Array): Result
   sendfile(fd: number, file: number, position: number, length: number): Result
   /** A pipe for `splice`, with room for `size` bytes if that is allowed: its read end, then its write end. */
   pipe?(into: Int32Array, size: number): Result
   /**
    * Takes as much from one socket as `spill` could hold, gives that count, and writes it to the other without a copy.
-   * The result of that write goes to `report[0]`, and the bytes that it left to the start of `spill`.
+   * The result of that write goes to `report[0]`, and the bytes that it left to the start of `spill`. Unlike the other
+   * calls, it needs both sockets to have `O_NONBLOCK`.
    */
   splice?(
     from: number,

@@ -1,7 +1,6 @@
 // The JavaScript half of the addon's reactor: who watches each descriptor, and whether that keeps the process alive.
 import { AsyncResource } from "node:async_hooks"
-import { getSystemErrorName } from "node:util"
-import type { Driver, Watcher } from "./Driver.js"
+import { type Driver, largestBatch, type Watcher } from "./Driver.js"
 import type { Addon } from "./loader.js"
 
 export type Reactor = Pick<Driver, "watch" | "hold" | "close" | "release">
@@ -22,10 +21,26 @@ const start = (addon: Addon): Reactor => {
     if (!isDispatching && isHeld !== holds > 0) addon.hold((isHeld = !isHeld))
   }
 
+  const inPhases = (start: number, end: number): void => {
+    const batch: Array<Watcher> = []
+    for (let index = start; index < end; index += 2) {
+      const watcher = watchers[events[index]!]
+      if (watcher?.beforeBatch !== undefined) (watcher.beforeBatch(events[index + 1]!), batch.push(watcher))
+    }
+    try {
+      for (let index = start; index < end; index += 2) watchers[events[index]!]?.onReady(events[index + 1]!)
+    } finally {
+      for (const watcher of batch) watcher.afterBatch!()
+    }
+  }
+
   const dispatch = (count: number): void => {
     isDispatching = true
     try {
-      for (let index = 0; index < 2 * count; index += 2) watchers[events[index]!]?.onReady(events[index + 1]!)
+      if (count === 1) watchers[events[0]!]?.onReady(events[1]!)
+      else
+        for (let at = 0; at < count; at += largestBatch)
+          inPhases(2 * at, 2 * Math.min(count, at + largestBatch))
     } finally {
       isDispatching = false
       settleHold()
@@ -33,7 +48,7 @@ const start = (addon: Addon): Reactor => {
   }
 
   const started = atImport.runInAsyncScope(() => addon.start(events, dispatch))
-  if (started < 0) throw new Error(`sockstate's reactor did not start: ${getSystemErrorName(started)}`)
+  if (started < 0) throw new Error(`sockstate's reactor did not start: errno ${-started}`)
   process.on("exit", () => addon.removeFiles())
 
   const forget = (fd: number): void => {

@@ -2,8 +2,11 @@ import { allocate, allocateMarked, copyOut, largestShared, slabSize } from "./sl
 
 let stamps = 0
 
-const largestSpare = 256 * 1024
 const spares: Array<ByteQueue> = []
+/** Enough for both directions of one batch of sockets. */
+const mostSpares = 128
+const largestSpare = 256 * 1024
+let roomForSpares = 4 * largestSpare
 
 /** Bytes in order, in one buffer that doubles, so that a trickle of small pieces costs no more than their sum. */
 export class ByteQueue {
@@ -17,15 +20,19 @@ export class ByteQueue {
   #copiedFrom = 0
   #copiedTo = 0
 
-  /** An empty queue. Most fill and empty within one fiber's turn, so two buffers serve them all. */
+  /** An empty queue. Most fill and empty within one fiber's turn, so a few buffers serve them all. */
   static borrow(): ByteQueue {
-    return spares.pop() ?? new ByteQueue()
+    const queue = spares.pop() ?? new ByteQueue()
+    roomForSpares += queue.capacity
+    return queue
   }
 
   /** Gives it up for another to borrow. No view of it may be kept. */
   giveBack(): void {
     this.clear()
-    if (spares.length < 2 && this.capacity <= largestSpare) spares.push(this)
+    if (spares.length === mostSpares || this.capacity > Math.min(largestSpare, roomForSpares)) return
+    roomForSpares -= this.capacity
+    spares.push(this)
   }
 
   get length(): number {
@@ -34,6 +41,10 @@ export class ByteQueue {
 
   get capacity(): number {
     return this.#buffer.length
+  }
+
+  at(index: number): number | undefined {
+    return index < this.#end - this.#start ? this.#buffer[this.#start + index] : undefined
   }
 
   /** The queued bytes, valid until the next change. */

@@ -24,7 +24,7 @@ export class Decoder<A = unknown> {
       this.scan.reset()
     }
     try {
-      return (this.length ||= queue.length === 0 ? 0 : this.format.measure(queue.view(), this.scan))
+      return (this.length ||= queue.length === 0 ? 0 : this.format.measure(queue, this.scan))
     } catch (thrown) {
       this.forget()
       throw this.located(thrown, 0)

@@ -26,8 +26,8 @@ export const blank: unique symbol = Symbol("blank")
 /** What a `Codec` is at run time. Each function throws to refuse. */
 export class Format<A = unknown> {
   constructor(
-    /** The length of the frame that the bytes begin with, or zero while it is not whole. There is at least one byte. */
-    readonly measure: (bytes: Uint8Array, scan: Scan) => number,
+    /** The length of the frame that the queue begins with, or zero while it is not whole. There is at least one byte. */
+    readonly measure: (queue: ByteQueue, scan: Scan) => number,
     /** The value of the frame that was just measured. It keeps no view of the queue. */
     readonly value: (queue: ByteQueue, scan: Scan) => A | typeof blank,
     readonly write: (value: unknown, out: ByteQueue) => void

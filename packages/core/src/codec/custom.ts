@@ -109,7 +109,7 @@ export const custom = <A>(
   maxBytes: number
 ): Format<A> =>
   new Format(
-    (bytes, scan) => ((scan.state ??= new Parse(decode, maxBytes)) as Parse<A>).resume(bytes),
+    (queue, scan) => ((scan.state ??= new Parse(decode, maxBytes)) as Parse<A>).resume(queue.view()),
     (_, { state }) => (state as Parse<A>).value as A,
     (value, out) => {
       const parts = piecesOf(encode(value as never))

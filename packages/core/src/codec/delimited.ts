@@ -27,7 +27,8 @@ export const mayBeginBy = (bytes: Uint8Array, delimiter: Uint8Array, last: numbe
 
 export const delimited = (delimiter: Uint8Array, maxBytes: number): Format<Uint8Array> =>
   new Format(
-    (bytes, scan) => {
+    (queue, scan) => {
+      const bytes = queue.view()
       const end = find(bytes, delimiter, scan.searched)
       if (end > maxBytes || (end < 0 && bytes.length > maxBytes && !mayBeginBy(bytes, delimiter, maxBytes)))
         throw tooLong(maxBytes)
@@ -49,7 +50,8 @@ export const delimited = (delimiter: Uint8Array, maxBytes: number): Format<Uint8
 
 export const lines = (maxBytes: number, ending: "\n" | "\r\n"): Format<string> =>
   new Format(
-    (bytes, scan) => {
+    (queue, scan) => {
+      const bytes = queue.view()
       const feed = find(bytes, lineFeed, scan.searched)
       const end = (scan.searched = feed < 0 ? bytes.length : feed)
       scan.end = bytes[end - 1] === carriageReturn ? end - 1 : end

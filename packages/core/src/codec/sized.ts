@@ -7,7 +7,7 @@ import type { UintFormat } from "./uints.js"
 
 export const fixed = (size: number): Format<Uint8Array> =>
   new Format(
-    (bytes) => (bytes.length < size ? 0 : size),
+    (queue) => (queue.length < size ? 0 : size),
     (queue) => queue.copy(0, size),
     (value, out) => {
       const bytes = payload(value)
@@ -25,10 +25,10 @@ export const lengthPrefixed = (
   adjustment: number
 ): Format<Uint8Array> =>
   new Format(
-    (bytes, scan) => {
-      const after = field.read(bytes, offset) + adjustment
+    (queue, scan) => {
+      const after = field.read(queue, offset) + adjustment
       if (offset + after > maxBytes) throw tooLong(maxBytes)
-      const size = field.sizeAt(bytes, offset)
+      const size = field.sizeAt(queue, offset)
       if (size === 0) return 0
       if (after < 0)
         throw new Flaw(
@@ -39,7 +39,7 @@ export const lengthPrefixed = (
       const end = offset + size + after
       scan.start = offset === 0 ? size : 0
       scan.end = end
-      return bytes.length < end ? 0 : end
+      return queue.length < end ? 0 : end
     },
     (queue, { end, start }) => {
       if (offset === 0) return queue.copy(start, end)

@@ -1,8 +1,7 @@
 import { Buffer } from "node:buffer"
-import { TextDecoder } from "node:util"
 import { Flaw } from "./Flaw.js"
 
-let strict: TextDecoder | undefined
+let strict: InstanceType<typeof TextDecoder> | undefined
 
 /** A lenient decoder marks bad bytes with U+FFFD, which good bytes can spell too. */
 const firstInvalid = (bytes: Buffer): number => {

@@ -4,12 +4,15 @@ import { oneOf } from "../model/arguments.js"
 import type { Uint } from "./codecTypes.js"
 import { Flaw } from "./Flaw.js"
 
+/** A queue serves as it is, since a view for each frame would cost more than reading it. */
+type Bytes = Uint8Array | ByteQueue
+
 export interface UintFormat {
   readonly max: number
   /** How many bytes the integer at `at` takes, or zero while they have not all arrived. */
-  sizeAt(bytes: Uint8Array, at: number): number
+  sizeAt(bytes: Bytes, at: number): number
   /** The least that it can be, going by the bytes that have arrived. */
-  read(bytes: Uint8Array, at: number): number
+  read(bytes: Bytes, at: number): number
   write(value: number, out: ByteQueue): void
 }
 
@@ -20,7 +23,7 @@ const fixedSize = (size: number, isBigEndian: boolean): UintFormat => {
     sizeAt: (bytes, at) => (at + size <= bytes.length ? size : 0),
     read: (bytes, at) => {
       let value = 0
-      for (let index = 0; index < size; index++) value |= (bytes[at + index] ?? 0) << shifts[index]!
+      for (let index = 0; index < size; index++) value |= (bytes.at(at + index) ?? 0) << shifts[index]!
       return value >>> 0
     },
     write: (value, out) => {
@@ -36,14 +39,14 @@ const varint: UintFormat = {
   sizeAt: (bytes, at) => {
     for (let size = 1; size <= longestVarint; size++) {
       if (at + size > bytes.length) return 0
-      if (bytes[at + size - 1]! < 0x80) return size
+      if (bytes.at(at + size - 1)! < 0x80) return size
     }
     throw new Flaw("Malformed", `a varint is longer than ${longestVarint} bytes`, at)
   },
   read: (bytes, at) => {
     let value = 0
     for (let index = 0; index < longestVarint; index++) {
-      const byte = bytes[at + index] ?? 0
+      const byte = bytes.at(at + index) ?? 0
       value += (byte & 0x7f) * 128 ** index
       if (byte < 0x80) break
     }

@@ -1,6 +1,7 @@
 // The names that differ between Effect 3 and Effect 4. Outside this file and `fibers/`, the source uses only shared ones.
 // The source is type-checked against each major in turn, which holds every annotation here against that major's own type.
 import * as Cause from "effect/Cause"
+import * as Channel from "effect/Channel"
 import * as Chunk from "effect/Chunk"
 import type * as Clock from "effect/Clock"
 import * as Context from "effect/Context"
@@ -8,7 +9,6 @@ import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Layer from "effect/Layer"
-import * as Option from "effect/Option"
 import * as Runtime from "effect/Runtime"
 import * as Scheduler from "effect/Scheduler"
 import * as Scope from "effect/Scope"
@@ -158,9 +158,10 @@ export const withSpan = <A, E, R>(
   return span(effect, name, { attributes, ...untraced }, untraced)
 }
 
-/** Pulls batches, which are never empty, until one is undefined. */
-export const streamOfBatches = <A, E, R>(
-  next: Effect.Effect<readonly [A, ...Array<A>] | undefined, E, R>
+/** Pulls results, and emits the batch that each holds, which is never empty, until one holds none. */
+export const streamOfBatches = <Result, A, E, R>(
+  next: Effect.Effect<Result, E, R>,
+  batchOf: (result: Result) => readonly [A, ...Array<A>] | undefined
 ): Stream.Stream<A, E, R> => {
   if (isEffect4) {
     // It fails, with what `fromPull` takes for the end.
@@ -168,22 +169,25 @@ export const streamOfBatches = <A, E, R>(
     const fromPull: (
       pull: Effect.Effect<Effect.Effect<readonly [A, ...Array<A>], unknown, R>>
     ) => Stream.Stream<A, unknown, R> = pick(Stream, "", "fromPull")
-    return fromPull(
-      Effect.succeed(Effect.flatMap(next, (batch) => (batch === undefined ? done() : Effect.succeed(batch))))
-    ) as Stream.Stream<A, E, R>
-  }
-  const repeat: (pull: Effect.Effect<Chunk.Chunk<A>, Option.Option<E>, R>) => Stream.Stream<A, E, R> = pick(
-    Stream,
-    "repeatEffectChunkOption",
-    ""
-  )
-  return repeat(
-    Effect.matchEffect(next, {
-      onFailure: (error) => Effect.fail(Option.some(error)),
-      onSuccess: (batch) =>
-        batch === undefined ? Effect.fail(Option.none<E>()) : Effect.succeed(Chunk.fromIterable(batch))
+    const pull = Effect.flatMap(next, (result) => {
+      const batch = batchOf(result)
+      return batch === undefined ? done() : Effect.succeed(batch)
     })
-  )
+    return fromPull(Effect.succeed(pull)) as Stream.Stream<A, E, R>
+  }
+  // Stream's own constructors take twice as many steps for each batch.
+  type Loop = Channel.Channel<Chunk.Chunk<A>, unknown, E, unknown, void, unknown, R>
+  const write: (batch: Chunk.Chunk<A>) => Loop = pick(Channel, "write", "")
+  const end: Loop = pick(Channel, "void", "")
+  const andThen = Channel.flatMap as (first: unknown, rest: (result: Result) => Loop) => Loop
+  const again = (): Loop => loop
+  const loop = andThen(Channel.fromEffect(next), (result) => {
+    const batch = batchOf(result)
+    return batch === undefined
+      ? end
+      : andThen(write(batch.length === 1 ? Chunk.of(batch[0]) : Chunk.fromIterable(batch)), again)
+  })
+  return Stream.fromChannel(loop as never)
 }
 
 export const sinkOfBatches = <A, E>(
@@ -191,7 +195,9 @@ export const sinkOfBatches = <A, E>(
 ): Sink.Sink<void, A, never, E> => {
   const forEach: (each: (batch: Iterable<A>) => Effect.Effect<unknown, E>) => Sink.Sink<void, A, never, E> =
     pick(Sink, "forEachChunk", "forEachArray")
-  return forEach((batch) => each([...batch]))
+  return forEach((batch) =>
+    each(isEffect4 ? (batch as Array<A>) : Chunk.toReadonlyArray(batch as Chunk.Chunk<A>))
+  )
 }
 
 type Key<Service> = Parameters<typeof Context.make<Service, Service>>[0]

@@ -58,6 +58,7 @@ export class Descriptor extends Resource {
     super.retire()
     if (--this.endpoint.descriptors === 0)
       eachDuty(this.endpoint, ({ onLastClose }, value) => onLastClose?.(value, this))
+    this.endpoint.dropAlarms()
     this.endpoint.nudgeAll()
   }
 }

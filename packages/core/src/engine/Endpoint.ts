@@ -33,6 +33,8 @@ export class Endpoint implements Watcher {
   drained = false
   /** Whether a short read means "drained". It does on plain TCP until something exceptional happens. */
   shortReadDrains = false
+  /** A read came after the edge that is about to be reported. */
+  wasReadEarly = false
 
   constructor(
     readonly kernel: Kernel,
@@ -52,11 +54,25 @@ export class Endpoint implements Watcher {
     return this.urgent
   }
 
+  beforeBatch(readiness: number): void {
+    this.kernel.batch.isOpen = true
+    // Only on plain TCP, where a read takes nothing from the kernel but bytes.
+    const isPlain =
+      this.shortReadDrains && (readiness & Readiness.exceptional) === 0 && this.urgent === undefined
+    if (isPlain && readiness & Readiness.readable) this.reads.first?.readEarly?.()
+  }
+
+  afterBatch(): void {
+    this.kernel.batch.close()
+  }
+
   onReady(readiness: number): void {
+    this.kernel.batch.read()
     if (this.filter !== undefined) readiness = this.filter.onReady(readiness)
     if (readiness & Readiness.exceptional) this.shortReadDrains = false
     if (readiness & Readiness.readable) {
-      this.drained = false
+      if (!this.wasReadEarly) this.drained = false
+      this.wasReadEarly = false
       // First, since an ordinary read that passes the mark discards the out-of-band byte.
       this.urgent?.first?.onEdge()
       this.reads.first?.onEdge()
@@ -68,6 +84,12 @@ export class Endpoint implements Watcher {
     this.reads.nudgeAll()
     this.writes.nudgeAll()
     this.urgent?.nudgeAll()
+  }
+
+  dropAlarms(): void {
+    this.reads.dropAlarm()
+    this.writes.dropAlarm()
+    this.urgent?.dropAlarm()
   }
 
   /** The other end of a connection that this listener accepted. It inherits the timeouts, as in the kernel. */

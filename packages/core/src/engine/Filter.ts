@@ -1,6 +1,9 @@
 import type { Result } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
 
+/** The most that a filter is given at once from either side, and so about the most that it holds. */
+export const largestFiltered = 128 * 1024
+
 /** Where a connection's bytes come from and go to. No call waits: each gives `EAGAIN` instead, or throws a fault. */
 export interface Wire {
   /** Zero is the end. A caller that `waits` for an edge may get `EAGAIN` with no syscall. */
@@ -15,6 +18,10 @@ export interface Wire {
 
 /** What stands between a connection's calls and its socket, as TLS does. */
 export interface Filter extends Wire {
+  /** Takes bytes that a batch has read from the socket. */
+  absorb(bytes: Uint8Array): void
+  /** Gives a batch the start of what `send` will pass on for these bytes. That call must come next. */
+  stage(bytes: Uint8Array): void
   /** Hears of an edge before the waiters do, and gives the readiness that they are to hear of. */
   onReady(readiness: number): number
   /** What was written is not all that was meant, so closing must not look like a clean end. */

@@ -1,6 +1,6 @@
 import { pipeArguments } from "effect/Pipeable"
 import { bitsOf, encryptedBit } from "../model/allowed.js"
-import { refuse } from "../model/Fault.js"
+import { type Fault, refuse } from "../model/Fault.js"
 import { Opaque } from "../model/Opaque.js"
 import type { Family, Kind, State } from "../model/types.js"
 import { Descriptor } from "./Descriptor.js"
@@ -59,23 +59,31 @@ export class Handle extends Opaque {
     return (handle.#bits & ~mask) === 0
   }
 
-  /** Throws unless the handle may be used. `connecting` is true for the connect that is under way. */
-  static assertLive(handle: Handle, connecting: boolean = false): Descriptor {
+  /** Whether the handle may be used. `connecting` is true for the connect that is under way. */
+  static isLive(handle: Handle, connecting: boolean = false): boolean {
     const descriptor = handle.#descriptor
     const { endpoint } = descriptor
-    if (descriptor.closed) throw refuse("Closed", "the socket is closed")
-    if (
-      descriptor.handle !== handle ||
-      endpoint.state !== handle.state ||
-      endpoint.filter !== descriptor.filter ||
-      endpoint.connecting !== connecting
-    ) {
-      const now = endpoint.connecting ? "connecting" : endpoint.filter ? "under TLS" : endpoint.state
-      throw refuse("Stale", `this handle was retired by a transition, and the socket is now ${now}`, {
-        cure: "Use the socket that the transition returned."
-      })
-    }
-    return descriptor
+    return (
+      !descriptor.closed &&
+      descriptor.handle === handle &&
+      endpoint.state === handle.state &&
+      endpoint.filter === descriptor.filter &&
+      endpoint.connecting === connecting
+    )
+  }
+
+  static assertLive(handle: Handle, connecting: boolean = false): Descriptor {
+    if (!Handle.isLive(handle, connecting)) throw Handle.whyNotLive(handle)
+    return handle.#descriptor
+  }
+
+  private static whyNotLive(handle: Handle): Fault {
+    const { closed, endpoint } = handle.#descriptor
+    if (closed) return refuse("Closed", "the socket is closed")
+    const now = endpoint.connecting ? "connecting" : endpoint.filter ? "under TLS" : endpoint.state
+    return refuse("Stale", `this handle was retired by a transition, and the socket is now ${now}`, {
+      cure: "Use the socket that the transition returned."
+    })
   }
 
   pipe(): unknown {

@@ -3,6 +3,7 @@ import * as Context from "effect/Context"
 import * as Option from "effect/Option"
 import { serviceKey } from "../effect/compat.js"
 import { refuse } from "../model/Fault.js"
+import { Batch } from "./Batch.js"
 
 /** How many syscalls may follow one another before the event loop gets a turn. */
 const budget = 128
@@ -12,13 +13,20 @@ export class Kernel {
   readonly again: number
   /** `MSG_TRUNC`, since a look into the table of constants is slow. */
   readonly truncated: number
+  readonly batch: Batch
+  /** Whether a syscall more or less goes unnoticed. A plan of faults counts them. */
+  readonly isReal: boolean
   #waiting = 0
   #spent = 0
   /** Something is due to refill the budget. */
   #willRefill = false
+  #isWoken = false
+  readonly #afterStretch: Array<() => void> = []
 
   constructor(readonly driver: Driver) {
     this.again = -driver.constants.EAGAIN
+    this.isReal = driver.recvEach !== undefined
+    this.batch = new Batch(driver)
     this.truncated = driver.constants.MSG_TRUNC
   }
 
@@ -56,13 +64,20 @@ export class Kernel {
   /** The event loop is about to run a fiber, which gets a whole budget. */
   beginStretch(): void {
     this.#spent = 0
-    this.#willRefill = true
+    this.#willRefill = this.#isWoken = true
+  }
+
+  /** Calls back when the fiber that the event loop woke has come to rest, or at once if it woke none. */
+  afterStretch(callback: () => void): void {
+    if (this.#isWoken) this.#afterStretch.push(callback)
+    else callback()
   }
 
   /** The event loop has taken over again. */
   endStretch(): void {
     this.#spent = 0
-    this.#willRefill = false
+    this.#willRefill = this.#isWoken = false
+    while (this.#afterStretch.length > 0) this.#afterStretch.pop()!()
   }
 }
 

@@ -1,4 +1,5 @@
-import type * as Duration from "effect/Duration"
+import * as Duration from "effect/Duration"
+import { Alarm, longestAlarm } from "./Alarm.js"
 
 export interface LaneMember {
   previous: LaneMember | undefined
@@ -7,6 +8,8 @@ export interface LaneMember {
   readonly isPartWay: boolean
   /** Bytes that a call has already accepted get their last chance: the socket is about to be shut, closed or handed on. */
   hurry?(): void
+  /** An edge is about to be reported, in a batch. */
+  readEarly?(): void
   /** The kernel reported an edge. */
   onEdge(): void
   /** Something else changed: it is this member's turn, or its socket was closed or retired. */
@@ -19,7 +22,32 @@ export interface LaneMember {
 export class Lane {
   first: LaneMember | undefined = undefined
   timeout: Duration.Duration | undefined = undefined
+  /** The last call needed no wait. */
+  isFlowing = false
   #last: LaneMember | undefined = undefined
+  #spareAlarm: Alarm | undefined = undefined
+
+  /** Has a member expire after the timeout, on the real clock. */
+  setAlarm(member: LaneMember): Alarm {
+    const millis = Math.min(Duration.toMillis(this.timeout!), longestAlarm)
+    if (this.#spareAlarm?.millis !== millis) this.dropAlarm()
+    this.#spareAlarm?.restart()
+    const alarm = this.#spareAlarm ?? new Alarm(millis)
+    this.#spareAlarm = undefined
+    alarm.owner = member
+    return alarm
+  }
+
+  returnAlarm(alarm: Alarm): void {
+    this.dropAlarm()
+    alarm.owner = undefined
+    this.#spareAlarm = alarm
+  }
+
+  dropAlarm(): void {
+    this.#spareAlarm?.cancel()
+    this.#spareAlarm = undefined
+  }
 
   join(member: LaneMember): void {
     member.previous = this.#last

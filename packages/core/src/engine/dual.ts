@@ -19,12 +19,10 @@ const isOptions = (value: unknown): boolean =>
  */
 export const dual = <S extends Signature>(required: number, ...rest: [Body<S>] | ["options", Body<S>]): S => {
   const body: (...args: Array<unknown>) => unknown = phantom(rest.at(-1))
-  const takesOptions = rest.length === 2
+  const most = required + rest.length - 1
   return phantom((...args: Array<unknown>) => {
     const dataFirst =
-      Handle.is(args[0]) ||
-      args.length > required + 1 ||
-      (args.length > required && !(takesOptions && isOptions(args[required])))
+      args.length > most || Handle.is(args[0]) || (args.length > required && !isOptions(args[required]))
     return dataFirst ? body(args[0], args[1], args[2], args[3]) : (self: unknown) => body(self, ...args)
   })
 }

@@ -21,6 +21,12 @@ export type Progress<A> = A | number | typeof more | Until
 export interface Operation<A> {
   /** Makes at most one transfer, and no interruption can come before its result. It may throw a fault. */
   attempt(): Progress<A>
+  /** In a batch, plans the read that the next attempt would make. Its bytes must go where any read finds them. */
+  readEarly?(): void
+  /** In a batch, the first attempt may be put off. Only for a write whose caller loses nothing if its result is dropped. */
+  readonly canPostpone?: boolean
+  /** Gives the batch the bytes of that attempt. */
+  stage?(): void
   /** The call ends without a value: by `fault`, or else by interruption. Gives further fields for the error. */
   abandon?(fault: Fault | undefined): object | undefined
 }

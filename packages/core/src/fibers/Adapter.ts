@@ -14,6 +14,7 @@ export interface Adapter {
   /** Makes the instances of a class Effects. */
   makeEffect(type: { readonly prototype: Primitive }): void
   recognises(fiber: object): boolean
+  clockOf(fiber: object): unknown
   /** What the fiber must do next to go on with a value. */
   succeed<A>(value: A, fiber: object): Effect.Effect<A>
   /** Starts a waiter, and gives what the fiber must do next. */

@@ -16,6 +16,7 @@ interface Fiber {
   readonly currentScheduler: unknown
   readonly _running: boolean
   _asyncInterruptor: unknown
+  readonly currentDefaultServices: { readonly unsafeMap: ReadonlyMap<string, unknown> }
   pushStack(frame: object): void
   popStack(): void
   start(effect: Any): void
@@ -26,6 +27,7 @@ interface Fiber {
 
 const members = [
   "currentRuntimeFlags",
+  "currentDefaultServices",
   "_running",
   "_asyncInterruptor",
   "pushStack",
@@ -59,7 +61,7 @@ class Parked<A, E> implements Parking {
 
   constructor(
     private readonly waiter: Waiter<A, E>,
-    private readonly fiber: Fiber
+    readonly fiber: Fiber
   ) {
     waiter.parking = this
     this.isGuarded = (fiber.currentRuntimeFlags & interruptionFlag) !== 0
@@ -68,6 +70,10 @@ class Parked<A, E> implements Parking {
     fiber.pushStack(enableInterruption)
     fiber.pushStack(this)
     fiber.pushStack(disableInterruption)
+  }
+
+  get hasMail(): boolean {
+    return this.fiber._running
   }
 
   effect_instruction_i1(cause: Cause.Cause<never>): Any {
@@ -89,8 +95,7 @@ class Parked<A, E> implements Parking {
   private goOn(): void {
     const { fiber, resume } = this
     if (resume === undefined) return
-    // A running fiber has a message to read first, perhaps an interruption.
-    if (fiber._running || fiber.currentScheduler !== defaultScheduler) return this.retryLater(resume)
+    if (this.hasMail || fiber.currentScheduler !== defaultScheduler) return this.retryLater(resume)
     const outcome = this.waiter.retry()
     if (isWaiting(outcome)) return
     fiber._asyncInterruptor = null
@@ -122,9 +127,10 @@ export const effect3 = (): Adapter => {
       Object.assign(prototype, { _op: "WithRuntime", effect_instruction_i0: prototype.evaluateOn })
     },
     recognises: (fiber) => (isAsExpected ??= members.every((member) => member in fiber)),
+    clockOf: (fiber) => (fiber as Fiber).currentDefaultServices.unsafeMap.get("effect/Clock"),
     succeed: (value, fiber) => (fiber as Fiber).Success(Effect.succeed(value)),
     start: (waiter, fiber) => {
-      const outcome = waiter.advance()
+      const outcome = waiter.start(fiber)
       if (isWaiting(outcome)) return new Parked(waiter, fiber as Fiber).suspend()
       return outcome instanceof Failed ? outcome.failure : (fiber as Fiber).Success(Effect.succeed(outcome))
     }

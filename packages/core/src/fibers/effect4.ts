@@ -1,4 +1,5 @@
 // Parks an Effect 4 fiber.
+import * as Clock from "effect/Clock"
 import type * as Effect from "effect/Effect"
 import * as Effectable from "effect/Effectable"
 import { Failed, isWaiting, type Parking, type Waiter } from "../engine/Waiter.js"
@@ -8,12 +9,13 @@ import type { Adapter, Primitive } from "./Adapter.js"
 interface Fiber {
   readonly supervisor: unknown
   readonly _stack: Array<object>
+  getRef(reference: unknown): unknown
   evaluate(effect: Primitive): void
   succeedWith<A>(value: A): Effect.Effect<A>
   yieldWith(onResume: () => void): Effect.Effect<never>
 }
 
-const members = ["_stack", "evaluate", "succeedWith", "yieldWith"]
+const members = ["_stack", "evaluate", "getRef", "succeedWith", "yieldWith"]
 /** The method that a fiber calls on each frame that it unwinds, even when interrupted. */
 const onUnwind = "~effect/Effect/ensureCont"
 
@@ -28,7 +30,7 @@ class Parked<A, E> implements Parking, Primitive {
 
   constructor(
     private readonly waiter: Waiter<A, E>,
-    private readonly fiber: Fiber
+    readonly fiber: Fiber
   ) {
     waiter.parking = this
     fiber._stack.push(this)
@@ -70,9 +72,10 @@ export const effect4 = (): Adapter => {
       (fiber as Fiber).supervisor === undefined &&
       (isAsExpected ??=
         onUnwind in Object.getPrototypeOf(Parked.prototype) && members.every((member) => member in fiber)),
+    clockOf: (fiber) => (fiber as Fiber).getRef(Clock.Clock),
     succeed: (value, fiber) => (fiber as Fiber).succeedWith(value),
     start: (waiter, fiber) => {
-      const outcome = waiter.advance()
+      const outcome = waiter.start(fiber)
       return isWaiting(outcome)
         ? new Parked(waiter, fiber as Fiber).suspend()
         : resultOn(fiber as Fiber, outcome)

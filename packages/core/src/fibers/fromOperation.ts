@@ -1,15 +1,18 @@
 // The one Effect that every call which may wait goes through.
-import type * as Effect from "effect/Effect"
+import * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
 import { isEffect4 } from "../effect/compat.js"
+import { longestAlarm } from "../engine/Alarm.js"
 import type { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
 import type { Mode, Operation } from "../engine/operation.js"
-import { Failed, Waiter } from "../engine/Waiter.js"
+import { Failed, isWaiting, Waiter } from "../engine/Waiter.js"
 import { phantom } from "../model/phantom.js"
 import type { Primitive } from "./Adapter.js"
 import { effect3 } from "./effect3.js"
 import { effect4 } from "./effect4.js"
+import { Finished } from "./Finished.js"
 import { runMasked } from "./masked.js"
 
 /** Checks a call's arguments. A hot call passes them along, since a closure for each call costs more. */
@@ -22,6 +25,13 @@ type Prepare<A, Argument> = (
 
 export const adapter = isEffect4 ? effect4() : effect3()
 
+let realClock: unknown
+
+/** Any other clock, such as a TestClock, is asked through Effect. */
+const suitsAlarm = (timeout: Duration.Duration, fiber: object): boolean =>
+  adapter.clockOf(fiber) === (realClock ??= Effect.runSync(Effect.clockWith(Effect.succeed))) &&
+  Duration.toMillis(timeout) <= longestAlarm
+
 class OperationEffect<A, E, Argument> implements Primitive {
   constructor(
     private readonly contract: Contract<E>,
@@ -33,25 +43,30 @@ class OperationEffect<A, E, Argument> implements Primitive {
   ) {}
 
   evaluateOn(fiber: object): Effect.Effect<A, E> {
-    const { mode, socket } = this
-    const isTimed =
-      Handle.is(socket) && Handle.descriptorOf(socket).endpoint.lane(mode.direction).timeout !== undefined
-    if (isTimed || !adapter.recognises(fiber)) return this.masked()
-    const waiter = this.begin()
-    return waiter instanceof Failed ? waiter.failure : adapter.start(waiter, fiber)
+    if (!adapter.recognises(fiber)) return this.masked()
+    const waiter = this.begin(fiber)
+    return waiter === undefined
+      ? this.masked()
+      : waiter instanceof Failed
+        ? waiter.failure
+        : adapter.start(waiter, fiber)
   }
 
   private masked(): Effect.Effect<A, E> {
-    return runMasked(() => this.begin())
+    return runMasked(() => this.begin(undefined)!)
   }
 
-  private begin(): Waiter<A, E> | Failed<E> {
+  /** Given a fiber, the waiter keeps its own time. It is undefined if it cannot. */
+  protected begin(fiber: object | undefined): Waiter<A, E> | Failed<E> | undefined {
     const { address, contract, mode, socket } = this
     try {
       const handle = contract.admit(socket)
       const descriptor = Handle.descriptorOf(handle)
+      const lane = descriptor.endpoint.lane(mode.direction)
+      const keepsTime = fiber !== undefined && lane.timeout !== undefined
+      if (keepsTime && !suitsAlarm(lane.timeout!, fiber)) return undefined
       const operation = this.prepare(descriptor, this.argument, mode, address)
-      return new Waiter(contract, mode, handle, descriptor.endpoint.lane(mode.direction), operation, address)
+      return new Waiter(contract, mode, handle, lane, operation, address, keepsTime)
     } catch (thrown) {
       return new Failed(contract.fail(thrown, socket, { address }))
     }
@@ -59,6 +74,18 @@ class OperationEffect<A, E, Argument> implements Primitive {
 }
 
 adapter.makeEffect(OperationEffect)
+
+const usualIterator: () => Iterator<unknown, never> = Reflect.get(OperationEffect.prototype, Symbol.iterator)
+
+class EagerEffect<A, E, Argument> extends OperationEffect<A, E, Argument> {
+  /** Only `yield*` calls this, at the moment when its fiber would run the Effect. */
+  [Symbol.iterator](): Iterator<unknown, A> {
+    const waiter = this.begin(undefined)!
+    const outcome = waiter instanceof Failed ? waiter : waiter.attemptIfFlowing()
+    if (isWaiting(outcome)) return usualIterator.call(this)
+    return outcome instanceof Failed ? outcome.failure[Symbol.iterator]() : new Finished(outcome)
+  }
+}
 
 /** Checks the socket, lets `prepare` check the arguments, and runs the operation in its turn. */
 export const fromOperation = <A, E, Argument = undefined>(
@@ -70,3 +97,7 @@ export const fromOperation = <A, E, Argument = undefined>(
   address?: unknown
 ): Effect.Effect<A, E> =>
   phantom(new OperationEffect(contract, mode, socket, prepare, argument as Argument, address))
+
+/** {@link fromOperation} for a single transfer, which in a generator and under load takes no interpreter step. */
+export const fromTransfer: typeof fromOperation = (contract, mode, socket, prepare, argument, address) =>
+  phantom(new EagerEffect(contract, mode, socket, prepare, argument as never, address))

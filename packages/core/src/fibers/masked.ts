@@ -1,5 +1,5 @@
-// Parks a fiber with Effect's public API alone. It serves calls with a timeout, and any fiber that the two faster
-// ways beside it do not recognise.
+// Parks a fiber with Effect's public API alone. It serves calls with a timeout on a clock of the user's, and any fiber
+// that the two faster ways beside it do not recognise.
 import * as Effect from "effect/Effect"
 import { callback, forkDetached, type Running, signalInterrupt } from "../effect/compat.js"
 import { Failed, isWaiting, type Outcome, type Parking, type Waiter } from "../engine/Waiter.js"

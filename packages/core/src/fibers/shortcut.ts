@@ -2,6 +2,7 @@
 import * as Effect from "effect/Effect"
 import { phantom } from "../model/phantom.js"
 import type { Primitive } from "./Adapter.js"
+import { Finished } from "./Finished.js"
 import { adapter } from "./fromOperation.js"
 
 /** The shortcut does not apply, and has changed nothing that the usual way minds. */
@@ -11,17 +12,6 @@ export interface Ways<Self, Argument, A, E> {
   /** It must not apply without end, since the fiber can neither yield nor be interrupted meanwhile. */
   readonly quick: (self: Self, argument: Argument) => A | typeof usualWay
   readonly usual: (self: Self, argument: Argument) => Effect.Effect<A, E>
-}
-
-/** An iterator that has nothing to yield, and is its own result. */
-class Finished<A> {
-  readonly done = true
-
-  constructor(readonly value: A) {}
-
-  next(): this {
-    return this
-  }
 }
 
 class Shortcut<Self, Argument, A, E> implements Primitive {

@@ -1,5 +1,6 @@
 import * as Option from "effect/Option"
 import { pipeArguments } from "effect/Pipeable"
+import { landingSize } from "../buffers/slab.js"
 import { Decoder } from "../codec/Decoder.js"
 import { Flaw } from "../codec/Flaw.js"
 import { blank, type Format } from "../codec/Format.js"
@@ -11,7 +12,7 @@ import { usualWay } from "../fibers/shortcut.js"
 import { type Fault, refuse } from "../model/Fault.js"
 import { Opaque } from "../model/Opaque.js"
 import { readAhead, takeFrame } from "../stream/readAhead.js"
-import { leftover } from "../stream/readAttempt.js"
+import { leftover, readEarly } from "../stream/readAttempt.js"
 import type { Sender } from "./Sender.js"
 
 /** What the successive codecs of one framed connection share. */
@@ -80,13 +81,16 @@ export class Framer extends Opaque implements Operation<Option.Option<unknown>> 
   }
 
   private get isSound(): boolean {
-    const { descriptor, shared } = this
+    const { shared } = this
     return (
       this.retirement === undefined &&
       shared.sender.outbox.failure === undefined &&
-      !descriptor.closed &&
-      descriptor.handle === shared.handle
+      Handle.isLive(shared.handle)
     )
+  }
+
+  readEarly(): void {
+    readEarly(this.descriptor, landingSize)
   }
 
   attempt(): Progress<Option.Option<unknown>> {
@@ -97,7 +101,7 @@ export class Framer extends Opaque implements Operation<Option.Option<unknown>> 
     let value = takeFrame(descriptor.endpoint, decoder, true)
     if (value !== blank) return Option.some(value)
     // The peer may be waiting for these before it says more.
-    sender.outbox.push()
+    sender.outbox.pushSoon()
     sender.assertNoNews()
     const count = readAhead(descriptor, decoder)
     if (count <= 0) return count < 0 ? count : Option.none()

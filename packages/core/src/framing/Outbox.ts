@@ -6,17 +6,18 @@ import { ByteQueue } from "../buffers/ByteQueue.js"
 import type { Format } from "../codec/Format.js"
 import { type Fork, type Running, signalInterrupt } from "../effect/compat.js"
 import { Signal } from "../effect/Signal.js"
+import type { Postponed } from "../engine/Batch.js"
 import { noteErrno } from "../engine/breakage.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
 import type { LaneMember } from "../engine/Lane.js"
 import { Fault, refuse } from "../model/Fault.js"
 import { notePartialWrite } from "../stream/partialWrites.js"
-import { flushFilter, sendBytes } from "../stream/sendAttempt.js"
+import { flushFilter, sendBytes, stageBytes } from "../stream/sendAttempt.js"
 
 const sendsInTurn = 16
 
-export class Outbox implements LaneMember {
+export class Outbox implements LaneMember, Postponed {
   previous: LaneMember | undefined = undefined
   next: LaneMember | undefined = undefined
   readonly isPartWay = true
@@ -29,6 +30,7 @@ export class Outbox implements LaneMember {
   /** How many bytes have left the queue for a filter that may still hold them. */
   private inFilter = 0
   private isDue = false
+  private isPostponed = false
   private isBlocked = false
   private timer: Running | undefined = undefined
   private progress: Signal | undefined = undefined
@@ -57,7 +59,15 @@ export class Outbox implements LaneMember {
     if (this.queue !== undefined || queue.length === 0) return
     this.queue = queue
     this.descriptor.endpoint.writes.join(this)
-    this.pushAfterTurn()
+    if (this.isPostponed) return
+    this.isPostponed = true
+    const { kernel } = this.descriptor
+    if (kernel.batch.isOpen) return kernel.batch.postpone(this)
+    // A recv mostly comes first, and then the event loop need make no extra turn.
+    kernel.afterStretch(() => {
+      this.isPostponed = false
+      if (this.queue !== undefined) this.pushAfterTurn()
+    })
   }
 
   /** Waits until the outbox is as `holds` wants it, or has failed. */
@@ -68,6 +78,23 @@ export class Outbox implements LaneMember {
   /** Writes what the kernel takes now, unless it is known to have no room. */
   push(): void {
     if (!this.isBlocked) this.hurry()
+  }
+
+  /** {@link push}, unless a batch is open, whose end sees to that. */
+  pushSoon(): void {
+    if (!this.descriptor.kernel.batch.isOpen) this.push()
+  }
+
+  stage(): void {
+    const { descriptor, queue } = this
+    const isNext = descriptor.endpoint.writes.first === this && Handle.isLive(this.handle)
+    if (queue !== undefined && isNext && !this.isBlocked && this.inFilter === 0)
+      stageBytes(descriptor, queue.view())
+  }
+
+  send(): void {
+    this.isPostponed = false
+    this.push()
   }
 
   hurry(): void {

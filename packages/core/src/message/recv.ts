@@ -8,7 +8,7 @@ import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
 import { type Mode, type Operation, reading, tryReading } from "../engine/operation.js"
-import { fromOperation } from "../fibers/fromOperation.js"
+import { fromOperation, fromTransfer } from "../fibers/fromOperation.js"
 import { flag, maxReceive, wholeNumber } from "../model/arguments.js"
 import { ReadError, RecvError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
@@ -118,7 +118,7 @@ const receiveWith = <Allowed extends Socket>(
   peek: boolean
 ): Receive<Allowed> =>
   dual(0, "options", (self, options) =>
-    phantom(fromOperation(contract, mode, self, peek ? peeker : receiver, options))
+    phantom(fromTransfer(contract, mode, self, peek ? peeker : receiver, options))
   )
 
 type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">

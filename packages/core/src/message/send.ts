@@ -5,7 +5,7 @@ import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
 import { type Mode, type Operation, type Progress, tryWriting, writing } from "../engine/operation.js"
-import { fromOperation } from "../fibers/fromOperation.js"
+import { fromOperation, fromTransfer } from "../fibers/fromOperation.js"
 import { payload } from "../model/arguments.js"
 import { SendError } from "../model/errors.js"
 import type { Reaches, Written } from "../model/reach.js"
@@ -71,7 +71,7 @@ type Send = {
 }
 
 const sendWith = (mode: Mode): Send =>
-  dual(1, (self, data) => fromOperation(contracts.send, mode, self, toPeer, data))
+  dual(1, (self, data) => fromTransfer(contracts.send, mode, self, toPeer, data))
 
 /** Sends one message to the peer, whole or not at all, with sendto(2). It gives the message's length. */
 export const send: Send = sendWith(writing)
@@ -112,7 +112,7 @@ const sendToWith = (mode: Mode): SendTo =>
   dual(2, (self, data, address) =>
     needsLookup(address)
       ? sendToName(mode, self, data, address)
-      : fromOperation(contracts.sendTo, mode, self, toTarget, data, address)
+      : fromTransfer(contracts.sendTo, mode, self, toTarget, data, address)
   )
 
 /**

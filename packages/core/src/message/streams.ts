@@ -42,7 +42,9 @@ export const recvStream: {
   <T extends CanRecvFrom | Packets>(self: T, options?: RecvBatchOptions): Messages<T>
 } = dual(0, "options", (self, options) =>
   phantom(
-    self?.kind === "seqpacket" ? singly(recv(self, options)) : streamOfBatches(recvBatch(self, options))
+    self?.kind === "seqpacket"
+      ? singly(recv(self, options))
+      : streamOfBatches(recvBatch(self, options), (batch) => batch)
   )
 )
 

@@ -1,5 +1,5 @@
 // One direction of a relay. Bytes that the far socket has no room for stay with the near one, as unread.
-import type { Result } from "@sockstate/native"
+import { Readiness, type Result } from "@sockstate/native"
 import * as Effect from "effect/Effect"
 import { report } from "../abi/address.js"
 import { landingFor, landingSize } from "../buffers/slab.js"
@@ -25,8 +25,8 @@ const terms = {
 export const relayIn = new Contract({ ...terms, syscall: "recv" })
 const relayOut = new Contract({ ...terms, syscall: "send" })
 
-/** splice(2) takes several syscalls, so it is tried only after a read of this much. */
-const leastSplice = 64 * 1024
+/** splice(2) takes several syscalls, so it begins only after a large read, and ends after a small one. */
+const [largeRead, smallRead] = [64 * 1024, 4 * 1024]
 
 export class Pump {
   count = 0
@@ -70,14 +70,15 @@ export class Pump {
     let count = isClear && this.isBulk ? this.pipe.splice(source, sink, landing) : 0
     let written: Result = report[0]!
     let rest = 0
-    // Only recv(2) is believed about the end, and about an empty queue: splice(2) says the same at an urgent mark.
-    if (count === 0 || count === source.kernel.again) {
+    // Only recv(2) is believed about the end. splice(2) also finds the queue empty at an urgent mark, which an edge tells of.
+    const isTrusted = source.endpoint.shortReadDrains && (source.interest & Readiness.readable) !== 0
+    if (count === 0 || (count === source.kernel.again && !isTrusted)) {
       count = receiveBytes(source, reading, landing, landingSize, 0)
       written = isClear && count > 0 ? sendBytes(sink, landing, 0, count) : 0
       rest = Math.max(written, 0)
     }
     if (count <= 0) return count < 0 ? count : false
-    this.isBulk = count >= leastSplice
+    this.isBulk = count >= (this.isBulk ? smallRead : largeRead)
     if (written < 0 && written !== sink.kernel.again) this.refusal = written
     this.moved(Math.max(written, 0))
     if (written === count) return flushFilter(sink) === 0 ? more : true

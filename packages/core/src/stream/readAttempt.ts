@@ -3,11 +3,13 @@ import { Readiness, type Result } from "@sockstate/native"
 import * as Option from "effect/Option"
 import { ByteQueue } from "../buffers/ByteQueue.js"
 import { spread, totalLength } from "../buffers/Gather.js"
-import { copyOut, keep, landingFor, landingSize } from "../buffers/slab.js"
-import { noteEnd } from "../engine/breakage.js"
+import { copyOut, keep, landingFor, landingSize, largestShared } from "../buffers/slab.js"
+import type { Early } from "../engine/Batch.js"
+import { noteEnd, noteErrno } from "../engine/breakage.js"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import type { Endpoint } from "../engine/Endpoint.js"
+import { largestFiltered } from "../engine/Filter.js"
 import type { Mode, Operation, Progress } from "../engine/operation.js"
 import { Slot } from "../engine/Slot.js"
 import { ReadError } from "../model/errors.js"
@@ -55,6 +57,12 @@ export const takeUnread = (endpoint: Endpoint, count: number, peek: boolean): Ui
   const unread = leftover.get(endpoint)
   if (unread === undefined) return undefined
   if (peek) return copyOut(unread.view(), 0, Math.min(count, unread.length))
+  if (unread.length <= Math.min(count, largestShared)) {
+    const all = unread.copy(0, unread.length)
+    unread.clear()
+    settleUnread(endpoint)
+    return all
+  }
   const bytes = unread.shift(count)
   // A copy while the queue lives, since the caller may detach what it is given.
   if (unread.length > 0) return copyOut(bytes, 0, bytes.length)
@@ -91,6 +99,29 @@ export const settleUnread = (endpoint: Endpoint): void => {
   queue.giveBack()
 }
 
+/** A read that a batch makes for a waiting call. An end or an error is left for that call to meet. */
+class EarlyRead implements Early {
+  constructor(
+    private readonly descriptor: Descriptor,
+    private readonly length: number
+  ) {}
+
+  onRead(count: Result, source: Uint8Array, start: number): void {
+    const { endpoint, filter } = this.descriptor
+    if (count <= 0) return void noteErrno(endpoint, -count)
+    endpoint.wasReadEarly = true
+    endpoint.drained = count < this.length
+    const bytes = source.subarray(start, start + count)
+    if (filter === undefined) stash(endpoint, bytes)
+    else filter.absorb(bytes)
+  }
+}
+
+export const readEarly = (descriptor: Descriptor, wanted: number): void => {
+  const length = descriptor.filter === undefined ? wanted : largestFiltered
+  descriptor.kernel.batch.planRead(descriptor.fd, length, new EarlyRead(descriptor, length))
+}
+
 /** Whatever bytes have arrived, up to `maxBytes`. */
 export class ReadChunk implements Operation<Option.Option<Uint8Array>> {
   constructor(
@@ -99,6 +130,10 @@ export class ReadChunk implements Operation<Option.Option<Uint8Array>> {
     private readonly maxBytes: number,
     private readonly peek: boolean
   ) {}
+
+  readEarly(): void {
+    if (!this.peek) readEarly(this.descriptor, Math.min(this.maxBytes, landingSize))
+  }
 
   attempt(): Progress<Option.Option<Uint8Array>> {
     const { descriptor, maxBytes, peek } = this

@@ -2,18 +2,17 @@
 import { Readiness, type Result } from "@sockstate/native"
 import { noBytes } from "../abi/address.js"
 import type { Gather } from "../buffers/Gather.js"
+import { largestStaged } from "../engine/Batch.js"
 import type { Descriptor } from "../engine/Descriptor.js"
+import { largestFiltered } from "../engine/Filter.js"
 import { backoff, more, type Operation, type Progress, Until } from "../engine/operation.js"
 import { maxInt } from "../model/arguments.js"
 import { refuse } from "../model/Fault.js"
 import { passesCredentials } from "../options/mirrors.js"
-import { assertWhole, notePartialWrite } from "./partialWrites.js"
+import { assertWhole, hasPartialWrite, notePartialWrite } from "./partialWrites.js"
 
 // While a fast reader keeps making room, one send(2) would go on for as long as it has bytes.
 export const largestSend = 1024 * 1024
-
-/** A filter keeps what the kernel has no room for, so it is given less at a time. */
-const largestFiltered = 128 * 1024
 
 /** Zero once the kernel has all that was written, which only a filter can delay. */
 export const flushFilter = ({ filter }: Descriptor): Result => (filter === undefined ? 0 : filter.flush())
@@ -104,11 +103,19 @@ export const sendBytes = (
   const length = Math.min(end - start, largestSend)
   // The addon takes an offset of 31 bits.
   const count =
-    start <= maxInt
+    kernel.batch.takeSent() ??
+    (start <= maxInt
       ? kernel.driver.send(fd, bytes, start, length, 0)
-      : kernel.driver.send(fd, bytes.byteLength < end ? noBytes : bytes.subarray(start), 0, length, 0)
+      : kernel.driver.send(fd, bytes.byteLength < end ? noBytes : bytes.subarray(start), 0, length, 0))
   if (count > 0) kernel.spendBytes(count)
   return count
+}
+
+/** Gives the batch all of `bytes`, for a {@link sendBytes} of the same that follows. */
+export const stageBytes = ({ endpoint, fd, filter, kernel }: Descriptor, bytes: Uint8Array): void => {
+  if (hasPartialWrite(endpoint) || bytes.length === 0 || bytes.length > largestStaged) return
+  if (filter === undefined) kernel.batch.stage(fd, bytes)
+  else filter.stage(bytes)
 }
 
 /** Ends the output, behind all that was written. */

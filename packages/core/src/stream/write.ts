@@ -1,5 +1,6 @@
 import type * as Effect from "effect/Effect"
 import { Gather } from "../buffers/Gather.js"
+import { largestStaged } from "../engine/Batch.js"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
@@ -10,7 +11,7 @@ import { WriteError } from "../model/errors.js"
 import type { Fault } from "../model/Fault.js"
 import type { ByteStream, Payload } from "../model/types.js"
 import { notePartialWrite } from "./partialWrites.js"
-import { flushFilter, noControl, sendAll, sendBytes, sendSome } from "./sendAttempt.js"
+import { flushFilter, noControl, sendAll, sendBytes, sendSome, stageBytes } from "./sendAttempt.js"
 
 const contract = new Contract({
   error: WriteError,
@@ -58,6 +59,14 @@ class WriteAll implements Operation<void> {
     this.length = bytes.length
   }
 
+  get canPostpone(): boolean {
+    return this.length <= largestStaged
+  }
+
+  stage(): void {
+    if (this.bytes.length === this.length) stageBytes(this.descriptor, this.bytes)
+  }
+
   attempt(): Progress<void> {
     if (this.written > 0 && this.written === this.length) return flushFilter(this.descriptor) || undefined
     const count = sendBytes(this.descriptor, this.bytes, this.written, this.length)
@@ -72,9 +81,9 @@ class WriteAll implements Operation<void> {
 }
 
 const writer = (descriptor: Descriptor, data: Payload): Operation<void> =>
-  Array.isArray(data)
+  Array.isArray(data) && data.length !== 1
     ? sendAll(descriptor, new Gather(data), 0, noControl, undefined)
-    : new WriteAll(descriptor, payload(data))
+    : new WriteAll(descriptor, payload(Array.isArray(data) ? data[0] : data))
 
 /**
  * Writes every byte of any number of pieces, and never interleaves with another write. Leave the bytes unchanged until it ends.

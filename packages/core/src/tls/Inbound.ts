@@ -5,13 +5,10 @@ import { dropBytes } from "../buffers/Gather.js"
 import { landingFor } from "../buffers/slab.js"
 import { noteErrno } from "../engine/breakage.js"
 import type { Endpoint } from "../engine/Endpoint.js"
-import type { Wire } from "../engine/Filter.js"
+import { largestFiltered, type Wire } from "../engine/Filter.js"
 import { Fault } from "../model/Fault.js"
 import type { Engine } from "./Engine.js"
 import { beginsTls, cutShort, notTls } from "./failures.js"
-
-/** The most to fetch at once, and so about the most that is held decrypted. */
-const largestFetch = 128 * 1024
 
 export class Inbound {
   /** Whether anything has come since the handshake. */
@@ -64,9 +61,9 @@ export class Inbound {
       if (engine.isEstablished && (this.allowsUnexpectedEnd || endpoint.readShut)) return 0
       throw cutShort(engine.isEstablished)
     }
-    const landing = landingFor(largestFetch)
+    const landing = landingFor(largestFiltered)
     try {
-      const count = this.below.recv(landing, largestFetch, false, waits)
+      const count = this.below.recv(landing, largestFiltered, false, waits)
       if (count > 0) this.feed(landing.subarray(0, count))
       if (count < 0 && count !== endpoint.kernel.again && noteErrno(endpoint, -count)) throw new Fault(-count)
       if (count !== 0) return count

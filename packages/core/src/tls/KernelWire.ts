@@ -17,9 +17,10 @@ export class KernelWire implements Filter {
   send(parts: ReadonlyArray<Uint8Array>): Result {
     const { fd, kernel } = this.descriptor
     const count =
-      parts.length === 1
+      kernel.batch.takeSent() ??
+      (parts.length === 1
         ? kernel.driver.send(fd, parts[0]!, 0, parts[0]!.length, 0)
-        : kernel.driver.sendmsg(fd, parts.slice(0, maxVectors), 0, noBytes, noBytes)
+        : kernel.driver.sendmsg(fd, parts.slice(0, maxVectors), 0, noBytes, noBytes))
     if (count > 0) kernel.spendBytes(count)
     else if (count === kernel.again) this.descriptor.watch(Readiness.writable)
     return count
@@ -32,6 +33,12 @@ export class KernelWire implements Filter {
   end(): Result {
     const { fd, kernel } = this.descriptor
     return kernel.driver.shutdown(fd, kernel.driver.constants.SHUT_WR)
+  }
+
+  absorb(): void {}
+
+  stage(bytes: Uint8Array): void {
+    this.descriptor.kernel.batch.stage(this.descriptor.fd, bytes)
   }
 
   onReady(readiness: number): number {

@@ -40,6 +40,8 @@ export class TlsFilter implements Filter {
   private isBlocked = false
   private isAbandoned = false
   private hasWritten = false
+  /** How many bytes of the next `send` the engine already has. */
+  private staged = 0
   /** Hears of each change once the connection's calls no longer do. */
   private whileClosing: (() => void) | undefined = undefined
 
@@ -67,8 +69,10 @@ export class TlsFilter implements Filter {
   }
 
   send(parts: ReadonlyArray<Uint8Array>): Result {
-    const { engine } = this
-    const { again, driver } = this.descriptor.kernel
+    const { engine, staged } = this
+    const { driver } = this.descriptor.kernel
+    this.staged = 0
+    if (staged > 0) return this.flushTaken(staged)
     if (engine.failure !== undefined) throw engine.failure
     if (this.output !== "open") return -driver.constants["EPIPE"]!
     const before = this.isBlocked ? this.flush() : this.refusal
@@ -77,9 +81,23 @@ export class TlsFilter implements Filter {
     if (bytes.length === 0) return 0
     this.hasWritten = true
     engine.write(bytes)
-    const after = this.flush()
-    if (engine.failure !== undefined) throw engine.failure
-    return after < 0 && after !== again ? after : bytes.length
+    return this.flushTaken(bytes.length)
+  }
+
+  absorb(bytes: Uint8Array): void {
+    if (this.below instanceof KernelWire) this.inbound.feed(bytes)
+    else this.below.absorb(bytes)
+  }
+
+  stage(bytes: Uint8Array): void {
+    const { engine } = this
+    const isClear =
+      this.output === "open" && !this.isBlocked && this.refusal === 0 && engine.failure === undefined
+    if (!isClear || !(this.below instanceof KernelWire)) return
+    this.hasWritten = true
+    this.staged = bytes.length
+    engine.write(bytes)
+    if (engine.output.length > 0) this.below.stage(engine.output[0]!)
   }
 
   flush(): Result {
@@ -143,6 +161,12 @@ export class TlsFilter implements Filter {
       subscribe: (step) => (this.whileClosing = step),
       finish
     })
+  }
+
+  private flushTaken(count: number): Result {
+    const result = this.flush()
+    if (this.engine.failure !== undefined) throw this.engine.failure
+    return result < 0 && result !== this.descriptor.kernel.again ? result : count
   }
 
   private push(): Result {

@@ -5,6 +5,8 @@
 #include <sys/uio.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "address.h"
 #include "exports.h"
 #include "flags.h"
@@ -22,6 +24,27 @@ Result Receive(Environment&, Fd fd, Bytes bytes, Natural offset, Natural length,
   const auto window = bytes.Window(offset, length);
   if (!window) return -EFAULT;
   return Call([&] { return recv(fd, window->data, window->size, ReceiveFlags(flags)); });
+}
+
+// Each row of the plan is a descriptor and a length, which its result replaces. The bytes lie end to end.
+template <bool kSends>
+Result TransferEach(Environment& environment, Ints plan, Natural rows, Bytes bytes) {
+  if (!plan.Window(0, 2 * static_cast<size_t>(rows))) return -EFAULT;
+  size_t offset = 0;
+  int made = 0;
+  for (int32_t* row = plan.data; made < rows; row += 2, made++) {
+    const auto window = bytes.Window(offset, static_cast<uint32_t>(row[1]));
+    if (!window) break;
+    const int fd = row[0];
+    const auto transfer = [&] {
+      return kSends ? send(fd, window->data, window->size, SendFlags(0))
+                    : recv(fd, window->data, window->size, ReceiveFlags(0));
+    };
+    const Result result = environment.Owns(fd) ? Call(transfer) : -EBADF;
+    row[1] = static_cast<int32_t>(result);
+    offset += kSends ? window->size : std::max<Result>(result, 0);
+  }
+  return made;
 }
 
 Result SendTo(Environment&, Fd fd, Bytes bytes, int flags, Bytes address) {
@@ -81,11 +104,9 @@ Result Splice(Environment& environment, Fd from, Fd to, Fd read_end, Fd write_en
     if (!environment.Owns(fd)) return -EBADF;
   }
   if (report.size < 1) return -EFAULT;
-  EnsureNonBlocking(from);
   const Result taken =
       Call([&] { return splice(from, nullptr, write_end, nullptr, spill.size, SPLICE_F_NONBLOCK); });
   if (taken <= 0) return taken;
-  EnsureNonBlocking(to);
   const Result written =
       WithoutSigpipe(taken, [&] { return splice(read_end, nullptr, to, nullptr, taken, SPLICE_F_NONBLOCK); });
   report.data[0] = written;
@@ -101,6 +122,8 @@ Result Splice(Environment& environment, Fd from, Fd to, Fd read_end, Fd write_en
 void ExportTransfers(Exports& exports) {
   exports.Add<Send>("send");
   exports.Add<Receive>("recv");
+  exports.Add<TransferEach<true>>("sendEach");
+  exports.Add<TransferEach<false>>("recvEach");
   exports.Add<SendFile>("sendfile");
   exports.Add<Pipe>("pipe");
   exports.Add<Splice>("splice");
