@@ -1,8 +1,4 @@
 // The same servers in plain C, as a ceiling: ceiling SERVER PATH
-#include <fcntl.h>
-#include <poll.h>
-#include <signal.h>
-
 #include "common.h"
 
 enum { kBatch = 32 };

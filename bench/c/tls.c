@@ -1,8 +1,6 @@
 // The load generator for TLS 1.3: tls SERVER_PID PORT RAMP SECONDS echo|once|bulk CONNECTIONS
 // It checks every echoed byte, resumes no session, and polls without sleeping.
-#include <fcntl.h>
 #include <openssl/ssl.h>
-#include <signal.h>
 
 #include "meter.h"
 

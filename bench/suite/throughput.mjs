@@ -4,7 +4,6 @@ import { once } from "node:events"
 import { text } from "node:stream/consumers"
 import { startServer } from "./processes.mjs"
 
-const warmUp = 2
 const ramp = 0.2
 
 /** In a run of its own, since counting slows each syscall. Undefined without perf or the right to trace. */
@@ -27,7 +26,7 @@ const syscallsPerMessage = async (server, load) => {
 
 /** For each subject, its `rates`, `cpu` seconds a message and `p99` seconds by round, and its `syscalls` a message. */
 export const measureThroughput = async (
-  { hasCeiling = true, load, others, peer, server },
+  { hasCeiling = true, load, others, peer, server, warmUp = 2 },
   { only, rounds }
 ) => {
   const subjects = []

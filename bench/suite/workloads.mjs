@@ -79,7 +79,13 @@ export const workloads = {
     targets: [0.9, 0.9]
   },
   tlsBulk: { ...tls, title: "TLS bulk stream", server: "tls", load: ["bulk", 1] },
-  tlsHandshakes: { ...tls, title: "TLS handshake, echo once, close", server: "tlsOnce", load: ["once", 16] },
+  tlsHandshakes: {
+    ...tls,
+    title: "TLS handshake, echo once, close",
+    server: "tlsOnce",
+    load: ["once", 16],
+    warmUp: 15
+  },
   udp: {
     ...udp,
     title: "UDP, 1,200 B, a call each",
