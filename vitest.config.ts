@@ -22,7 +22,7 @@ const project = (name: string, include: Array<string>, exclude: Array<string>) =
     include,
     exclude: [...exclude, "**/node_modules/**"],
     testTimeout: 60_000,
-    setupFiles: ["test/support/fakeDns.ts", "test/support/forgetSocketStat.ts"]
+    setupFiles: ["test/support/fakeDns.ts", "test/support/forgetSocketStat.ts", "test/support/platform.ts"]
   }
 })
 

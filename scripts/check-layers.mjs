@@ -6,7 +6,7 @@ import { dirname } from "node:path"
 /** A folder imports itself and earlier rows. The top of `src` imports any folder, and no folder imports it. */
 const layers = {
   addr: ["model", "codecs", "functions schemas", "siblings"],
-  native: [],
+  native: ["model", "plain reactors", "systems"],
   core: [
     "effect",
     "model",
@@ -22,7 +22,7 @@ const layers = {
     "bridges",
     "bridges/node bridges/effect4 siblings"
   ],
-  testkit: ["model", "world", "sockets", "ip unix", "driver", "generators rules sequences"]
+  testkit: ["model", "world", "sockets", "ip unix", "driver", "check generators rules sequences"]
 }
 const uses = { addr: [], native: [], core: ["addr", "native"], testkit: ["addr", "native", "core"] }
 const maxFiles = 20
@@ -69,7 +69,8 @@ for (const folder of new Set(files.map(dirname))) {
   if (count > maxFiles) problems.push(`${folder} has ${count} files, and may have ${maxFiles}.`)
 }
 
-const entries = JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).exports)
+const { bin, exports } = JSON.parse(readFileSync("package.json", "utf8"))
+const entries = JSON.stringify([bin, exports])
 for (const file of files) {
   const [, workspace, name] = /^packages\/(addr|core|testkit)\/src\/([^/]+)\.ts$/.exec(file) ?? []
   if (name !== undefined && !entries.includes(`/${workspace}/${name}.js`))

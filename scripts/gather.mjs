@@ -1,6 +1,6 @@
 // Gathers the workspaces' output into dist/, the one package that users install.
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
-import { dirname, join, relative } from "node:path"
+import { dirname, join, relative, sep } from "node:path"
 import { copySources } from "./package/addon.mjs"
 import { bundle } from "./package/bundle.mjs"
 import { publicDeclarations } from "./package/declarations.mjs"
@@ -9,7 +9,7 @@ const workspaceImport = /(?<=from |import\()"@sockstate\/(\w+)(\/siblings)?"/g
 
 const relocate = (source, file) =>
   source.replace(workspaceImport, (_, workspace, folder = "") => {
-    const path = relative(dirname(file), join("dist", workspace, folder, "index.js"))
+    const path = relative(dirname(file), join("dist", workspace, folder, "index.js")).replaceAll(sep, "/")
     return `"${path.startsWith(".") ? path : `./${path}`}"`
   })
 
@@ -26,15 +26,14 @@ for (const workspace of readdirSync("packages")) {
   for (const source of sources.filter((name) => name.endsWith(".ts"))) {
     for (const name of [".js", ".d.ts"].map((extension) => source.replace(/\.ts$/, extension))) {
       const file = join("dist", workspace, name)
-      const output = /^(bridges\/)?effect4\b/.test(name) ? "dist/on-effect4" : "dist"
+      const output = /^(bridges[\\/])?effect4\b/.test(name) ? "dist/on-effect4" : "dist"
       write(file, relocate(readFileSync(join("packages", workspace, output, name), "utf8"), file))
     }
   }
 }
 
-const entries = Object.values(JSON.parse(readFileSync("package.json", "utf8")).exports).filter(
-  ({ types }) => types
-)
+const manifest = JSON.parse(readFileSync("package.json", "utf8"))
+const entries = Object.values(manifest.exports).filter(({ types }) => types)
 const shipped = [
   ...publicDeclarations(
     "dist",
@@ -42,7 +41,7 @@ const shipped = [
   ),
   ...(await bundle(
     "dist",
-    entries.map((entry) => entry.default)
+    [...entries.map((entry) => entry.default), ...Object.values(manifest.bin)]
   ))
 ]
 rmSync("dist", { recursive: true })

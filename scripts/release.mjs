@@ -1,5 +1,5 @@
 // Packs a built checkout, with a prebuilt addon for each target, and prints the tarball's path. It publishes nothing.
-// With --host, the only target is this machine's processor.
+// With --host, the only target is this machine.
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { join, resolve } from "node:path"
 import { prebuild, targets } from "./package/prebuild.mjs"
@@ -10,13 +10,16 @@ rmSync(stage, { recursive: true, force: true })
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"))
 for (const path of [...manifest.files, "README.md", "LICENSE"])
-  cpSync(path, join(stage, path), { recursive: true, filter: (from) => from !== "dist/addon/build" })
+  cpSync(path, join(stage, path), { recursive: true, filter: (from) => from !== join("dist/addon/build") })
 // Without scripts, nothing runs on install.
 for (const field of ["scripts", "devDependencies", "packageManager"]) delete manifest[field]
 writeFileSync(join(stage, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`)
 
-for (const arch of process.argv.includes("--host") ? [process.arch] : Object.keys(targets))
-  await prebuild(arch, join(stage, `dist/addon/prebuilt/linux-${arch}.node`))
+const fileFor = (target) => join(stage, `dist/addon/prebuilt/${target}.node`)
+const host = `${process.platform}-${process.arch}`
+if (!process.argv.includes("--host")) await Promise.all(Object.keys(targets).map((each) => prebuild(each, fileFor(each))))
+else if (process.platform === "linux") await prebuild(host, fileFor(host))
+else cpSync("dist/addon/build/Release/sockstate.node", fileFor(host))
 
-const name = await run("npm", ["pack", "--silent", "--pack-destination", resolve("build")], { cwd: stage })
+const name = await run("npm pack --silent --pack-destination ..", [], { cwd: stage, shell: true })
 console.log(resolve("build", name.trim()))

@@ -23,9 +23,6 @@ const layOut = (major, packages) => {
   }
 }
 
-const bunPackage = `@oven/bun-linux-${process.arch === "x64" ? "x64" : "aarch64"}`
-export const bun = join(build, "node_modules", bunPackage, "bin/bun")
-
 export const prepare = () => {
   mkdirSync(build, { recursive: true })
   for (const [name, ...libraries] of [["load"], ["ceiling"], ["tls", "-lssl", "-lcrypto"]]) {
@@ -40,9 +37,6 @@ export const prepare = () => {
       stdio: "pipe"
     })
   }
-  // Too large to be part of every set-up.
-  if (!existsSync(bun))
-    execFileSync("npm", ["install", "--no-save", "--prefix", build, `${bunPackage}@1.5.0`], { stdio: "pipe" })
   const identity = Effect.flatMap(Certificates.authority(), ({ issue }) => issue("127.0.0.1"))
   writeFileSync(join(build, "identity.json"), JSON.stringify(Effect.runSync(identity)))
   layOut(3, "node_modules")

@@ -6,7 +6,8 @@ import { createServer } from "node:net"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { createInterface } from "node:readline"
-import { appFor, build, bun } from "./prepare.mjs"
+import { tool } from "../../scripts/package/tools.mjs"
+import { appFor, build } from "./prepare.mjs"
 
 const directory = mkdtempSync(join(tmpdir(), "bench-"))
 const running = new Set()
@@ -45,7 +46,7 @@ const commands = {
   platform4: host(4, "platform4"),
   node: host(3, "node"),
   addons: host(3, "addons"),
-  bun: [bun, join(appFor(3), "host.mjs"), "bun"],
+  bun: [await tool("bun"), join(appFor(3), "host.mjs"), "bun"],
   c: [join(build, "ceiling")]
 }
 

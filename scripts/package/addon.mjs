@@ -5,7 +5,7 @@ import { run } from "./run.mjs"
 
 /** All that a build needs. */
 export const copySources = (to) => {
-  for (const name of ["src", "binding.gyp", "build.mjs", "list-constants.mjs"])
+  for (const name of ["src", "binding.gyp", "build.mjs", "list-constants.mjs", "sources.mjs"])
     cpSync(join("packages/native/addon", name), join(to, name), { recursive: true, preserveTimestamps: true })
 }
 

@@ -1,10 +1,10 @@
 // Joins the modules into a few files, since Node takes most of a millisecond to load each one.
 import { readFileSync } from "node:fs"
-import { dirname, join, relative, resolve } from "node:path"
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path"
 import { rolldown } from "rolldown"
 
 const importsOf = (file) =>
-  [...readFileSync(file, "utf8").matchAll(/^(?:import|export) .* from "(\.[^"]+)";$/gm)].map(([, path]) =>
+  [...readFileSync(file, "utf8").matchAll(/^(?:import|export) .* from "(\.[^"]+)";\r?$/gm)].map(([, path]) =>
     resolve(dirname(file), path)
   )
 
@@ -18,8 +18,8 @@ const keptOf = (file) => (namesNamespace(file) ? [file, ...importsOf(file).flatM
 const generate = async (directory, entries, options) => {
   const inputs = entries.flatMap((entry) => inputsOf(resolve(entry)))
   const build = await rolldown({
-    input: Object.fromEntries(inputs.map((file) => [relative(directory, file).replace(/\.js$/, ""), file])),
-    external: (id) => !/^[./]/.test(id),
+    input: Object.fromEntries(inputs.map((file) => [relative(directory, file).replaceAll(sep, "/").replace(/\.js$/, ""), file])),
+    external: (id) => !id.startsWith(".") && !isAbsolute(id),
     platform: "node",
     preserveEntrySignatures: "strict",
     // So that one name from a workspace's entry for its siblings does not bring the rest.

@@ -1,13 +1,13 @@
 // Cuts declaration files down to what the entries export or mention, and keeps the files and comments as they are.
 // Internal declarations name types that only Effect 3 has, and a bundler would rename what users see in errors.
-import { dirname, resolve } from "node:path"
+import { dirname, resolve, sep } from "node:path"
 import ts from "typescript"
 
 /** Every node that `entries` reach in the files under `root`, with all that contains it. */
 const reachable = (program, root, entries) => {
   const checker = program.getTypeChecker()
   const [kept, seen] = [new Set(), new Set()]
-  const isOurs = (node) => node.getSourceFile().fileName.startsWith(root)
+  const isOurs = (node) => node.getSourceFile().fileName.startsWith(root.replaceAll(sep, "/"))
 
   const keep = (node) => {
     for (; node !== undefined; node = node.parent) kept.add(node)

@@ -1,50 +1,80 @@
-// Prebuilt addons that load on an older glibc than the toolchain's own.
-import { mkdirSync, writeFileSync } from "node:fs"
-import { dirname, resolve } from "node:path"
-import { buildVariant } from "./addon.mjs"
+// The prebuilt addons, all cross-compiled on Linux with warnings as errors. None depends on a C++ library.
+import { mkdirSync, rmSync, writeFileSync } from "node:fs"
+import { dirname, join, resolve } from "node:path"
+import { filesOf, foldersOf } from "../../packages/native/addon/sources.mjs"
 import { run } from "./run.mjs"
+import { tool } from "./tools.mjs"
 
-/** For each `process.arch`, the prefix of its tools and its first glibc. */
+const addon = resolve("packages/native/addon")
+const nodeHeaders = join(dirname(dirname(process.execPath)), "include/node")
+
+const flags = [
+  ...["-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", "-fno-exceptions", "-fno-rtti", "-fvisibility=hidden"],
+  ...["NAPI_VERSION=8", "NOMINMAX", "WIN32_LEAN_AND_MEAN", "__APPLE_USE_RFC_3542"].map((name) => `-D${name}`),
+  ...["-isystem", nodeHeaders]
+]
+
+/** Gives the object files. */
+const compile = async (build, work, [command, ...args], extra) => {
+  if (build !== "win") {
+    const env = { CXX: [command, ...args].map((word) => `"${word}"`).join(" ") }
+    await run(process.execPath, ["list-constants.mjs", build, join(work, "constants.inc")], { cwd: addon, env })
+  }
+  const includes = [work, ...foldersOf(build)].map((folder) => `-I${folder}`)
+  const objects = []
+  for (const file of [...filesOf(build), `src/bare/${extra}.cc`]) {
+    objects.push(join(work, `${objects.length}.o`))
+    await run(command, [...args, ...flags, ...includes, "-c", file, "-o", objects.at(-1)], { cwd: addon })
+  }
+  return objects
+}
+
+/** It names no C library either, so it takes the one that the runtime has: glibc or musl. */
+const linux = (triple, ...more) => ({
+  triple,
+  build: async (work, file) => {
+    const compiler = [`${triple}-g++`, "-fPIC", "-fstack-protector-strong", "-U_FORTIFY_SOURCE", ...more]
+    const objects = await compile("linux", work, compiler, "runtime")
+    const linking = "-Wl,-z,relro,-z,now,-Bsymbolic"
+    await run(compiler[0], ["-shared", "-nostdlib", "-s", linking, ...objects, "-lgcc", "-o", file])
+  }
+})
+
+const mac = (processor) => ({
+  build: async (work, file) => {
+    const [zig, target] = [await tool("zig"), ["-target", `${processor}-macos.11.0`]]
+    const objects = await compile("mac", work, [zig, "c++", ...target], "runtime")
+    await run(zig, ["cc", ...target, "-shared", "-s", "-Wl,-undefined,dynamic_lookup", ...objects, "-o", file])
+  }
+})
+
+const mingw = "x86_64-w64-mingw32-"
+
+/** It imports Node's functions late, and from whichever program has loaded it. */
+const windows = {
+  build: async (work, file) => {
+    const compiler = [`${mingw}g++-posix`, "-D_WIN32_WINNT=0x0A00", "-DBUILDING_NODE_EXTENSION"]
+    const objects = await compile("win", work, compiler, "delay_load")
+    const wanted = (await run(`${mingw}nm`, ["--undefined-only", ...objects])).match(/(?<= |__imp_)(napi|uv)_\w+/g)
+    const [list, library] = [join(work, "node.def"), join(work, "node.a")]
+    writeFileSync(list, `NAME NODE.EXE\nEXPORTS\n${[...new Set(wanted)].join("\n")}\n`)
+    await run(`${mingw}dlltool`, ["-d", list, "-y", library])
+    await run(compiler[0], ["-shared", "-static", "-s", ...objects, library, "-lws2_32", "-liphlpapi", "-o", file])
+  }
+}
+
+/** By `process.platform` and `process.arch`. */
 export const targets = {
-  x64: { prefix: "x86_64-linux-gnu-", firstVersion: "GLIBC_2.2.5" },
-  arm64: { prefix: "aarch64-linux-gnu-", firstVersion: "GLIBC_2.17" }
+  "linux-x64": linux("x86_64-linux-gnu"),
+  "linux-arm64": linux("aarch64-linux-gnu", "-mno-outline-atomics"),
+  "darwin-arm64": mac("aarch64"),
+  "darwin-x64": mac("x86_64"),
+  "win32-x64": windows
 }
 
-// The newest symbol versions allowed: those of glibc 2.28 and GCC 8, which is also Node's own floor.
-const floors = { GLIBC: "2.28", GLIBCXX: "3.4.25", CXXABI: "1.3.11", GCC: "7.0.0" }
-
-// glibc 2.34 moved these into libc under new versions. Linked against a stand-in for the old libpthread, the addon
-// asks for the first versions, which every later glibc keeps.
-const moved = ["pthread_create", "pthread_detach", "pthread_sigmask"]
-
-const oldPthread = async (arch, { firstVersion, prefix }) => {
-  const stem = resolve("build", `pthread-${arch}`)
-  mkdirSync(dirname(stem), { recursive: true })
-  writeFileSync(`${stem}.c`, moved.map((name) => `void ${name}(void) {}\n`).join(""))
-  writeFileSync(`${stem}.map`, `${firstVersion} { global: pthread_*; };\n`)
-  const linking = `-Wl,-soname,libpthread.so.0,--version-script,${stem}.map`
-  await run(`${prefix}gcc`, ["-shared", "-fPIC", "-nostdlib", linking, "-o", `${stem}.so`, `${stem}.c`])
-  return `${stem}.so`
-}
-
-const assertFloors = async (file, { prefix }) => {
-  const symbols = await run(`${prefix}readelf`, ["--dyn-syms", "--wide", file])
-  const needs = [...symbols.matchAll(/ UND \w+@([A-Z]+)_(\S+)/g)]
-  const tooNew = needs.filter(
-    ([, library, version]) => version.localeCompare(floors[library] ?? "", "en", { numeric: true }) > 0
-  )
-  if (needs.length === 0) throw new Error(`readelf listed no versioned symbol in ${file}`)
-  if (tooNew.length > 0)
-    throw new Error(`${file} needs symbols that are too new:${tooNew.map(([line]) => line)}`)
-}
-
-export const prebuild = async (arch, file) => {
-  const target = targets[arch]
-  const [CC, CXX] = ["gcc", "g++"].map((tool) => target.prefix + tool)
-  const LDFLAGS = `-Wl,-z,relro,-z,now,--no-as-needed "${await oldPthread(arch, target)}" -Wl,--as-needed`
-  const env = { CC, CXX, LINK: CXX, LDFLAGS, CXXFLAGS: "-fstack-protector-strong" }
-  const built = await buildVariant(`linux-${arch}`, env, `--arch=${arch}`)
-  mkdirSync(dirname(file), { recursive: true })
-  await run(`${target.prefix}strip`, ["-o", file, built])
-  await assertFloors(file, target)
+export const prebuild = async (target, file) => {
+  const work = resolve("build", target)
+  rmSync(work, { recursive: true, force: true })
+  for (const folder of [work, dirname(file)]) mkdirSync(folder, { recursive: true })
+  await targets[target].build(work, resolve(file))
 }

@@ -3,6 +3,7 @@ import * as Everything from "effect"
 import { Cause, Effect, Exit, Fiber, Logger, Option, Queue, Scope } from "effect"
 import { Leaks } from "sockstate/testkit"
 import { test, type TestContext } from "vitest"
+import { isComplete, unsupportedIn } from "./platform.js"
 
 const effect: any = Everything
 export const isEffect4 = "callback" in Effect
@@ -13,7 +14,9 @@ const run = async (program: Effect.Effect<void, unknown, any>, context: TestCont
   const exit = await Effect.runPromiseExit(Leaks.check(Effect.scoped(program)) as any, {
     signal: context.signal
   })
-  if (Exit.isFailure(exit)) throw Cause.squash(exit.cause)
+  if (Exit.isSuccess(exit)) return
+  const lack = isComplete ? undefined : unsupportedIn(Cause.squash(exit.cause))
+  throw lack === undefined ? Cause.squash(exit.cause) : context.skip(lack)
 }
 
 /** Runs in a scope of its own, and fails if it leaks a descriptor. */

@@ -48,7 +48,7 @@ export const reset = (socket: Socket.Socket) => Effect.andThen(setLinger(socket,
 export const needNamespace = (context: TestContext) =>
   need(
     context,
-    process.env["SOCKSTATE_NAMESPACE"] === readlinkSync("/proc/self/ns/net"),
+    process.platform === "linux" && process.env["SOCKSTATE_NAMESPACE"] === readlinkSync("/proc/self/ns/net"),
     "it needs a network namespace, which takes iproute2 and either root or user namespaces"
   )
 

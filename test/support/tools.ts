@@ -1,4 +1,6 @@
-import { execFileSync, spawnSync } from "node:child_process"
+import { execFileSync } from "node:child_process"
+import { existsSync } from "node:fs"
+import { delimiter, join } from "node:path"
 import type { TestContext } from "vitest"
 
 /** Skips the test with the reason, or fails it under CI, where nothing may be missing. */
@@ -9,7 +11,9 @@ export const need = (context: TestContext, available: boolean, reason: string) =
 }
 
 export const needTool = (context: TestContext, name: string) => {
-  const path = spawnSync("sh", ["-c", `command -v "$0"`, name], { encoding: "utf8" }).stdout.trim()
+  const file = process.platform === "win32" ? `${name}.exe` : name
+  const folders = (process.env["PATH"] ?? "").split(delimiter)
+  const path = folders.map((folder) => join(folder, file)).find((each) => existsSync(each)) ?? ""
   need(context, path !== "", `${name} is not installed`)
   return path
 }

@@ -25,6 +25,7 @@ import {
   bindOne,
   configure,
   type LocalOptions,
+  onlyIfOn,
   type Setting,
   type WithSetup
 } from "./setup/oneStep.js"
@@ -72,7 +73,7 @@ const listenOn =
         unbound,
         options,
         [ReuseAddress, options.reuseAddress ?? true],
-        [ReusePort, options.reusePort],
+        [ReusePort, onlyIfOn(options.reusePort)],
         ...settingsOf(options)
       ).pipe(
         Effect.flatMap(() => transitions.bind(unbound, local)),

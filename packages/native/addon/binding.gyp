@@ -1,23 +1,38 @@
 {
-  # --strict=1 makes warnings errors. It is off for users, whose compiler may have new ones.
-  "variables": {"strict%": 0},
+  "variables": {
+    # --strict=1 makes warnings errors. It is off for users, whose compiler may have new ones.
+    "strict%": 0,
+    # --flavour=plain builds Linux's addon from the POSIX calls and the reactor that macOS uses.
+    "flavour%": "<(OS)"
+  },
   "targets": [
     {
       "target_name": "sockstate",
-      "sources": ["<!@(ls src/*.cc)"],
-      "include_dirs": ["<!(node -p \"path.dirname(require.resolve('node-addon-api'))\")", "<(INTERMEDIATE_DIR)"],
-      "defines": ["NAPI_VERSION=8", "NAPI_DISABLE_CPP_EXCEPTIONS", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"],
+      "sources": ["<!@(node sources.mjs filesOf <(flavour))"],
+      "include_dirs": ["<!@(node sources.mjs foldersOf <(flavour))", "<(INTERMEDIATE_DIR)"],
+      "defines": ["NAPI_VERSION=8", "NOMINMAX", "WIN32_LEAN_AND_MEAN", "__APPLE_USE_RFC_3542"],
       "cflags_cc": ["-std=c++17", "-Wall", "-Wextra", "-fvisibility=hidden"],
-      "conditions": [["strict==1", {"cflags_cc": ["-Werror"]}]],
-      # A lingering close may outlive the worker that loaded the addon, so its code must stay mapped.
-      "ldflags": ["-Wl,-z,nodelete"],
-      "actions": [
-        {
-          "action_name": "list_constants",
-          "inputs": ["list-constants.mjs", "src/headers.h"],
-          "outputs": ["<(INTERMEDIATE_DIR)/constants.inc"],
-          "action": ["node", "list-constants.mjs", "<(INTERMEDIATE_DIR)/constants.inc"]
-        }
+      "xcode_settings": {
+        "CLANG_CXX_LANGUAGE_STANDARD": "c++17",
+        "GCC_SYMBOLS_PRIVATE_EXTERN": "YES",
+        "MACOSX_DEPLOYMENT_TARGET": "11.0"
+      },
+      "conditions": [
+        ["strict==1", {"cflags_cc": ["-Werror"]}],
+        [
+          "OS=='win'",
+          {"libraries": ["ws2_32.lib", "iphlpapi.lib"]},
+          {
+            "actions": [
+              {
+                "action_name": "list_constants",
+                "inputs": ["list-constants.mjs", "src/linux/headers.h", "src/darwin/headers.h"],
+                "outputs": ["<(INTERMEDIATE_DIR)/constants.inc"],
+                "action": ["node", "list-constants.mjs", "<(OS)", "<(INTERMEDIATE_DIR)/constants.inc"]
+              }
+            ]
+          }
+        ]
       ]
     }
   ]

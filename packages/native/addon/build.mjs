@@ -15,7 +15,7 @@ const findNodeGyp = () => {
     return [process.execPath, createRequire(import.meta.url).resolve("node-gyp/bin/node-gyp.js")]
   } catch {
     // Few users build, so it is no dependency.
-    return ["npx", "--yes", "node-gyp@12.4.0"]
+    return [...(process.platform === "win32" ? ["cmd", "/c"] : []), "npx", "--yes", "node-gyp@12.4.0"]
   }
 }
 

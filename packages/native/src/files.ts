@@ -1,20 +1,11 @@
 import { Buffer } from "node:buffer"
-import {
-  type BigIntStats,
-  chmodSync,
-  closeSync,
-  constants,
-  fstatSync,
-  lstatSync,
-  openSync,
-  unlinkSync
-} from "node:fs"
-import { constants as os } from "node:os"
-import type { Files, FileStatus, Result } from "./Driver.js"
-import type { Addon } from "./loader.js"
+import { type BigIntStats, lstatSync, unlinkSync } from "node:fs"
+import type { Addon } from "./model/Addon.js"
+import type { Files, FileStatus, Result } from "./model/Driver.js"
+import type { System } from "./systems/System.js"
 
-// Node has no name for it. It is the same on every architecture that the addon builds for.
-const O_PATH = 0o10000000
+// The same on Linux and macOS.
+const [ENOENT, EIO] = [2, 5]
 
 const statusOf = (stats: BigIntStats): FileStatus => ({
   id: `${stats.dev}:${stats.ino}`,
@@ -26,11 +17,11 @@ const resultOf = (call: () => Result | void): Result => {
   try {
     return call() ?? 0
   } catch (error) {
-    return (error as NodeJS.ErrnoException).errno ?? -os.errno.EIO
+    return (error as NodeJS.ErrnoException).errno ?? -EIO
   }
 }
 
-export const filesOf = (addon: Addon): Files => ({
+export const filesOf = (addon: Addon, system: System): Files => ({
   removeAtExit: (path) => {
     let ticket = addon.ownFile(path)
     return () => {
@@ -58,15 +49,6 @@ export const filesOf = (addon: Addon): Files => ({
 
   unlink: (path) => resultOf(() => unlinkSync(Buffer.from(path))),
 
-  // Through a descriptor, so that a link put in the file's place is never followed.
   chmod: (path, id, mode) =>
-    resultOf(() => {
-      const fd = openSync(Buffer.from(path), O_PATH | constants.O_NOFOLLOW)
-      try {
-        if (statusOf(fstatSync(fd, { bigint: true })).id !== id) return -os.errno.ENOENT
-        return chmodSync(`/proc/self/fd/${fd}`, mode)
-      } finally {
-        closeSync(fd)
-      }
-    })
+    resultOf(() => (system.chmod?.(Buffer.from(path), mode, (stats) => statusOf(stats).id === id) ? 0 : -ENOENT))
 })

@@ -1,56 +1,45 @@
+import { existsSync } from "node:fs"
 import { createRequire } from "node:module"
-import { resolve } from "node:path"
+import { dirname, join, resolve } from "node:path"
 import { fileURLToPath } from "node:url"
-import type { Result, Syscalls } from "./Driver.js"
+import type { Addon } from "./model/Addon.js"
+import { system } from "./systems/index.js"
 
-/** What the C++ exports. */
-export interface Addon extends Syscalls {
-  start(events: Int32Array, onEvents: (count: number) => void): Result
-  watch(fd: number, interest: number): Result
-  hold(held: boolean): Result
-  /** Gives a ticket for `disownFile`. */
-  ownFile(path: Uint8Array): Result
-  disownFile(ticket: number): Result
-  /** Removes the files that are still owned. The end of the thread does so too, but `process.exit` skips that. */
-  removeFiles(): Result
-}
+// A bundler that writes CommonJS leaves `import.meta` empty.
+const here = (): string => (import.meta.url ? dirname(fileURLToPath(import.meta.url)) : __dirname)
 
-const locate = (path: string): string => fileURLToPath(new URL(`../addon/${path}`, import.meta.url))
+const prebuilt = `${process.platform}-${process.arch}.node`
 
-/** A build of the user's own comes before the prebuilt one. */
+/** A build of the user's own comes before the prebuilt one, and that before a copy beside a bundle. */
 const candidates = (): ReadonlyArray<string> => {
   const chosen = process.env["SOCKSTATE_ADDON"]
-  return chosen
-    ? [resolve(chosen)]
-    : [locate("build/Release/sockstate.node"), locate(`prebuilt/linux-${process.arch}.node`)]
-}
-
-const problemOf = (error: unknown): string => {
-  if (!(error instanceof Error)) return String(error)
-  return "code" in error && error.code === "MODULE_NOT_FOUND" ? "there is no such file" : error.message
+  if (chosen) return [resolve(chosen)]
+  const paths = ["../addon/build/Release/sockstate.node", `../addon/prebuilt/${prebuilt}`, prebuilt, "sockstate.node"]
+  return paths.map((path) => join(here(), path))
 }
 
 /** Loads the addon, or throws an error that lists what was tried and gives the cure. */
 export const loadAddon = (): Addon => {
-  if (process.platform !== "linux") {
+  if (system === undefined) {
     throw new Error(
-      `sockstate's sockets need Linux, and this is ${process.platform}. Addresses work everywhere.`
+      `sockstate's sockets need Linux, macOS or Windows, and this is ${process.platform}. Addresses work everywhere.`
     )
   }
   const failures: Array<string> = []
   for (const path of candidates()) {
     try {
-      return createRequire(import.meta.url)(path) as Addon
+      if (existsSync(path)) return createRequire(path)(path) as Addon
+      failures.push(`  ${path}: there is no such file`)
     } catch (error) {
-      failures.push(`  ${path}: ${problemOf(error)}`)
+      failures.push(`  ${path}: ${error instanceof Error ? error.message : error}`)
     }
   }
   throw new Error(
     [
-      `sockstate's addon did not load on ${process.platform} ${process.arch}. Tried:`,
+      `sockstate's addon did not load on ${system.name} ${process.arch}. Tried:`,
       ...failures,
-      "If this app is bundled, keep sockstate out of the bundle, or set SOCKSTATE_ADDON to the addon's path.",
-      `To build it from source, install a C++ compiler, make and Python, then run: node ${locate("build.mjs")}`
+      `If this app is bundled, copy sockstate/dist/addon/prebuilt/${prebuilt} beside the bundle, or set SOCKSTATE_ADDON to its path.`,
+      `To build it from source, install a C++ compiler and Python, then run: node ${join(here(), "../addon/build.mjs")}`
     ].join("\n")
   )
 }

@@ -1,16 +1,39 @@
+import { AsyncResource } from "node:async_hooks"
 import { clearTimeout, setImmediate, setTimeout } from "node:timers"
-import type { Driver } from "./Driver.js"
 import { filesOf } from "./files.js"
 import { loadAddon } from "./loader.js"
-import { reactorOf } from "./Reactor.js"
+import type { Addon, Reactor } from "./model/Addon.js"
+import type { Driver, Syscalls } from "./model/Driver.js"
+import { isNode } from "./model/runtime.js"
+import { withConnecting } from "./plain/connecting.js"
+import { withLoops } from "./plain/loops.js"
+import { edgeReactor } from "./reactors/edges.js"
+import { withLevels } from "./reactors/levels.js"
+import { system } from "./systems/index.js"
+
+// Or the reactor would keep, for good, the AsyncLocalStorage stores of whichever request made the first socket.
+const atImport = new AsyncResource("sockstate")
+
+const start = (addon: Addon): Syscalls & Reactor => {
+  const { adapt, finish = (calls) => calls } = system!
+  const hasLibuv = isNode && process.env["SOCKSTATE_REACTOR"] !== "safe"
+  process.on("exit", () => addon.removeFiles())
+  if (addon.recvEach !== undefined) return { ...(addon as Addon & Syscalls), ...edgeReactor(addon, hasLibuv) }
+  const calls = withConnecting(adapt(addon))
+  // A level cannot wake those who wait for these without waking them for ordinary data too.
+  const constants = { ...calls.constants, MSG_OOB: undefined, MSG_ERRQUEUE: undefined }
+  return finish(withLoops(withLevels({ ...calls, constants }, addon, hasLibuv)))
+}
 
 const create = (): Driver => {
   const addon = loadAddon()
+  // A runtime loads an addon once for each thread, however often this package is evaluated, and all share its reactor.
+  const shared = addon as unknown as Record<symbol, (Syscalls & Reactor) | undefined>
   return {
-    ...addon,
-    ...reactorOf(addon),
-    files: filesOf(addon),
-    identity: () => ({ pid: process.pid, uid: process.geteuid!(), gid: process.getegid!() }),
+    ...(shared[Symbol.for("sockstate/reactor")] ??= atImport.runInAsyncScope(() => start(addon))),
+    system: system!.name,
+    files: filesOf(addon, system!),
+    identity: () => ({ pid: process.pid, uid: process.geteuid?.() ?? 0, gid: process.getegid?.() ?? 0 }),
     defer: (callback) => void setImmediate(callback),
     after: (millis, callback) => {
       const timer = setTimeout(callback, millis)
@@ -23,3 +46,11 @@ let driver: Driver | undefined
 
 /** This thread's driver. The first call loads the addon, and throws if that fails. */
 export const nativeDriver = (): Driver => (driver ??= create())
+
+/** The descriptors that this thread's driver owns. It loads no addon. */
+export const ownedDescriptors = (): Array<number> => {
+  const all: Array<number> = []
+  const addon = driver && loadAddon()
+  for (let fd = 0; addon && (fd = addon.nextOwned(fd)) >= 0; ) all.push(fd++)
+  return all
+}

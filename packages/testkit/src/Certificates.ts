@@ -71,9 +71,7 @@ const certify = (
   const now = Date.now()
   const { validFrom = new Date(Math.min(now, Number(validity.validTo ?? now)) - day) } = validity
   const { validTo = new Date(Math.max(now, Number(validFrom)) + 30 * day) } = validity
-  const body = sequence(
-    tagged(0xa0, tagged(0x02, Uint8Array.of(2))),
-    tagged(0x02, Uint8Array.of(1), randomBytes(15)),
+  const fields = [
     ecdsaWithSha256,
     issuer.name,
     sequence(time(validFrom), time(validTo)),
@@ -87,12 +85,14 @@ const certify = (
         ...extensions
       )
     )
-  )
+  ]
+  const version = tagged(0xa0, tagged(0x02, Uint8Array.of(2)))
   // A signature's length varies by chance, which would make a seeded run of the in-memory network differ.
-  let signature: Buffer
-  do signature = sign("sha256", body, issuer.privateKey)
-  while (signature.length !== 71)
-  return new X509Certificate(sequence(body, ecdsaWithSha256, bits(signature))).toString()
+  for (;;) {
+    const body = sequence(version, tagged(0x02, Uint8Array.of(1), randomBytes(15)), ...fields)
+    const signature = sign("sha256", body, issuer.privateKey)
+    if (signature.length === 71) return new X509Certificate(sequence(body, ecdsaWithSha256, bits(signature))).toString()
+  }
 }
 
 const altNameOf = (name: string): Buffer => {

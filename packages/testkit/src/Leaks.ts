@@ -7,7 +7,7 @@ const list = Effect.map(currentProcess, (process) =>
   process === undefined ? listProcess() : listWorld(process.world)
 )
 
-/** The descriptors that are open now: the process's, less the event loop's own, or the in-memory network's. */
+/** The descriptors that are open now: the in-memory network's; on Linux the process's, less the event loop's; elsewhere sockstate's. */
 export const openDescriptors: Effect.Effect<ReadonlyArray<OpenDescriptor>> = Effect.map(list, (all) =>
   all.map(withoutKey)
 )

@@ -1,5 +1,5 @@
 // Between the names in types and the kernel's numbers.
-import type { Constants } from "@sockstate/native"
+import { type Constants, host } from "@sockstate/native"
 import { families, kinds } from "../model/allowed.js"
 import { maxInt, oneOf, wholeNumber } from "../model/arguments.js"
 import { refuse } from "../model/Fault.js"
@@ -49,7 +49,7 @@ const numberBy =
   (constants: Constants, value: unknown): number => {
     if (typeof value !== "string") return wholeNumber(what, value, 0, maxInt)
     const number = constants[names[oneOf(what, value, Object.keys(names))]!]
-    if (number === undefined) throw refuse("Unsupported", `this system has no ${value}`)
+    if (number === undefined) throw refuse("Unsupported", `${host.system} has no ${value}`)
     return number
   }
 

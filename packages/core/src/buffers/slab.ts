@@ -1,5 +1,6 @@
 // Received bytes land in one reusable buffer and leave it as bytes that are the caller's for good.
 // A kept result pins at most `slabSize` bytes, or twice its own length if that is more.
+import { host } from "@sockstate/native"
 import { Buffer } from "node:buffer"
 import { markAsUntransferable } from "node:worker_threads"
 
@@ -28,10 +29,13 @@ export const landingFor = (size: number): Uint8Array =>
  * Giving a result to a worker or a web byte stream detaches its buffer, which would empty the results beside it.
  * Marking the buffer stops a worker, and from Node 24 on a byte stream as well.
  */
-const markSeals = Number.parseInt(process.versions.node) >= 24
+const markSeals = host.isNode && Number.parseInt(process.versions.node) >= 24
 
-/** The largest result that shares a slab with other sockets'. Sealing through asm.js costs some 100 µs a slab. */
-const largestCommon = markSeals ? largestShared : 128
+/**
+ * The largest result that shares a slab with other sockets'. Sealing through asm.js costs some 100 µs a slab, and
+ * other runtimes have no way to seal one.
+ */
+const largestCommon = markSeals ? largestShared : host.isNode ? 128 : -1
 
 // V8 never detaches the heap of an asm.js module. Made from text, which a minifier leaves alone.
 const asmModule = `"use asm"; var bytes = new library.Uint8Array(heap); function none() {} return none`
@@ -91,7 +95,7 @@ const carveFor = (owner: object, length: number): Uint8Array => {
 const placeFor = (length: number, owner: object | undefined): Uint8Array =>
   length <= largestCommon
     ? carveCommon(length)
-    : owner !== undefined && length <= largestShared
+    : owner !== undefined && length > 0 && length <= largestShared
       ? carveFor(owner, length)
       : allocate(length)
 

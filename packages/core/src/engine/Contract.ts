@@ -92,7 +92,7 @@ export class Contract<E> {
   error({ particulars, why }: Fault, socket: unknown, subject: Subject = {}, kernel?: Kernel): E {
     const { action, cures, error, syscall } = this.terms
     const handle = Handle.is(socket) ? socket : undefined
-    const constants = (kernel ?? (handle && Handle.descriptorOf(handle).kernel))?.driver.constants
+    const { constants, system } = (kernel ?? (handle && Handle.descriptorOf(handle).kernel))?.driver ?? {}
     const errno = typeof why === "number" ? why : undefined
     const code = errno === undefined || constants === undefined ? undefined : codeOf(constants, errno)
     const [reason, explanation, usualCure] = typeof why === "number" ? meaningOf(code) : why
@@ -107,6 +107,7 @@ export class Contract<E> {
       object === undefined ? "" : ` ${object}`,
       handle === undefined ? "" : ` on ${handle}${peer === undefined ? "" : ` with peer ${peer}`}`,
       `: ${explanation}`,
+      reason === "Unsupported" && errno !== undefined ? ` on ${system}` : "",
       errno === undefined ? "." : ` (${code ?? `errno ${errno}`}).`,
       cure === undefined ? "" : ` ${cure}`
     ].join("")

@@ -7,7 +7,7 @@ import type { Kernel } from "../engine/Kernel.js"
 import { maxInt } from "../model/arguments.js"
 import { check, Fault, refuse } from "../model/Fault.js"
 import type { Family, Kind, State } from "../model/types.js"
-import { constant, sockopt, type Target } from "../options/access.js"
+import { constant, hasConstant, sockopt, type Target } from "../options/access.js"
 import { boolean, integer } from "../options/codecs.js"
 import { coalesces, passesCredentials } from "../options/mirrors.js"
 
@@ -33,7 +33,7 @@ const peerBytes = (target: Target, kind: Kind, family: Family): Uint8Array | und
   const isIp = family === "ipv4" || family === "ipv6"
   const bytes = new Uint8Array(isIp ? kernel.driver.getsockname(fd, addressLanding) : addressLanding.length)
   // On IP, SO_PEERNAME also answers for a connection that has been reset. It needs the exact length.
-  const named = isIp
+  const named = isIp && hasConstant(target, "SO_PEERNAME")
     ? kernel.driver.getsockopt(fd, constant(target, "SOL_SOCKET"), constant(target, "SO_PEERNAME"), bytes)
     : -1
   // An emulator such as qemu lacks that option.
@@ -82,13 +82,14 @@ export const examine = (kernel: Kernel, fd: number): Endpoint => {
   endpoint.shortReadDrains = listening && isPlainTcp(constants, kind, family, number(target, "SO_PROTOCOL"))
   passesCredentials.set(
     endpoint,
-    (family === "unix" && sockopt("SOL_SOCKET", "SO_PASSCRED", boolean).get(target)) || undefined
+    (family === "unix" && hasConstant(target, "SO_PASSCRED") && sockopt("SOL_SOCKET", "SO_PASSCRED", boolean).get(target)) || undefined
   )
   const gro = new Uint8Array(4)
   coalesces.set(
     endpoint,
     (endpoint.isIp &&
       kind === "datagram" &&
+      hasConstant(target, "UDP_GRO") &&
       kernel.driver.getsockopt(fd, constant(target, "IPPROTO_UDP"), constant(target, "UDP_GRO"), gro) > 0 &&
       boolean.decode(gro)) ||
       undefined

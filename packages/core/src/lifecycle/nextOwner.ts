@@ -1,4 +1,5 @@
 // What must hold before a socket gets another holder.
+import { host } from "@sockstate/native"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { eachDuty, holdsInput } from "../engine/Slot.js"
 import { Fault, refuse } from "../model/Fault.js"
@@ -6,6 +7,8 @@ import { Fault, refuse } from "../model/Fault.js"
 /** Readies a socket for another owner. It refuses while that owner would miss bytes, unless it `takesUnread`. */
 export const prepareForNextOwner = (descriptor: Descriptor, takesUnread: boolean): void => {
   const { endpoint } = descriptor
+  if (descriptor.kernel.driver.system === host.system && !host.hasDescriptors)
+    throw refuse("Unsupported", `on ${host.system} a socket is no descriptor that other code could take`)
   endpoint.writes.first?.hurry?.()
   eachDuty(endpoint, ({ assertCanHandOver }) => assertCanHandOver?.(endpoint))
   if (endpoint.writes.first?.isPartWay) throw refuse("PartialWrite", "a write is part-way")

@@ -49,14 +49,16 @@ const ownFile = (driver: Driver, path: Uint8Array, made: FileStatus): OwnedFile 
 /** Removes `found` if it is a dead socket file, and says whether it did. */
 const reclaim = (driver: Driver, path: Uint8Array, sockaddr: Uint8Array, found: FileStatus): boolean => {
   if (!found.isSocket) return false
-  const { AF_UNIX, ECONNREFUSED, SOCK_DGRAM } = driver.constants
+  const { AF_UNIX, EAFNOSUPPORT, ECONNREFUSED, SOCK_DGRAM } = driver.constants
   const probe = check(driver.socket(AF_UNIX, SOCK_DGRAM, 0), { syscall: "socket" })
   try {
     // The name is a lock. Without it, two processes could find the file dead and one remove the other's new one.
     const lock = encode(new UnixAbstractValue(Buffer.from(`sockstate-reclaim:${found.id}`)))
+    // A system with no abstract names must do without.
+    const isLocked = [0, -EAFNOSUPPORT!].includes(driver.bind(probe, lock))
     // A datagram connect, since a stream connect is also refused by a live socket that is only Bound.
     return (
-      driver.bind(probe, lock) === 0 &&
+      isLocked &&
       driver.connect(probe, sockaddr) === -ECONNREFUSED &&
       removeIfSame(driver, path, found)
     )

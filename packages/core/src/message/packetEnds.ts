@@ -42,7 +42,7 @@ export const receivePacket = <A>(
   const { endpoint, fd, kernel } = descriptor
   const { MSG_CTRUNC, POLLIN, POLLRDHUP } = kernel.driver.constants
   if (endpoint.isShared) {
-    const events = kernel.driver.poll(fd, POLLIN | POLLRDHUP)
+    const events = kernel.driver.poll(fd, POLLIN | POLLRDHUP!)
     if (events === 0) return deliver(kernel.again)
     if (events === POLLIN) return deliver(receive())
   }

@@ -19,6 +19,7 @@ import { RecvError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
 import type { Buffers, Connected, Socket } from "../model/types.js"
 import { canRecvFrom, type CanRecvFrom } from "../model/unconnected.js"
+import { constant } from "../options/access.js"
 import { coalesces } from "../options/mirrors.js"
 import { takeDroppedControl } from "../stream/readAhead.js"
 import { scatterUnread } from "../stream/readAttempt.js"
@@ -80,7 +81,7 @@ const recvOperation = (
   const peek = flag("peek", options?.peek ?? false)
   const queue = options?.queue === undefined ? undefined : oneOf("queue", options.queue, queues)
   if (queue !== undefined) assertHasQueue(descriptor, queue, peek)
-  const flags = (queue === undefined ? 0 : constants[flagNames[queue]]) | (peek ? constants.MSG_PEEK : 0)
+  const flags = (queue === undefined ? 0 : constant(descriptor, flagNames[queue])) | (peek ? constants.MSG_PEEK : 0)
   return {
     attempt: () => {
       const { fields, parts } = target()
@@ -121,7 +122,7 @@ const recvOperation = (
         ...fields(count),
         from: queue === undefined ? lastSender(descriptor) : lastReporter(descriptor),
         truncated: lastFlagged(constants.MSG_TRUNC),
-        flags: [...queues, "endOfRecord" as const].filter((name) => lastFlagged(constants[flagNames[name]]))
+        flags: [...queues, "endOfRecord" as const].filter((name) => lastFlagged(constants[flagNames[name]] ?? 0))
       })
       return queue === undefined
         ? attemptRecv(descriptor, receive, build)

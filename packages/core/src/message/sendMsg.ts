@@ -14,6 +14,7 @@ import { refuse } from "../model/Fault.js"
 import type { AddressInput, Connected, IpFamily, Kind, Payload, Socket, State } from "../model/types.js"
 import { canSendTo, type CanSendTo } from "../model/unconnected.js"
 import { withResolved } from "../names/resolving.js"
+import { constant } from "../options/access.js"
 import { reachOf, toDestination } from "../options/dualStack.js"
 import { assertStaysUnbound, sendAll, stalled } from "../stream/sendAttempt.js"
 import { packetControl, type PacketOutgoing } from "./packetInfo.js"
@@ -60,7 +61,7 @@ const flagsOf = ({ kernel }: Descriptor, names: unknown, length: number): number
   if (names.includes("outOfBand") && length !== 1)
     throw refuse("InvalidArgument", "out-of-band data is exactly one byte")
   return names.reduce(
-    (bits: number, name) => bits | kernel.driver.constants[flagNames[oneOf("each flag", name, sendFlags)]],
+    (bits: number, name) => bits | constant({ kernel }, flagNames[oneOf("each flag", name, sendFlags)]),
     0
   )
 }

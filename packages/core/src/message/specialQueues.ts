@@ -8,7 +8,7 @@ import { report } from "../abi/address.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import type { Progress } from "../engine/operation.js"
 import { check, refuse } from "../model/Fault.js"
-import { sockopt } from "../options/access.js"
+import { constant, sockopt } from "../options/access.js"
 import { boolean } from "../options/codecs.js"
 import { takeErrno } from "../options/pendingError.js"
 import { assertReadable, lastSender } from "./recvAttempt.js"
@@ -42,7 +42,7 @@ const receiveUrgent = <A>(
   build: (count: number) => A
 ): Progress<Option.Option<A>> => {
   const { endpoint, fd, kernel } = descriptor
-  const { POLLPRI, POLLRDHUP } = kernel.driver.constants
+  const [POLLPRI, POLLRDHUP] = [constant(descriptor, "POLLPRI"), constant(descriptor, "POLLRDHUP")]
   // A read stops short at the mark, and once the byte is taken no event says so.
   endpoint.drained = endpoint.shortReadDrains = false
   const events = check(kernel.driver.poll(fd, POLLPRI | POLLRDHUP))

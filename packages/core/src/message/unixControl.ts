@@ -7,6 +7,7 @@ import { numberOf } from "../engine/OwnedFd.js"
 import { invalidArgument } from "../model/arguments.js"
 import { refuse } from "../model/Fault.js"
 import type * as Fd from "../model/fdTypes.js"
+import { constant } from "../options/access.js"
 
 export const unixControl = (
   { family, kernel }: Endpoint,
@@ -14,7 +15,7 @@ export const unixControl = (
 ): Array<ControlMessage> => {
   if (fds === undefined && credentials === undefined) return []
   if (family !== "unix") throw refuse("WrongFamily", "only a Unix socket carries descriptors or credentials")
-  const { SCM_CREDENTIALS, SCM_RIGHTS, SOL_SOCKET: level } = kernel.driver.constants
+  const { SOL_SOCKET: level } = kernel.driver.constants
   const messages: Array<ControlMessage> = []
   if (fds !== undefined && !Array.isArray(fds)) throw invalidArgument("fds", "an array", fds)
   if (fds !== undefined && fds.length > 0) {
@@ -25,11 +26,11 @@ export const unixControl = (
       )
     }
     const numbers = Int32Array.from(fds, (source) => numberOf(source, kernel))
-    messages.push({ level, type: SCM_RIGHTS, data: new Uint8Array(numbers.buffer) })
+    messages.push({ level, type: constant({ kernel }, "SCM_RIGHTS"), data: new Uint8Array(numbers.buffer) })
   }
   if (credentials !== undefined) {
     const data = ucred.encode(credentials === true ? kernel.driver.identity() : credentials)
-    messages.push({ level, type: SCM_CREDENTIALS, data })
+    messages.push({ level, type: constant({ kernel }, "SCM_CREDENTIALS"), data })
   }
   return messages
 }

@@ -37,6 +37,7 @@ const meanings: { readonly [code: string]: Meaning } = {
   ENOSYS: ["Unsupported", "the kernel lacks the call"],
   ENOTCONN: ["NotConnected", "the socket is no longer connected"],
   ENOTDIR: ["NotFound", "a part of the path is not a directory"],
+  ENOTSUP: ["Unsupported", "the socket does not support this"],
   ENOTSOCK: ["BadDescriptor", "the descriptor is not a socket"],
   ENXIO: ["NoSuchDevice", "there is no such network interface"],
   EOPNOTSUPP: ["Unsupported", "the socket does not support this"],
@@ -51,14 +52,16 @@ const meanings: { readonly [code: string]: Meaning } = {
   ETOOMANYREFS: ["TooManyOpenFiles", "too many descriptors are in flight", descriptorCure]
 }
 
-// Second names for EAGAIN, EOPNOTSUPP and EDEADLK.
-const aliases = new Set(["EWOULDBLOCK", "ENOTSUP", "EDEADLOCK"])
+// On Linux, second names for EAGAIN, EOPNOTSUPP and EDEADLK.
+const aliases = ["EWOULDBLOCK", "ENOTSUP", "EDEADLOCK"]
 const codeTables = new WeakMap<Constants, ReadonlyMap<number | undefined, string>>()
 
 export const codeOf = (constants: Constants, errno: number): string | undefined => {
   let table = codeTables.get(constants)
   if (table === undefined) {
-    const codes = Object.keys(constants).filter((name) => /^E[A-Z0-9]+$/.test(name) && !aliases.has(name))
+    const names = Object.keys(constants).filter((name) => /^E[A-Z0-9]+$/.test(name))
+    // Of two names for one number, the later stands.
+    const codes = names.toSorted((a, b) => Number(aliases.includes(b)) - Number(aliases.includes(a)))
     codeTables.set(constants, (table = new Map(codes.map((code) => [constants[code], code]))))
   }
   return table.get(errno)

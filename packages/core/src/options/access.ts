@@ -11,11 +11,13 @@ export type Key = readonly [level: string | number, name: string | number]
 /** Where an option is read or written. */
 export type Target = Pick<Descriptor, "fd" | "kernel">
 
-export const constant = ({ kernel }: Target, name: string | number): number => {
+export const constant = ({ kernel }: Pick<Target, "kernel">, name: string | number): number => {
   const value = typeof name === "number" ? name : kernel.driver.constants[name]
-  if (typeof value !== "number") throw refuse("Unsupported", `this system has no ${name}`)
+  if (typeof value !== "number") throw refuse("Unsupported", `${kernel.driver.system} has no ${name}`)
   return value
 }
+
+export const hasConstant = ({ kernel }: Target, name: string): boolean => kernel.driver.constants[name] !== undefined
 
 const writeBytes = (descriptor: Target, [level, name]: Key, bytes: Uint8Array): void => {
   const { fd, kernel } = descriptor

@@ -7,7 +7,7 @@ import { maxInt } from "../model/arguments.js"
 import { codeOf } from "../model/errno.js"
 import { Fault } from "../model/Fault.js"
 import type { Codec } from "../model/optionTypes.js"
-import { type Access, bothLevels, byFamily, sockopt } from "./access.js"
+import { type Access, bothLevels, byFamily, hasConstant, sockopt } from "./access.js"
 import { boolean, enumeration, integer } from "./codecs.js"
 import { coalesces, mirrored } from "./mirrors.js"
 import { readOnly, readWrite } from "./OptionEntry.js"
@@ -37,6 +37,7 @@ const priority = sockopt("SOL_SOCKET", "SO_PRIORITY", integer(0, 0xffff_ffff))
 const tosBesideClass: typeof tos = {
   ...tos,
   set: (target, value) => {
+    if (!hasConstant(target, "SO_PRIORITY")) return tos.set(target, value)
     const before = priority.get(target)
     tos.set(target, value)
     if (priority.get(target) !== before) priority.set(target, before)
@@ -152,7 +153,7 @@ const offload: Access<boolean, boolean> = {
   ...gro,
   set: (descriptor, on) => {
     try {
-      gro.set(descriptor, on)
+      if (hasConstant(descriptor, "UDP_GRO")) gro.set(descriptor, on)
     } catch (thrown) {
       const errno = thrown instanceof Fault && typeof thrown.why === "number" ? thrown.why : 0
       if (codeOf(descriptor.kernel.driver.constants, errno) !== "ENOPROTOOPT") throw thrown

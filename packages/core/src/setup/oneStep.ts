@@ -17,6 +17,9 @@ import type { Same, Setup } from "./setupTypes.js"
 
 export type Setting = readonly [option: Writable<never, never, never, never>, value: unknown]
 
+/** For an option that is off by default, and that some systems lack. */
+export const onlyIfOn = (value: unknown): unknown => (value === false ? undefined : value)
+
 /** The option of every one-step constructor that takes a setup. */
 export interface WithSetup<To extends State | Same, K extends Kind, F extends Family, E, R> {
   /** Runs on each new socket, after the other options and before it is bound or connected. */

@@ -52,6 +52,8 @@ export class Engine {
     private readonly onChange: () => void
   ) {
     this.transport = new (nodeModules().stream.Duplex)({
+      // Only then does Bun go on writing after the peer's close_notify. The socket never hears of an end to act on.
+      allowHalfOpen: false,
       read: () => {},
       write: (chunk: Uint8Array, _, done) => (this.emit([chunk]), done())
     }).on("error", () => {})
@@ -61,8 +63,10 @@ export class Engine {
       this.changed()
     }))
     socket.push = (chunk: Uint8Array | null) => {
+      // Bun ends the stream after an error too, which must not pass for close_notify.
+      if (this.failure !== undefined) return true
       if (chunk === null) this.hasEnded = true
-      else if (this.failure === undefined) this.input.push(chunk)
+      else this.input.push(chunk)
       this.changed()
       return true
     }

@@ -1,7 +1,7 @@
 import { quote } from "@sockstate/addr/siblings"
 import type { SecureContext, TLSSocket, TLSSocketOptions } from "node:tls"
 import { invalidArgument, oneOf } from "../model/arguments.js"
-import { refuse } from "../model/Fault.js"
+import { type Fault, refuse } from "../model/Fault.js"
 import { Opaque } from "../model/Opaque.js"
 import { splitName } from "../names/hostNames.js"
 import type { Opener } from "./Engine.js"
@@ -56,14 +56,14 @@ export const serverRole = (options: ServerOptions): Role => {
   // OpenSSL keeps a first certificate beside a chosen one with another kind of key, and may serve either.
   const first =
     chooses && canAlwaysAsk() && !forContext["secureContext"] ? contextOf(anonymous) : secureContext
-  const choose: TLSSocketOptions["SNICallback"] = (asked, use) => {
+  const choose = (fail: (fault: Fault) => void): TLSSocketOptions["SNICallback"] => (asked, use) => {
     const name = asked.toLowerCase().replace(/\.$/, "")
     const answer = (error: Error | null, context?: SecureContext): void => {
       if (error || context || hasDefault) return use(error, context ?? secureContext)
       const wanted = asked === nameless ? "no name" : quote(name)
-      use(
-        refuse("WrongName", `the client asked for ${wanted}, and there is no certificate for that`) as never
-      )
+      const fault = refuse("WrongName", `the client asked for ${wanted}, and there is no certificate for that`)
+      fail(fault)
+      use(fault as never)
     }
     const context = named.get(name) ?? named.get(name.replace(/^[^.]+/, "*"))
     return context || !fallback || asked === nameless ? answer(null, context) : fallback(asked, answer)
@@ -75,7 +75,7 @@ export const serverRole = (options: ServerOptions): Role => {
       secureContext: first,
       requestCert: asks !== undefined,
       rejectUnauthorized: asks === "required",
-      SNICallback: chooses ? choose : undefined
+      SNICallback: chooses ? choose(done) : undefined
     })
     if (chooses) alwaysAsk(socket)
     return socket.once("secure", () => done(asks && verify(socket, asks === "required")))

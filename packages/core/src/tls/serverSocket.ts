@@ -1,6 +1,5 @@
 // The parts of a server's TLSSocket that only tls.Server uses, and that node:tls does not document.
 import type { TLSSocket } from "node:tls"
-import { refuse } from "../model/Fault.js"
 import { nodeModules } from "./nodeModules.js"
 
 interface Insides {
@@ -19,9 +18,10 @@ export const verify = (socket: TLSSocket, isRequired: boolean): unknown => {
       ? Object.assign(new Error("none"), { code: "PEER_DID_NOT_RETURN_A_CERTIFICATE" })
       : undefined
   const handle = (socket as Insides)._handle
-  if (handle?.verifyError === undefined)
-    return refuse("Unsupported", "this runtime cannot check a client's certificate")
-  return handle.verifyError() ?? undefined
+  if (handle?.verifyError !== undefined) return handle.verifyError() ?? undefined
+  // Bun gives its verdict where a tls.Server would have put it.
+  const code = String(socket.authorizationError ?? "UNSPECIFIED")
+  return socket.authorized ? undefined : Object.assign(new Error(code), { code })
 }
 
 /** The name of a client that gave none. No host has it. */

@@ -16,6 +16,7 @@ import {
   start,
   text
 } from "../../../../test/support/effect.js"
+import { hasEdges } from "../../../../test/support/platform.js"
 import { itInMemory } from "../../../../test/support/memory.js"
 import { fill, reset } from "../../../../test/support/sockets.js"
 
@@ -93,7 +94,7 @@ describe("after a reset, a reader gets the bytes that arrived and then the reset
     takeError: Socket.takeError,
     "a clone's write": (socket) => Effect.flatMap(Socket.clone(socket), Socket.writeAll("x") as any),
     "an unfinished read": (socket) => Socket.readExact(socket, 99),
-    "a wait for urgent data": (socket) => Socket.recvMsg(socket, { queue: "outOfBand" })
+    ...(hasEdges && { "a wait for urgent data": Socket.recvMsg({ queue: "outOfBand" }) })
   }
   const readers: Array<(socket: any) => Effect.Effect<any, any, any>> = [
     Socket.read(),
@@ -104,7 +105,7 @@ describe("after a reset, a reader gets the bytes that arrived and then the reset
     Socket.readInto(new Uint8Array(1)),
     Socket.readInto([new Uint8Array(1), new Uint8Array(1)]),
     Socket.recvMsg(),
-    Socket.recvMsg({ queue: "outOfBand" }),
+    ...(hasEdges ? [Socket.recvMsg({ queue: "outOfBand" })] : []),
     (socket) => Stream.runDrain(Socket.readStream(socket)),
     Socket.release
   ]

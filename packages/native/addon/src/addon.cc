@@ -1,23 +1,14 @@
 #include "exports.h"
+#include "system.h"
 
-namespace sockstate {
-
-static Napi::Object Initialize(Napi::Env env, Napi::Object target) {
+NAPI_MODULE_INIT() {
+  using namespace sockstate;
   Environment* environment = Environment::Create(env);
-  if (environment == nullptr) return target;
-  Exports exports(target, *environment);
-  ExportBatches(exports);
-  ExportConstants(exports);
-  ExportDescriptors(exports);
-  ExportFiles(exports);
-  ExportMessages(exports);
-  ExportOptions(exports);
-  ExportReactor(exports);
-  ExportSockets(exports);
-  ExportTransfers(exports);
-  return target;
+  if (environment == nullptr) return exports;
+  Exports target(env, exports, *environment);
+  ExportEnvironment(target);
+  ExportFiles(target);
+  ExportReactor(target);
+  sys::Export(target);
+  return exports;
 }
-
-NODE_API_MODULE(sockstate, Initialize)
-
-}  // namespace sockstate

@@ -55,7 +55,7 @@ constexpr char kVectors[] = "an array of at most 1024 Uint8Arrays";
 
 const char* Fetch(napi_env env, napi_value value, Vectors& out) {
   uint32_t length = 0;
-  if (napi_get_array_length(env, value, &length) != napi_ok || length > UIO_MAXIOV) return kVectors;
+  if (napi_get_array_length(env, value, &length) != napi_ok || length > kMaxVectors) return kVectors;
   out.elements.resize(length);
   for (uint32_t i = 0; i < length; i++) {
     if (napi_get_element(env, value, i, &out.elements[i]) != napi_ok) return kVectors;
@@ -68,7 +68,7 @@ const char* Read(napi_env env, napi_value, Vectors& out) {
   for (const napi_value element : out.elements) {
     Bytes bytes;
     if (Read(env, element, bytes) != nullptr) return kVectors;
-    out.vectors.push_back({bytes.data, bytes.size});
+    out.vectors.push_back(MakeVector(bytes.data, bytes.size));
   }
   return nullptr;
 }

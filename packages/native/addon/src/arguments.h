@@ -1,13 +1,14 @@
 // The types that an exported function may take, each with the check that admits a JavaScript value.
 #pragma once
 
-#include <napi.h>
-#include <sys/uio.h>
+#include <node_api.h>
 
 #include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <vector>
+
+#include "headers.h"
 
 namespace sockstate {
 
@@ -37,10 +38,13 @@ struct Span {
 using Bytes = Span<uint8_t>;
 using Ints = Span<int32_t>;
 
-// An array of up to IOV_MAX Uint8Arrays.
+// Linux's IOV_MAX, and macOS's.
+constexpr int kMaxVectors = 1024;
+
+// An array of Uint8Arrays.
 struct Vectors {
   std::vector<napi_value> elements;
-  std::vector<iovec> vectors;
+  std::vector<IoVector> vectors;
 };
 
 // Getting an array's element can run JavaScript, which can detach any buffer. So every argument is

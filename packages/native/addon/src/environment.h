@@ -11,27 +11,27 @@ namespace sockstate {
 
 class Environment {
  public:
-  // The environment deletes itself, and closes what it owns, when Node tears its thread down.
+  // The environment deletes itself, and closes what it owns, when the runtime tears its thread down.
   static Environment* Create(napi_env env);
 
   // Takes the result of a syscall that makes a descriptor, owns it unless it failed, and returns it.
   int64_t Own(int64_t fd);
   bool Owns(int fd) const;
-  // Takes an owned descriptor out of the readiness set and stops owning it.
+  // The lowest owned descriptor from `fd` on, or -1.
+  int NextOwned(int fd) const;
+  // Stops watching an owned descriptor, and owning it.
   void Disown(int fd);
   int Watch(int fd, int interest);
 
-  Reactor reactor;
+  // Null until it is started, and once it has stopped.
+  Reactor* reactor = nullptr;
   SocketFiles files;
 
  private:
   struct Entry {
     bool owned = false;
-    uint8_t interest = 0;
+    bool watched = false;
   };
-
-  explicit Environment(napi_env env) : reactor(env) {}
-  void CloseAll();
 
   std::vector<Entry> entries_;
 };

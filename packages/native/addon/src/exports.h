@@ -25,9 +25,15 @@ Result Call(Syscall syscall) {
   }
 }
 
+struct Constant {
+  const char* name;
+  int64_t value;
+};
+
 class Exports {
  public:
-  Exports(Napi::Object target, Environment& environment) : target_(target), environment_(environment) {}
+  Exports(napi_env env, napi_value target, Environment& environment)
+      : env_(env), target_(target), environment_(environment) {}
 
   template <auto Function>
   void Add(const char* name) {
@@ -36,11 +42,20 @@ class Exports {
 
   void Add(const char* name, napi_callback callback) {
     napi_value function = nullptr;
-    napi_create_function(target_.Env(), name, NAPI_AUTO_LENGTH, callback, &environment_, &function);
-    napi_set_named_property(target_.Env(), target_, name, function);
+    napi_create_function(env_, name, NAPI_AUTO_LENGTH, callback, &environment_, &function);
+    napi_set_named_property(env_, target_, name, function);
   }
 
-  Napi::Object target() const { return target_; }
+  template <size_t Count>
+  void AddConstants(const Constant (&constants)[Count]) {
+    napi_value object = nullptr, value = nullptr;
+    napi_create_object(env_, &object);
+    for (const Constant& constant : constants) {
+      napi_create_int64(env_, constant.value, &value);
+      napi_set_named_property(env_, object, constant.name, value);
+    }
+    napi_set_named_property(env_, target_, "constants", object);
+  }
 
  private:
   static bool Admit(napi_env env, size_t index, const char* expected) {
@@ -51,7 +66,7 @@ class Exports {
     return false;
   }
 
-  // Plain Node-API here: node-addon-api aborts when a call fails, and any call may in a terminating worker.
+  // Any call of Node-API may fail in a worker that is being terminated.
   template <typename... Parameters, size_t... Index>
   static napi_value Invoke(napi_env env, napi_callback_info info,
                            Result (*function)(Environment&, Parameters...), std::index_sequence<Index...>) {
@@ -65,7 +80,7 @@ class Exports {
     if (!(Admit(env, Index, Read(env, values[Index], std::get<Index>(arguments))) && ...)) return nullptr;
     napi_value result = nullptr;
     const Result outcome = function(*static_cast<Environment*>(environment), std::get<Index>(arguments)...);
-    // Linux never transfers more than fits.
+    // No system transfers more than fits.
     napi_create_int32(env, static_cast<int32_t>(outcome), &result);
     return result;
   }
@@ -80,18 +95,13 @@ class Exports {
     return Invoke(env, info, Function, Indices(Function));
   }
 
-  Napi::Object target_;
+  napi_env env_;
+  napi_value target_;
   Environment& environment_;
 };
 
-void ExportBatches(Exports& exports);
-void ExportConstants(Exports& exports);
-void ExportDescriptors(Exports& exports);
+void ExportEnvironment(Exports& exports);
 void ExportFiles(Exports& exports);
-void ExportMessages(Exports& exports);
-void ExportOptions(Exports& exports);
 void ExportReactor(Exports& exports);
-void ExportSockets(Exports& exports);
-void ExportTransfers(Exports& exports);
 
 }  // namespace sockstate

@@ -1,29 +1,20 @@
 #include "socket_files.h"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <sys/syscall.h>
-#include <unistd.h>
-
 #include <algorithm>
+#include <cstdio>
 
 #include "exports.h"
 
 namespace sockstate {
 
-// lstat(2). glibc has that symbol only from 2.33 on, which is above the prebuilt addon's floor.
-static long LinkStatus(const char* path, struct stat* status) {
-  return syscall(SYS_newfstatat, AT_FDCWD, path, status, AT_SYMLINK_NOFOLLOW);
-}
-
-int SocketFiles::Own(std::string path) {
-  struct stat status;
-  if (path.find('\0') != std::string::npos) return -EINVAL;
-  if (LinkStatus(path.c_str(), &status) < 0) return -errno;
-  if (!S_ISSOCK(status.st_mode)) return -ENOTSOCK;
+int SocketFiles::Own(Bytes path) {
+  File owned{{path.data, path.data + path.size}, {}};
+  if (std::count(owned.path.begin(), owned.path.end(), 0) > 0) return -EINVAL;
+  owned.path.push_back(0);
+  if (const int error = sys::IdentifySocketFile(owned.path.data(), owned.id)) return error;
   auto slot = std::find_if(files_.begin(), files_.end(), [](const File& file) { return file.path.empty(); });
   if (slot == files_.end()) slot = files_.emplace(slot);
-  *slot = {std::move(path), status.st_dev, status.st_ino};
+  *slot = std::move(owned);
   return static_cast<int>(slot - files_.begin());
 }
 
@@ -33,10 +24,10 @@ void SocketFiles::Disown(size_t ticket) {
 
 void SocketFiles::RemoveAll() {
   for (File& file : files_) {
-    struct stat status;
-    if (LinkStatus(file.path.c_str(), &status) == 0 && S_ISSOCK(status.st_mode) &&
-        status.st_dev == file.device && status.st_ino == file.inode) {
-      unlink(file.path.c_str());
+    FileId id;
+    if (!file.path.empty() && sys::IdentifySocketFile(file.path.data(), id) == 0 && id.device == file.id.device &&
+        id.inode == file.id.inode) {
+      std::remove(file.path.data());
     }
     file = {};
   }
@@ -45,7 +36,7 @@ void SocketFiles::RemoveAll() {
 namespace {
 
 Result OwnFile(Environment& environment, Bytes path) {
-  return environment.files.Own(std::string(path.data, path.data + path.size));
+  return environment.files.Own(path);
 }
 
 Result DisownFile(Environment& environment, Natural ticket) {

@@ -2,27 +2,26 @@
 // only the addon can remove them then.
 #pragma once
 
-#include <sys/types.h>
-
-#include <string>
 #include <vector>
+
+#include "arguments.h"
+#include "system.h"
 
 namespace sockstate {
 
 class SocketFiles {
  public:
   // Gives a ticket, or a negated errno. Only a socket file can be owned.
-  int Own(std::string path);
+  int Own(Bytes path);
   void Disown(size_t ticket);
   // Removes each file, unless another has taken its place.
   void RemoveAll();
 
  private:
   struct File {
-    // Empty in a free slot.
-    std::string path;
-    dev_t device = 0;
-    ino_t inode = 0;
+    // With its terminator. Empty in a free slot.
+    std::vector<char> path;
+    FileId id;
   };
 
   std::vector<File> files_;

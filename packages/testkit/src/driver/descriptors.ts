@@ -1,6 +1,6 @@
 // Lists and names the open descriptors of the real process, or of an in-memory network.
 import { addressLanding, examine, fromSockaddr, type Kernel, nativeKernel } from "@sockstate/core/siblings"
-import type { Driver } from "@sockstate/native"
+import { type Driver, host, ownedDescriptors } from "@sockstate/native"
 import { readdirSync, readlinkSync } from "node:fs"
 import { LeakError, type OpenDescriptor } from "../model/errors.js"
 import { processesOf } from "../sockets/Process.js"
@@ -30,7 +30,7 @@ const describeSocket = (kernel: () => Kernel, fd: number): string | undefined =>
 }
 
 // Node and the reactor open these on first use, and keep them.
-const eventLoopInternals = /^anon_inode:\[(eventpoll|eventfd|io_uring)\]$/
+const eventLoopInternals = /^anon_inode:\[(eventpoll|eventfd|io_uring|timerfd)\]$/
 
 const linkOf = (fd: string): string | undefined => {
   try {
@@ -41,13 +41,23 @@ const linkOf = (fd: string): string | undefined => {
   }
 }
 
-export const listProcess = (): Array<Listed> =>
+const listThroughProc = (): Array<Listed> =>
   readdirSync("/proc/self/fd").flatMap((name) => {
     const [fd, link] = [Number(name), linkOf(name)]
     if (link === undefined || eventLoopInternals.test(link)) return []
     const description = (link.startsWith("socket:") ? describeSocket(nativeKernel, fd) : undefined) ?? link
     return [{ fd, description, key: `${fd} ${link}` }]
   })
+
+const listOwned = (): Array<Listed> =>
+  ownedDescriptors().map((fd) => {
+    const description = describeSocket(nativeKernel, fd)
+    // A socket's state may change under one number.
+    return { fd, description: description ?? "a descriptor that is no socket", key: String(fd) }
+  })
+
+/** Only Linux tells what a process has open. Elsewhere these are the descriptors that sockstate owns. */
+export const listProcess = host.system === "Linux" ? listThroughProc : listOwned
 
 const describeSock = (sock: Sock): string => {
   const [local, peer] = [sock.localAddress(), sock.peerAddress()]

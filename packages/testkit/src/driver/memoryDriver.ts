@@ -103,6 +103,7 @@ export const memoryDriver = (process: Process): Driver => {
       get: (known, name) =>
         typeof name === "string" && /^[A-Z]/.test(name) ? (known[name] ?? calls.unmodelled(name)) : undefined
     }),
+    system: "the in-memory network",
     files: filesOf(machine),
     identity: () => identity,
 

@@ -30,6 +30,7 @@ import { coalesces } from "../../options/mirrors.js"
 import { takeUnread } from "../../stream/readAttempt.js"
 import { nodePath } from "../nodePath.js"
 import {
+  assertNodeSockets,
   beforeClose,
   handleOf,
   idleSocket,
@@ -95,7 +96,7 @@ const moving = <A>(
   contract: Contract<ReleaseError>,
   socket: Socket,
   step: (descriptor: Descriptor) => Effect.Effect<A, ReleaseError>
-): Effect.Effect<A, ReleaseError> => Effect.uninterruptible(Effect.flatten(contract.run(socket, step)))
+): Effect.Effect<A, ReleaseError> => Effect.uninterruptible(Effect.flatten(contract.run(socket, (descriptor) => (assertNodeSockets(), step(descriptor)))))
 
 /** Options of {@link toNetSocket}. */
 export interface NetSocketOptions {

@@ -1,7 +1,14 @@
 // The things that Node has no public way to. The package check tries them on every supported version.
+import { host } from "@sockstate/native"
 import type * as dgram from "node:dgram"
 import * as net from "node:net"
 import { refuse } from "../../model/Fault.js"
+
+/** Other runtimes have modules of these names, with other insides. */
+export const assertNodeSockets = (): void => {
+  if (!host.isNode) throw refuse("Unsupported", `the sockets of ${host.runtime} neither take nor tell a descriptor`)
+  if (!host.hasDescriptors) throw refuse("Unsupported", `on ${host.system} Node's sockets have no descriptors`)
+}
 
 type NodeHandle =
   | {
@@ -26,6 +33,7 @@ const dgramState = (socket: unknown): DgramState | undefined => {
 }
 
 export const descriptorIn = (socket: unknown): number => {
+  assertNodeSockets()
   const handle: NodeHandle = dgramState(socket)?.handle ?? Object(socket)._handle
   if (handle?.fd === undefined || handle.fd < 0)
     throw refuse("Closed", "it has no descriptor: it is closed, or not yet open")

@@ -1,0 +1,17 @@
+const { bun, deno } = process.versions
+
+/**
+ * Whether this is Node itself, with its libuv and its sockets. Others claim a version of Node and export libuv's names,
+ * and abort when those are called. So the test is one that only Node's own start-up passes.
+ */
+export const isNode: boolean =
+  (bun ?? deno) === undefined &&
+  (process as { moduleLoadList?: Array<string> }).moduleLoadList?.includes("Internal Binding builtins") === true
+
+export const runtime: string = bun
+  ? `Bun ${bun}`
+  : deno
+    ? `Deno ${deno}`
+    : isNode
+      ? `Node ${process.versions.node}`
+      : "this runtime"

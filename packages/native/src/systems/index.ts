@@ -1,0 +1,9 @@
+import { linux } from "./linux.js"
+import { macos } from "./macos.js"
+import type { System } from "./System.js"
+import { windows } from "./windows.js"
+
+const systems: { readonly [platform: string]: System } = { linux, darwin: macos, win32: windows }
+
+/** Undefined where there is no addon. */
+export const system: System | undefined = systems[process.platform]
