@@ -1,26 +1,23 @@
 // Installs the package outside the checkout, each way that a user might, and tests it there.
 import assert from "node:assert/strict"
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs"
-import { join } from "node:path"
-import { folder, installNodes, node, nodeVersions, otherArch } from "./package/app.mjs"
+import { cpSync, readdirSync, rmSync, writeFileSync } from "node:fs"
+import { basename, dirname, join } from "node:path"
+import { folder, pinned, versions } from "./package/app.mjs"
 import { targets } from "./package/prebuild.mjs"
 import { checkRelease, releases, unpack } from "./package/releases.mjs"
-import { npmInstall, run } from "./package/run.mjs"
+import { check, npmInstall, run } from "./package/run.mjs"
 import { snippetsFor } from "./package/snippets.mjs"
+import { nodeVersions, tool } from "./package/tools.mjs"
 
-const { devDependencies: versions } = JSON.parse(readFileSync("package.json", "utf8"))
-const pinned = (...names) => names.map((name) => `${name}@${versions[name]}`)
+const node = (major) => tool(`node-${major}`)
 
-const [packed] = await Promise.all([run(process.execPath, ["scripts/release.mjs"]), installNodes()])
+const [packed] = await Promise.all([
+  run(process.execPath, ["scripts/release.mjs"]),
+  ...nodeVersions.map(node)
+])
 const tarball = packed.trim()
 const trees = new Map()
 for (const commit of releases) trees.set(commit, await unpack(commit))
-
-const check = async (name, steps) => {
-  const began = Date.now()
-  await steps()
-  console.log(`ok: ${name} (${Math.round((Date.now() - began) / 1000)} s)`)
-}
 
 const checkTypes = async (cwd, effect) => {
   for (const path of ["examples", "test/types", "tstyche.config.json"])
@@ -42,7 +39,7 @@ const checkTypes = async (cwd, effect) => {
 }
 
 const checkExamples = async (app, major) => {
-  const env = { SOCKSTATE_APP: app, SOCKSTATE_NODE: node(major) }
+  const env = { SOCKSTATE_APP: app, SOCKSTATE_NODE: await node(major) }
   await run("vitest", ["run", "--project=effect3", "test/examples", "test/activation"], { env })
   await run("sh", ["scripts/in-namespace.sh", "vitest", "run", "--project=namespace", "test/examples"], {
     env
@@ -57,7 +54,7 @@ const checkApp = async ({ effect, installer, install, major }) => {
   for (const suite of suites) cpSync(join("test/package", suite), join(cwd, suite))
   for (const each of nodeVersions)
     await check(`${name}, Node ${each}: conformance and hand-overs`, async () => {
-      for (const suite of suites) await run(node(each), [suite], { cwd })
+      for (const suite of suites) await run(await node(each), [suite], { cwd })
     })
   await check(`${name}: type tests, snippets and examples compile`, () => checkTypes(cwd, effect))
   for (const [commit, tree] of trees)
@@ -74,23 +71,52 @@ const runTour = (cwd, command = process.execPath, ...args) => {
 
 const checkAddons = async () => {
   const cwd = folder("addons")
-  await npmInstall(cwd, tarball, versions.effect4.replace("npm:", ""), ...pinned("fast-check"))
+  await npmInstall(
+    cwd,
+    tarball,
+    versions.effect4.replace("npm:", ""),
+    "esbuild@0.25",
+    ...pinned("fast-check")
+  )
+  const prebuilt = join(cwd, "node_modules/sockstate/dist/addon/prebuilt")
+  assert.deepEqual(
+    readdirSync(prebuilt),
+    Object.keys(targets)
+      .map((name) => `${name}.node`)
+      .toSorted()
+  )
+
+  await check("npx sockstate check", async () =>
+    assert.match(await run("npx", ["--no-install", "sockstate", "check"], { cwd }), /passed, 0 failed/)
+  )
+
+  await check("a bundle finds the addon beside it, or by SOCKSTATE_ADDON", async () => {
+    const addon = join(prebuilt, `linux-${process.arch}.node`)
+    cpSync("test/package/bundled.mjs", join(cwd, "bundled.mjs"))
+    for (const [file, ...flags] of [["app.cjs"], ["app.mjs", "--format=esm"]]) {
+      const app = join(folder(file), file)
+      await run(
+        "npx",
+        ["esbuild", "--bundle", "--platform=node", `--outfile=${app}`, ...flags, "bundled.mjs"],
+        { cwd }
+      )
+      await assert.rejects(run(process.execPath, [app]), /copy \S+ beside the bundle/)
+      assert.equal(await run(process.execPath, [app], { env: { SOCKSTATE_ADDON: addon } }), "hello\n")
+      cpSync(addon, join(dirname(app), basename(addon)))
+      assert.equal(await run(process.execPath, [app]), "hello\n")
+    }
+  })
+
   cpSync("test/package/installed.mjs", join(cwd, "installed.mjs"))
 
-  await check(`${otherArch} under qemu: the tour, conformance and bridges`, async () => {
-    const triple = targets[otherArch].prefix.slice(0, -1)
-    const [qemu, ...args] = [
-      `qemu-${triple.split("-")[0]}-static`,
-      "-L",
-      `/usr/${triple}`,
-      node(22, otherArch)
-    ]
+  await check("arm64 under qemu: the tour, conformance and bridges", async () => {
+    const [qemu, ...args] = ["qemu-aarch64-static", "-L", "/usr/aarch64-linux-gnu", await node("arm64")]
     await runTour(cwd, qemu, ...args)
     await run(qemu, [...args, "--test-skip-pattern=in memory", "installed.mjs"], { cwd })
   })
 
   await check("without a prebuilt addon, the error's command builds one", async () => {
-    rmSync(join(cwd, "node_modules/sockstate/dist/addon/prebuilt"), { recursive: true })
+    rmSync(prebuilt, { recursive: true })
     const failure = await runTour(cwd).then(() => "", String)
     const [, script] = /then run: node (\S+build\.mjs)/.exec(failure) ?? assert.fail(`No cure in: ${failure}`)
     await run(process.execPath, [script], { cwd })

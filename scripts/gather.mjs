@@ -39,10 +39,7 @@ const shipped = [
     "dist",
     entries.map(({ types }) => types)
   ),
-  ...(await bundle(
-    "dist",
-    [...entries.map((entry) => entry.default), ...Object.values(manifest.bin)]
-  ))
+  ...(await bundle("dist", [...entries.map((entry) => entry.default), ...Object.values(manifest.bin)]))
 ]
 rmSync("dist", { recursive: true })
 for (const [file, text] of shipped) write(file, text)

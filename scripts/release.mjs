@@ -15,11 +15,16 @@ for (const path of [...manifest.files, "README.md", "LICENSE"])
 for (const field of ["scripts", "devDependencies", "packageManager"]) delete manifest[field]
 writeFileSync(join(stage, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`)
 
-const fileFor = (target) => join(stage, `dist/addon/prebuilt/${target}.node`)
-const host = `${process.platform}-${process.arch}`
-if (!process.argv.includes("--host")) await Promise.all(Object.keys(targets).map((each) => prebuild(each, fileFor(each))))
-else if (process.platform === "linux") await prebuild(host, fileFor(host))
-else cpSync("dist/addon/build/Release/sockstate.node", fileFor(host))
+const chosen = process.argv.includes("--host")
+  ? [`${process.platform}-${process.arch}`]
+  : Object.keys(targets)
+// Only Linux has the cross-compilers. Elsewhere the checkout's own build serves.
+const addonFor = process.platform === "linux" ? prebuild : () => "dist/addon/build/Release/sockstate.node"
+if (process.platform !== "linux" && chosen.length > 1)
+  throw new Error("A release is made on Linux. Try npm run pack.")
+await Promise.all(
+  chosen.map(async (each) => cpSync(await addonFor(each), join(stage, `dist/addon/prebuilt/${each}.node`)))
+)
 
 const name = await run("npm pack --silent --pack-destination ..", [], { cwd: stage, shell: true })
 console.log(resolve("build", name.trim()))

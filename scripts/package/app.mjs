@@ -1,8 +1,7 @@
-// Apps outside the checkout, and the Node versions to run them on.
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs"
+// Apps outside the checkout.
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
-import { npmInstall } from "./run.mjs"
 
 const work = mkdtempSync(join(tmpdir(), "sockstate-package-"))
 process.on("exit", () => rmSync(work, { recursive: true, force: true }))
@@ -14,20 +13,5 @@ export const folder = (name) => {
   return path
 }
 
-export const nodeVersions = [20, 22, 24, 26]
-export const otherArch = process.arch === "x64" ? "arm64" : "x64"
-
-const nodes = folder("nodes")
-
-export const node = (major, arch = process.arch) => join(nodes, `node_modules/${arch}-${major}/bin/node`)
-
-export const installNodes = () =>
-  npmInstall(
-    nodes,
-    "--no-bin-links",
-    // One of them is for another processor.
-    "--force",
-    ...[...nodeVersions.map((major) => [process.arch, major]), [otherArch, 22]].map(
-      ([arch, major]) => `${arch}-${major}@npm:node-linux-${arch}@${major}`
-    )
-  )
+export const { devDependencies: versions } = JSON.parse(readFileSync("package.json", "utf8"))
+export const pinned = (...names) => names.map((name) => `${name}@${versions[name]}`)

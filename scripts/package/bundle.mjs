@@ -18,7 +18,9 @@ const keptOf = (file) => (namesNamespace(file) ? [file, ...importsOf(file).flatM
 const generate = async (directory, entries, options) => {
   const inputs = entries.flatMap((entry) => inputsOf(resolve(entry)))
   const build = await rolldown({
-    input: Object.fromEntries(inputs.map((file) => [relative(directory, file).replaceAll(sep, "/").replace(/\.js$/, ""), file])),
+    input: Object.fromEntries(
+      inputs.map((file) => [relative(directory, file).replaceAll(sep, "/").replace(/\.js$/, ""), file])
+    ),
     external: (id) => !id.startsWith(".") && !isAbsolute(id),
     platform: "node",
     preserveEntrySignatures: "strict",

@@ -1,4 +1,4 @@
-// Bun's build for musl, on a Debian machine. There is no such build of Node on npm.
+// Bun's build for musl, on a Debian machine.
 import { copyFileSync, realpathSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { run } from "./run.mjs"
@@ -23,7 +23,7 @@ export const muslBun = async (folder) => {
   await run("patchelf", ["--remove-needed", "ld-linux-x86-64.so.2", at("libstdc++.so.6")])
   writeFileSync(at("shim.c"), shim)
   await run("gcc", ["-shared", "-fPIC", "-nostdlib", "-o", at("shim.so"), at("shim.c")])
-  const command = `${muslLoader} --library-path "${folder}" --preload "${at("shim.so")}" "${await tool("muslBun")}"`
+  const command = `${muslLoader} --library-path "${folder}" --preload "${at("shim.so")}" "${await tool("bun-musl")}"`
   writeFileSync(at("bun"), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 })
   return at("bun")
 }

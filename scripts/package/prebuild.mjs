@@ -1,5 +1,6 @@
 // The prebuilt addons, all cross-compiled on Linux with warnings as errors. None depends on a C++ library.
-import { mkdirSync, rmSync, writeFileSync } from "node:fs"
+import { createHash } from "node:crypto"
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs"
 import { dirname, join, resolve } from "node:path"
 import { filesOf, foldersOf } from "../../packages/native/addon/sources.mjs"
 import { run } from "./run.mjs"
@@ -9,7 +10,16 @@ const addon = resolve("packages/native/addon")
 const nodeHeaders = join(dirname(dirname(process.execPath)), "include/node")
 
 const flags = [
-  ...["-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", "-fno-exceptions", "-fno-rtti", "-fvisibility=hidden"],
+  ...[
+    "-std=c++17",
+    "-O2",
+    "-Wall",
+    "-Wextra",
+    "-Werror",
+    "-fno-exceptions",
+    "-fno-rtti",
+    "-fvisibility=hidden"
+  ],
   ...["NAPI_VERSION=8", "NOMINMAX", "WIN32_LEAN_AND_MEAN", "__APPLE_USE_RFC_3542"].map((name) => `-D${name}`),
   ...["-isystem", nodeHeaders]
 ]
@@ -18,7 +28,10 @@ const flags = [
 const compile = async (build, work, [command, ...args], extra) => {
   if (build !== "win") {
     const env = { CXX: [command, ...args].map((word) => `"${word}"`).join(" ") }
-    await run(process.execPath, ["list-constants.mjs", build, join(work, "constants.inc")], { cwd: addon, env })
+    await run(process.execPath, ["list-constants.mjs", build, join(work, "constants.inc")], {
+      cwd: addon,
+      env
+    })
   }
   const includes = [work, ...foldersOf(build)].map((folder) => `-I${folder}`)
   const objects = []
@@ -31,7 +44,6 @@ const compile = async (build, work, [command, ...args], extra) => {
 
 /** It names no C library either, so it takes the one that the runtime has: glibc or musl. */
 const linux = (triple, ...more) => ({
-  triple,
   build: async (work, file) => {
     const compiler = [`${triple}-g++`, "-fPIC", "-fstack-protector-strong", "-U_FORTIFY_SOURCE", ...more]
     const objects = await compile("linux", work, compiler, "runtime")
@@ -44,7 +56,16 @@ const mac = (processor) => ({
   build: async (work, file) => {
     const [zig, target] = [await tool("zig"), ["-target", `${processor}-macos.11.0`]]
     const objects = await compile("mac", work, [zig, "c++", ...target], "runtime")
-    await run(zig, ["cc", ...target, "-shared", "-s", "-Wl,-undefined,dynamic_lookup", ...objects, "-o", file])
+    await run(zig, [
+      "cc",
+      ...target,
+      "-shared",
+      "-s",
+      "-Wl,-undefined,dynamic_lookup",
+      ...objects,
+      "-o",
+      file
+    ])
   }
 })
 
@@ -55,11 +76,23 @@ const windows = {
   build: async (work, file) => {
     const compiler = [`${mingw}g++-posix`, "-D_WIN32_WINNT=0x0A00", "-DBUILDING_NODE_EXTENSION"]
     const objects = await compile("win", work, compiler, "delay_load")
-    const wanted = (await run(`${mingw}nm`, ["--undefined-only", ...objects])).match(/(?<= |__imp_)(napi|uv)_\w+/g)
+    const wanted = (await run(`${mingw}nm`, ["--undefined-only", ...objects])).match(
+      /(?<= |__imp_)(napi|uv)_\w+/g
+    )
     const [list, library] = [join(work, "node.def"), join(work, "node.a")]
     writeFileSync(list, `NAME NODE.EXE\nEXPORTS\n${[...new Set(wanted)].join("\n")}\n`)
     await run(`${mingw}dlltool`, ["-d", list, "-y", library])
-    await run(compiler[0], ["-shared", "-static", "-s", ...objects, library, "-lws2_32", "-liphlpapi", "-o", file])
+    await run(compiler[0], [
+      "-shared",
+      "-static",
+      "-s",
+      ...objects,
+      library,
+      "-lws2_32",
+      "-liphlpapi",
+      "-o",
+      file
+    ])
   }
 }
 
@@ -72,9 +105,25 @@ export const targets = {
   "win32-x64": windows
 }
 
-export const prebuild = async (target, file) => {
+const hashOfSources = () => {
+  const hash = createHash("sha256")
+    .update(process.version)
+    .update(readFileSync(import.meta.filename))
+  const names = readdirSync(addon, { recursive: true }).filter((name) =>
+    /^(src.*\.(cc|h)|[\w-]+\.mjs)$/.test(name)
+  )
+  for (const name of names.toSorted()) hash.update(name).update(readFileSync(join(addon, name)))
+  return hash.digest("hex").slice(0, 16)
+}
+
+/** Gives the path of a target's addon, which is built again only if its sources have changed. */
+export const prebuild = async (target) => {
   const work = resolve("build", target)
+  const [made, file] = [join(work, "sockstate.node"), join(work, `${hashOfSources()}.node`)]
+  if (existsSync(file)) return file
   rmSync(work, { recursive: true, force: true })
-  for (const folder of [work, dirname(file)]) mkdirSync(folder, { recursive: true })
-  await targets[target].build(work, resolve(file))
+  mkdirSync(work, { recursive: true })
+  await targets[target].build(work, made)
+  renameSync(made, file)
+  return file
 }

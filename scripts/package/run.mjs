@@ -11,3 +11,10 @@ export const run = (command, args, { cwd, env, shell } = {}) =>
 
 export const npmInstall = (cwd, ...args) =>
   run("npm", ["install", "--no-audit", "--no-fund", "--loglevel=error", ...args], { cwd })
+
+/** Runs one named step of a long check, and says how long it took. */
+export const check = async (name, steps) => {
+  const began = Date.now()
+  await steps()
+  console.log(`ok: ${name} (${Math.round((Date.now() - began) / 1000)} s)`)
+}

@@ -40,6 +40,6 @@ export const startWine = async (folder) => {
   const [source, library] = [join(folder, "prng.c"), "prefix/drive_c/windows/system32/bcryptprimitives.dll"]
   writeFileSync(source, processPrng)
   await run("x86_64-w64-mingw32-gcc-posix", ["-shared", "-o", join(folder, library), source, "-ladvapi32"])
-  const node = await tool("windowsNode")
+  const node = await tool("node-windows")
   return (args, options) => wine([node, ...args], options)
 }

@@ -1,6 +1,5 @@
 // Runs before every test file, so that no test reaches the real DNS.
 import dns from "node:dns"
-import { syncBuiltinESMExports } from "node:module"
 import { isIP } from "node:net"
 
 const real = dns.lookup
@@ -17,4 +16,3 @@ const fake = (host: string, options: any, done: any) => {
 }
 
 if (real.name !== "fake") dns.lookup = fake as any
-syncBuiltinESMExports()

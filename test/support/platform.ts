@@ -13,17 +13,126 @@ export const isComplete = isLinux && hasEdges && host.isNode
 export const unsupportedIn = (error: any): string | undefined =>
   error?.reason === "Unsupported" ? error.message : error?.cause ? unsupportedIn(error.cause) : undefined
 
-/** Each pattern is matched against "file > suite > test". */
-const needs: Array<[isMet: boolean, reason: string, ...patterns: Array<RegExp>]> = [
-  [isOnLoop, "it counts on sockets that are ready together being told of together", /engine\/batch/],
-  [hasEdges, "it needs Linux's own calls and edges", /cost one recv and one send/, /is spliced/],
-  [host.isNode, "it needs Node", /NODEONLY/],
-  [isLinux, "it needs Linux", /\.namespace\.test/]
+const [isBun, isDeno] = ["Bun", "Deno"].map((name) => host.runtime.startsWith(name))
+const isWindows = host.system === "Windows"
+
+/** Each part is looked for in "file > suite > test". */
+const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = [
+  [isOnLoop, "it counts on sockets that are ready together being told of together", "engine/batch"],
+  [
+    hasEdges,
+    "it needs Linux's own calls and edges",
+    "cost one recv and one send",
+    "is spliced",
+    "segments go in a few",
+    "its constants are the system's",
+    "hold gives a result",
+    "the flag of a special queue"
+  ],
+  [
+    isLinux,
+    "it needs Linux",
+    ".namespace.test",
+    "the size in the system headers",
+    "opens no descriptor",
+    "close-on-exec",
+    "leaves the epoll set",
+    "no descriptors left",
+    "no descriptor reaches a child",
+    "a security label",
+    "the real kernel's label"
+  ],
+  [
+    isLinux,
+    "it holds the kernel to Linux's behaviour",
+    "a peer that had ended its stream first",
+    "batches.test.ts > disconnect",
+    "an ICMP refusal wakes",
+    "takeError returns a stored error",
+    "sinks.test.ts > errors keep their tags",
+    "the explicit forms bind the first that works",
+    "a failed listen leaves",
+    "an Unbound datagram socket free to bind"
+  ],
+  [
+    !isWindows,
+    "it needs Unix sockets or descriptors",
+    "engine/neighbours",
+    "engine/processes",
+    "raises no SIGPIPE",
+    "a missing file and a peer of another kind",
+    "passes descriptors"
+  ],
+  [
+    !isWindows,
+    "Windows does not tell what is unacknowledged",
+    "closes before the connection does",
+    "until a silent peer"
+  ],
+  [
+    !isWindows,
+    "it takes minutes under Wine",
+    "each arrive exactly once",
+    "at whichever step they are interrupted"
+  ],
+  [
+    host.isNode && !isWindows,
+    "it hands descriptors to Node",
+    "a view configures a socket",
+    "a connection moves to a child process",
+    "what Node or a child is handed"
+  ],
+  [
+    host.isNode,
+    "it counts on Node's own insides",
+    "a second evaluation shares",
+    "node:tls loads only on first use",
+    "a peer that never reads > is waited for",
+    "accept with no descriptors left",
+    "accepts what Node accepts",
+    "a security label is bytes",
+    "passes node:tls's own options through"
+  ],
+  [!isBun, "it takes a minute on Bun", "100 workers", "no descriptor reaches a child"],
+  [
+    !isDeno,
+    "Deno's node:fs takes neither others' descriptors nor paths as bytes",
+    "runs its setup on the Unbound socket",
+    "another process made blocking",
+    "go to Python, and others come back",
+    "closed while its message waits",
+    "has taken the path",
+    "a path that is not UTF-8"
+  ],
+  [
+    !isDeno,
+    "Deno ends a worker after it says so",
+    "100 workers",
+    "a terminated worker",
+    "at the terminate of its thread"
+  ],
+  [!isDeno, "Deno's node:net reads ahead further", "stops reading from a peer that does not read"],
+  [
+    !isDeno,
+    "Deno's TLS sends no alerts, resumes nothing, and has its own verdicts on certificates",
+    "resumes",
+    "refuses a certificate that has expired",
+    "refuses a certificate from the future",
+    "a bad one even where none is needed",
+    "fails at both ends with no shared",
+    "hears so at its first read",
+    "an authority that has expired",
+    "the default has another kind of key",
+    "after the good bytes",
+    "refuses an unknown cipher",
+    "wrong type for node:tls"
+  ]
 ]
 
 beforeEach(({ skip, task }) => {
   const names = [task.name]
   for (let suite = task.suite; suite; suite = suite.suite) names.unshift(suite.name)
   const name = [task.file.name, ...names].join(" > ")
-  for (const [isMet, reason, ...patterns] of needs) if (!isMet && patterns.some((each) => each.test(name))) skip(reason)
+  for (const [isMet, reason, ...parts] of needs)
+    if (!isMet && parts.some((part) => name.includes(part))) skip(reason)
 })

@@ -8,7 +8,14 @@ import { phantom } from "./model/phantom.js"
 import type { AddressInput, Bound, IpFamily, IpFamilyOf, Socket, Unbound } from "./model/types.js"
 import { ReceiveOffload } from "./options/ip.js"
 import { ReuseAddress, ReusePort } from "./options/socket.js"
-import { bindOne, configure, onlyIfOn, bindFirst as first, type LocalOptions, type WithSetup } from "./setup/oneStep.js"
+import {
+  bindOne,
+  configure,
+  onlyIfOn,
+  bindFirst as first,
+  type LocalOptions,
+  type WithSetup
+} from "./setup/oneStep.js"
 import type { Same } from "./setup/setupTypes.js"
 
 /** A new UDP socket, from socket(2), owned by the current scope. It has the kernel's defaults. */

@@ -9,7 +9,10 @@ const [system, output] = process.argv.slice(2)
 const unfit = ["SCM_SRCRT", "ELAST"]
 
 const macros = (source, pattern) =>
-  execSync(`${process.env.CXX || "c++"} -D__APPLE_USE_RFC_3542 -I. -x c++ -dM -E -`, { input: source, encoding: "utf8" })
+  execSync(`${process.env.CXX || "c++"} -D__APPLE_USE_RFC_3542 -I. -x c++ -dM -E -`, {
+    input: source,
+    encoding: "utf8"
+  })
     .split("\n")
     .flatMap((line) => /^#define (\w+) \S/.exec(line)?.[1] ?? [])
     .filter((name) => pattern.test(name) && !unfit.includes(name))

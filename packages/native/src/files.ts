@@ -50,5 +50,7 @@ export const filesOf = (addon: Addon, system: System): Files => ({
   unlink: (path) => resultOf(() => unlinkSync(Buffer.from(path))),
 
   chmod: (path, id, mode) =>
-    resultOf(() => (system.chmod?.(Buffer.from(path), mode, (stats) => statusOf(stats).id === id) ? 0 : -ENOENT))
+    resultOf(() =>
+      system.chmod?.(Buffer.from(path), mode, (stats) => statusOf(stats).id === id) ? 0 : -ENOENT
+    )
 })

@@ -14,7 +14,12 @@ const prebuilt = `${process.platform}-${process.arch}.node`
 const candidates = (): ReadonlyArray<string> => {
   const chosen = process.env["SOCKSTATE_ADDON"]
   if (chosen) return [resolve(chosen)]
-  const paths = ["../addon/build/Release/sockstate.node", `../addon/prebuilt/${prebuilt}`, prebuilt, "sockstate.node"]
+  const paths = [
+    "../addon/build/Release/sockstate.node",
+    `../addon/prebuilt/${prebuilt}`,
+    prebuilt,
+    "sockstate.node"
+  ]
   return paths.map((path) => join(here(), path))
 }
 

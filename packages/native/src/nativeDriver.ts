@@ -51,6 +51,6 @@ export const nativeDriver = (): Driver => (driver ??= create())
 export const ownedDescriptors = (): Array<number> => {
   const all: Array<number> = []
   const addon = driver && loadAddon()
-  for (let fd = 0; addon && (fd = addon.nextOwned(fd)) >= 0; ) all.push(fd++)
+  for (let fd = 0; addon && (fd = addon.nextOwned(fd)) >= 0;) all.push(fd++)
   return all
 }

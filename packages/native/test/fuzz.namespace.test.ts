@@ -4,6 +4,7 @@ import { mkdtempSync, openSync, readdirSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { afterAll, beforeEach, expect, it } from "vitest"
+import { hasEdges } from "../../../test/support/platform.js"
 import { needNamespace } from "../../../test/support/sockets.js"
 import { loadAddon } from "../src/loader.js"
 import {
@@ -44,7 +45,7 @@ const openSockets = () => {
     addon.send(client, new Uint8Array(200), 0, 200, 0)
     return [server, client]
   })
-  addon.pipe!(pipe, 4096)
+  addon.pipe?.(pipe, 4096)
   return [...made, ...ip, addon.socket(c.AF_INET6, c.SOCK_DGRAM, 0)]
 }
 
@@ -90,6 +91,7 @@ const signatures: Record<string, Array<Recipe>> = {
   hold: [among(false)],
   interfaceIndex: [fc.oneof(bytes, among(Buffer.from("lo")))],
   listen: [fd, size],
+  nextOwned: [size],
   // A socket file of the test's own, or a name with nothing there.
   ownFile: [fc.oneof(bytes, among(socketFile))],
   pipe: [ints, size],
@@ -114,7 +116,7 @@ const signatures: Record<string, Array<Recipe>> = {
   socket: kind,
   socketpair: [...kind, ints],
   splice: [fd, fd, pipeEnd(0), pipeEnd(1), bytes, ints],
-  start: [ints, among(() => {})],
+  start: [ints, among(() => {}), among(true)],
   unacknowledged: [fd],
   watch: [fd, size]
 }
@@ -136,6 +138,9 @@ const outcomeOf = (name: string, args: Array<Argument>) => {
     return "thrown"
   }
 }
+
+// The plain build lacks Linux's own calls.
+if (!hasEdges) for (const name of Object.keys(signatures)) if (!(name in addon)) delete signatures[name]
 
 it("the table has every function of the addon", () => {
   expect([...Object.keys(signatures), "constants"].toSorted()).toEqual(Object.keys(addon).toSorted())

@@ -1,3 +1,4 @@
+import { join } from "node:path"
 import { afterEach, expect, it, vi } from "vitest"
 import { loadAddon } from "../src/loader.js"
 
@@ -5,7 +6,7 @@ afterEach(() => void vi.unstubAllEnvs())
 
 // The sanitizers' run relies on this: if it fell back to the ordinary addon, it would check nothing.
 it("SOCKSTATE_ADDON is the only addon that is tried", () => {
-  const missing = `${import.meta.dirname}/missing.node`
+  const missing = join(import.meta.dirname, "missing.node")
   vi.stubEnv("SOCKSTATE_ADDON", missing)
   expect(loadAddon).toThrow(`Tried:\n  ${missing}: there is no such file\nIf this app is bundled`)
 })

@@ -91,7 +91,8 @@ const certify = (
   for (;;) {
     const body = sequence(version, tagged(0x02, Uint8Array.of(1), randomBytes(15)), ...fields)
     const signature = sign("sha256", body, issuer.privateKey)
-    if (signature.length === 71) return new X509Certificate(sequence(body, ecdsaWithSha256, bits(signature))).toString()
+    if (signature.length === 71)
+      return new X509Certificate(sequence(body, ecdsaWithSha256, bits(signature))).toString()
   }
 }
 

@@ -7,14 +7,14 @@ const list = Effect.map(currentProcess, (process) =>
   process === undefined ? listProcess() : listWorld(process.world)
 )
 
-/** The descriptors that are open now: the in-memory network's; on Linux the process's, less the event loop's; elsewhere sockstate's. */
+/** The descriptors that are open now: the in-memory network's; with Node on Linux the process's, less the event loop's; elsewhere sockstate's. */
 export const openDescriptors: Effect.Effect<ReadonlyArray<OpenDescriptor>> = Effect.map(list, (all) =>
   all.map(withoutKey)
 )
 
 /**
- * Runs an Effect, and fails if it succeeds with more descriptors open than it found. On real sockets it looks at
- * the whole process, so run such tests one at a time. Put `Effect.scoped` inside it.
+ * Runs an Effect, and fails if it succeeds with more descriptors open than it found. On real sockets it sees
+ * other tests' too, so run such tests one at a time. Put `Effect.scoped` inside it.
  */
 export const check = <A, E, R>(effect: Effect.Effect<A, E, R>): Effect.Effect<A, E | LeakError, R> =>
   Effect.gen(function* () {

@@ -14,7 +14,9 @@ import * as Fixtures from "./Fixtures.js"
 import * as Leaks from "./Leaks.js"
 
 const conforms = (pair: Effect.Effect<ReadonlyArray<Socket.ByteStream>, never, Scope.Scope>): Probe =>
-  Conformance.run(Effect.map(pair, ([a, b]) => [Conformance.fromSocket(a!), Conformance.fromSocket(b!)] as const))
+  Conformance.run(
+    Effect.map(pair, ([a, b]) => [Conformance.fromSocket(a!), Conformance.fromSocket(b!)] as const)
+  )
 
 const versionOf = (name: string): string => {
   try {
@@ -33,12 +35,16 @@ const check = async (): Promise<number> => {
     ...probesOf({ ...Fixtures, authority })
   }
   const machine = `${host.system} ${release()} ${process.arch}`
-  console.log(`${["sockstate", "effect"].map(versionOf).join(", ")}, ${host.runtime}, ${machine}\n\n${header}`)
+  console.log(
+    `${["sockstate", "effect"].map(versionOf).join(", ")}, ${host.runtime}, ${machine}\n\n${header}`
+  )
   let [passed, failed] = [0, 0]
   // A runtime opens descriptors of its own at the first use of an addon, which are no leak.
   await Effect.runPromise(runProbe("", Fixtures.tcpPair()))
   for (const [name, probe] of Object.entries(probes)) {
-    const { detail, feature, result } = await Effect.runPromise(runProbe(name, Leaks.check(Effect.scoped(probe))))
+    const { detail, feature, result } = await Effect.runPromise(
+      runProbe(name, Leaks.check(Effect.scoped(probe)))
+    )
     console.log(lineOf(feature, result, detail))
     if (result === "ok") passed++
     if (result === "FAILED") failed++
@@ -53,6 +59,8 @@ const command = process.argv.slice(2).join(" ")
 if (command === "check") {
   process.exitCode = await check()
 } else {
-  console.error("Usage: sockstate check\nTests each feature on this machine's loopback, and prints a table for a bug report.")
+  console.error(
+    "Usage: sockstate check\nTests each feature on this machine's loopback, and prints a table for a bug report."
+  )
   process.exitCode = command === "--help" ? 0 : 2
 }

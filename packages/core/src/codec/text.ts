@@ -20,7 +20,8 @@ export const textOf = (bytes: Uint8Array, start: number, end: number): string =>
   try {
     return (strict ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })).decode(window)
   } catch (thrown) {
-    if ((thrown as { code?: string }).code !== "ERR_ENCODING_INVALID_ENCODED_DATA") throw thrown
+    // By name, since Deno gives no code and a test runner may have its own TypeError.
+    if ((thrown as Error).name !== "TypeError") throw thrown
     throw new Flaw("Malformed", "the text is not UTF-8", start + firstInvalid(Buffer.from(window)))
   }
 }

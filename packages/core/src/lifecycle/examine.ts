@@ -33,9 +33,10 @@ const peerBytes = (target: Target, kind: Kind, family: Family): Uint8Array | und
   const isIp = family === "ipv4" || family === "ipv6"
   const bytes = new Uint8Array(isIp ? kernel.driver.getsockname(fd, addressLanding) : addressLanding.length)
   // On IP, SO_PEERNAME also answers for a connection that has been reset. It needs the exact length.
-  const named = isIp && hasConstant(target, "SO_PEERNAME")
-    ? kernel.driver.getsockopt(fd, constant(target, "SOL_SOCKET"), constant(target, "SO_PEERNAME"), bytes)
-    : -1
+  const named =
+    isIp && hasConstant(target, "SO_PEERNAME")
+      ? kernel.driver.getsockopt(fd, constant(target, "SOL_SOCKET"), constant(target, "SO_PEERNAME"), bytes)
+      : -1
   // An emulator such as qemu lacks that option.
   const length = named < 0 ? kernel.driver.getpeername(fd, bytes) : named
   // Netlink names the kernel as the peer of a socket that never connected.
@@ -82,7 +83,10 @@ export const examine = (kernel: Kernel, fd: number): Endpoint => {
   endpoint.shortReadDrains = listening && isPlainTcp(constants, kind, family, number(target, "SO_PROTOCOL"))
   passesCredentials.set(
     endpoint,
-    (family === "unix" && hasConstant(target, "SO_PASSCRED") && sockopt("SOL_SOCKET", "SO_PASSCRED", boolean).get(target)) || undefined
+    (family === "unix" &&
+      hasConstant(target, "SO_PASSCRED") &&
+      sockopt("SOL_SOCKET", "SO_PASSCRED", boolean).get(target)) ||
+      undefined
   )
   const gro = new Uint8Array(4)
   coalesces.set(

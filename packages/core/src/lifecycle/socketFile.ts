@@ -57,11 +57,7 @@ const reclaim = (driver: Driver, path: Uint8Array, sockaddr: Uint8Array, found: 
     // A system with no abstract names must do without.
     const isLocked = [0, -EAFNOSUPPORT!].includes(driver.bind(probe, lock))
     // A datagram connect, since a stream connect is also refused by a live socket that is only Bound.
-    return (
-      isLocked &&
-      driver.connect(probe, sockaddr) === -ECONNREFUSED &&
-      removeIfSame(driver, path, found)
-    )
+    return isLocked && driver.connect(probe, sockaddr) === -ECONNREFUSED && removeIfSame(driver, path, found)
   } finally {
     driver.close(probe)
   }

@@ -81,7 +81,8 @@ const recvOperation = (
   const peek = flag("peek", options?.peek ?? false)
   const queue = options?.queue === undefined ? undefined : oneOf("queue", options.queue, queues)
   if (queue !== undefined) assertHasQueue(descriptor, queue, peek)
-  const flags = (queue === undefined ? 0 : constant(descriptor, flagNames[queue])) | (peek ? constants.MSG_PEEK : 0)
+  const flags =
+    (queue === undefined ? 0 : constant(descriptor, flagNames[queue])) | (peek ? constants.MSG_PEEK : 0)
   return {
     attempt: () => {
       const { fields, parts } = target()
@@ -122,7 +123,9 @@ const recvOperation = (
         ...fields(count),
         from: queue === undefined ? lastSender(descriptor) : lastReporter(descriptor),
         truncated: lastFlagged(constants.MSG_TRUNC),
-        flags: [...queues, "endOfRecord" as const].filter((name) => lastFlagged(constants[flagNames[name]] ?? 0))
+        flags: [...queues, "endOfRecord" as const].filter((name) =>
+          lastFlagged(constants[flagNames[name]] ?? 0)
+        )
       })
       return queue === undefined
         ? attemptRecv(descriptor, receive, build)

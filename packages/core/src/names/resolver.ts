@@ -4,7 +4,7 @@ import { describe, parseIp } from "@sockstate/addr/siblings"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
-import { lookup } from "node:dns"
+import dns from "node:dns"
 import { callback, serviceKey } from "../effect/compat.js"
 import { ResolveError } from "../model/errors.js"
 import type { IpFamily } from "../model/types.js"
@@ -39,7 +39,7 @@ const familyNumbers = { ipv4: 4, ipv6: 6, any: 0 } as const
 const getaddrinfo = (host: string, family: IpFamily | "any", done: (answer: Answer) => void): void => {
   try {
     // No AI_ADDRCONFIG, which hides ::1 on a host that has no other IPv6 address.
-    lookup(host, { family: familyNumbers[family], all: true }, (cause, found) => {
+    dns.lookup(host, { family: familyNumbers[family], all: true }, (cause, found) => {
       if (cause !== null) return done(failure(host, cause))
       const ips = found.map(({ address }) => parseIp(address.split("%")[0]))
       done(Effect.succeed(ips.filter((ip): ip is Addr.Ip => !(ip instanceof AddressError))))

@@ -17,7 +17,8 @@ export const constant = ({ kernel }: Pick<Target, "kernel">, name: string | numb
   return value
 }
 
-export const hasConstant = ({ kernel }: Target, name: string): boolean => kernel.driver.constants[name] !== undefined
+export const hasConstant = ({ kernel }: Target, name: string): boolean =>
+  kernel.driver.constants[name] !== undefined
 
 const writeBytes = (descriptor: Target, [level, name]: Key, bytes: Uint8Array): void => {
   const { fd, kernel } = descriptor

@@ -44,6 +44,8 @@ export class Engine {
   private readonly adapter: Adapter | undefined
   private writeRequest: object | undefined = undefined
   private endRequest: object | undefined = undefined
+  /** Deno starts the socket on the next tick, and throws if what it was given by then fails it. */
+  private early: Array<Uint8Array> | undefined = []
   private isCalled = false
   private isChangeDue = false
 
@@ -74,6 +76,7 @@ export class Engine {
     for (const event of ["error", "_tlsError", "close"])
       socket.on(event, (error: unknown) => this.fail(error))
     this.adapter = this.takeOver()
+    if (this.adapter === undefined) process.nextTick(() => this.feedEarly())
   }
 
   /** Whether what was fed has been dealt with by the time that `feed` returns. */
@@ -83,7 +86,7 @@ export class Engine {
 
   /** Takes records from the peer. */
   feed(bytes: Uint8Array): void {
-    if (this.adapter === undefined) return void this.transport.push(Buffer.from(bytes))
+    if (this.adapter === undefined) return void (this.early ?? this.transport).push(Buffer.from(bytes))
     this.isCalled = true
     this.adapter.readBuffer(bytes)
     this.settle()
@@ -117,6 +120,12 @@ export class Engine {
     this.pending--
     if (error) this.fail(error)
     this.changed()
+  }
+
+  private feedEarly(): void {
+    const early = this.early!
+    this.early = undefined
+    if (early.length > 0) this.feed(Buffer.concat(early))
   }
 
   private takeOver(): Adapter | undefined {

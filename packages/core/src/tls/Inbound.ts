@@ -44,7 +44,8 @@ export class Inbound {
     const { endpoint, engine } = this
     for (let fetches = 0; engine.input.length === 0; fetches++) {
       if (engine.hasEnded) return ((endpoint.inputEnded = true), 0)
-      if (fetches > 0 && !endpoint.kernel.spend()) return this.wakeNextTurn()
+      // An engine that decrypts later must not be fed without limit meanwhile.
+      if (fetches > 0 && !(engine.isImmediate && endpoint.kernel.spend())) return this.wakeNextTurn()
       const result = this.fetch(waits)
       if (result <= 0) return result === endpoint.kernel.again && endpoint.readShut ? 0 : result
     }

@@ -73,8 +73,10 @@ export const faultOf = (error: unknown): Fault => {
   // An error that ends a write has its reason only in its message.
   const name =
     code === "EPROTO" ? `ERR_SSL_${error.message.toUpperCase().replaceAll(" ", "_")}` : String(code)
+  // Deno's code for this is that of a failed handshake.
+  const key = error.message.startsWith("cannot decrypt") ? "ERR_SSL_DECRYPTION_FAILED" : name
   const [, reason = "Unknown", explanation = "node:tls failed", cure] =
-    meanings.find(([pattern]) => pattern.test(name)) ?? []
+    meanings.find(([pattern]) => pattern.test(key)) ?? []
   const said = escape((typeof detail === "string" ? detail : error.message).trim().slice(0, 200))
   return refuse(reason, `${explanation} (${said})`, { cause: error, ...(cure && { cure }) })
 }

@@ -59,7 +59,7 @@ export const refusalOf = (thrown: unknown): Fault => {
   if (thrown instanceof Fault) return thrown
   const { code, message, reason } = Object(thrown) as { code?: unknown; message?: unknown; reason?: unknown }
   const said = String(reason ?? message).split(/\.? Received/)[0]!
-  if (/^ERR_(INVALID_ARG|OUT_OF_RANGE|TLS_|CRYPTO_)|NO_CIPHER_MATCH/.test(String(code)))
+  if (/^ERR_(INVALID_ARG|OUT_OF_RANGE|TLS_|CRYPTO_)|NO_CIPHER_MATCH/.test(`${code} ${said}`))
     return refuse("InvalidArgument", `node:tls refused an option (${said})`)
   if (/VALUES_MISMATCH|KEY_TYPE_MISMATCH/.test(String(code))) return mismatch()
   return /decrypt|password|passphrase|interrupted or cancelled|mac verify/i.test(said)

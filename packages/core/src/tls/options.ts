@@ -9,6 +9,7 @@ import { type Fault, refuse } from "../model/Fault.js"
 import { asciiNameOf } from "../names/hostNames.js"
 import type { Opener } from "./Engine.js"
 import { authoritiesOf, type NodeOptions, reveal } from "./material.js"
+import { assertHonoured } from "./runtimes.js"
 import type { Policy } from "./TlsFilter.js"
 import type { Options, Session } from "./tlsTypes.js"
 
@@ -52,9 +53,11 @@ const nodeOptionsOf = (options: Options): NodeOptions => {
     if (outside[name] !== undefined) throw misplaced(name, `Give it as node.${name}.`)
   if (inside["secureContext"] !== undefined && (options.ca ?? options.key) !== undefined)
     throw refuse("InvalidArgument", "node.secureContext would leave ca, key and cert unused")
-  return Object.fromEntries(
-    Object.entries(inside).flatMap(([name, value]) => (value === undefined ? [] : [[name, reveal(value)]]))
+  const given = Object.entries(inside).flatMap(([name, value]) =>
+    value === undefined ? [] : [[name, reveal(value)] as const]
   )
+  for (const [name, value] of given) assertHonoured(name, value)
+  return Object.fromEntries(given)
 }
 
 const protocolsOf = (alpn: unknown): NodeOptions => {

@@ -1,4 +1,5 @@
 import { quote } from "@sockstate/addr/siblings"
+import { setImmediate } from "node:timers"
 import type { SecureContext, TLSSocket, TLSSocketOptions } from "node:tls"
 import { invalidArgument, oneOf } from "../model/arguments.js"
 import { type Fault, refuse } from "../model/Fault.js"
@@ -8,7 +9,7 @@ import type { Opener } from "./Engine.js"
 import { contextOf, identityOf } from "./material.js"
 import { nodeModules } from "./nodeModules.js"
 import { commonOf, plainName, record, type Role } from "./options.js"
-import { alwaysAsk, askedName, canAlwaysAsk, nameless, verify } from "./serverSocket.js"
+import { alwaysAsk, askedName, canAlwaysAsk, nameless, sendHeld, verify } from "./serverSocket.js"
 import { peerCertificateOf, sessionOf } from "./sessions.js"
 import type { ServerOptions, Session } from "./tlsTypes.js"
 
@@ -56,26 +57,31 @@ export const serverRole = (options: ServerOptions): Role => {
   // OpenSSL keeps a first certificate beside a chosen one with another kind of key, and may serve either.
   const first =
     chooses && canAlwaysAsk() && !forContext["secureContext"] ? contextOf(anonymous) : secureContext
-  const choose = (fail: (fault: Fault) => void): TLSSocketOptions["SNICallback"] => (asked, use) => {
-    const name = asked.toLowerCase().replace(/\.$/, "")
-    const answer = (error: Error | null, context?: SecureContext): void => {
-      if (error || context || hasDefault) return use(error, context ?? secureContext)
-      const wanted = asked === nameless ? "no name" : quote(name)
-      const fault = refuse("WrongName", `the client asked for ${wanted}, and there is no certificate for that`)
-      fail(fault)
-      use(fault as never)
+  const choose =
+    (fail: (fault: Fault) => void, chosen: () => void): TLSSocketOptions["SNICallback"] =>
+    (asked, use) => {
+      const name = asked.toLowerCase().replace(/\.$/, "")
+      const answer = (error: Error | null, context?: SecureContext): void => {
+        if (error || context || hasDefault) return (use(error, context ?? secureContext), chosen())
+        const wanted = asked === nameless ? "no name" : quote(name)
+        const fault = refuse(
+          "WrongName",
+          `the client asked for ${wanted}, and there is no certificate for that`
+        )
+        fail(fault)
+        use(fault as never)
+      }
+      const context = named.get(name) ?? named.get(name.replace(/^[^.]+/, "*"))
+      return context || !fallback || asked === nameless ? answer(null, context) : fallback(asked, answer)
     }
-    const context = named.get(name) ?? named.get(name.replace(/^[^.]+/, "*"))
-    return context || !fallback || asked === nameless ? answer(null, context) : fallback(asked, answer)
-  }
   const open: Opener = (transport, done) => {
-    const socket = new (nodeModules().tls.TLSSocket)(transport as never, {
+    const socket: TLSSocket = new (nodeModules().tls.TLSSocket)(transport as never, {
       ...forSocket,
       isServer: true,
       secureContext: first,
       requestCert: asks !== undefined,
       rejectUnauthorized: asks === "required",
-      SNICallback: chooses ? choose(done) : undefined
+      SNICallback: chooses ? choose(done, () => setImmediate(sendHeld, socket)) : undefined
     })
     if (chooses) alwaysAsk(socket)
     return socket.once("secure", () => done(asks && verify(socket, asks === "required")))

@@ -4,24 +4,27 @@ import { nodeModules } from "./nodeModules.js"
 
 interface Insides {
   readonly _handle?: {
-    verifyError?(): Error | null
+    verifyError?(): Error | string | null
+    _flushEncOut?(): void
     oncertcb?(hello: { readonly servername: string }): void
   }
   readonly servername?: string | false | null
 }
 
+const errorOf = (code: string, message: string = code): Error => Object.assign(new Error(message), { code })
+
 /** Why a client is not to be trusted, as node:tls has found. */
 export const verify = (socket: TLSSocket, isRequired: boolean): unknown => {
   // Asked first, since node:tls finds no fault in a resumed session that never had a certificate.
   if (socket.getPeerCertificate()?.raw === undefined)
-    return isRequired
-      ? Object.assign(new Error("none"), { code: "PEER_DID_NOT_RETURN_A_CERTIFICATE" })
-      : undefined
+    return isRequired ? errorOf("PEER_DID_NOT_RETURN_A_CERTIFICATE", "none") : undefined
   const handle = (socket as Insides)._handle
-  if (handle?.verifyError !== undefined) return handle.verifyError() ?? undefined
   // Bun gives its verdict where a tls.Server would have put it.
-  const code = String(socket.authorizationError ?? "UNSPECIFIED")
-  return socket.authorized ? undefined : Object.assign(new Error(code), { code })
+  if (handle?.verifyError === undefined)
+    return socket.authorized ? undefined : errorOf(String(socket.authorizationError ?? "UNSPECIFIED"))
+  // Deno gives a code, which is empty if all is well.
+  const verdict = handle.verifyError() || undefined
+  return typeof verdict === "string" ? errorOf(verdict) : verdict
 }
 
 /** The name of a client that gave none. No host has it. */
@@ -46,6 +49,9 @@ export const canAlwaysAsk = (): boolean => {
   socket.destroy()
   return isAllowed
 }
+
+/** Deno keeps the answer to a hello to itself if the certificate was chosen late. */
+export const sendHeld = (socket: TLSSocket): void => (socket as Insides)._handle?._flushEncOut?.()
 
 export const askedName = (socket: TLSSocket): string | undefined =>
   (socket as Insides).servername || undefined

@@ -1,3 +1,5 @@
+import { Addr } from "@sockstate/addr"
+import { parseIp } from "@sockstate/addr/siblings"
 import type { PeerCertificate, SecureContext, TLSSocket } from "node:tls"
 import { Opaque } from "../model/Opaque.js"
 import { setNewest } from "./material.js"
@@ -32,6 +34,10 @@ export class Tickets extends Opaque {
   }
 }
 
+/** Each runtime has its own way to write an IPv6 address. */
+const spelledAlike = (name: string): string =>
+  name.replace(/(?<=^IP Address:).*/, (text) => (Addr.isIp(parseIp(text)) ? String(parseIp(text)) : text))
+
 export const peerCertificateOf = (socket: TLSSocket): Certificate | undefined => {
   const found: PeerCertificate | null = socket.getPeerCertificate()
   return found?.raw === undefined
@@ -40,7 +46,7 @@ export const peerCertificateOf = (socket: TLSSocket): Certificate | undefined =>
         subject: { ...found.subject },
         issuer: { ...found.issuer },
         // Node escapes any comma within a name.
-        altNames: found.subjectaltname?.split(", ") ?? [],
+        altNames: found.subjectaltname?.split(", ").map(spelledAlike) ?? [],
         validFrom: new Date(found.valid_from),
         validTo: new Date(found.valid_to),
         fingerprint256: found.fingerprint256,

@@ -1,4 +1,5 @@
 // How a connection ends, and that nothing is lost or mistaken on the way.
+import { host } from "@sockstate/native"
 import { Effect, Fiber, Option, Stream } from "effect"
 import { openSync, closeSync } from "node:fs"
 import { CStruct, Fd, Opt, Socket, Udp, Unix } from "sockstate"
@@ -107,7 +108,7 @@ describe("after a reset, a reader gets the bytes that arrived and then the reset
     Socket.recvMsg(),
     ...(hasEdges ? [Socket.recvMsg({ queue: "outOfBand" })] : []),
     (socket) => Stream.runDrain(Socket.readStream(socket)),
-    Socket.release
+    ...(host.hasDescriptors ? [Socket.release] : [])
   ]
   for (const [name, meet] of Object.entries(meetings)) {
     it(`when ${name} met it first`, function* () {
@@ -173,7 +174,7 @@ describe("a read goes past the urgent mark", () => {
       yield* Socket.sendMsg(far, { data: "!", flags: ["outOfBand"] })
       yield* Effect.all([Socket.writeAll(far, "after"), take(near), settle])
       expect(text(yield* Socket.read(near))).toBe("before")
-      expect(isDone(yield* start(Socket.readExact(near, 5)))).toBe(true)
+      expect(text(yield* Socket.readExact(near, 5))).toBe("after")
     })
   }
 })

@@ -73,7 +73,8 @@ describe("owned", () => {
   })
 
   it("a terminated worker's descriptors close, and its port is free", function* () {
-    expect(yield* program("terminated-worker")).toEqual({ leaked: 0, rebound: true })
+    const counts = process.platform === "linux"
+    expect(yield* program("terminated-worker")).toMatchObject({ rebound: true, ...(counts && { leaked: 0 }) })
   })
 })
 

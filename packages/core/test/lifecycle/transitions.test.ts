@@ -57,7 +57,7 @@ describe("failure", () => {
       reason: "AddressInUse",
       syscall: "bind",
       code: "EADDRINUSE",
-      errno: 98,
+      errno: constants["EADDRINUSE"],
       address: String(address)
     })
     expect(error.message).toBe(
@@ -210,7 +210,7 @@ describe("handles", () => {
 
 describe("accept", () => {
   it("skips a connection that failed while it was queued", function* () {
-    const errors = [constants["ECONNABORTED"]!, constants["EPROTO"]!, constants["ENETUNREACH"]!]
+    const errors = ["ECONNABORTED", "EPROTO", "ENETUNREACH"].flatMap((name) => constants[name] ?? [])
     const { address, listener } = yield* Fixtures.tcpListener().pipe(
       withDriver((real) => ({
         accept: (...args) => (errors.length > 0 ? -errors.pop()! : real.accept(...args))

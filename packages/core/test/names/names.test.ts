@@ -1,5 +1,5 @@
 import { Effect, Fiber } from "effect"
-import { lookup } from "node:dns"
+import dns from "node:dns"
 import { Addr, Opt, ResolveError, Resolver, Socket, Tcp, Udp } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { beforeAll, describe, expect } from "vitest"
@@ -17,7 +17,7 @@ import {
 import { constants, withDriver } from "../../../../test/support/sockets.js"
 
 // It comes from test/support/fakeDns.ts. Without it, nothing here may run.
-beforeAll(() => expect(lookup.name).toBe("fake"))
+beforeAll(() => expect(dns.lookup.name).toBe("fake"))
 
 const withNames = (table: Record<string, Array<string>>) =>
   Effect.provide(Resolver.layer(Resolver.fromTable(table)))

@@ -9,7 +9,7 @@ import { it, text } from "../../../../test/support/effect.js"
 import { child, fromRoot, outputOf, pythonChild } from "../../../../test/support/processes.js"
 import { need, needTool } from "../../../../test/support/tools.js"
 
-const own = { pid: Option.some(process.pid), uid: process.getuid!(), gid: process.getgid!() }
+const own = { pid: Option.some(process.pid), uid: process.getuid?.(), gid: process.getgid?.() }
 
 it("a child under another uid is identified, by the connection and by each message", function* (context) {
   need(context, own.uid === 0, "only root can run a child under another uid")

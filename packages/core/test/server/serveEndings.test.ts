@@ -1,5 +1,5 @@
 // How a server ends its connections, and itself.
-import { Cause, Effect, Fiber, Option } from "effect"
+import { Cause, Deferred, Effect, Fiber, Option } from "effect"
 import { Fd, Opt, Socket, Tcp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
@@ -28,10 +28,13 @@ const reply = (connection: any) =>
 function* slowClient(handler: any, request: string, options: Socket.ServeOptions = quiet) {
   const listener = yield* Tcp.listen("127.0.0.1:0")
   yield* Socket.set(listener, Opt.SendBufferSize, 200_000)
-  const server = yield* start(Socket.serve(listener, handler, options))
+  const handled = yield* Deferred.make<void>()
+  const telling = (connection: any) =>
+    Effect.ensuring(handler(connection), Deferred.succeed(handled, undefined))
+  const server = yield* start(Socket.serve(listener, telling, options))
   const unbound = yield* Socket.set(yield* Tcp.socket("ipv4"), Opt.ReceiveBufferSize, 4096)
   const client = yield* Socket.connect(unbound, yield* Socket.localAddress(listener))
-  yield* Effect.andThen(Socket.writeAll(client, request), settle)
+  yield* Effect.all([Socket.writeAll(client, request), Deferred.await(handled), settle])
   return { client, listener, server }
 }
 
@@ -178,9 +181,13 @@ describe("by default a failure is logged", () => {
     it(`at ${level} level for ${name}, with the peer`, function* () {
       const { address, listener } = yield* Fixtures.tcpListener()
       const { logged, next } = yield* captureLogs
-      yield* start(logged(Socket.serve(listener, handler)))
+      const began = yield* Deferred.make<void>()
+      const telling = (connection: any) =>
+        Effect.andThen(Deferred.succeed(began, undefined), handler(connection))
+      yield* start(logged(Socket.serve(listener, telling)))
       const client = yield* Tcp.connect(address)
       const peer = String(yield* Socket.localAddress(client))
+      yield* Deferred.await(began)
       yield* end(client)
       expect(yield* next).toEqual({ level, message: expect.stringContaining(peer) })
     })

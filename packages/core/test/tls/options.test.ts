@@ -57,7 +57,7 @@ const wrong: Array<[string, object, string, RegExp]> = [
     /ticketKeys/
   ],
   ["an unknown version", { node: { minVersion: "TLSv9" } }, "InvalidArgument", /TLSv9/],
-  ["an unknown cipher", { node: { ciphers: "ROT13" } }, "InvalidArgument", /cipher/],
+  ["an unknown cipher", { node: { ciphers: "ROT13" } }, "InvalidArgument", /cipher/i],
   ["Node's way to skip verification", { rejectUnauthorized: false }, "InvalidArgument", /insecureSkipVerify/],
   [
     "the same by way of node",

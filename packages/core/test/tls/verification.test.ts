@@ -35,7 +35,7 @@ describe.each(versions)("%s", (version) => {
     expect(near.peerCertificate).toEqual({
       subject: { CN: "server.test" },
       issuer: { CN: expected.issuer.slice(3) },
-      altNames: ["DNS:server.test", "IP Address:127.0.0.1", "IP Address:0:0:0:0:0:0:0:1"],
+      altNames: ["DNS:server.test", "IP Address:127.0.0.1", "IP Address:::1"],
       validFrom: new Date(expected.validFrom),
       validTo: new Date(expected.validTo),
       fingerprint256: expected.fingerprint256,

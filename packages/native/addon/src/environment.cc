@@ -19,7 +19,8 @@ Environment* Environment::Create(napi_env env) {
     }
     if (self->reactor != nullptr) self->reactor->Stop();
   };
-  return napi_add_env_cleanup_hook(env, teardown, environment.get()) == napi_ok ? environment.release() : nullptr;
+  return napi_add_env_cleanup_hook(env, teardown, environment.get()) == napi_ok ? environment.release()
+                                                                                : nullptr;
 }
 
 int64_t Environment::Own(int64_t fd) {

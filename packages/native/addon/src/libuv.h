@@ -1,4 +1,5 @@
-// The part of libuv that the reactors use. The symbols are weak, so that a runtime without them still loads the addon.
+// The part of libuv that the reactors use. The symbols are weak, so that a runtime without them still loads
+// the addon.
 #pragma once
 
 #include <uv.h>

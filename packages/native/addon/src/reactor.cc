@@ -14,7 +14,8 @@ void Listener::Call(napi_value array, int count) const {
                                  : napi_make_callback(env, context, array, function, 1, &argument, &result);
   bool is_pending = false;
   if (status != napi_ok) napi_is_exception_pending(env, &is_pending);
-  if (is_pending && napi_get_and_clear_last_exception(env, &result) == napi_ok) napi_fatal_exception(env, result);
+  if (is_pending && napi_get_and_clear_last_exception(env, &result) == napi_ok)
+    napi_fatal_exception(env, result);
 }
 
 void Listener::Release() const {
@@ -25,7 +26,8 @@ void Listener::Release() const {
 
 namespace {
 
-int StartWith(Environment& environment, napi_env env, napi_value events, napi_value callback, bool has_libuv) {
+int StartWith(Environment& environment, napi_env env, napi_value events, napi_value callback,
+              bool has_libuv) {
   if (environment.reactor != nullptr) return -EALREADY;
   Listener listener;
   listener.env = env;
@@ -50,11 +52,12 @@ napi_value Start(napi_env env, napi_callback_info info) {
   napi_typeof(env, values[1], &type);
   if (Read(env, values[0], events) != nullptr || events.size < 2 || type != napi_function ||
       Read(env, values[2], has_libuv) != nullptr) {
-    napi_throw_type_error(env, nullptr, "The arguments must be an Int32Array of two or more, a function and a boolean");
+    napi_throw_type_error(env, nullptr,
+                          "The arguments must be an Int32Array of two or more, a function and a boolean");
     return nullptr;
   }
-  napi_create_int32(env, StartWith(*static_cast<Environment*>(environment), env, values[0], values[1], has_libuv),
-                    &result);
+  napi_create_int32(
+      env, StartWith(*static_cast<Environment*>(environment), env, values[0], values[1], has_libuv), &result);
   return result;
 }
 

@@ -13,7 +13,8 @@ constexpr int kWritable = 2;
 // The peer finished, an error is pending or urgent data came: a short read no longer means "drained".
 constexpr int kExceptional = 4;
 
-// JavaScript's side: `callback(count)`, with `count` pairs of descriptor and readiness in the Int32Array `events`.
+// JavaScript's side: `callback(count)`, with `count` pairs of descriptor and readiness in the Int32Array
+// `events`.
 struct Listener {
   napi_env env = nullptr;
   napi_ref events = nullptr;

@@ -25,8 +25,8 @@ void SocketFiles::Disown(size_t ticket) {
 void SocketFiles::RemoveAll() {
   for (File& file : files_) {
     FileId id;
-    if (!file.path.empty() && sys::IdentifySocketFile(file.path.data(), id) == 0 && id.device == file.id.device &&
-        id.inode == file.id.inode) {
+    if (!file.path.empty() && sys::IdentifySocketFile(file.path.data(), id) == 0 &&
+        id.device == file.id.device && id.inode == file.id.inode) {
       std::remove(file.path.data());
     }
     file = {};
@@ -35,9 +35,7 @@ void SocketFiles::RemoveAll() {
 
 namespace {
 
-Result OwnFile(Environment& environment, Bytes path) {
-  return environment.files.Own(path);
-}
+Result OwnFile(Environment& environment, Bytes path) { return environment.files.Own(path); }
 
 Result DisownFile(Environment& environment, Natural ticket) {
   environment.files.Disown(ticket);

@@ -19,7 +19,8 @@ namespace sys {
 // Adds the syscalls and `constants`, as `Addon` in the TypeScript declares them.
 void Export(Exports& exports);
 
-// Gives `environment` a reactor, or returns a negated errno. Only a runtime that `has_libuv` may be asked for its loop.
+// Gives `environment` a reactor, or returns a negated errno. Only a runtime that `has_libuv` may be asked for
+// its loop.
 int StartReactor(Environment& environment, const Listener& listener, bool has_libuv);
 
 // Closes without waiting, as its thread ends.

@@ -6,7 +6,8 @@ const { bun, deno } = process.versions
  */
 export const isNode: boolean =
   (bun ?? deno) === undefined &&
-  (process as { moduleLoadList?: Array<string> }).moduleLoadList?.includes("Internal Binding builtins") === true
+  (process as { moduleLoadList?: Array<string> }).moduleLoadList?.includes("Internal Binding builtins") ===
+    true
 
 export const runtime: string = bun
   ? `Bun ${bun}`

@@ -32,7 +32,8 @@ export const withAddresses = (calls: Calls, { fromNative, toNative }: AddressLay
   return {
     ...calls,
     constants: { ...calls.constants, AF_INET6: linuxInet6 },
-    socket: (domain, type, protocol) => calls.socket(domain === linuxInet6 ? AF_INET6 : domain, type, protocol),
+    socket: (domain, type, protocol) =>
+      calls.socket(domain === linuxInet6 ? AF_INET6 : domain, type, protocol),
     bind: (fd, address) => given(address, (native) => calls.bind(fd, native)),
     connect: (fd, address) => given(address, (native) => calls.connect(fd, native)),
     sendmsg: (fd, parts, flags, address, control) =>

@@ -45,9 +45,17 @@ export const withLoops = (calls: Calls & Reactor): Syscalls & Reactor => {
 
     recvmmsg: (fd, slots, data, dataSlot, addresses, control, controlSlot, reports) => {
       for (let slot = 0; slot < slots; slot++) {
-        const of = (bytes: Uint8Array, size: number): Uint8Array => bytes.subarray(slot * size, (slot + 1) * size)
+        const of = (bytes: Uint8Array, size: number): Uint8Array =>
+          bytes.subarray(slot * size, (slot + 1) * size)
         const report = reports.subarray(slot * (Report.size + 1))
-        const count = recvmsg(fd, [of(data, dataSlot)], 0, of(addresses, maxAddressBytes), of(control, controlSlot), report)
+        const count = recvmsg(
+          fd,
+          [of(data, dataSlot)],
+          0,
+          of(addresses, maxAddressBytes),
+          of(control, controlSlot),
+          report
+        )
         if (count < 0 && slot > 0 && count !== -constants.EAGAIN) errors.set(fd, count)
         if (count < 0) return slot === 0 ? count : slot
         report[Report.size] = count

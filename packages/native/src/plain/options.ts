@@ -2,7 +2,8 @@
 import type { Calls } from "../model/Addon.js"
 import type { Constants, Result } from "../model/Driver.js"
 
-export const intBytes = (...values: Array<number>): Uint8Array => new Uint8Array(Int32Array.from(values).buffer)
+export const intBytes = (...values: Array<number>): Uint8Array =>
+  new Uint8Array(Int32Array.from(values).buffer)
 
 export const intAt = (bytes: Uint8Array, offset: number = 0): number =>
   bytes.length < offset + 4 ? 0 : new DataView(bytes.buffer, bytes.byteOffset).getInt32(offset, true)
@@ -23,13 +24,22 @@ export type Getter = (fd: number, into: Uint8Array) => Result
 /** Each key is a level and an option, by name, with a space between them. */
 export type Overrides<Call> = { readonly [key: string]: Call }
 
-const dispatching = (constants: Constants, overrides: Overrides<Setter>, usual: Calls["setsockopt"]): Calls["setsockopt"] => {
+const dispatching = (
+  constants: Constants,
+  overrides: Overrides<Setter>,
+  usual: Calls["setsockopt"]
+): Calls["setsockopt"] => {
   const numbered = (key: string): string => key.replace(/\w+/g, (name) => String(constants[name]))
   const table = new Map(Object.entries(overrides).map(([key, call]) => [numbered(key), call]))
-  return (fd, level, name, bytes) => table.get(`${level} ${name}`)?.(fd, bytes) ?? usual(fd, level, name, bytes)
+  return (fd, level, name, bytes) =>
+    table.get(`${level} ${name}`)?.(fd, bytes) ?? usual(fd, level, name, bytes)
 }
 
-export const withOverrides = (calls: Calls, setters: Overrides<Setter>, getters: Overrides<Getter>): Calls => ({
+export const withOverrides = (
+  calls: Calls,
+  setters: Overrides<Setter>,
+  getters: Overrides<Getter>
+): Calls => ({
   ...calls,
   setsockopt: dispatching(calls.constants, setters, calls.setsockopt),
   getsockopt: dispatching(calls.constants, getters, calls.getsockopt)
@@ -53,7 +63,8 @@ export const withTwins = (calls: Calls): Calls => {
         `IPPROTO_IP ${name}`,
         (fd, bytes) => {
           const result = call(fd, constants["IPPROTO_IP"]!, constants[name]!, bytes)
-          const other = result === -constants.EINVAL ? call(fd, constants["IPPROTO_IPV6"]!, constants[twin]!, bytes) : -1
+          const other =
+            result === -constants.EINVAL ? call(fd, constants["IPPROTO_IPV6"]!, constants[twin]!, bytes) : -1
           return other < 0 ? result : other
         }
       ])

@@ -46,7 +46,10 @@ const timerSource = ({ constants, poll }: Calls, tell: Tell): Source => {
       const found = poll(fd, (interest & readable && POLLIN) | (interest & writable && POLLOUT))
       if (found === 0) continue
       if (pause > 1) lookAfter(1)
-      tell(fd, found & ~(POLLIN | POLLOUT) ? interest : (found & POLLIN && readable) | (found & POLLOUT && writable))
+      tell(
+        fd,
+        found & ~(POLLIN | POLLOUT) ? interest : (found & POLLIN && readable) | (found & POLLOUT && writable)
+      )
     }
     if (interests.size === 0) (timer!.close(), (pause = 0))
   }

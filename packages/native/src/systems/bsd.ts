@@ -16,7 +16,11 @@ export const bsdAddresses: AddressLayout = {
     const family = bsd[1]!
     // A path may be padded, and a socket with no name has a path of zeros.
     const end = family === unix ? bsd.indexOf(0, 2) : -1
-    return Uint8Array.of(family === inet6 ? linuxInet6 : family, 0, ...bsd.subarray(2, end < 0 ? undefined : end))
+    return Uint8Array.of(
+      family === inet6 ? linuxInet6 : family,
+      0,
+      ...bsd.subarray(2, end < 0 ? undefined : end)
+    )
   }
 }
 
@@ -40,7 +44,7 @@ const spaceOf = ({ alignment }: ControlLayout, length: number): number =>
 export const readControl = (layout: ControlLayout, bytes: Uint8Array): Array<Control> => {
   const header = spaceOf(layout, 0)
   const messages: Array<Control> = []
-  for (let at = 0; at + header <= bytes.length && intAt(bytes, at) >= header; ) {
+  for (let at = 0; at + header <= bytes.length && intAt(bytes, at) >= header;) {
     const data = bytes.subarray(at + header, at + intAt(bytes, at))
     messages.push({ level: intAt(bytes, at + header - 8), type: intAt(bytes, at + header - 4), data })
     at += spaceOf(layout, data.length)
@@ -83,7 +87,8 @@ export const fitControl = (
     const length = data.length <= most ? data.length : hasDescriptors(message) ? Math.max(most, 0) & ~3 : 0
     const isWhole = length === data.length && most >= 0
     isCut ||= !isWhole
-    if (hasDescriptors(message)) for (let at = length; at + 4 <= data.length; at += 4) surplus.push(intAt(data, at))
+    if (hasDescriptors(message))
+      for (let at = length; at + 4 <= data.length; at += 4) surplus.push(intAt(data, at))
     if (!isWhole && length === 0) continue
     kept.push({ ...message, data: data.subarray(0, length) })
     left -= spaceOf(linuxControl, length)

@@ -25,7 +25,9 @@ export const withClones = (calls: Whole): Whole => {
     const all = [...holders.values()].filter((each) => each !== undefined)
     const watchers = new Set(all.map(({ watcher }) => watcher))
     const interest = all.reduce((union, each) => union | each.interest, 0)
-    return calls.watch(handle, interest, { onReady: (ready) => watchers.forEach((each) => each.onReady(ready)) })
+    return calls.watch(handle, interest, {
+      onReady: (ready) => watchers.forEach((each) => each.onReady(ready))
+    })
   }
 
   const resolving = takesDescriptor.map((name) => {
@@ -50,7 +52,8 @@ export const withClones = (calls: Whole): Whole => {
     },
     watch: (fd, interest, watcher) => {
       const shared = cloned.get(fd)
-      if (shared === undefined) return (watched.set(fd, { interest, watcher }), calls.watch(fd, interest, watcher))
+      if (shared === undefined)
+        return (watched.set(fd, { interest, watcher }), calls.watch(fd, interest, watcher))
       shared.holders.set(fd, { interest, watcher })
       return watchForAll(shared)
     },

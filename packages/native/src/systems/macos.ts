@@ -2,7 +2,16 @@ import { chmodSync, lstatSync } from "node:fs"
 import { type Calls, tryLater } from "../model/Addon.js"
 import { type Constants, Report, type Result } from "../model/Driver.js"
 import { linuxInet6, noBytes, throughMessages, withAddresses } from "../plain/addresses.js"
-import { answer, type Getter, intAt, intBytes, type Setter, sourceFirst, withOverrides, withTwins } from "../plain/options.js"
+import {
+  answer,
+  type Getter,
+  intAt,
+  intBytes,
+  type Setter,
+  sourceFirst,
+  withOverrides,
+  withTwins
+} from "../plain/options.js"
 import {
   bsdAddresses,
   bsdControl,
@@ -47,7 +56,12 @@ const accessOf = (calls: Calls) => {
     const result = calls.getsockopt(fd, c[level]!, c[name]!, bytes)
     return result < 0 ? result : intAt(bytes)
   }
-  return { c, set, int, isStream: (fd: number): boolean => int(fd, "SOL_SOCKET", "SO_TYPE") === c["SOCK_STREAM"] }
+  return {
+    c,
+    set,
+    int,
+    isStream: (fd: number): boolean => int(fd, "SOL_SOCKET", "SO_TYPE") === c["SOCK_STREAM"]
+  }
 }
 
 const withOptions = (calls: Calls): Calls => {
@@ -64,7 +78,8 @@ const withOptions = (calls: Calls): Calls => {
   const sourceGroups = ["IPPROTO_IP", "IPPROTO_IPV6"].flatMap((level) =>
     ["MCAST_JOIN_SOURCE_GROUP", "MCAST_LEAVE_SOURCE_GROUP"].map((name): [string, Setter] => [
       `${level} ${name}`,
-      (fd, value) => set(fd, level, name, groupRequest(intAt(value), [value.subarray(8), value.subarray(136)]))
+      (fd, value) =>
+        set(fd, level, name, groupRequest(intAt(value), [value.subarray(8), value.subarray(136)]))
     ])
   )
   const peer =
@@ -83,7 +98,8 @@ const withOptions = (calls: Calls): Calls => {
       ...Object.fromEntries(sourceGroups),
       // Datagram sockets share a port only with both.
       "SOL_SOCKET SO_REUSEADDR": (fd, value) =>
-        set(fd, "SOL_SOCKET", "SO_REUSEADDR", value) || (isStream(fd) ? 0 : set(fd, "SOL_SOCKET", "SO_REUSEPORT", value)),
+        set(fd, "SOL_SOCKET", "SO_REUSEADDR", value) ||
+        (isStream(fd) ? 0 : set(fd, "SOL_SOCKET", "SO_REUSEPORT", value)),
       "IPPROTO_IP IP_ADD_MEMBERSHIP": membership("IP_ADD_MEMBERSHIP", "MCAST_JOIN_GROUP"),
       "IPPROTO_IP IP_DROP_MEMBERSHIP": membership("IP_DROP_MEMBERSHIP", "MCAST_LEAVE_GROUP"),
       "IPPROTO_IP IP_ADD_SOURCE_MEMBERSHIP": (fd, value) =>
@@ -101,7 +117,9 @@ const withOptions = (calls: Calls): Calls => {
         return domain < 0 ? domain : answer(into, intBytes(domain === c["AF_INET6"] ? linuxInet6 : domain))
       },
       // A peer that has gone has no pid any more.
-      "SOL_SOCKET SO_PEERCRED": peer((xucred, fd) => ucredOf(xucred, Math.max(0, int(fd, "SOL_LOCAL", "LOCAL_PEERPID")))),
+      "SOL_SOCKET SO_PEERCRED": peer((xucred, fd) =>
+        ucredOf(xucred, Math.max(0, int(fd, "SOL_LOCAL", "LOCAL_PEERPID")))
+      ),
       "SOL_SOCKET SO_PEERGROUPS": peer(groupsOf)
     }
   )
@@ -111,7 +129,8 @@ const withTransfers = (calls: Calls): Calls => {
   const { c, isStream, set } = accessOf(calls)
   // Room for all that can come, since macOS leaves the descriptors open that it has no room to tell of.
   const landing = new Uint8Array(8192)
-  const isRights = ({ level, type }: Control): boolean => level === c["SOL_SOCKET"] && type === c["SCM_RIGHTS"]
+  const isRights = ({ level, type }: Control): boolean =>
+    level === c["SOL_SOCKET"] && type === c["SCM_RIGHTS"]
 
   // What the option asked for comes under the option's number, and as one byte.
   const renamed = (message: Control): Control =>
@@ -191,7 +210,8 @@ const withTransfers = (calls: Calls): Calls => {
     sendmsg: (fd, parts, flags, address, control) => {
       const messages = readControl(linuxControl, control)
       // It would be ignored.
-      if (messages.some(({ level, type }) => level === c["IPPROTO_IP"] && type === c["IP_TTL"])) return -c["EOPNOTSUPP"]!
+      if (messages.some(({ level, type }) => level === c["IPPROTO_IP"] && type === c["IP_TTL"]))
+        return -c["EOPNOTSUPP"]!
       const result = calls.sendmsg(fd, parts, flags, address, writeControl(bsdControl, messages))
       // A stream says so while it has less room than the control data takes.
       return result === -c["EMSGSIZE"]! && messages.length > 0 && isStream(fd) ? tryLater : sent(result)
@@ -202,7 +222,8 @@ const withTransfers = (calls: Calls): Calls => {
 export const macos: System = {
   name: "macOS",
   hasDescriptors: true,
-  adapt: (addon) => throughMessages(withTwins(withAddresses(withOptions(withTransfers(addon)), bsdAddresses))),
+  adapt: (addon) =>
+    throughMessages(withTwins(withAddresses(withOptions(withTransfers(addon)), bsdAddresses))),
   // A socket's file cannot be opened here, so the look and the change are two steps.
   chmod: (path, mode, isIt) => isIt(lstatSync(path, { bigint: true })) && (chmodSync(path, mode), true)
 }

@@ -1,7 +1,16 @@
 import type { Calls } from "../model/Addon.js"
 import { Report, type Result } from "../model/Driver.js"
 import { type AddressLayout, linuxInet6, throughMessages, withAddresses } from "../plain/addresses.js"
-import { answer, type Getter, intAt, intBytes, type Setter, sourceFirst, withOverrides, withTwins } from "../plain/options.js"
+import {
+  answer,
+  type Getter,
+  intAt,
+  intBytes,
+  type Setter,
+  sourceFirst,
+  withOverrides,
+  withTwins
+} from "../plain/options.js"
 import { withClones } from "./clones.js"
 import type { System } from "./System.js"
 
@@ -17,14 +26,19 @@ const layout: AddressLayout = {
 
 /** Linux takes the unspecified address for loopback, and Windows refuses it. */
 const reachable = (address: Uint8Array): Uint8Array => {
-  const isZero = (start: number, end: number): boolean => address.subarray(start, end).every((byte) => byte === 0)
+  const isZero = (start: number, end: number): boolean =>
+    address.subarray(start, end).every((byte) => byte === 0)
   const replaced = (start: number, bytes: Array<number>): Uint8Array => {
     const copy = Uint8Array.from(address)
     return (copy.set(bytes, start), copy)
   }
   if (address.length === 16) return address[0] !== 0 && isZero(4, 8) ? replaced(4, [127, 0, 0, 1]) : address
   if (address.length !== 28 || !isZero(8, 18) || !isZero(20, 24)) return address
-  return isZero(18, 20) ? replaced(23, [1]) : address[18]! & address[19]! ? replaced(20, [127, 0, 0, 1]) : address
+  return isZero(18, 20)
+    ? replaced(23, [1])
+    : address[18]! & address[19]!
+      ? replaced(20, [127, 0, 0, 1])
+      : address
 }
 
 /** What Winsock does not keep, or keeps with another meaning. */
@@ -43,7 +57,8 @@ const withSockets = (calls: Calls, states: States): Calls => {
   const unsupported = (): Result => -c["EOPNOTSUPP"]!
   const setFlag = (fd: number, level: string, name: string, on: boolean): Result =>
     calls.setsockopt(fd, c[level]!, c[name]!, intBytes(Number(on)))
-  const blankFor = ({ domain }: State): Uint8Array => Uint8Array.of(domain, ...new Uint8Array(domain === inet6 ? 27 : 15))
+  const blankFor = ({ domain }: State): Uint8Array =>
+    Uint8Array.of(domain, ...new Uint8Array(domain === inet6 ? 27 : 15))
 
   const failed = (fd: number, result: Result): Result => {
     // What a timeout or a reset leaves behind, once the first call has met it.
@@ -51,8 +66,12 @@ const withSockets = (calls: Calls, states: States): Calls => {
     if (result === -c["ESHUTDOWN"]!) return -c["EPIPE"]!
     return result === -c["ECONNRESET"]! && states.get(fd)?.isStream === false ? -c["ECONNREFUSED"]! : result
   }
-  const received = (fd: number, result: Result): Result =>
-    result === -c["EAGAIN"]! && states.get(fd)?.isReadShut ? 0 : failed(fd, result)
+  const received = (fd: number, result: Result): Result => {
+    const state = states.get(fd)
+    // Under Wine a reset reads as the end, and only a poll tells them apart.
+    if (result === 0 && state?.isStream && calls.poll(fd, 0) & c["POLLERR"]!) return -c["ECONNRESET"]!
+    return result === -c["EAGAIN"]! && state?.isReadShut ? 0 : failed(fd, result)
+  }
 
   const recvmsg: Calls["recvmsg"] = (fd, parts, flags, address, control, report) => {
     const state = states.get(fd)
@@ -96,6 +115,8 @@ const withSockets = (calls: Calls, states: States): Calls => {
     connect: (fd, address) => {
       const state = states.get(fd)!
       const isLeaving = address[0] === c["AF_UNSPEC"]
+      // It would bind a socket that is not bound yet.
+      if (isLeaving && !state.hasPeer) return 0
       const result = calls.connect(fd, isLeaving ? blankFor(state) : reachable(address))
       if (result === 0) state.hasPeer = !isLeaving
       return result === -c["EAGAIN"]! ? -c["EINPROGRESS"]! : result
@@ -123,7 +144,8 @@ const withSockets = (calls: Calls, states: States): Calls => {
     sendmsg: (fd, parts, flags, address, control) =>
       failed(fd, calls.sendmsg(fd, parts, flags, reachable(address), control)),
     // A number from elsewhere is no socket of ours.
-    getsockopt: (fd, level, name, into) => (states.has(fd) ? calls.getsockopt(fd, level, name, into) : unsupported()),
+    getsockopt: (fd, level, name, into) =>
+      states.has(fd) ? calls.getsockopt(fd, level, name, into) : unsupported(),
     // Windows does not tell, so a close that must not cut a reply short waits for the peer's own.
     unacknowledged: () => 2,
     socketpair: () => -c["EAFNOSUPPORT"]!,
@@ -145,7 +167,10 @@ const withOptions = (calls: Calls, states: States): Calls => {
     calls.setsockopt(fd, c[level]!, c[name]!, value)
   const through = (level: string, convert: (value: Uint8Array) => Uint8Array, ...names: Array<string>) =>
     Object.fromEntries(
-      names.map((name): [string, Setter] => [`${level} ${name}`, (fd, value) => set(fd, level, name, convert(value))])
+      names.map((name): [string, Setter] => [
+        `${level} ${name}`,
+        (fd, value) => set(fd, level, name, convert(value))
+      ])
     )
   const kept =
     (of: (state: State) => number): Getter =>
@@ -155,7 +180,8 @@ const withOptions = (calls: Calls, states: States): Calls => {
   // An index passes for an address in 0.0.0.0/8.
   const interfaceOf = (mreqn: Uint8Array): Uint8Array =>
     intAt(mreqn, 8) === 0 ? mreqn.subarray(4, 8) : intBytes(intAt(mreqn, 8)).toReversed()
-  const mreq = (value: Uint8Array): Uint8Array => Uint8Array.of(...value.subarray(0, 4), ...interfaceOf(value))
+  const mreq = (value: Uint8Array): Uint8Array =>
+    Uint8Array.of(...value.subarray(0, 4), ...interfaceOf(value))
   const sourceGroup = (value: Uint8Array): Uint8Array =>
     value.map((byte, at) => ((at === 8 || at === 136) && byte === linuxInet6 ? inet6 : byte))
 

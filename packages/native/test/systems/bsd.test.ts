@@ -47,7 +47,9 @@ it("a control message has a header of 12 bytes, and is aligned to four", () => {
   expect([writeControl(bsdControl, messages), readControl(bsdControl, native)]).toEqual([native, messages])
 })
 
-const messages = fc.array(fc.record({ level: fc.nat(3), type: fc.nat(1), data: fc.uint8Array({ maxLength: 24 }) }))
+const messages = fc.array(
+  fc.record({ level: fc.nat(3), type: fc.nat(1), data: fc.uint8Array({ maxLength: 24 }) })
+)
 
 it("any messages pass through both layouts unchanged, and Linux's is the one that Cmsg writes", () =>
   fc.assert(
@@ -65,7 +67,9 @@ it("with any room, each descriptor is either delivered or surplus, and a loss is
       const all = [...others.slice(0, 1), rights, ...others.slice(1)]
       const { bytes, isCut, surplus } = fitControl(all, room, ({ level }) => level === 9)
       const got = readControl(linuxControl, bytes)
-      const delivered = got.filter(({ level }) => level === 9).flatMap(({ data }) => [...new Int32Array(data.slice().buffer)])
+      const delivered = got
+        .filter(({ level }) => level === 9)
+        .flatMap(({ data }) => [...new Int32Array(data.slice().buffer)])
       expect([...delivered, ...surplus]).toEqual(fds)
       expect(bytes.length).toBeLessThanOrEqual(room)
       expect(isCut).toBe(got.length < all.length || surplus.length > 0)
@@ -75,11 +79,19 @@ it("with any room, each descriptor is either delivered or surplus, and a loss is
 
 it("credentials and groups come from an xucred", () => {
   const xucred = bytesOf(`00000000 f5010000 02000000 14000000 50000000 ${"ff".repeat(56)}`)
-  expect([hex(ucredOf(xucred, 7)), hex(groupsOf(xucred))]).toEqual(["07000000f501000014000000", "1400000050000000"])
+  expect([hex(ucredOf(xucred, 7)), hex(groupsOf(xucred))]).toEqual([
+    "07000000f501000014000000",
+    "1400000050000000"
+  ])
 })
 
 it("a request for a group has its addresses at 4 and 132", () => {
   const request = groupRequest(3, [sockaddr("[ff02::1]:0"), sockaddr("[::2]:0")])
-  expect([request.length, request[0], hex(request.subarray(4, 6)), hex(request.subarray(132, 134))]).toEqual([260, 3, "1c1e", "1c1e"])
+  expect([request.length, request[0], hex(request.subarray(4, 6)), hex(request.subarray(132, 134))]).toEqual([
+    260,
+    3,
+    "1c1e",
+    "1c1e"
+  ])
   expect([request[12], request[155]]).toEqual([0xff, 2])
 })

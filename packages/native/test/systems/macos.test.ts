@@ -6,16 +6,34 @@ import { macos } from "../../src/systems/macos.js"
 import { int, none, numbered, scripted } from "./scripted.js"
 
 const c: any = {
-  ...{ AF_UNSPEC: 0, AF_UNIX: 1, AF_INET: 2, AF_INET6: 30, SOCK_STREAM: 1, SOCK_DGRAM: 2, MSG_PEEK: 2, MSG_CTRUNC: 32 },
-  ...numbered("EAFNOSUPPORT ECONNABORTED ECONNRESET EINVAL EISCONN EMSGSIZE ENOBUFS ENODATA EOPNOTSUPP EPROTOTYPE", 100),
-  ...numbered("SOL_SOCKET SO_DOMAIN SO_LINGER SO_LINGER_SEC SO_RCVBUF SO_REUSEADDR SO_REUSEPORT SO_SNDBUF SO_TYPE", 200),
+  ...{
+    AF_UNSPEC: 0,
+    AF_UNIX: 1,
+    AF_INET: 2,
+    AF_INET6: 30,
+    SOCK_STREAM: 1,
+    SOCK_DGRAM: 2,
+    MSG_PEEK: 2,
+    MSG_CTRUNC: 32
+  },
+  ...numbered(
+    "EAFNOSUPPORT ECONNABORTED ECONNRESET EINVAL EISCONN EMSGSIZE ENOBUFS ENODATA EOPNOTSUPP EPROTOTYPE",
+    100
+  ),
+  ...numbered(
+    "SOL_SOCKET SO_DOMAIN SO_LINGER SO_LINGER_SEC SO_RCVBUF SO_REUSEADDR SO_REUSEPORT SO_SNDBUF SO_TYPE",
+    200
+  ),
   ...numbered("SCM_RIGHTS SOL_LOCAL LOCAL_PEERCRED LOCAL_PEERPID TCP_KEEPALIVE", 250),
   ...numbered("IPPROTO_IP IPPROTO_IPV6 IP_ADD_MEMBERSHIP MCAST_JOIN_GROUP IP_TTL IP_RECVTTL", 300)
 }
 const names = "socket accept bind connect close setsockopt getsockopt send sendmsg recvmsg".split(" ")
 const report = new Int32Array(3)
 const rights = (...fds: Array<number>) => ({ level: c.SOL_SOCKET, type: c.SCM_RIGHTS, data: int(...fds) })
-const option = (value: Uint8Array) => (_fd: number, _level: number, _name: number, into: Uint8Array) => (into.set(value), value.length)
+const option = (value: Uint8Array) => (_fd: number, _level: number, _name: number, into: Uint8Array) => (
+  into.set(value),
+  value.length
+)
 
 const made = () => {
   const script = scripted(c, names)
@@ -32,7 +50,11 @@ it("descriptors that do not fit are closed, also by a plain read, and a peek clo
   const control = new Uint8Array(24)
   arrive(rights(7, 8, 9))
   calls.recvmsg(3, [], 0, none, control, report)
-  expect([readControl(linuxControl, control), [...report], seen("close")]).toEqual([[rights(7, 8)], [c.MSG_CTRUNC, 0, 24], [[9]]])
+  expect([readControl(linuxControl, control), [...report], seen("close")]).toEqual([
+    [rights(7, 8)],
+    [c.MSG_CTRUNC, 0, 24],
+    [[9]]
+  ])
   arrive(rights(7))
   expect([calls.recv(3, new Uint8Array(1), 0, 1, 0), seen("close")]).toEqual([1, [[7]]])
   arrive(rights(0))
@@ -45,7 +67,10 @@ it("a time to live arrives under Linux's name and size, and cannot be sent", () 
   const [control, ttl] = [new Uint8Array(24), { level: c.IPPROTO_IP, type: c.IP_TTL, data: int(64) }]
   arrive({ level: c.IPPROTO_IP, type: c.IP_RECVTTL, data: Uint8Array.of(64) })
   calls.recvmsg(3, [], 0, none, control, report)
-  expect([readControl(linuxControl, control), calls.sendmsg(3, [], 0, none, control)]).toEqual([[ttl], -c.EOPNOTSUPP])
+  expect([readControl(linuxControl, control), calls.sendmsg(3, [], 0, none, control)]).toEqual([
+    [ttl],
+    -c.EOPNOTSUPP
+  ])
 })
 
 it("a send's control data gets BSD's layout, and its errors Linux's meaning", () => {
@@ -68,7 +93,12 @@ it("peer credentials come from two options, and are absent on a datagram socket"
 
 it("options go by Linux's names, or are absent if they mean something else", () => {
   const { answer, calls, seen } = made()
-  expect(calls.constants).toMatchObject({ AF_INET6: 10, SO_LINGER: c.SO_LINGER_SEC, TCP_KEEPIDLE: c.TCP_KEEPALIVE, SO_REUSEPORT: undefined })
+  expect(calls.constants).toMatchObject({
+    AF_INET6: 10,
+    SO_LINGER: c.SO_LINGER_SEC,
+    TCP_KEEPIDLE: c.TCP_KEEPALIVE,
+    SO_REUSEPORT: undefined
+  })
   answer("getsockopt", option(int(c.SOCK_STREAM)), option(int(c.SOCK_DGRAM)))
   for (const fd of [3, 4]) calls.setsockopt(fd, c.SOL_SOCKET, c.SO_REUSEADDR, int(1))
   for (const index of [0, 5]) calls.setsockopt(4, c.IPPROTO_IP, c.IP_ADD_MEMBERSHIP, int(239, 0, index))

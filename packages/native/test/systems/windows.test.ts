@@ -8,13 +8,29 @@ import { windows } from "../../src/systems/windows.js"
 import { int, none, numbered, scripted } from "./scripted.js"
 
 const c: any = {
-  ...{ AF_UNSPEC: 0, AF_UNIX: 1, AF_INET: 2, AF_INET6: 23, SOCK_STREAM: 1, SOCK_DGRAM: 2, MSG_PEEK: 2, MSG_TRUNC: 256 },
-  ...numbered("EACCES EADDRINUSE EAFNOSUPPORT EAGAIN EALREADY ECONNABORTED ECONNREFUSED ECONNRESET EINPROGRESS", 100),
+  ...{
+    AF_UNSPEC: 0,
+    AF_UNIX: 1,
+    AF_INET: 2,
+    AF_INET6: 23,
+    SOCK_STREAM: 1,
+    SOCK_DGRAM: 2,
+    MSG_PEEK: 2,
+    MSG_TRUNC: 256
+  },
+  ...numbered(
+    "EACCES EADDRINUSE EAFNOSUPPORT EAGAIN EALREADY ECONNABORTED ECONNREFUSED ECONNRESET EINPROGRESS",
+    100
+  ),
   ...numbered("EINVAL EMSGSIZE ENETRESET EOPNOTSUPP EPIPE ESHUTDOWN", 120),
-  ...numbered("SOL_SOCKET SO_ERROR SO_EXCLUSIVEADDRUSE SO_LINGER SO_REUSEADDR SO_TYPE SHUT_RD SHUT_WR POLLOUT", 200),
+  ...numbered(
+    "SOL_SOCKET SO_ERROR SO_EXCLUSIVEADDRUSE SO_LINGER SO_REUSEADDR SO_TYPE SHUT_RD SHUT_WR POLLOUT",
+    200
+  ),
   ...numbered("IPPROTO_IP IPPROTO_IPV6 IPV6_V6ONLY IP_ADD_MEMBERSHIP IP_TTL IPV6_UNICAST_HOPS", 300)
 }
-const names = "socket bind connect close poll shutdown setsockopt getsockopt getsockname send recv recvmsg watch"
+const names =
+  "socket bind connect close poll shutdown setsockopt getsockopt getsockname send recv recvmsg watch"
 const sockaddr = (text: string) => Addr.toSockaddr(Effect.runSync(Addr.parse(text)))
 const [local, report, fd] = [sockaddr("127.0.0.1:80"), new Int32Array(3), 400]
 
@@ -74,7 +90,10 @@ it("a datagram that does not fit is truncated, and no error", () => {
 it("a connect is made once, to loopback in place of the unspecified address, and SO_ERROR tells how it went", () => {
   const { answer, calls, seen } = made(c.SOCK_STREAM)
   const connect = () => calls.connect(fd, sockaddr("0.0.0.0:80"))
-  const error = (errno: number) => (_fd: number, _level: number, _name: number, into: Uint8Array) => (into.set(int(errno)), 4)
+  const error = (errno: number) => (_fd: number, _level: number, _name: number, into: Uint8Array) => (
+    into.set(int(errno)),
+    4
+  )
   answer("connect", -c.EAGAIN)
   // Older versions' poll does not report a failure.
   answer("getsockopt", error(0), error(c.ECONNREFUSED))
@@ -112,7 +131,10 @@ it("options get Winsock's layouts", () => {
   ])
   expect(calls.setsockopt(fd, c.SOL_SOCKET, c.SO_LINGER, int(1, 5))).toBe(-c.EOPNOTSUPP)
   answer("setsockopt", -c.EINVAL)
-  expect([calls.setsockopt(fd, c.IPPROTO_IP, c.IP_TTL, int(9)), seen("setsockopt")[1]![2]]).toEqual([0, c.IPV6_UNICAST_HOPS])
+  expect([calls.setsockopt(fd, c.IPPROTO_IP, c.IP_TTL, int(9)), seen("setsockopt")[1]![2]]).toEqual([
+    0,
+    c.IPV6_UNICAST_HOPS
+  ])
 })
 
 it("clones share one handle and one poll, and the last closes it", () => {

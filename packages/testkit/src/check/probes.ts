@@ -137,7 +137,10 @@ const udp = ({ udpPair }: Tools): Record<string, Probe> => {
       const [near, far] = yield* udpPair()
       yield* Socket.close(far)
       yield* Socket.send(near, "hello")
-      yield* failsWith("ConnectionRefused", Socket.recv(yield* Socket.set(near, Opt.ReadTimeout, "2 seconds")))
+      yield* failsWith(
+        "ConnectionRefused",
+        Socket.recv(yield* Socket.set(near, Opt.ReadTimeout, "2 seconds"))
+      )
     }),
     "Packet info": Effect.gen(function* () {
       const socket = yield* Udp.bind("127.0.0.1:0")
@@ -172,7 +175,10 @@ const unix = ({ socketPath }: Tools): Record<string, Probe> => ({
     yield* Socket.sendMsg(near, { data: "x", fds: [passed, yield* Fd.duplicate(passed)] })
     const { controlTruncated, fds } = Option.getOrThrow(yield* Socket.recvMsg(far, { maxFds: 1 }))
     same([fds.length, controlTruncated], [1, true])
-    yield* carries(yield* Socket.fromFd(fds[0]!, { state: "Connected", kind: "stream", family: "unix" }), peer)
+    yield* carries(
+      yield* Socket.fromFd(fds[0]!, { state: "Connected", kind: "stream", family: "unix" }),
+      peer
+    )
   }),
   "Peer credentials": Effect.gen(function* () {
     const [near] = yield* Unix.pair("stream")
@@ -187,7 +193,12 @@ const options = (): Record<string, Probe> => {
     Effect.gen(function* () {
       const set = yield* Socket.set((yield* socket) as never, Opt[name] as never, value as never)
       const got: unknown = yield* Socket.get(set, Opt[name] as never)
-      same(Option.isOption(got) ? Option.map(got, (time) => Duration.toMillis(time as never)).pipe(Option.getOrNull) : got, value)
+      same(
+        Option.isOption(got)
+          ? Option.map(got, (time) => Duration.toMillis(time as never)).pipe(Option.getOrNull)
+          : got,
+        value
+      )
     })
   ]
   const [stream, datagram] = [Tcp.socket("ipv4"), Udp.socket("ipv4")]

@@ -56,8 +56,8 @@ const listOwned = (): Array<Listed> =>
     return { fd, description: description ?? "a descriptor that is no socket", key: String(fd) }
   })
 
-/** Only Linux tells what a process has open. Elsewhere these are the descriptors that sockstate owns. */
-export const listProcess = host.system === "Linux" ? listThroughProc : listOwned
+/** Only Linux tells what a process has open, and Bun and Deno open and close their own at any time. */
+export const listProcess = host.system === "Linux" && host.isNode ? listThroughProc : listOwned
 
 const describeSock = (sock: Sock): string => {
   const [local, peer] = [sock.localAddress(), sock.peerAddress()]

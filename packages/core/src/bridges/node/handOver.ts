@@ -96,7 +96,10 @@ const moving = <A>(
   contract: Contract<ReleaseError>,
   socket: Socket,
   step: (descriptor: Descriptor) => Effect.Effect<A, ReleaseError>
-): Effect.Effect<A, ReleaseError> => Effect.uninterruptible(Effect.flatten(contract.run(socket, (descriptor) => (assertNodeSockets(), step(descriptor)))))
+): Effect.Effect<A, ReleaseError> =>
+  Effect.uninterruptible(
+    Effect.flatten(contract.run(socket, (descriptor) => (assertNodeSockets(), step(descriptor))))
+  )
 
 /** Options of {@link toNetSocket}. */
 export interface NetSocketOptions {

@@ -6,8 +6,10 @@ import { refuse } from "../../model/Fault.js"
 
 /** Other runtimes have modules of these names, with other insides. */
 export const assertNodeSockets = (): void => {
-  if (!host.isNode) throw refuse("Unsupported", `the sockets of ${host.runtime} neither take nor tell a descriptor`)
-  if (!host.hasDescriptors) throw refuse("Unsupported", `on ${host.system} Node's sockets have no descriptors`)
+  if (!host.isNode)
+    throw refuse("Unsupported", `the sockets of ${host.runtime} neither take nor tell a descriptor`)
+  if (!host.hasDescriptors)
+    throw refuse("Unsupported", `on ${host.system} Node's sockets have no descriptors`)
 }
 
 type NodeHandle =

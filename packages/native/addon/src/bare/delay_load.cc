@@ -1,4 +1,5 @@
-// Node-API comes from whichever program loaded the addon, under any name. node-gyp adds a hook of its own for this.
+// Node-API comes from whichever program loaded the addon, under any name. node-gyp adds a hook of its own for
+// this.
 #ifdef _WIN32
 #include <windows.h>
 // After it, as they require.

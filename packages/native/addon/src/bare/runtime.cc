@@ -1,5 +1,5 @@
-// The little that the addon needs of a C++ library. With it, a prebuilt addon depends on none, and on Linux the same
-// file loads under glibc and musl.
+// The little that the addon needs of a C++ library. With it, a prebuilt addon depends on none, and on Linux
+// the same file loads under glibc and musl.
 #include <cstdlib>
 #include <new>
 
@@ -15,7 +15,7 @@ extern "C" void __cxa_pure_virtual() { abort(); }
 
 #ifdef _LIBCPP_VERSION
 _LIBCPP_BEGIN_NAMESPACE_STD
-void __libcpp_verbose_abort(const char*, ...) { abort(); }
+void __libcpp_verbose_abort(const char*, ...) noexcept { abort(); }
 _LIBCPP_END_NAMESPACE_STD
 #else
 namespace std {

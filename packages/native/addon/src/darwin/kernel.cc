@@ -11,13 +11,15 @@ namespace sockstate::os {
 
 // The layouts that `systems/bsd.ts` translates.
 static_assert(AF_UNIX == 1 && AF_INET == 2 && AF_INET6 == 30 && offsetof(sockaddr, sa_family) == 1);
-static_assert(sizeof(sockaddr_in) == 16 && sizeof(sockaddr_in6) == 28 && offsetof(sockaddr_in6, sin6_scope_id) == 24);
+static_assert(sizeof(sockaddr_in) == 16 && sizeof(sockaddr_in6) == 28 &&
+              offsetof(sockaddr_in6, sin6_scope_id) == 24);
 static_assert(offsetof(sockaddr_un, sun_path) == 2 && sizeof(sockaddr_storage) == 128);
 static_assert(sizeof(cmsghdr) == 12 && offsetof(cmsghdr, cmsg_level) == 4 && __DARWIN_ALIGNBYTES32 == 3);
-static_assert(offsetof(xucred, cr_uid) == 4 && offsetof(xucred, cr_ngroups) == 8 && offsetof(xucred, cr_groups) == 12 &&
-              sizeof(xucred) == 76);
+static_assert(offsetof(xucred, cr_uid) == 4 && offsetof(xucred, cr_ngroups) == 8 &&
+              offsetof(xucred, cr_groups) == 12 && sizeof(xucred) == 76);
 static_assert(sizeof(group_req) == 132 && sizeof(group_source_req) == 260 && sizeof(ip_mreqn) == 12);
-static_assert(offsetof(ip_mreq_source, imr_sourceaddr) == 4 && sizeof(in_pktinfo) == 12 && sizeof(in6_pktinfo) == 20);
+static_assert(offsetof(ip_mreq_source, imr_sourceaddr) == 4 && sizeof(in_pktinfo) == 12 &&
+              sizeof(in6_pktinfo) == 20);
 
 ssize_t SendMessage(int fd, const msghdr& message, int flags) { return sendmsg(fd, &message, flags); }
 

@@ -17,7 +17,9 @@ const int kCloseReceivedOnExec = MSG_CMSG_CLOEXEC;
 
 int Socket(int domain, int type, int protocol) { return socket(domain, type | kFlags, protocol); }
 
-int Pair(int domain, int type, int protocol, int fds[2]) { return socketpair(domain, type | kFlags, protocol, fds); }
+int Pair(int domain, int type, int protocol, int fds[2]) {
+  return socketpair(domain, type | kFlags, protocol, fds);
+}
 
 int Accept(int fd, sockaddr* address, socklen_t* size) { return accept4(fd, address, size, kFlags); }
 

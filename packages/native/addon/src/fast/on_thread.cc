@@ -36,7 +36,8 @@ class ThreadReactor final : public EpollReactor {
     return result;
   }
 
-  // Both the environment and the wake function call this as they end, in an order that differs between runtimes.
+  // Both the environment and the wake function call this as they end, in an order that differs between
+  // runtimes.
   void Stop() override {
     if (is_running_) {
       is_running_ = false;

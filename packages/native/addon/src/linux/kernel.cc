@@ -80,7 +80,9 @@ int GetOption(int fd, int level, int name, void* into, socklen_t* size) {
 }
 
 // Not libc's, which on musl takes only a kilobyte of control data.
-ssize_t SendMessage(int fd, const msghdr& message, int flags) { return syscall(SYS_sendmsg, fd, &message, flags); }
+ssize_t SendMessage(int fd, const msghdr& message, int flags) {
+  return syscall(SYS_sendmsg, fd, &message, flags);
+}
 
 bool HasDescriptors(const cmsghdr& header, int) {
   return header.cmsg_level == SOL_SOCKET && (header.cmsg_type == SCM_RIGHTS || header.cmsg_type == SCM_PIDFD);

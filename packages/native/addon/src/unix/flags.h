@@ -12,7 +12,9 @@
 namespace sockstate {
 
 // MSG_DONTWAIT, since another holder of the socket can clear O_NONBLOCK.
-inline int SendFlags(int flags) { return (flags & ~SOCKSTATE_REFUSED_SEND_FLAGS) | MSG_DONTWAIT | MSG_NOSIGNAL; }
+inline int SendFlags(int flags) {
+  return (flags & ~SOCKSTATE_REFUSED_SEND_FLAGS) | MSG_DONTWAIT | MSG_NOSIGNAL;
+}
 
 inline int ReceiveFlags(int flags) { return flags | MSG_DONTWAIT | os::kCloseReceivedOnExec; }
 

@@ -18,7 +18,8 @@ void ExportTransfers(Exports& exports);
 void sys::Export(Exports& exports) {
   // A lingering close may outlive the worker that loaded the addon, so this code must stay mapped.
   Dl_info self;
-  if (dladdr(reinterpret_cast<void*>(Export), &self) != 0) dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+  if (dladdr(reinterpret_cast<void*>(Export), &self) != 0)
+    dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
   ExportConstants(exports);
   ExportDescriptors(exports);
   ExportMessages(exports);

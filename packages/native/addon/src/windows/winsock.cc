@@ -1,4 +1,5 @@
-// Winsock's calls as they are. A descriptor is a SOCKET, whose value is small. `systems/windows.ts` has all policy.
+// Winsock's calls as they are. A descriptor is a SOCKET, whose value is small. `systems/windows.ts` has all
+// policy.
 #include "headers.h"
 // After Winsock's headers, as it requires.
 #include <iphlpapi.h>
@@ -38,7 +39,8 @@ Result Address(Environment&, Fd fd, Bytes address) {
   // A whole one, since Winsock reads the family before it looks at the length.
   sockaddr_storage copy{};
   std::copy_n(address.data, address.size, reinterpret_cast<uint8_t*>(&copy));
-  return Checked((kBinds ? bind : connect)(fd, reinterpret_cast<sockaddr*>(&copy), static_cast<int>(address.size)));
+  return Checked(
+      (kBinds ? bind : connect)(fd, reinterpret_cast<sockaddr*>(&copy), static_cast<int>(address.size)));
 }
 
 template <bool kIsOwn>
@@ -121,14 +123,16 @@ Result SendParts(Environment& environment, Fd fd, Vectors& parts, int flags, Byt
 }
 
 // A datagram that does not fit fills the buffers, names its sender, and gives EMSGSIZE.
-Result ReceiveParts(Environment& environment, Fd fd, Vectors& parts, int flags, Bytes address, Bytes, Ints report) {
+Result ReceiveParts(Environment& environment, Fd fd, Vectors& parts, int flags, Bytes address, Bytes,
+                    Ints report) {
   if (!environment.Owns(fd)) return -EBADF;
   if (report.size < kReportSize) return -EFAULT;
   const DWORD count = CountOf(parts);
   DWORD received = 0, given = flags;
   int size = SockaddrRoom(address);
-  const Result result = Checked(WSARecvFrom(fd, parts.vectors.data(), count, &received, &given, AsSockaddr(address),
-                                            size == 0 ? nullptr : &size, nullptr, nullptr));
+  const Result result =
+      Checked(WSARecvFrom(fd, parts.vectors.data(), count, &received, &given, AsSockaddr(address),
+                          size == 0 ? nullptr : &size, nullptr, nullptr));
   report.data[0] = report.data[2] = 0;
   report.data[1] = size;
   return result < 0 ? result : received;
@@ -143,7 +147,8 @@ Result InterfaceIndex(Environment&, Bytes name) {
   MultiByteToWideChar(CP_UTF8, 0, narrow, -1, wide, IF_MAX_STRING_SIZE + 1);
   NET_LUID luid;
   NET_IFINDEX index = 0;
-  if (ConvertInterfaceAliasToLuid(wide, &luid) != NO_ERROR || ConvertInterfaceLuidToIndex(&luid, &index) != NO_ERROR)
+  if (ConvertInterfaceAliasToLuid(wide, &luid) != NO_ERROR ||
+      ConvertInterfaceLuidToIndex(&luid, &index) != NO_ERROR)
     index = if_nametoindex(narrow);
   return index == 0 ? Result{-ENODEV} : Result{index};
 }

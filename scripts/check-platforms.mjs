@@ -1,0 +1,144 @@
+// Tests the other runtimes, systems and reactors, as far as a Linux machine can. Arguments choose steps by name.
+import assert from "node:assert/strict"
+import { cpSync, mkdirSync } from "node:fs"
+import { join } from "node:path"
+import { buildVariant } from "./package/addon.mjs"
+import { folder, pinned } from "./package/app.mjs"
+import { muslBun, muslLoader } from "./package/musl.mjs"
+import { prebuild } from "./package/prebuild.mjs"
+import { check, npmInstall, run } from "./package/run.mjs"
+import { tool } from "./package/tools.mjs"
+import { startWine } from "./package/wine.mjs"
+
+const vitest = ["node_modules/vitest/vitest.mjs", "run", "--reporter=dot"]
+const [core, cli] = ["packages/core", ["dist/testkit/cli.js", "check"]]
+
+const isolated = (command, env) => run("sh", ["scripts/in-namespace.sh", ...command], { env })
+
+/** The rows of `sockstate check` that are not ok must be just these, so that nothing becomes unsupported unnoticed. */
+const assertTable = (table, expected = []) => {
+  const rows = [...table.matchAll(/^\| (.+?) +\| (unsupported|FAILED) /gm)]
+  assert.match(table, /\d+ passed/)
+  assert.deepEqual(
+    rows.map(([, feature, result]) => `${feature}: ${result}`),
+    expected,
+    table
+  )
+}
+
+const unsupported = (...features) => features.map((each) => `${each}: unsupported`)
+
+const underWine = [
+  ...unsupported(
+    "Conformance, Unix streams",
+    "Lingering as it closes",
+    "Releasing and adopting",
+    "Out-of-band data"
+  ),
+  // Wine reports no ICMP error, and lacks the options of keep-alive.
+  "A refused datagram: FAILED",
+  ...unsupported("Packet info", "Unix socket files", "Abstract names", "Unix datagrams", "Unix packets"),
+  ...unsupported(
+    "Descriptor passing",
+    "Peer credentials",
+    "Opt.ReusePort",
+    "Opt.KeepAlive",
+    "Opt.KeepAliveCount"
+  ),
+  ...unsupported("Opt.UserTimeout", "Opt.Tos")
+]
+
+const symbols = async (file, which) =>
+  (await run("nm", ["-D", `--${which}-only`, file])).match(/(?<= [^w] )\S+$/gm)
+
+/** A copy of the checkout, with the packages that Windows needs. */
+const windowsCheckout = async () => {
+  const cwd = folder("windows")
+  const names = ["vitest", "effect", "effect4", "fast-check", "@effect/platform", "@effect/schema"]
+  await npmInstall(
+    cwd,
+    "--ignore-scripts",
+    "--os=win32",
+    "--cpu=x64",
+    "--legacy-peer-deps",
+    ...pinned(...names)
+  )
+  const filter = (from) => !/node_modules|\/build$/.test(from)
+  for (const path of [
+    "packages",
+    "test",
+    "dist",
+    "examples",
+    "package.json",
+    "tsconfig.base.json",
+    "vitest.config.ts"
+  ])
+    cpSync(path, join(cwd, path), { recursive: true, filter })
+  for (const addon of ["packages/native/addon/prebuilt", "dist/addon/prebuilt"]) {
+    mkdirSync(join(cwd, addon))
+    cpSync(await prebuild("win32-x64"), join(cwd, addon, "win32-x64.node"))
+  }
+  return cwd
+}
+
+const steps = {
+  async bun() {
+    const bun = [await tool("bun"), "--bun"]
+    assertTable(await isolated([...bun, ...cli]))
+    await isolated([...bun, ...vitest, "--project=effect4", core])
+  },
+
+  async deno() {
+    const deno = [await tool("deno"), "run"]
+    const permissions = ["ffi", "read", "write", "env", "sys"].map((name) => `--allow-${name}`)
+    assert.equal(
+      await isolated([...deno, "--allow-ffi", "--allow-read", "--allow-env", "test/package/bundled.mjs"]),
+      "hello\n"
+    )
+    assertTable(await isolated([...deno, ...permissions, ...cli]))
+    await isolated([...deno, "-A", ...vitest, "--project=effect3", core])
+  },
+
+  async musl() {
+    const provided = new Set(await symbols(muslLoader, "defined"))
+    for (const target of ["linux-x64", "linux-arm64"]) {
+      const wanted = await symbols(await prebuild(target), "undefined")
+      assert.ok(wanted.includes("recvmmsg"))
+      assert.deepEqual(
+        wanted.filter((name) => !/^(napi|uv)_/.test(name) && !provided.has(name)),
+        []
+      )
+    }
+    const [bun, env] = [await muslBun(folder("musl")), { SOCKSTATE_ADDON: await prebuild("linux-x64") }]
+    assertTable(await isolated([bun, ...cli], env))
+  },
+
+  async windows() {
+    const [cwd, node] = await Promise.all([windowsCheckout(), startWine(folder("wine"))])
+    assertTable(await node(cli, { cwd }).catch(String), underWine)
+    await node([...vitest, "--project=effect3", "--project=effect4", "packages"], { cwd })
+  },
+
+  // What a Mac runs, but for its own files.
+  async plain() {
+    const env = { SOCKSTATE_ADDON: await buildVariant("plain", {}, "--flavour=plain") }
+    await isolated([process.execPath, ...vitest, "--project=effect4", "packages"], env)
+    await isolated(
+      [process.execPath, ...vitest, "--project=namespace", "--no-file-parallelism", "fuzz", "options/"],
+      env
+    )
+    const table = await isolated([process.execPath, ...cli], { ...env, SOCKSTATE_REACTOR: "safe" })
+    assertTable(table, unsupported("Out-of-band data"))
+  },
+
+  async macos() {
+    await Promise.all(["darwin-arm64", "darwin-x64"].map(prebuild))
+  },
+
+  async safe() {
+    assertTable(await isolated([process.execPath, ...cli], { SOCKSTATE_REACTOR: "safe" }))
+  }
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(steps)
+for (const name of chosen) await check(name, steps[name])
