@@ -44,5 +44,6 @@ const shipped = [
 rmSync("dist", { recursive: true })
 for (const [file, text] of shipped) write(file, text)
 
+cpSync("node_modules/jsonc-parser/LICENSE.md", "dist/LICENSE-jsonc-parser.md")
 copySources("dist/addon")
 cpSync("packages/native/addon/build/Release/sockstate.node", "dist/addon/build/Release/sockstate.node")

@@ -21,7 +21,9 @@ const generate = async (directory, entries, options) => {
     input: Object.fromEntries(
       inputs.map((file) => [relative(directory, file).replaceAll(sep, "/").replace(/\.js$/, ""), file])
     ),
-    external: (id) => !id.startsWith(".") && !isAbsolute(id),
+    // What is used of jsonc-parser goes in, since the form that Node would load breaks an app's own bundle.
+    external: (id) => !id.startsWith(".") && !isAbsolute(id) && id !== "jsonc-parser",
+    resolve: { mainFields: ["module"] },
     platform: "node",
     preserveEntrySignatures: "strict",
     // So that one name from a workspace's entry for its siblings does not bring the rest.

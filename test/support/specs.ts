@@ -66,6 +66,22 @@ export const specSuite = ({ SpecConfig, SpecSchema, decode, fromEnv, fromJson }:
     ).toEqual(receiver)
   })
 
+  it("Config takes quotes, sizes, C names and an address in parts", function* () {
+    const variables = {
+      W_ADDRESS_HOST: "::1",
+      W_ADDRESS_PORT: '"80"',
+      W_OPTIONS_SO_RCVBUF: "'64k'",
+      W_OPTIONS_TCP_NODELAY: "1"
+    }
+    expect(yield* fromEnv(SpecConfig.Listener("W"), variables)).toEqual({
+      address: "[::1]:80",
+      options: { receiveBufferSize: 65_536, noDelay: true }
+    })
+    expect(yield* messageOf(fromEnv(SpecConfig.Listener("W"), { W: "{ nope" }))).toSatisfy(
+      mentions("line 1, column 3")
+    )
+  })
+
   it("Config takes a default only when nothing is set, and refuses a variable that it does not know", function* () {
     const config = Config.withDefault(SpecConfig.Listener("WEB"), "default")
     expect(yield* fromEnv(config, { OTHER: "1" })).toBe("default")

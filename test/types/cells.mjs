@@ -37,6 +37,7 @@ export const calls = [
   ["read", "", byteStream],
   ["tryRead", "", byteStream],
   ["readInto", "bytes", byteStream],
+  ["tryReadInto", "bytes", byteStream],
   ["readExact", "1", byteStream],
   ["readToEnd", "{ maxBytes: 1 }", byteStream],
   ["readUntil", "text, { maxBytes: 1 }", byteStream],
@@ -60,6 +61,10 @@ export const calls = [
   ["recvInto", "[bytes]", (s) => messagePeer(s) || addressed(s)],
   ["recvMsg", "", (s) => connected(s) || addressed(s)],
   ["recvMsgInto", "[bytes]", (s) => connected(s) || addressed(s)],
+  ["tryRecvInto", "[bytes]", (s) => messagePeer(s) || addressed(s)],
+  ["tryRecvMsg", "", (s) => connected(s) || addressed(s)],
+  ["tryRecvMsgInto", "[bytes]", (s) => connected(s) || addressed(s)],
+  ["trySendMsg", "{ data: bytes }", connected],
   ["sendMsg", "{ data: bytes }", connected],
   ["sendMsg", "{ data: bytes, to: text }", sendsTo],
   ["sendMsg", "{ data: bytes, fds: [1] }", (s) => connected(s) && s.family === "unix"],
@@ -88,7 +93,18 @@ export const calls = [
 ]
 
 /** A TLS connection is allowed wherever a connected stream is, but for these. */
-export const bypassTls = ["atMark", "clone", "fd", "recvMsg", "recvMsgInto", "sendFile", "sendMsg"]
+export const bypassTls = [
+  "atMark",
+  "clone",
+  "fd",
+  "recvMsg",
+  "recvMsgInto",
+  "sendFile",
+  "sendMsg",
+  "tryRecvMsg",
+  "tryRecvMsgInto",
+  "trySendMsg"
+]
 
 /** The call as source text, data-first and then data-last. */
 export const spellings = (name, args, socket) => [

@@ -36,9 +36,9 @@ export const AddrSchema: { readonly [Name in keyof Catalog]: Schema.Schema<Catal
 /** `Config` readers: `AddrConfig.IpSocket("LISTEN")` reads the variable `LISTEN`. */
 export const AddrConfig: {
   readonly [Name in keyof Catalog]: (name?: string) => Config.Config<Catalog[Name]>
-} = fromForms(({ parse }) => (name?: string): Config.Config<object> => {
+} = fromForms(({ parseSetting }) => (name?: string): Config.Config<object> => {
   const config = Config.mapOrFail(Config.string(), (text) => {
-    const outcome = parse(text)
+    const outcome = parseSetting(text)
     return outcome instanceof AddressError
       ? Either.left(ConfigError.InvalidData([], outcome.message))
       : Either.right(outcome)

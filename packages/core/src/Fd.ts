@@ -12,6 +12,7 @@ import type { Borrowed, Owned, Raw, Source } from "./model/fdTypes.js"
 import { phantom } from "./model/phantom.js"
 
 export type { Borrowed, Owned, Raw, Source } from "./model/fdTypes.js"
+export * from "./stream/fileCalls.js"
 
 const contracts = {
   adopt: new Contract({ error: AdoptError, syscall: "fcntl", action: "adopt a descriptor" }),

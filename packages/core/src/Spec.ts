@@ -13,8 +13,9 @@ import { phantom } from "./model/phantom.js"
 import type { Bound, Connected, IpFamily, Kind, Listening, Socket, State } from "./model/types.js"
 import * as Setup from "./Setup.js"
 import { runSetup, setupOf as stepOf } from "./setup/Pipeline.js"
-import { builtIn } from "./spec/options.js"
-import { familiesOf, parseSpec, type Specs } from "./spec/parse.js"
+import { familiesOf } from "./spec/addresses.js"
+import { builtIn } from "./spec/optionNames.js"
+import { parseSpec, type Specs } from "./spec/parse.js"
 import type { Common, Dialler, Listener, Receiver } from "./spec/types.js"
 import * as Tcp from "./Tcp.js"
 import * as Udp from "./Udp.js"
@@ -26,11 +27,14 @@ const parser =
   <Name extends keyof Specs>(name: Name) =>
   (input: unknown): Effect.Effect<Specs[Name], SpecError> =>
     Effect.suspend(() => {
-      const outcome = parseSpec(name, input)
-      return outcome instanceof SpecError ? Effect.fail(outcome) : Effect.succeed(outcome)
+      const { outcome, warn } = parseSpec(name, input)
+      return outcome instanceof SpecError ? Effect.fail(outcome) : Effect.as(warn, outcome)
     })
 
-/** Reads a listener from an object, JSON text, an address or a port. The result is plain JSON in one spelling. */
+/**
+ * Reads a listener from an object, an address, a port, or the text or bytes of a JSON file, which may have comments.
+ * The result is plain JSON in one spelling.
+ */
 export const parseListener: (input: unknown) => Effect.Effect<Listener, SpecError> = parser("Listener")
 
 /** Reads a dialler, as {@link parseListener} does a listener. */

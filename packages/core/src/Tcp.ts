@@ -1,7 +1,6 @@
 import type { Addr } from "@sockstate/addr"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { DurationInput } from "./effect/compat.js"
 import { ip, open } from "./lifecycle/open.js"
 import * as transitions from "./lifecycle/transitions.js"
 import type { BindError, ConnectError, CreateError, ListenError, SetOptionError } from "./model/errors.js"
@@ -16,41 +15,21 @@ import type {
   Socket,
   Unbound
 } from "./model/types.js"
-import type { OrOff } from "./options/codecs.js"
+import { type HostAndPort, uses } from "./names/spelled.js"
 import { ReuseAddress, ReusePort } from "./options/socket.js"
-import { KeepAlive, NoDelay } from "./options/tcp.js"
-import { dial, type DialOptions } from "./setup/dial.js"
-import {
-  bindFirst,
-  bindOne,
-  configure,
-  type LocalOptions,
-  onlyIfOn,
-  type Setting,
-  type WithSetup
-} from "./setup/oneStep.js"
+import { bindAll, bindFirst, bindOne, type LocalOptions } from "./setup/binding.js"
+import type { DialOptions } from "./setup/dial.js"
+import { configure, onlyIfOn, type WithSetup } from "./setup/oneStep.js"
 import type { Same } from "./setup/setupTypes.js"
+import { connectTo, type Options, settingsOf } from "./setup/tcp.js"
+
+export type { HostAndPort, Options }
 
 /** A new TCP socket, from socket(2), owned by the current scope. It has the kernel's defaults. */
 export const socket = <F extends IpFamily>(
   family: F
 ): Effect.Effect<Socket<Unbound, "stream", F>, CreateError, Scope.Scope> =>
   open(ip("stream", family), Effect.succeed)
-
-/** Options that {@link listen} and {@link connect} share. A listener's connections inherit them. */
-export interface Options {
-  /** `Opt.OnlyV6`, for an IPv6 address. Default false. */
-  readonly onlyV6?: boolean | undefined
-  /** `Opt.NoDelay`. Default false. */
-  readonly noDelay?: boolean | undefined
-  /** `Opt.KeepAlive`. Default off. */
-  readonly keepAlive?: OrOff<DurationInput> | undefined
-}
-
-const settingsOf = (options: Options): ReadonlyArray<Setting> => [
-  [NoDelay, options.noDelay],
-  [KeepAlive, options.keepAlive]
-]
 
 /** Options of {@link listen}. */
 export interface ListenOptions<F extends IpFamily = IpFamily>
@@ -84,28 +63,47 @@ const listenOn =
 
 /**
  * Makes a socket, binds it and listens. A port alone means every interface of both families, or of IPv4 on a
- * host without IPv6. A name must have exactly one address. If a step fails, the socket is closed.
+ * host without IPv6. A name must have exactly one address, but `localhost` may have both, and then means IPv4.
+ * If a step fails, the socket is closed.
  */
 export const listen = <
-  const A extends AddressInput | number,
+  const A extends AddressInput | HostAndPort | number,
   F extends IpFamily = IpFamily,
   E = never,
   R = never
 >(
   address: A,
   options?: ListenOptions<F> & WithSetup<Same, "stream", IpFamilyOf<A> & F, E, R>
-): Listen<A, F, E, R> => bindOne(address, options ?? {}, listenOn(options ?? {}))
+): Listen<A, F, E, R> => bindOne(address, uses.tcpLocal, options ?? {}, listenOn(options ?? {}))
 
 /** {@link listen} on the first of these addresses that is free. A name stands for all of its addresses. */
 export const listenFirst = <
-  const A extends AddressInput,
+  const A extends AddressInput | HostAndPort | number,
   F extends IpFamily = IpFamily,
   E = never,
   R = never
 >(
   addresses: ReadonlyArray<A>,
   options?: ListenOptions<F> & WithSetup<Same, "stream", IpFamilyOf<A> & F, E, R>
-): Listen<A, F, E, R> => bindFirst(addresses, options ?? {}, listenOn(options ?? {}))
+): Listen<A, F, E, R> => bindFirst(addresses, uses.tcpLocal, options ?? {}, listenOn(options ?? {}))
+
+/**
+ * {@link listen} on every address of a name, all on one port; port 0 finds one that is free on all. If one fails, none
+ * stays open, but IPv6 is passed over on a host that has none. `Socket.serve` takes the list.
+ */
+export const listenAll = <
+  const A extends AddressInput | HostAndPort | number,
+  F extends IpFamily = IpFamily,
+  E = never,
+  R = never
+>(
+  address: A,
+  options?: ListenOptions<F> & WithSetup<Same, "stream", IpFamilyOf<A> & F, E, R>
+): Effect.Effect<
+  ReadonlyArray<Socket<Listening, "stream", IpFamilyOf<A> & NoInfer<F>>>,
+  CreateError | SetOptionError | BindError | ListenError | E,
+  Scope.Scope | R
+> => bindAll(address, uses.tcpLocal, options ?? {}, listenOn)
 
 /** Options of {@link connect}. */
 export interface ConnectOptions<F extends IpFamily = IpFamily> extends Options, DialOptions<F> {}
@@ -114,19 +112,16 @@ export interface ConnectOptions<F extends IpFamily = IpFamily> extends Options, 
  * Connects to an address, a name, or the first of a list that answers. Each attempt has a new socket with the
  * same options. Only the winner stays open; when all fail, the error's `attempts` has the error of each.
  */
-export const connect = <const A extends AddressInput, F extends IpFamily = IpFamily, E = never, R = never>(
+export const connect = <
+  const A extends AddressInput | HostAndPort,
+  F extends IpFamily = IpFamily,
+  E = never,
+  R = never
+>(
   address: A | ReadonlyArray<A>,
   options?: ConnectOptions<F> & WithSetup<Same | Bound, "stream", IpFamilyOf<A> & F, E, R>
 ): Effect.Effect<
   Socket<Connected, "stream", IpFamilyOf<A> & NoInfer<F>>,
   CreateError | SetOptionError | ConnectError | E,
   Scope.Scope | R
-> =>
-  dial(address, options ?? {}, (peer, onReady) =>
-    open(ip("stream", peer.family), (unbound) =>
-      configure(unbound, options ?? {}, ...settingsOf(options ?? {})).pipe(
-        Effect.flatMap((ready) => (onReady(ready), transitions.connect(ready, peer))),
-        Effect.map(phantom)
-      )
-    )
-  )
+> => phantom(connectTo(address, uses.tcpPeer, options ?? {}))

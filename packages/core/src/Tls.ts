@@ -24,9 +24,11 @@ import type {
   IpFamilyOf,
   SocketLike
 } from "./model/types.js"
+import { type HostAndPort, uses } from "./names/spelled.js"
 import type { WithSetup } from "./setup/oneStep.js"
 import type { Same } from "./setup/setupTypes.js"
-import * as Tcp from "./Tcp.js"
+import { connectTo } from "./setup/tcp.js"
+import type * as Tcp from "./Tcp.js"
 import { clientRole } from "./tls/client.js"
 import { checkOptions, handshake } from "./tls/handshake.js"
 import { serverRole, ServerRoles } from "./tls/server.js"
@@ -69,7 +71,12 @@ export const server: {
 export interface ConnectOptions<F extends IpFamily = IpFamily> extends Tcp.ConnectOptions<F>, ClientOptions {}
 
 /** `Tcp.connect` and then {@link client}. Keys and options are checked before anything is dialled. */
-export const connect = <const A extends AddressInput, F extends IpFamily = IpFamily, E = never, R = never>(
+export const connect = <
+  const A extends AddressInput | HostAndPort,
+  F extends IpFamily = IpFamily,
+  E = never,
+  R = never
+>(
   address: A | ReadonlyArray<A>,
   options?: ConnectOptions<F> & WithSetup<Same | Bound, "stream", IpFamilyOf<A> & F, E, R>
 ): Effect.Effect<
@@ -87,7 +94,7 @@ export const connect = <const A extends AddressInput, F extends IpFamily = IpFam
             ? undefined
             : Math.max(0, began + Duration.toMillis(decodeDuration(options.timeout)) - millisOn(clock))
         return Effect.uninterruptibleMask((restore) =>
-          Effect.flatMap(restore(Tcp.connect<A, F, E, R>(address, options)), (plain) =>
+          Effect.flatMap(restore(connectTo(address, uses.tlsPeer, options ?? {})), (plain) =>
             phantom(handshake(plain, () => role, timeLeft(), restore))
           )
         )

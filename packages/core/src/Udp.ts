@@ -6,16 +6,11 @@ import * as transitions from "./lifecycle/transitions.js"
 import type { BindError, CreateError, SetOptionError } from "./model/errors.js"
 import { phantom } from "./model/phantom.js"
 import type { AddressInput, Bound, IpFamily, IpFamilyOf, Socket, Unbound } from "./model/types.js"
+import { type HostAndPort, uses } from "./names/spelled.js"
 import { ReceiveOffload } from "./options/ip.js"
 import { ReuseAddress, ReusePort } from "./options/socket.js"
-import {
-  bindOne,
-  configure,
-  onlyIfOn,
-  bindFirst as first,
-  type LocalOptions,
-  type WithSetup
-} from "./setup/oneStep.js"
+import { bindFirst as first, bindOne, type LocalOptions } from "./setup/binding.js"
+import { configure, onlyIfOn, type WithSetup } from "./setup/oneStep.js"
 import type { Same } from "./setup/setupTypes.js"
 
 /** A new UDP socket, from socket(2), owned by the current scope. It has the kernel's defaults. */
@@ -56,20 +51,26 @@ const bindOn =
 
 /**
  * Makes a socket and binds it. A port alone means every interface of both families, or of IPv4 on a host
- * without IPv6. A name must have exactly one address. If a step fails, the socket is closed.
+ * without IPv6. A name must have exactly one address, but `localhost` may have both, and then means IPv4.
+ * If a step fails, the socket is closed.
  */
 export const bind = <
-  const A extends AddressInput | number,
+  const A extends AddressInput | HostAndPort | number,
   F extends IpFamily = IpFamily,
   E = never,
   R = never
 >(
   address: A,
   options?: BindOptions<F> & WithSetup<Same, "datagram", IpFamilyOf<A> & F, E, R>
-): Bind<A, F, E, R> => bindOne(address, options ?? {}, bindOn(options ?? {}))
+): Bind<A, F, E, R> => bindOne(address, uses.udpLocal, options ?? {}, bindOn(options ?? {}))
 
 /** {@link bind} to the first of these addresses that works. A name stands for all of its addresses. */
-export const bindFirst = <const A extends AddressInput, F extends IpFamily = IpFamily, E = never, R = never>(
+export const bindFirst = <
+  const A extends AddressInput | HostAndPort | number,
+  F extends IpFamily = IpFamily,
+  E = never,
+  R = never
+>(
   addresses: ReadonlyArray<A>,
   options?: BindOptions<F> & WithSetup<Same, "datagram", IpFamilyOf<A> & F, E, R>
-): Bind<A, F, E, R> => first(addresses, options ?? {}, bindOn(options ?? {}))
+): Bind<A, F, E, R> => first(addresses, uses.udpLocal, options ?? {}, bindOn(options ?? {}))

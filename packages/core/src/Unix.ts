@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { typeOf } from "./abi/families.js"
 import type { DurationInput } from "./effect/compat.js"
+import type { Contract } from "./engine/Contract.js"
 import { Endpoint } from "./engine/Endpoint.js"
 import { Handle } from "./engine/Handle.js"
 import { kernelOf } from "./engine/Kernel.js"
@@ -10,11 +11,13 @@ import { withOwner } from "./engine/Owner.js"
 import { create, open, type Recipe } from "./lifecycle/open.js"
 import type { SocketFileOptions } from "./lifecycle/socketFile.js"
 import * as transitions from "./lifecycle/transitions.js"
+import * as transitionTable from "./lifecycle/transitionTable.js"
 import { oneOf } from "./model/arguments.js"
 import type { BindError, ConnectError, CreateError, ListenError } from "./model/errors.js"
 import { check } from "./model/Fault.js"
 import { phantom } from "./model/phantom.js"
 import type { Bound, Connected, Listening, Socket, Unbound } from "./model/types.js"
+import { type Path, respelled, uses } from "./names/spelled.js"
 import type { WithSetup } from "./setup/oneStep.js"
 import { runOptional } from "./setup/Pipeline.js"
 import type { Same } from "./setup/setupTypes.js"
@@ -22,7 +25,7 @@ import { connectWithin } from "./setup/timeLimits.js"
 
 export { peerCredentials, peerGroups, peerPidfd, peerSecurityContext } from "./options/identity.js"
 export type { Credentials } from "./abi/credentials.js"
-export type { SocketFileOptions }
+export type { Path, SocketFileOptions }
 
 /** The kinds of Unix socket. */
 export type Kind = "stream" | "datagram" | "seqpacket"
@@ -62,12 +65,19 @@ export const pair = <K extends Kind>(
     )
   )
 
+const pathOf = <E>(contract: Contract<E>, socket: unknown, address: unknown): Effect.Effect<string, E> =>
+  contract.run(socket, () => phantom(respelled(address, uses.unix)), { address })
+
 const setUpAndBind = <K extends Kind>(
   unbound: Socket<Unbound, K, "unix">,
-  address: Addr.Unix | string,
+  address: Addr.Unix | Path | string,
   options: (SocketFileOptions & { readonly setup?: unknown }) | undefined
 ): Effect.Effect<Socket<Bound, K, "unix">, BindError> =>
-  Effect.flatMap(runOptional(options?.setup, unbound), (ready) => transitions.bind(ready, address, options))
+  Effect.flatMap(runOptional(options?.setup, unbound), (ready) =>
+    Effect.flatMap(pathOf(transitionTable.bind, ready, address), (path) =>
+      transitions.bind(ready, path, options)
+    )
+  )
 
 /** Options of {@link listen}. */
 export interface ListenOptions<K extends "stream" | "seqpacket" = "stream" | "seqpacket">
@@ -78,7 +88,7 @@ export interface ListenOptions<K extends "stream" | "seqpacket" = "stream" | "se
 
 /** Makes a socket, binds it and listens. If a step fails, the socket is closed and its file removed. */
 export const listen = <K extends "stream" | "seqpacket" = "stream", E = never, R = never>(
-  address: Addr.Unix | string,
+  address: Addr.Unix | Path | string,
   options?: ListenOptions<K> & WithSetup<Same, K, "unix", E, R>
 ): Effect.Effect<Socket<Listening, K, "unix">, CreateError | BindError | ListenError | E, Scope.Scope | R> =>
   open(unix((options?.kind ?? "stream") as K, ["stream", "seqpacket"]), (unbound) =>
@@ -87,7 +97,7 @@ export const listen = <K extends "stream" | "seqpacket" = "stream", E = never, R
 
 /** Makes a datagram socket and binds it. */
 export const bind = <E = never, R = never>(
-  address: Addr.Unix | string,
+  address: Addr.Unix | Path | string,
   options?: SocketFileOptions & WithSetup<Same, "datagram", "unix", E, R>
 ): Effect.Effect<Socket<Bound, "datagram", "unix">, CreateError | BindError | E, Scope.Scope | R> =>
   open(unix("datagram"), (unbound) => setUpAndBind(unbound, address, options))
@@ -102,11 +112,13 @@ export interface ConnectOptions<K extends Kind = Kind> {
 
 /** Makes a socket and connects it. While the listener's backlog is full, it waits. */
 export const connect = <K extends Kind = "stream", E = never, R = never>(
-  address: Addr.Unix | string,
+  address: Addr.Unix | Path | string,
   options?: ConnectOptions<K> & WithSetup<Same | Bound, K, "unix", E, R>
 ): Effect.Effect<Socket<Connected, K, "unix">, CreateError | ConnectError | E, Scope.Scope | R> =>
   open(unix((options?.kind ?? "stream") as K), (unbound) =>
     Effect.flatMap(runOptional(options?.setup, unbound), (ready) =>
-      connectWithin(options?.timeout, address, ready, transitions.connect(ready, address))
+      Effect.flatMap(pathOf(transitionTable.connect, ready, address), (path) =>
+        connectWithin(options?.timeout, path, ready, transitions.connect(ready, path))
+      )
     )
   )

@@ -5,6 +5,7 @@
  */
 import * as Config from "effect/Config"
 import * as ConfigError from "effect/ConfigError"
+import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { dual } from "effect/Function"
 import * as Option from "effect/Option"
@@ -15,23 +16,20 @@ import { transformed } from "./codec/custom.js"
 import { defineCodec, formatOf } from "./codec/Format.js"
 import { SpecError } from "./model/errors.js"
 import { deepestLeaf, type Leaf, parseLeaves } from "./spec/leaves.js"
-import { fromSpecs, parseSpec, type Specs } from "./spec/parse.js"
+import { fromSpecs, isSpec, parseSpec, problemOf, type Specs } from "./spec/parse.js"
 
 /** Schemas that decode a description from an object, JSON text or an address, and encode it as plain JSON. */
 export const SpecSchema: { readonly [Name in keyof Specs]: Schema.Schema<Specs[Name], unknown> } = fromSpecs(
   (name) =>
     Schema.transformOrFail(
       Schema.Unknown,
-      Schema.declare(
-        (value): value is object =>
-          typeof value === "object" && !(parseSpec(name, value) instanceof SpecError),
-        { identifier: name }
-      ),
+      Schema.declare((value) => isSpec(name, value), { identifier: name }),
       {
         decode: (input, _, ast) => {
-          const outcome = parseSpec(name, input)
-          if (!(outcome instanceof SpecError)) return ParseResult.succeed(outcome)
-          const issue = new ParseResult.Type(ast, input, outcome.problem)
+          const { outcome, warn } = parseSpec(name, input)
+          if (!(outcome instanceof SpecError))
+            return warn === Effect.void ? ParseResult.succeed(outcome) : Effect.as(warn, outcome)
+          const issue = new ParseResult.Type(ast, input, problemOf(outcome))
           const [first, ...rest] = outcome.path
           return ParseResult.fail(
             first === undefined ? issue : new ParseResult.Pointer([first, ...rest], input, issue)
@@ -63,9 +61,11 @@ export const SpecConfig: { readonly [Name in keyof Specs]: (name: string) => Con
           Config.mapOrFail(leaves(deepestLeaf), (found): Either.Either<object, ConfigError.ConfigError> => {
             if (found.length === 0)
               return Either.left(ConfigError.MissingData([], "Expected a description of a socket"))
-            const outcome = parseLeaves(spec, found)
+            const { outcome, warn } = parseLeaves(spec, found)
+            // A Config runs no Effect here, so this goes to the default logger.
+            Effect.runSync(warn)
             return outcome instanceof SpecError
-              ? Either.left(ConfigError.InvalidData(outcome.path.map(String), outcome.problem))
+              ? Either.left(ConfigError.InvalidData(outcome.path.map(String), problemOf(outcome)))
               : Either.right(outcome)
           }),
           name

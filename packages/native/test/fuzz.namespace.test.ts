@@ -105,6 +105,8 @@ const signatures: Record<string, Array<Recipe>> = {
   removeFiles: [],
   send: [fd, bytes, size, size, flags],
   sendEach: [fc.oneof(ints, plan), size, bytes],
+  read: [fd, bytes, among(false, false, true), size],
+  write: [fd, bytes, among(false, false, true), size],
   sendfile: [fd, fc.oneof(fd, among(file)), size, size],
   sendmmsg: [fd, vectors, ints, size, bytes, flags],
   sendmsg: [fd, vectors, flags, bytes, bytes],

@@ -2,7 +2,7 @@ import type * as Effect from "effect/Effect"
 import * as internal from "../codecs/parse.js"
 import type { AddressError } from "../model/AddressError.js"
 import { orThrow, toEffect } from "../model/outcome.js"
-import type { Addr, Ip, Parsed, ParsedIp } from "../model/types.js"
+import type { Addr, Ip, Parsed, ParsedIp, Prefix } from "../model/types.js"
 
 /** The longest text that the parsers look at. */
 export const maxTextLength: number = internal.maxTextLength
@@ -28,4 +28,4 @@ export const unsafeParseIp = <Text extends string>(text: Text): ParsedIp<Text> =
   orThrow(internal.parseIp(text)) as ParsedIp<Text>
 
 /** The canonical text (RFC 5952 for IPv6). Parsing it gives an equal address, and it is safe to log. */
-export const format = (address: Addr | Ip): string => address.toString()
+export const format = (address: Addr | Ip | Prefix): string => address.toString()

@@ -1,5 +1,5 @@
 import * as Data from "effect/Data"
-import { quote } from "./quote.js"
+import { hidePassword, quote } from "./quote.js"
 
 /** Text or bytes that are not a valid address. The message quotes the input and says what is wrong. */
 export class AddressError extends Data.TaggedError("AddressError")<{
@@ -10,6 +10,10 @@ export class AddressError extends Data.TaggedError("AddressError")<{
   readonly message: string
 }> {
   constructor(fields: { readonly input: string; readonly problem: string }) {
-    super({ ...fields, message: `Invalid address ${quote(fields.input)}: ${fields.problem}` })
+    super({
+      ...fields,
+      input: hidePassword(fields.input),
+      message: `Invalid address ${quote(fields.input)}: ${fields.problem}`
+    })
   }
 }

@@ -1,13 +1,16 @@
 import { octetsOf } from "./ipValues.js"
-import type { Addr, Ip, IpSocket, Unix } from "./types.js"
+import type { Addr, Ip, IpSocket, Prefix, Unix } from "./types.js"
 import { Value } from "./Value.js"
 
 /** Whether a value is an IP address with no port. */
 export const isIp = (value: unknown): value is Ip =>
   Value.is(value) && ("octets" in value || "segments" in value)
 
+/** Whether a value is a prefix. */
+export const isPrefix = (value: unknown): value is Prefix => Value.is(value) && "bits" in value
+
 /** Whether a value is a socket address. */
-export const isAddr = (value: unknown): value is Addr => Value.is(value) && !isIp(value)
+export const isAddr = (value: unknown): value is Addr => Value.is(value) && !isIp(value) && !isPrefix(value)
 
 /** Whether a value is an IP address with a port. */
 export const isIpSocket = (value: unknown): value is IpSocket => Value.is(value) && "port" in value

@@ -15,9 +15,13 @@ export const escape = (text: string): string =>
 
 export const isPrintable = (text: string): boolean => escape(text) === text
 
+/** A URL that is given for an address often has one. */
+export const hidePassword = (text: string): string =>
+  text.replace(/^(\W{0,3}(?!unix:)[\w+.-]{1,31}:\/\/[^/:@]*:)[^/]*(?=@)/, "$1***")
+
 /** Quotes untrusted text, escaped and of bounded length. */
 export const quote = (text: string): string =>
-  `"${escape(text.slice(0, longestQuote).replace(/["\\]/g, "\\$&"))}${text.length > longestQuote ? "…" : ""}"`
+  `"${escape(hidePassword(text.slice(0, longestQuote)).replace(/["\\]/g, "\\$&"))}${text.length > longestQuote ? "…" : ""}"`
 
 /** Names any value in a message without running its code. */
 export const describe = (value: unknown): string => {

@@ -19,6 +19,16 @@ export interface Ipv6 extends Value {
 /** An IP address with no port. */
 export type Ip = Ipv4 | Ipv6
 
+/** The IP addresses that share their first bits, such as `10.0.0.0/8`. */
+export interface Prefix extends Value {
+  readonly _tag: "Prefix"
+  readonly family: "ipv4" | "ipv6"
+  /** Its first address. */
+  readonly ip: Ip
+  /** How many bits are shared. */
+  readonly bits: number
+}
+
 /** An IPv4 address and a port. */
 export interface SocketV4 extends Value {
   readonly _tag: "SocketV4"

@@ -4,6 +4,7 @@ import { maxPort, maxUint32 } from "../codecs/ipText.js"
 import { sunPathSize } from "../codecs/unixText.js"
 import { OtherValue, UnixAbstractValue, UnixPathValue, unnamed } from "../model/byteValues.js"
 import { Ipv4Value, Ipv6Value, mappedIpv6, SocketV4Value, SocketV6Value } from "../model/ipValues.js"
+import { PrefixValue, widthOf } from "../model/prefixValues.js"
 import type {
   Addr,
   Ip,
@@ -11,6 +12,7 @@ import type {
   Ipv4,
   Ipv6,
   Other,
+  Prefix,
   SocketV4,
   SocketV6,
   Unix,
@@ -46,6 +48,11 @@ export const ipv6: Lazy<Ipv6> = (fc) =>
   )
 
 export const ip: Lazy<Ip> = (fc) => fc.oneof({ withCrossShrink: true }, ipv4(fc), ipv6(fc))
+
+export const prefix: Lazy<Prefix> = (fc) =>
+  fc
+    .tuple(ip(fc), withEdges(fc, 128, 8, 96))
+    .map(([first, bits]) => new PrefixValue(first, bits % (widthOf(first) + 1)))
 
 export const socketV4: Lazy<SocketV4> = (fc) =>
   fc.tuple(ipv4(fc), withEdges(fc, maxPort, 80)).map((parts) => new SocketV4Value(...parts))

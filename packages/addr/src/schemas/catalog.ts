@@ -19,6 +19,10 @@ export interface Catalog {
   readonly Unix: Types.Unix
   /** Any socket address. */
   readonly Addr: Types.Addr
+  /** A prefix, such as `10.0.0.0/8`. */
+  readonly Prefix: Types.Prefix
+  /** Prefixes in one text, between commas or spaces. */
+  readonly Prefixes: ReadonlyArray<Types.Prefix>
 }
 
 const table: { readonly [Name in keyof Catalog]: forms.Form<Catalog[Name]> } = forms

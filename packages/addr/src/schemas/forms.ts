@@ -1,7 +1,8 @@
 // One description of each text form, from which every schema library's schemas are built.
-import { maxTextLength, parseAddr, parseIp, parseIpSocket, parseUnix } from "../codecs/parse.js"
+import { maxTextLength, parseAddr, parseIp, parseIpSocket, parsePrefix, parseUnix } from "../codecs/parse.js"
+import { bareSetting, parsePrefixes, socketSetting } from "../codecs/settings.js"
 import { AddressError } from "../model/AddressError.js"
-import { isAddr, isIp, isIpSocket, isUnix } from "../model/guards.js"
+import { isAddr, isIp, isIpSocket, isPrefix, isUnix } from "../model/guards.js"
 import { invalid, type Outcome } from "../model/outcome.js"
 import type * as Types from "../model/types.js"
 import * as arbitraries from "./arbitraries.js"
@@ -12,13 +13,16 @@ export interface Form<A> {
   readonly jsonSchema: { readonly [keyword: string]: unknown }
   readonly is: (value: unknown) => value is A
   readonly parse: (text: unknown) => Outcome<A>
+  /** Also takes what people write in a variable. */
+  readonly parseSetting: (text: string) => Outcome<A>
   readonly arbitrary: arbitraries.Lazy<A>
 }
 
 const ofFamily = <A extends { readonly family: string }, B extends A>(
   wide: Form<A>,
   family: B["family"],
-  rest: Omit<Form<B>, "is" | "parse">
+  rest: Omit<Form<B>, "is" | "parse" | "parseSetting">,
+  everywhere?: string
 ): Form<B> => {
   const is = (value: unknown): value is B => wide.is(value) && value.family === family
   const parse = (text: unknown): Outcome<B> => {
@@ -27,7 +31,12 @@ const ofFamily = <A extends { readonly family: string }, B extends A>(
       ? outcome
       : invalid(text, `expected ${rest.description}`)
   }
-  return { ...rest, is, parse }
+  return {
+    ...rest,
+    is,
+    parse,
+    parseSetting: everywhere ? socketSetting(parse, everywhere) : bareSetting(parse)
+  }
 }
 
 const v4Pattern = "[0-9]{1,3}(\\.[0-9]{1,3}){3}:[0-9]{1,5}"
@@ -39,6 +48,7 @@ export const Ip: Form<Types.Ip> = {
   jsonSchema: { anyOf: [{ format: "ipv4" }, { format: "ipv6" }] },
   is: isIp,
   parse: parseIp,
+  parseSetting: bareSetting(parseIp),
   arbitrary: arbitraries.ip
 }
 
@@ -62,22 +72,33 @@ export const IpSocket: Form<Types.IpSocket> = {
   jsonSchema: { pattern: `^(${v4Pattern}|${v6Pattern})$` },
   is: isIpSocket,
   parse: parseIpSocket,
+  parseSetting: socketSetting(parseIpSocket, "[::]"),
   arbitrary: arbitraries.ipSocket
 }
 
-export const SocketV4: Form<Types.SocketV4> = ofFamily(IpSocket, "ipv4", {
-  identifier: "SocketV4",
-  description: "an IPv4 address and a port",
-  jsonSchema: { pattern: `^${v4Pattern}$` },
-  arbitrary: arbitraries.socketV4
-})
+export const SocketV4: Form<Types.SocketV4> = ofFamily(
+  IpSocket,
+  "ipv4",
+  {
+    identifier: "SocketV4",
+    description: "an IPv4 address and a port",
+    jsonSchema: { pattern: `^${v4Pattern}$` },
+    arbitrary: arbitraries.socketV4
+  },
+  "0.0.0.0"
+)
 
-export const SocketV6: Form<Types.SocketV6> = ofFamily(IpSocket, "ipv6", {
-  identifier: "SocketV6",
-  description: "an IPv6 address in brackets and a port",
-  jsonSchema: { pattern: `^${v6Pattern}$` },
-  arbitrary: arbitraries.socketV6
-})
+export const SocketV6: Form<Types.SocketV6> = ofFamily(
+  IpSocket,
+  "ipv6",
+  {
+    identifier: "SocketV6",
+    description: "an IPv6 address in brackets and a port",
+    jsonSchema: { pattern: `^${v6Pattern}$` },
+    arbitrary: arbitraries.socketV6
+  },
+  "[::]"
+)
 
 export const Unix: Form<Types.Unix> = {
   identifier: "Unix",
@@ -85,6 +106,7 @@ export const Unix: Form<Types.Unix> = {
   jsonSchema: { maxLength: maxTextLength },
   is: isUnix,
   parse: parseUnix,
+  parseSetting: socketSetting(parseUnix, "", { schemes: ["unix"], isLocal: false }),
   arbitrary: arbitraries.unix
 }
 
@@ -94,5 +116,26 @@ export const Addr: Form<Types.Addr> = {
   jsonSchema: { minLength: 1, maxLength: maxTextLength },
   is: isAddr,
   parse: parseAddr,
+  parseSetting: socketSetting(parseAddr, "[::]"),
   arbitrary: arbitraries.addr
+}
+
+export const Prefix: Form<Types.Prefix> = {
+  identifier: "Prefix",
+  description: "an IP prefix, such as 10.0.0.0/8",
+  jsonSchema: { pattern: "^[0-9A-Fa-f:.]+(/[0-9]{1,3})?$" },
+  is: isPrefix,
+  parse: parsePrefix,
+  parseSetting: bareSetting(parsePrefix),
+  arbitrary: arbitraries.prefix
+}
+
+export const Prefixes: Form<ReadonlyArray<Types.Prefix>> = {
+  identifier: "Prefixes",
+  description: "IP prefixes between commas or spaces",
+  jsonSchema: { pattern: "^[0-9A-Fa-f:./,\\s]*$" },
+  is: (value) => Array.isArray(value) && value.every(isPrefix),
+  parse: parsePrefixes,
+  parseSetting: bareSetting(parsePrefixes),
+  arbitrary: (fc) => fc.array(arbitraries.prefix(fc))
 }

@@ -2,6 +2,7 @@
 export { maxPort, readDecimal } from "../codecs/ipText.js"
 export { parseAddr, parseIp, parseUnix } from "../codecs/parse.js"
 export { decode, encode, littleEndian } from "../codecs/sockaddr.js"
+export { clean, unquote, type Use } from "../codecs/spellings.js"
 export { expectedBytes, isBytes } from "../model/bytes.js"
 export { UnixAbstractValue } from "../model/byteValues.js"
 export {
@@ -13,6 +14,7 @@ export {
   SocketV6Value
 } from "../model/ipValues.js"
 export { invalid, type Outcome, toEffect } from "../model/outcome.js"
-export { describe, escape, isPrintable, quote } from "../model/quote.js"
+export { describe, escape, hidePassword, isPrintable, quote } from "../model/quote.js"
 export * as arbitraries from "../schemas/arbitraries.js"
 export { type Catalog, fromForms } from "../schemas/catalog.js"
+export type { Form } from "../schemas/forms.js"

@@ -53,6 +53,20 @@ describe("Config", () => {
     expect(Effect.runSync(read("[::]:8080")).port).toBe(8080)
   })
 
+  it.each([
+    ["IpSocket", '"8080"', "[::]:8080"],
+    ["SocketV4", ":8080", "0.0.0.0:8080"],
+    ["Addr", "udp://1.2.3.4:5\r", "1.2.3.4:5"],
+    ["Ip", "'[::1]'", "::1"],
+    ["Unix", '"/run/a.sock"', "/run/a.sock"],
+    ["Prefixes", '"10.0.0.0/8, ::1"', "10.0.0.0/8,::1/128"]
+  ])("%s reads %j", (name, value, meant) => {
+    const provider = ConfigProvider.fromMap(new Map([["A", value]]))
+    expect(String(Effect.runSync(Effect.withConfigProvider((AddrConfig as any)[name]("A"), provider)))).toBe(
+      meant
+    )
+  })
+
   it("names the variable and the problem", () => {
     expect(String(Effect.runSync(Effect.flip(read("1.2.3.4"))))).toMatch(/LISTEN.*the port is missing/)
   })

@@ -1,5 +1,5 @@
 import { Addr } from "@sockstate/addr"
-import { decode, describe, escape } from "@sockstate/addr/siblings"
+import { describe, escape, hidePassword } from "@sockstate/addr/siblings"
 import * as Effect from "effect/Effect"
 import { type Allowed, bypassesTls, encryptedBit, maskOf, mismatch } from "../model/allowed.js"
 import { codeOf, meaningOf } from "../model/errno.js"
@@ -32,13 +32,7 @@ export interface Terms<E> {
 }
 
 const addressText = (address: unknown): string =>
-  typeof address === "string" || Addr.isAddr(address) ? String(address) : describe(address)
-
-export const peerText = (handle: Handle): string | undefined => {
-  const { peer } = Handle.descriptorOf(handle).endpoint
-  const address = peer === undefined ? undefined : decode(peer)
-  return Addr.isAddr(address) ? Addr.format(address) : undefined
-}
+  typeof address === "string" || Addr.isAddr(address) ? hidePassword(String(address)) : describe(address)
 
 /** One public function's rules: which sockets it allows, and how its faults become its tagged error. */
 export class Contract<E> {
@@ -99,13 +93,15 @@ export class Contract<E> {
     const cure = particulars.cure ?? cures?.[code ?? ""] ?? usualCure
 
     const given = subject.address === undefined ? undefined : addressText(subject.address)
-    const peer = given === undefined && handle !== undefined ? peerText(handle) : undefined
+    const peer = given === undefined && handle !== undefined ? Handle.peerText(handle) : undefined
     const address = given ?? peer
     const object = subject.option ?? (given === undefined ? undefined : escape(given.slice(0, 200)))
     const message = [
       `Could not ${action}`,
       object === undefined ? "" : ` ${object}`,
-      handle === undefined ? "" : ` on ${handle}${peer === undefined ? "" : ` with peer ${peer}`}`,
+      handle === undefined
+        ? ""
+        : ` on ${Handle.labelOf(handle)}${peer === undefined ? "" : ` with peer ${peer}`}`,
       `: ${explanation}`,
       reason === "Unsupported" && errno !== undefined ? ` on ${system}` : "",
       errno === undefined ? "." : ` (${code ?? `errno ${errno}`}).`,

@@ -1,3 +1,4 @@
+import { Addr } from "@sockstate/addr"
 import { Readiness, type Watcher } from "@sockstate/native"
 import type { Family, Kind, State } from "../model/types.js"
 import type { Filter } from "./Filter.js"
@@ -20,6 +21,12 @@ export class Endpoint implements Watcher {
   /** A reader has been told of the peer's end. */
   inputEnded = false
   descriptors = 0
+  /** It stands behind an `Fd.Owned`, and may be no socket at all. */
+  isFile = false
+  /** The socket's own address, if a call has come by it since the last transition. */
+  local: Addr.Addr | undefined = undefined
+  /** The same, if the connections that it accepts have it too. */
+  private acceptsAt: Addr.Addr | undefined = undefined
   /** A listener made it. */
   wasAccepted = false
   filter: Filter | undefined = undefined
@@ -45,6 +52,12 @@ export class Endpoint implements Watcher {
 
   get isIp(): boolean {
     return this.family === "ipv4" || this.family === "ipv6"
+  }
+
+  noteLocal(address: Addr.Addr | undefined): void {
+    this.local = address
+    if (this.state === "Listening")
+      this.acceptsAt = Addr.isIpSocket(address) && Addr.isUnspecified(address) ? undefined : address
   }
 
   lane(name: "read" | "write" | "urgent"): Lane {
@@ -97,6 +110,7 @@ export class Endpoint implements Watcher {
     const endpoint = new Endpoint(this.kernel, "Connected", this.kind, this.family)
     endpoint.peer = peer
     endpoint.wasAccepted = true
+    endpoint.local = this.acceptsAt
     endpoint.shortReadDrains = this.shortReadDrains
     endpoint.reads.timeout = this.reads.timeout
     endpoint.writes.timeout = this.writes.timeout

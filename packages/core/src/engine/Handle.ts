@@ -1,3 +1,5 @@
+import { Addr } from "@sockstate/addr"
+import { decode } from "@sockstate/addr/siblings"
 import { pipeArguments } from "effect/Pipeable"
 import { bitsOf, encryptedBit } from "../model/allowed.js"
 import { type Fault, refuse } from "../model/Fault.js"
@@ -33,6 +35,7 @@ export class Handle extends Opaque {
   /** Moves a socket to a state. Its earlier handles, and those of clones in another state, become stale. */
   static transition(descriptor: Descriptor, state: State): Handle {
     descriptor.endpoint.state = state
+    descriptor.endpoint.local = undefined
     descriptor.endpoint.nudgeAll()
     return new Handle(descriptor)
   }
@@ -79,7 +82,7 @@ export class Handle extends Opaque {
 
   private static whyNotLive(handle: Handle): Fault {
     const { closed, endpoint } = handle.#descriptor
-    if (closed) return refuse("Closed", "the socket is closed")
+    if (closed) return refuse("Closed", `the ${endpoint.isFile ? "descriptor" : "socket"} is closed`)
     const now = endpoint.connecting ? "connecting" : endpoint.filter ? "under TLS" : endpoint.state
     return refuse("Stale", `this handle was retired by a transition, and the socket is now ${now}`, {
       cure: "Use the socket that the transition returned."
@@ -90,9 +93,25 @@ export class Handle extends Opaque {
     return pipeArguments(this, arguments)
   }
 
+  /** Its type and its number. */
+  static labelOf(handle: Handle): string {
+    const { closed, endpoint, fd } = handle.#descriptor
+    if (endpoint.isFile) return `Fd(${closed ? "closed" : fd})`
+    const type = Handle.isEncrypted(handle) ? "Tls.Connection<" : `Socket<${handle.state}, ${handle.kind}, `
+    return `${type}${handle.family}>(${closed ? "closed" : `fd ${fd}`})`
+  }
+
+  static peerText(handle: Handle): string | undefined {
+    const { peer } = handle.#descriptor.endpoint
+    const address = peer === undefined ? undefined : decode(peer)
+    return Addr.isAddr(address) ? Addr.format(address) : undefined
+  }
+
   override toString(): string {
-    const { closed, fd } = this.#descriptor
-    const type = Handle.isEncrypted(this) ? "Tls.Connection<" : `Socket<${this.state}, ${this.kind}, `
-    return `${type}${this.family}>(${closed ? "closed" : `fd ${fd}`})`
+    const { endpoint, handle } = this.#descriptor
+    const show = (words: string, address: unknown): string =>
+      // A retired handle would show those of another state.
+      handle !== this || address === undefined || String(address) === "unix:" ? "" : ` ${words} ${address}`
+    return Handle.labelOf(this) + show("at", endpoint.local) + show("with peer", Handle.peerText(this))
   }
 }

@@ -3,27 +3,32 @@ import { maxInt, wholeNumber } from "../model/arguments.js"
 import { check, refuse } from "../model/Fault.js"
 import { Opaque } from "../model/Opaque.js"
 import type { TypeId } from "../model/phantom.js"
+import type { Descriptor } from "./Descriptor.js"
+import { Endpoint } from "./Endpoint.js"
 import { Handle } from "./Handle.js"
 import type { Kernel } from "./Kernel.js"
-import { type Owner, Resource } from "./Owner.js"
+import type { Owner, Resource } from "./Owner.js"
 
 /** What an `Fd.Owned` is at run time. */
 export class OwnedFd extends Opaque {
   declare readonly [TypeId]: TypeId
   readonly _tag = "OwnedFd"
-  readonly #resource: Resource
+  readonly #resource: Descriptor
 
   constructor(kernel: Kernel, fd: number, owner: Owner) {
     super()
-    this.#resource = new Resource(kernel, fd, owner)
+    // A handle that nobody sees, so that its reads and writes wait as a socket's do.
+    const endpoint = new Endpoint(kernel, "Connected", "stream", "other")
+    endpoint.isFile = true
+    this.#resource = Handle.descriptorOf(Handle.open(endpoint, fd, owner))
   }
 
-  static resourceOf(value: unknown): Resource | undefined {
+  static resourceOf(value: unknown): Descriptor | undefined {
     return typeof value === "object" && value !== null && #resource in value ? value.#resource : undefined
   }
 
   override toString(): string {
-    return `Fd(${this.#resource.closed ? "closed" : this.#resource.fd})`
+    return String(this.#resource.handle)
   }
 }
 

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { codecError, Flaw } from "../codec/Flaw.js"
-import { Contract, peerText, type Subject } from "../engine/Contract.js"
+import { Contract, type Subject } from "../engine/Contract.js"
 import { Handle } from "../engine/Handle.js"
 import { type CodecError, FramedError, ReadError, WriteError } from "../model/errors.js"
 
@@ -16,7 +16,7 @@ class FrameContract<E> extends Contract<E | WriteError | CodecError> {
     if (thrown instanceof WriteError) return Effect.fail(thrown)
     if (!(thrown instanceof Flaw)) return super.fail(thrown, socket, subject)
     const action = this.terms.syscall === "recv" ? "decode" : "encode"
-    return Effect.fail(codecError(thrown, action, Handle.is(socket) ? peerText(socket) : undefined))
+    return Effect.fail(codecError(thrown, action, Handle.is(socket) ? Handle.peerText(socket) : undefined))
   }
 }
 

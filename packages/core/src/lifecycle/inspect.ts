@@ -46,9 +46,10 @@ export const localAddress = <
 >(
   self: T
 ): Effect.Effect<Addr.OfFamily<T["family"]>, InspectError> =>
-  contracts.localAddress.run(self, ({ fd, kernel }) =>
-    phantom(fromSockaddr(addressLanding, 0, check(kernel.driver.getsockname(fd, addressLanding))))
-  )
+  contracts.localAddress.run(self, ({ endpoint, fd, kernel }) => {
+    endpoint.noteLocal(fromSockaddr(addressLanding, 0, check(kernel.driver.getsockname(fd, addressLanding))))
+    return phantom(endpoint.local)
+  })
 
 /** The peer's address, from getpeername(2). It stays known after the connection is reset. */
 export const peerAddress = <F extends Family>(

@@ -11,6 +11,7 @@ import { open } from "./open.js"
 /** The arguments of socket(2), each by name or by number. */
 export interface MakeOptions<D extends Domain = Domain, T extends Kind | number = Kind | number> {
   readonly domain: D
+  /** One of the four kinds, or its number: 1, 2, 3 or 5. No other type fits the states, and no flags may be added. */
   readonly type: T
   /** Default 0: the usual one for the domain and type. */
   readonly protocol?: Protocol | undefined

@@ -25,8 +25,10 @@ const place = (prefix: string, address: Addr.Addr): Attributes => {
 const endsOf = (socket: Handle): Attributes => {
   const { closed, endpoint, fd, kernel } = Handle.descriptorOf(socket)
   const length = closed || socket.state === "Unbound" ? 0 : kernel.driver.getsockname(fd, addressLanding)
+  const local = length > 0 ? fromSockaddr(addressLanding, 0, length) : undefined
+  if (local !== undefined) endpoint.noteLocal(local)
   return {
-    ...(length > 0 && place("network.local", fromSockaddr(addressLanding, 0, length))),
+    ...(local && place("network.local", local)),
     ...(endpoint.peer && place("network.peer", fromSockaddr(endpoint.peer, 0, endpoint.peer.length)))
   }
 }

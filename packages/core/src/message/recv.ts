@@ -183,34 +183,42 @@ export interface MessageInto<F extends Family = Family> extends Omit<Message<F>,
 
 type ReceivedInto<T extends Socket> = Effect.Effect<Received<T["kind"], MessageInto<T["family"]>>, RecvError>
 
-/** Receives one message into the caller's buffers, filled in order, with recvmsg(2). */
-export const recvInto: {
+type RecvInto = {
   (buffers: Buffers, options?: IntoOptions): <T extends MessagePeer | CanRecvFrom>(self: T) => ReceivedInto<T>
   <T extends MessagePeer | CanRecvFrom>(self: T, buffers: Buffers, options?: IntoOptions): ReceivedInto<T>
-} = dual(1, "options", (self, buffers, options) =>
-  phantom(
-    fromOperation(contracts.recvInto, reading, self, (descriptor) => {
-      const { driver } = descriptor.kernel
-      const { MSG_PEEK, MSG_TRUNC } = driver.constants
-      const parts = scatter(buffers)
-      const flags = flag("peek", options?.peek ?? false) ? MSG_PEEK : 0
-      return {
-        attempt: (): unknown => {
-          if (coalesces.get(descriptor.endpoint)) {
-            const next = receiveCoalesced(descriptor, parts, flags !== 0)
-            return typeof next === "number"
-              ? next
-              : { length: next.length, from: next.from, truncated: next.truncated }
+}
+
+const recvIntoWith = (mode: Mode): RecvInto =>
+  dual(1, "options", (self, buffers, options) =>
+    phantom(
+      fromOperation(contracts.recvInto, mode, self, (descriptor) => {
+        const { driver } = descriptor.kernel
+        const { MSG_PEEK, MSG_TRUNC } = driver.constants
+        const parts = scatter(buffers)
+        const flags = flag("peek", options?.peek ?? false) ? MSG_PEEK : 0
+        return {
+          attempt: (): unknown => {
+            if (coalesces.get(descriptor.endpoint)) {
+              const next = receiveCoalesced(descriptor, parts, flags !== 0)
+              return typeof next === "number"
+                ? next
+                : { length: next.length, from: next.from, truncated: next.truncated }
+            }
+            const receive = (): Result =>
+              driver.recvmsg(descriptor.fd, parts, flags, addressLanding, noBytes, report)
+            return attemptRecv(descriptor, receive, (length) => ({
+              length,
+              from: lastSender(descriptor),
+              truncated: lastFlagged(MSG_TRUNC)
+            }))
           }
-          const receive = (): Result =>
-            driver.recvmsg(descriptor.fd, parts, flags, addressLanding, noBytes, report)
-          return attemptRecv(descriptor, receive, (length) => ({
-            length,
-            from: lastSender(descriptor),
-            truncated: lastFlagged(MSG_TRUNC)
-          }))
         }
-      }
-    })
+      })
+    )
   )
-)
+
+/** Receives one message into the caller's buffers, filled in order, with recvmsg(2). */
+export const recvInto: RecvInto = recvIntoWith(reading)
+
+/** {@link recvInto} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryRecvInto: RecvInto = recvIntoWith(tryReading)

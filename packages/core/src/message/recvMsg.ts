@@ -10,7 +10,7 @@ import { keep, landingFor, landingSize } from "../buffers/slab.js"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
-import { type Operation, reading, readingUrgent } from "../engine/operation.js"
+import { type Mode, type Operation, reading, tryReading } from "../engine/operation.js"
 import { type Owner, withOwner } from "../engine/Owner.js"
 import { peerOf } from "../engine/peer.js"
 import { fromOperation } from "../fibers/fromOperation.js"
@@ -135,14 +135,19 @@ const recvOperation = (
 }
 
 const receive = (
+  mode: Mode,
   self: Socket,
   options: RecvMsgIntoOptions | undefined,
   prepare: (minBytes: number) => () => Target
 ): never => {
   const run = (owner?: Owner): Effect.Effect<unknown, RecvError> =>
-    fromOperation(contract, options?.queue === undefined ? reading : readingUrgent, self, (descriptor) =>
-      // On a stream, a count of zero must mean its end.
-      recvOperation(descriptor, owner, options, prepare(self.kind === "stream" ? 1 : 0))
+    fromOperation(
+      contract,
+      options?.queue === undefined ? mode : { ...mode, direction: "urgent" },
+      self,
+      (descriptor) =>
+        // On a stream, a count of zero must mean its end.
+        recvOperation(descriptor, owner, options, prepare(self.kind === "stream" ? 1 : 0))
     )
   return phantom(self?.family === "unix" ? withOwner(run) : run())
 }
@@ -156,25 +161,32 @@ type Receiving<T extends Socket, Bytes> = Effect.Effect<
   "unix" extends T["family"] ? Scope.Scope : never
 >
 
+type RecvMsg = {
+  (options?: RecvMsgOptions): <T extends CanRecvMsg>(self: T) => Receiving<T, { readonly data: Uint8Array }>
+  <T extends CanRecvMsg>(self: T, options?: RecvMsgOptions): Receiving<T, { readonly data: Uint8Array }>
+}
+
+const recvMsgWith = (mode: Mode): RecvMsg =>
+  dual(0, "options", (self, options) =>
+    receive(mode, self, options, (minBytes) => {
+      const maxBytes = wholeNumber("maxBytes", options?.maxBytes ?? landingSize, minBytes, maxReceive)
+      return () => {
+        const landing = landingFor(maxBytes)
+        return { parts: [landing.subarray(0, maxBytes)], fields: (count) => ({ data: keep(landing, count) }) }
+      }
+    })
+  )
+
 /**
  * Receives data with its control messages, with recvmsg(2). Descriptors that come with it belong to the current
  * scope. Interrupted while waiting, it has consumed nothing.
  */
-export const recvMsg: {
-  (options?: RecvMsgOptions): <T extends CanRecvMsg>(self: T) => Receiving<T, { readonly data: Uint8Array }>
-  <T extends CanRecvMsg>(self: T, options?: RecvMsgOptions): Receiving<T, { readonly data: Uint8Array }>
-} = dual(0, "options", (self, options) =>
-  receive(self, options, (minBytes) => {
-    const maxBytes = wholeNumber("maxBytes", options?.maxBytes ?? landingSize, minBytes, maxReceive)
-    return () => {
-      const landing = landingFor(maxBytes)
-      return { parts: [landing.subarray(0, maxBytes)], fields: (count) => ({ data: keep(landing, count) }) }
-    }
-  })
-)
+export const recvMsg: RecvMsg = recvMsgWith(reading)
 
-/** {@link recvMsg} into the caller's buffers, filled in order. It gives the count as `length`. */
-export const recvMsgInto: {
+/** {@link recvMsg} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryRecvMsg: RecvMsg = recvMsgWith(tryReading)
+
+type RecvMsgInto = {
   (
     buffers: Buffers,
     options?: RecvMsgIntoOptions
@@ -184,12 +196,21 @@ export const recvMsgInto: {
     buffers: Buffers,
     options?: RecvMsgIntoOptions
   ): Receiving<T, { readonly length: number }>
-} = dual(1, "options", (self, buffers, options) =>
-  receive(self, options, (minBytes) => {
-    const parts = scatter(buffers)
-    return () => {
-      wholeNumber("the buffers' length", totalLength(parts), minBytes, Number.MAX_SAFE_INTEGER)
-      return { parts, fields: (length) => ({ length }) }
-    }
-  })
-)
+}
+
+const recvMsgIntoWith = (mode: Mode): RecvMsgInto =>
+  dual(1, "options", (self, buffers, options) =>
+    receive(mode, self, options, (minBytes) => {
+      const parts = scatter(buffers)
+      return () => {
+        wholeNumber("the buffers' length", totalLength(parts), minBytes, Number.MAX_SAFE_INTEGER)
+        return { parts, fields: (length) => ({ length }) }
+      }
+    })
+  )
+
+/** {@link recvMsg} into the caller's buffers, filled in order. It gives the count as `length`. */
+export const recvMsgInto: RecvMsgInto = recvMsgIntoWith(reading)
+
+/** {@link recvMsgInto} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryRecvMsgInto: RecvMsgInto = recvMsgIntoWith(tryReading)

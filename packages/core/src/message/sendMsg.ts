@@ -6,7 +6,7 @@ import { Gather } from "../buffers/Gather.js"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
-import { type Operation, writing } from "../engine/operation.js"
+import { type Mode, type Operation, tryWriting, writing } from "../engine/operation.js"
 import { fromOperation } from "../fibers/fromOperation.js"
 import { invalidArgument, oneOf } from "../model/arguments.js"
 import { SendError } from "../model/errors.js"
@@ -16,7 +16,7 @@ import { canSendTo, type CanSendTo } from "../model/unconnected.js"
 import { withResolved } from "../names/resolving.js"
 import { constant } from "../options/access.js"
 import { reachOf, toDestination } from "../options/dualStack.js"
-import { assertStaysUnbound, sendAll, stalled } from "../stream/sendAttempt.js"
+import { assertStaysUnbound, sendAll, sendSome, stalled } from "../stream/sendAttempt.js"
 import { packetControl, type PacketOutgoing } from "./packetInfo.js"
 import { unixControl, type UnixOutgoing } from "./unixControl.js"
 
@@ -66,7 +66,7 @@ const flagsOf = ({ kernel }: Descriptor, names: unknown, length: number): number
   )
 }
 
-const sending = (descriptor: Descriptor, message: Message, to: unknown): Operation<number> => {
+const sending = (descriptor: Descriptor, message: Message, to: unknown, mode: Mode): Operation<number> => {
   const { endpoint, fd, kernel } = descriptor
   if (typeof message !== "object" || message === null)
     throw invalidArgument("the message", "an object", message)
@@ -86,7 +86,9 @@ const sending = (descriptor: Descriptor, message: Message, to: unknown): Operati
         cure: "Send at least one byte."
       })
     }
-    return sendAll(descriptor, gather, flags, control, gather.length)
+    return mode.waits
+      ? sendAll(descriptor, gather, flags, control, gather.length)
+      : { attempt: () => sendSome(descriptor, gather, flags, control()) }
   }
   assertStaysUnbound(descriptor, target)
   let stalls = 0
@@ -98,24 +100,32 @@ const sending = (descriptor: Descriptor, message: Message, to: unknown): Operati
   }
 }
 
+type SendMsg = {
+  <M extends Message>(message: M): (self: CanSendMsg<M>) => Effect.Effect<number, SendError>
+  <M extends Message>(self: CanSendMsg<NoInfer<M>>, message: M): Effect.Effect<number, SendError>
+}
+
+const sendMsgWith = (mode: Mode): SendMsg =>
+  dual(1, (self, message) => {
+    const address = message?.to
+    const contract = address === undefined ? contracts.toPeer : contracts.toAddress
+    return withResolved(contract, self, address, reachOf, (to) =>
+      fromOperation(
+        contract,
+        mode,
+        self,
+        (descriptor) => sending(descriptor, message, to, mode),
+        undefined,
+        address
+      )
+    )
+  })
+
 /**
  * Sends data with control messages, with sendmsg(2), and gives the count of bytes. A message goes whole or
  * not at all. On a stream it is like `writeAll`, and the control data goes exactly once, with the first bytes.
  */
-export const sendMsg: {
-  <M extends Message>(message: M): (self: CanSendMsg<M>) => Effect.Effect<number, SendError>
-  <M extends Message>(self: CanSendMsg<NoInfer<M>>, message: M): Effect.Effect<number, SendError>
-} = dual(1, (self, message) => {
-  const address = message?.to
-  const contract = address === undefined ? contracts.toPeer : contracts.toAddress
-  return withResolved(contract, self, address, reachOf, (to) =>
-    fromOperation(
-      contract,
-      writing,
-      self,
-      (descriptor) => sending(descriptor, message, to),
-      undefined,
-      address
-    )
-  )
-})
+export const sendMsg: SendMsg = sendMsgWith(writing)
+
+/** {@link sendMsg} that fails with reason `"WouldBlock"` rather than wait. On a stream the count may be short. */
+export const trySendMsg: SendMsg = sendMsgWith(tryWriting)

@@ -190,10 +190,19 @@ export class SpecError extends Data.TaggedError("SpecError")<{
   /** The keys that lead to the value, as the input spells them. */
   readonly path: ReadonlyArray<string | number>
   readonly problem: string
+  /** Where in a document, counted from 1. */
+  readonly line?: number
+  readonly column?: number
   readonly message: string
 }> {
-  constructor(fields: { readonly path: ReadonlyArray<string | number>; readonly problem: string }) {
-    const place = fields.path.length === 0 ? "" : ` at ${quote(fields.path.join("."))}`
-    super({ ...fields, message: `Invalid description of a socket${place}: ${fields.problem}` })
+  constructor(fields: {
+    readonly path: ReadonlyArray<string | number>
+    readonly problem: string
+    readonly line?: number
+    readonly column?: number
+  }) {
+    const key = fields.path.length === 0 ? "" : ` at ${quote(fields.path.join("."))}`
+    const place = fields.line === undefined ? "" : ` (line ${fields.line}, column ${fields.column})`
+    super({ ...fields, message: `Invalid description of a socket${key}${place}: ${fields.problem}` })
   }
 }

@@ -79,7 +79,7 @@ export const queriesOf = (
     })
   )
 
-const maxInputs = 1024
+export const maxInputs = 1024
 
 /** The addresses that a caller gave, as one or as a list. */
 export const inputsOf = (target: unknown): ReadonlyArray<unknown> => {
@@ -109,21 +109,18 @@ export const resolveAll = (
     )
   })
 
-const soleOf = (all: ReadonlyArray<Addr.IpSocket>): Effect.Effect<Addr.IpSocket, Fault> =>
+export const soleOf = (all: ReadonlyArray<Addr.IpSocket>): Effect.Effect<Addr.IpSocket, Fault> =>
   all.length === 1
     ? Effect.succeed(all[0]!)
     : Effect.fail(
         refuse(
           "AmbiguousAddress",
           `the name has ${all.length} addresses (${all.slice(0, 4).join(", ")}), and this needs exactly one`,
-          { cure: "Give one of them. Tcp.connect, Tcp.listenFirst and Udp.bindFirst try each in turn." }
+          {
+            cure: "Give one of them. Tcp.listenAll takes all; Tcp.connect, Tcp.listenFirst and Udp.bindFirst try each in turn."
+          }
         )
       )
-
-export const resolveOne = (
-  input: unknown,
-  family: IpFamily | undefined
-): Effect.Effect<Addr.IpSocket, Fault> => Effect.flatMap(resolveAll(input, family), soleOf)
 
 /** The addresses that a socket could use. One that reaches both families prefers IPv6. */
 export const resolveFor = (

@@ -48,6 +48,12 @@ export const integer = (min: number, max: number): Described<number> =>
     (int) => (max > maxInt ? int >>> 0 : int)
   )
 
+/** A number of bytes. */
+export const size = (min: number, max: number): Described<number> => ({
+  ...integer(min, max),
+  values: { type: "integer", min, max, isSize: true }
+})
+
 /** Names for the numbers from 0 up. */
 export const enumeration = <const Name extends string>(names: ReadonlyArray<Name>): Described<Name> =>
   viaInt(
@@ -137,12 +143,14 @@ export interface FilterInstruction {
   readonly k: number
 }
 
+export const mostInstructions = 4096
+
 export const filter: Described<ReadonlyArray<FilterInstruction>, void> = {
   values: { type: "filter" },
   size: 0,
   encode: (program) => {
     if (!Array.isArray(program)) throw invalidArgument("the program", "an array of instructions", program)
-    wholeNumber("the program's length", program.length, 1, 4096)
+    wholeNumber("the program's length", program.length, 1, mostInstructions)
     return Buffer.concat(Array.from(program, structs.sock_filter.encode))
   },
   decode: () => {}

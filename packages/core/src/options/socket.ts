@@ -18,6 +18,7 @@ import {
   nothing,
   offAs,
   type OrOff,
+  size,
   text,
   unlessOff
 } from "./codecs.js"
@@ -72,10 +73,10 @@ export const Broadcast = readWrite("Broadcast", forIpv4(level("SO_BROADCAST", bo
 })
 
 /** The receive buffer in bytes. The kernel caps it at `net.core.rmem_max` and doubles it, so 65,536 reads back as 131,072. */
-export const ReceiveBufferSize = readWrite("ReceiveBufferSize", level("SO_RCVBUF", integer(0, maxInt)))
+export const ReceiveBufferSize = readWrite("ReceiveBufferSize", level("SO_RCVBUF", size(0, maxInt)))
 
 /** The send buffer in bytes. The kernel caps it at `net.core.wmem_max` and doubles it. */
-export const SendBufferSize = readWrite("SendBufferSize", level("SO_SNDBUF", integer(0, maxInt)))
+export const SendBufferSize = readWrite("SendBufferSize", level("SO_SNDBUF", size(0, maxInt)))
 
 /** How long closing waits for unsent data, rounded up to seconds. Zero makes closing a reset. */
 export const Linger = readWrite("Linger", level("SO_LINGER", linger), { ...ip, kinds: ["stream"] })
@@ -114,7 +115,7 @@ export const OutOfBandInline = readWrite("OutOfBandInline", level("SO_OOBINLINE"
 })
 
 /** How many bytes must be queued before a waiting read is woken. */
-export const ReceiveLowWater = readWrite("ReceiveLowWater", level("SO_RCVLOWAT", integer(1, maxInt)), {
+export const ReceiveLowWater = readWrite("ReceiveLowWater", level("SO_RCVLOWAT", size(1, maxInt)), {
   ...ip,
   kinds: ["stream"]
 })

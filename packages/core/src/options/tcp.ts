@@ -6,10 +6,9 @@ import { ipFamilies } from "../model/allowed.js"
 import { maxInt } from "../model/arguments.js"
 import type { Codec } from "../model/optionTypes.js"
 import { type Access, sockopt } from "./access.js"
-import { boolean, integer, millis, offAs, type OrOff, seconds, text, unlessOff } from "./codecs.js"
+import { boolean, integer, millis, offAs, type OrOff, seconds, size, text, unlessOff } from "./codecs.js"
 import { readOnly, readWrite } from "./OptionEntry.js"
 import { tcpInfo } from "./tcpInfo.js"
-import { orOff } from "./values.js"
 
 export type { TcpInfo as TcpInfoValue } from "./tcpInfo.js"
 
@@ -31,11 +30,12 @@ export const QuickAck = readWrite("QuickAck", level("TCP_QUICKACK", boolean), tc
 const probing = sockopt("SOL_SOCKET", "SO_KEEPALIVE", boolean)
 const idle = level("TCP_KEEPIDLE", seconds(32_767))
 
-const keepAlive: Access<OrOff<DurationInput>, Option.Option<Duration.Duration>> = {
+const keepAlive: Access<OrOff<DurationInput> | true, Option.Option<Duration.Duration>> = {
   keys: [...probing.keys, ...idle.keys],
-  values: orOff(idle.values!),
-  validate: (value) => void Option.map(unlessOff(value), idle.validate!),
+  values: { type: "orOff", on: idle.values!, takesTrue: true },
+  validate: (value) => void (value === true || Option.map(unlessOff(value), idle.validate!)),
   set: (descriptor, value) => {
+    if (value === true) return probing.set(descriptor, true)
     const time = unlessOff(value)
     if (Option.isSome(time)) idle.set(descriptor, time.value)
     probing.set(descriptor, Option.isSome(time))
@@ -43,7 +43,7 @@ const keepAlive: Access<OrOff<DurationInput>, Option.Option<Duration.Duration>> 
   get: (descriptor) => (probing.get(descriptor) ? Option.some(idle.get(descriptor)) : Option.none())
 }
 
-/** Probes the peer after this long idle: 1 to 32,767 seconds, rounded up. `false` turns it off. */
+/** Probes the peer after this long idle: 1 to 32,767 seconds, rounded up. `true` keeps the time as it is, at first the system's; `false` turns it off. */
 export const KeepAlive = readWrite("KeepAlive", keepAlive, tcp)
 
 /** The time between keep-alive probes: 1 to 32,767 seconds, rounded up. */
@@ -53,7 +53,7 @@ export const KeepAliveInterval = readWrite("KeepAliveInterval", level("TCP_KEEPI
 export const KeepAliveCount = readWrite("KeepAliveCount", level("TCP_KEEPCNT", integer(1, 127)), tcp)
 
 /** The largest segment to announce and send, 88 to 32,767. A connection reads back the size in use. */
-export const MaxSegment = readWrite("MaxSegment", level("TCP_MAXSEG", integer(88, 32_767)), notConnected)
+export const MaxSegment = readWrite("MaxSegment", level("TCP_MAXSEG", size(88, 32_767)), notConnected)
 
 /** How long sent data may stay unacknowledged before the connection ends, rounded up to milliseconds. */
 export const UserTimeout = readWrite("UserTimeout", level("TCP_USER_TIMEOUT", offAs(millis, 0)), tcp)
@@ -61,7 +61,7 @@ export const UserTimeout = readWrite("UserTimeout", level("TCP_USER_TIMEOUT", of
 /** Writes wait while more than this many bytes are not yet sent. Off means the system's setting. */
 export const NotSentLowWater = readWrite(
   "NotSentLowWater",
-  level("TCP_NOTSENT_LOWAT", offAs(integer(1, 0xffff_ffff), 0)),
+  level("TCP_NOTSENT_LOWAT", offAs(size(1, 0xffff_ffff), 0)),
   tcp
 )
 

@@ -33,6 +33,7 @@ import { fromOperation } from "../fibers/fromOperation.js"
 import { accepting, acceptInto } from "../lifecycle/acceptAttempt.js"
 import { anyDuration, flag, invalidArgument, maxInt, wholeNumber } from "../model/arguments.js"
 import type { AcceptError, Reason } from "../model/errors.js"
+import { refuse } from "../model/Fault.js"
 import { logFailure } from "./serverLog.js"
 import type { ServeOptions, Serving } from "./serveTypes.js"
 
@@ -47,6 +48,8 @@ const peerOf = ({ endpoint: { peer } }: Descriptor): Addr.Addr => fromSockaddr(p
 
 class Server {
   readonly #handlers = new Set<Running>()
+  /** In the order of their turns, so that a busy listener starves no other. */
+  readonly #waitingForRoom = new Set<Handle>()
   readonly #signal = new Signal()
   readonly #stopping = new Signal()
   readonly #serving: Serving = { draining: this.#stopping.until(() => this.#isDraining) }
@@ -60,7 +63,7 @@ class Server {
   #failures = 0
 
   constructor(
-    private readonly listener: Handle,
+    private readonly listeners: ReadonlyArray<Handle>,
     private readonly handler: Handler,
     options: ServeOptions,
     private readonly fork: Fork
@@ -76,15 +79,19 @@ class Server {
     this.#onError = onError
   }
 
-  readonly #acceptOne = this.#accept(reading)
+  get #isFull(): boolean {
+    return this.#handlers.size >= this.#limit
+  }
 
-  #accept(mode: Mode): Effect.Effect<void, AcceptError> {
+  #accept(listener: Handle, mode: Mode): Effect.Effect<void, AcceptError> {
     return Effect.flatMap(Scope.make(), (scope) =>
-      fromOperation<void, AcceptError>(accepting, mode, this.listener, (descriptor) => {
+      fromOperation<void, AcceptError>(accepting, mode, listener, (descriptor) => {
         const owner = new Owner()
         return {
           // The handler starts within the attempt, so no interruption can leave a connection without one.
           attempt: () => {
+            // Another listener may have taken the last place during the wait.
+            if (this.#isFull) return undefined
             const step = acceptInto(descriptor, owner)
             return Handle.is(step) ? this.#start(step, owner, scope) : step
           }
@@ -93,25 +100,41 @@ class Server {
     )
   }
 
-  // A wait on the listener, so that closing it is noticed, but in a lane where it holds up no other accept.
-  readonly #untilRoom = Effect.suspend(() =>
-    fromOperation<void, AcceptError>(accepting, readingUrgent, this.listener, () => ({
+  /** A wait on the listener, so that closing it is noticed, but in a lane where it holds up no other accept. */
+  #untilRoom(listener: Handle): Effect.Effect<void, AcceptError> {
+    const waiting = this.#waitingForRoom
+    const leave = (): void => void (waiting.delete(listener) && waiting.size > 0 && this.#signal.changed())
+    return fromOperation<void, AcceptError>(accepting, readingUrgent, listener, () => ({
       attempt: () =>
-        this.#handlers.size < this.#limit ? undefined : new Until((wake) => this.#signal.subscribe(wake))
+        waiting.add(listener).values().next().value === listener && !this.#isFull
+          ? leave()
+          : new Until((wake) => this.#signal.subscribe(wake)),
+      abandon: () => void leave()
     }))
-  )
+  }
 
-  loop(): Effect.Effect<void, AcceptError> {
-    return Effect.matchEffect(this.#handlers.size < this.#limit ? this.#acceptOne : this.#untilRoom, {
-      onSuccess: () => this.loop(),
-      onFailure: (error) => {
-        if (error.reason === "Closed") return Effect.void
-        if (error.reason === "Timeout") return this.loop()
-        return passing.has(error.reason)
-          ? Effect.flatMap(this.#backOff(error), () => this.loop())
-          : Effect.fail(error)
-      }
-    })
+  #acceptFrom(listener: Handle): Effect.Effect<void, AcceptError> {
+    const [acceptOne, untilRoom] = [this.#accept(listener, reading), this.#untilRoom(listener)]
+    const loop = (): Effect.Effect<void, AcceptError> =>
+      Effect.matchEffect(this.#isFull ? untilRoom : acceptOne, {
+        onSuccess: loop,
+        onFailure: (error) => {
+          if (error.reason === "Closed") return Effect.void
+          if (error.reason === "Timeout") return loop()
+          return passing.has(error.reason) ? Effect.flatMap(this.#backOff(error), loop) : Effect.fail(error)
+        }
+      })
+    return Effect.suspend(loop)
+  }
+
+  /** Until every listener is closed, or one fails. */
+  run(): Effect.Effect<void, AcceptError> {
+    let open = this.listeners.length
+    return this.listeners
+      .map((each) =>
+        Effect.flatMap(this.#acceptFrom(each), () => (--open === 0 ? Effect.void : Effect.never))
+      )
+      .reduce(firstOf)
   }
 
   /** Pauses, but no longer than until a handler frees a descriptor. */
@@ -169,24 +192,26 @@ class Server {
   }
 
   /** Closing a listener resets the connections that are queued on it. */
-  #acceptQueued(left: number): Effect.Effect<void> {
-    if (left === 0 || this.#handlers.size >= this.#limit) return Effect.void
-    return Effect.matchEffect(this.#accept(tryReading), {
-      onSuccess: () => this.#acceptQueued(left - 1),
+  #acceptQueued(listener: Handle, left: number): Effect.Effect<void> {
+    if (left === 0 || this.#isFull) return Effect.void
+    return Effect.matchEffect(this.#accept(listener, tryReading), {
+      onSuccess: () => this.#acceptQueued(listener, left - 1),
       onFailure: () => Effect.void
     })
   }
 
-  stop(): Effect.Effect<void> {
-    if (!this.#closesListener) return this.#drain()
-    const descriptor = Handle.descriptorOf(this.listener)
+  #close(listener: Handle): Effect.Effect<void> {
+    const descriptor = Handle.descriptorOf(listener)
     const { descriptors, kernel, isShared } = descriptor.endpoint
     // Another holder will accept them.
     const isLastChance = !isShared && descriptors === 1 && !Duration.isZero(this.#drainTimeout)
-    return this.#acceptQueued(isLastChance ? kernel.driver.constants.SOMAXCONN : 0).pipe(
-      Effect.andThen(descriptor.closeEarly()),
-      Effect.flatMap(() => this.#drain())
-    )
+    const queued = this.#acceptQueued(listener, isLastChance ? kernel.driver.constants.SOMAXCONN : 0)
+    return Effect.andThen(queued, descriptor.closeEarly())
+  }
+
+  stop(): Effect.Effect<void> {
+    const closing = Effect.forEach(this.#closesListener ? this.listeners : [], (each) => this.#close(each))
+    return Effect.flatMap(closing, () => this.#drain())
   }
 
   #drain(): Effect.Effect<void> {
@@ -205,17 +230,19 @@ class Server {
 }
 
 export const serveOn = (
-  listener: unknown,
+  given: unknown,
   handler: Handler,
   options: ServeOptions
 ): Effect.Effect<void, AcceptError> =>
-  Effect.flatMap(forker, (fork) =>
-    Effect.flatMap(
-      accepting.run(listener, () => new Server(listener as Handle, handler, options, fork)),
-      (server) =>
-        Effect.ensuring(
-          server.loop(),
-          Effect.suspend(() => server.stop())
-        )
+  Effect.gen(function* () {
+    const fork = yield* forker
+    const listeners = [...new Set(Array.isArray(given) ? given : [given])]
+    if (listeners.length === 0)
+      yield* accepting.fail(refuse("InvalidArgument", "the list has no listener"), undefined)
+    for (const each of listeners) yield* accepting.run(each, () => {})
+    const server = yield* accepting.run(listeners[0], () => new Server(listeners, handler, options, fork))
+    yield* Effect.ensuring(
+      server.run(),
+      Effect.suspend(() => server.stop())
     )
-  )
+  })

@@ -17,15 +17,17 @@ type Handler<K extends "stream" | "seqpacket", F extends Family, E, R> = (
  * when the handler ends, and without cutting its reply short. A handler's failure reaches only `onError`. With no descriptors left, it backs off.
  *
  * It runs until it is interrupted or the listener is closed, which is a success. Either way it then drains:
- * it returns only when every handler has ended.
+ * it returns only when every handler has ended. A list of listeners shares one cap, and is served until all are closed.
  */
 export const serve: {
   <K extends "stream" | "seqpacket", F extends Family, E, R, R2 = never>(
     handler: Handler<K, F, E, R>,
     options?: ServeOptions<NoInfer<E>, R2>
-  ): (self: Socket<Listening, K, F>) => Effect.Effect<void, AcceptError, Exclude<R, Scope.Scope> | R2>
+  ): (
+    self: Socket<Listening, K, F> | ReadonlyArray<Socket<Listening, K, F>>
+  ) => Effect.Effect<void, AcceptError, Exclude<R, Scope.Scope> | R2>
   <K extends "stream" | "seqpacket", F extends Family, E, R, R2 = never>(
-    self: Socket<Listening, K, F>,
+    self: Socket<Listening, K, F> | ReadonlyArray<Socket<Listening, K, F>>,
     handler: Handler<NoInfer<K>, NoInfer<F>, E, R>,
     options?: ServeOptions<NoInfer<E>, R2>
   ): Effect.Effect<void, AcceptError, Exclude<R, Scope.Scope> | R2>

@@ -1,5 +1,6 @@
 // Connecting to the first of several addresses that answers: RFC 8305, or strictly in order.
 import type { Addr } from "@sockstate/addr"
+import type { Use } from "@sockstate/addr/siblings"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
@@ -17,6 +18,7 @@ import { phantom } from "../model/phantom.js"
 import type { IpFamily, Socket } from "../model/types.js"
 import { noteDialled } from "../names/dialled.js"
 import { inputsOf, lookupFor, needsLookup, notFound, queriesOf, type Query } from "../names/resolving.js"
+import { respelled } from "../names/spelled.js"
 import { connectBefore, lookUpWithin } from "./timeLimits.js"
 
 /** How `Tcp.connect` goes through addresses. */
@@ -255,15 +257,22 @@ class Race<A extends Socket, E, R> {
 /** Connects to one of the addresses behind `target`. */
 export const dial = <A extends Socket, E, R>(
   target: unknown,
+  use: Use,
   options: DialOptions,
   connect: Connect<A, E, R>
 ): Effect.Effect<A, E | ConnectError, R> =>
   Effect.gen(function* () {
     const checked = <X>(address: unknown, step: Effect.Effect<X, Fault>): Effect.Effect<X, ConnectError> =>
       lookupFor(transitionTable.connect, undefined, address, step)
-    const [policy, inputs] = yield* checked(
+    const [policy, given] = yield* checked(
       target,
       catchFault(() => [policyOf(options), inputsOf(target)] as const)
+    )
+    const inputs = yield* Effect.forEach(given, (each) =>
+      checked(
+        each,
+        catchFault(() => respelled(each, use))
+      )
     )
     const entries = yield* Effect.forEach(inputs, (input) =>
       Effect.map(checked(input, queriesOf(input, policy.family)), (queries): Entry => ({
@@ -274,7 +283,7 @@ export const dial = <A extends Socket, E, R>(
     )
     if (
       !Array.isArray(target) &&
-      !needsLookup(target) &&
+      !needsLookup(inputs[0]) &&
       (policy.timeout ?? policy.attemptTimeout) === undefined
     ) {
       return yield* connect(entries[0]!.queries[0]!.literal!, () => {})

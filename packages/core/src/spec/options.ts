@@ -1,34 +1,17 @@
 // The `options` of a description, read by each option's own table entry.
 import { Addr } from "@sockstate/addr"
 import { maxInt } from "../model/arguments.js"
-import { Fault, refuse } from "../model/Fault.js"
+import { refuse } from "../model/Fault.js"
 import { phantom } from "../model/phantom.js"
 import type { Family, IpFamily, Kind } from "../model/types.js"
 import { ipOf } from "../names/interfaces.js"
-import { OptionEntry } from "../options/OptionEntry.js"
-import * as Opt from "../options/table.js"
+import { mostInstructions } from "../options/codecs.js"
 import type { Values } from "../options/values.js"
+import { builtIn, cNames, optionNames } from "./optionNames.js"
+import { duration, isBareNumber, size } from "./quantities.js"
 import * as scalars from "./scalars.js"
-import { entriesOf, expected, type Path, problemAt, type Reader } from "./scalars.js"
+import { checkedAt, entriesOf, expected, type Path, problemAt, type Reader } from "./scalars.js"
 import type { Value } from "./types.js"
-
-let byName: ReadonlyMap<string, OptionEntry> | undefined
-
-export const builtIn = (): ReadonlyMap<string, OptionEntry> =>
-  (byName ??= new Map(
-    Object.values<unknown>(Opt)
-      .filter((option) => option instanceof OptionEntry)
-      .map((entry) => [entry.name[0]!.toLowerCase() + entry.name.slice(1), entry])
-  ))
-
-/** Reports what one of the library's own checks refuses at a path. */
-export const checkedAt = <A>(path: Path, check: () => A): A => {
-  try {
-    return check()
-  } catch (thrown) {
-    throw thrown instanceof Fault && typeof thrown.why !== "number" ? problemAt(path, thrown.why[1]) : thrown
-  }
-}
 
 const record =
   (readers: Record<string, Reader<Value>>, required: ReadonlyArray<string>): Reader<Value> =>
@@ -40,7 +23,9 @@ const record =
   }
 
 const device: Reader<Value> = (input, path) =>
-  /^\s*\d+\s*$/.test(String(input)) ? scalars.integer(0, maxInt)(input, path) : scalars.text(input, path)
+  /^\d+$/.test(scalars.word(input) ?? "")
+    ? scalars.integer(0, maxInt)(input, path)
+    : scalars.text(input, path)
 
 const ip =
   (family: IpFamily, isGroup: boolean): Reader<Value> =>
@@ -68,9 +53,9 @@ const read = (values: Values, input: unknown, path: Path): Value => {
     case "true":
       return scalars.boolean(input, path)
     case "integer":
-      return scalars.integer(values.min, values.max)(input, path)
+      return (values.isSize ? size : scalars.integer)(values.min, values.max)(input, path)
     case "duration":
-      return scalars.duration(input, path)
+      return duration(input, path)
     case "choice":
       return scalars.choice(values.names)(input, path)
     case "text":
@@ -78,10 +63,13 @@ const read = (values: Values, input: unknown, path: Path): Value => {
     case "interface":
       return device(input, path)
     case "orOff":
+      if (values.takesTrue && scalars.isOn(input)) return true
       return scalars.isOff(input) ? false : read(values.on, input, path)
     case "filter":
       if (!Array.isArray(input)) throw expected(path, "a list of instructions", input)
-      return input.map((each, index) => instruction(each, [...path, index]))
+      if (input.length > mostInstructions)
+        throw problemAt(path, `it has more than ${mostInstructions} instructions`)
+      return Array.from(input, (each, index) => instruction(each, [...path, index]))
     case "membership": {
       const needed = {
         group: ip(values.family, true),
@@ -95,6 +83,21 @@ const read = (values: Values, input: unknown, path: Path): Value => {
   }
 }
 
+/** In C a time is a bare number in the option's own unit, and zero mostly means off. */
+const readAsInC = (cName: string, values: Values, input: unknown, path: Path): Value => {
+  if (cName === "SO_KEEPALIVE" && scalars.word(input) === "1") return true
+  const on = values.type === "orOff" ? values.on : values
+  const allowsZero = ("minMillis" in on && on.minMillis === 0) || ("min" in on && on.min === 0)
+  if (scalars.word(input) === "0")
+    return read(values, values.type === "orOff" && !allowsZero ? false : 0, path)
+  if (on.type === "duration" && isBareNumber(input) && cName !== "TCP_USER_TIMEOUT")
+    throw problemAt(
+      path,
+      `a bare number is milliseconds here but not in C, so give its unit, as in "${scalars.word(input)}s"`
+    )
+  return read(values, input, path)
+}
+
 /** `families` are those that the socket may turn out to have. An option that suits one of them will do. */
 export const readOptions = (
   input: unknown,
@@ -103,7 +106,9 @@ export const readOptions = (
   families: ReadonlyArray<Family>
 ): Record<string, Value> => {
   const options: Record<string, Value> = {}
-  for (const [name, [given, at]] of entriesOf(input, path, [...builtIn().keys()], "option")) {
+  const entries = entriesOf(input, path, optionNames(), "option")
+  for (const [spelling, [given, at]] of entries) {
+    const name = cNames().get(spelling) ?? spelling
     const { access, limits, use } = builtIn().get(name)!
     if (use === "readOnly") throw problemAt(at, "the option is read-only")
     if (
@@ -114,8 +119,14 @@ export const readOptions = (
         at,
         `the option does not apply to a ${kind} socket of the family ${families.join(" or ")}`
       )
-    options[name] = read(access.values!, given, at)
-    checkedAt(at, () => access.validate?.(phantom(options[name])))
+    const value =
+      name === spelling ? read(access.values!, given, at) : readAsInC(spelling, access.values!, given, at)
+    checkedAt(at, () => access.validate?.(phantom(value)))
+    const before = options[name] ?? value
+    // In C, keep-alive is a switch and a time.
+    const isPair = name === "keepAlive" && !entries.has(name) && typeof before !== typeof value
+    if (!isPair && before !== value) throw problemAt(at, `${name} is given twice`)
+    options[name] = isPair && (before === false || value === true) ? before : value
   }
   return options
 }

@@ -1,15 +1,18 @@
 // The one parser of descriptions, which every schema and Config reader wraps.
 import { Addr } from "@sockstate/addr"
-import { escape, maxPort, readDecimal } from "@sockstate/addr/siblings"
-import { toAddress } from "../abi/address.js"
+import { isBytes, type Use } from "@sockstate/addr/siblings"
+import * as Effect from "effect/Effect"
 import { ipFamilies } from "../model/allowed.js"
 import { maxInt } from "../model/arguments.js"
 import { SpecError } from "../model/errors.js"
-import type { Family, Kind } from "../model/types.js"
-import { inputsOf, needsLookup } from "../names/resolving.js"
-import { checkedAt, readOptions } from "./options.js"
+import type { Kind } from "../model/types.js"
+import { uses } from "../names/spelled.js"
+import { addressParts, familiesOf, readAddress } from "./addresses.js"
+import { type Document, readDocument } from "./document.js"
+import { readOptions } from "./options.js"
+import { duration } from "./quantities.js"
 import * as scalars from "./scalars.js"
-import { entriesOf, expected, type Path, problemAt, type Reader } from "./scalars.js"
+import { entriesOf, expected, problemAt, type Reader } from "./scalars.js"
 import type { Dialler, Listener, Receiver } from "./types.js"
 
 /** The descriptions, by the names that their schemas and Config readers have. */
@@ -22,48 +25,10 @@ export interface Specs {
   readonly Receiver: Receiver
 }
 
-const port = scalars.integer(0, maxPort)
-
-const oneAddress: Reader<string> = (input, path) => {
-  const text = scalars.text(input, path)
-  if (!needsLookup(text)) {
-    const address = checkedAt(path, () => toAddress(text))
-    if (address.family === "other") throw expected(path, "an IP or Unix address", input)
-    return String(address)
-  }
-  const number = readDecimal(text.slice(text.lastIndexOf(":") + 1), "port", maxPort)
-  if (typeof number === "string") throw problemAt(path, number)
-  return text
-}
-
-const localAddress: Reader<string | number> = (input, path) =>
-  typeof input === "number" || /^\s*\d+\s*$/.test(String(input)) ? port(input, path) : oneAddress(input, path)
-
-const remoteAddress: Reader<string | ReadonlyArray<string>> = (input, path) => {
-  // A comma may be part of a path, but never of an IP address or a name.
-  const list =
-    typeof input === "string" && /^[^/@]*,[^/@]*$/.test(input) && !input.includes("unix:")
-      ? input.split(",")
-      : input
-  if (!Array.isArray(list)) return oneAddress(list, path)
-  return checkedAt(path, () => inputsOf(list)).map((each, index) => {
-    const address = oneAddress(each, [...path, index])
-    if (familiesOf(address).includes("unix"))
-      throw problemAt([...path, index], "only IP addresses and names can be listed")
-    return address
-  })
-}
-
-export const familiesOf = (address: string | number | ReadonlyArray<string>): ReadonlyArray<Family> => {
-  if (typeof address === "object") return address.flatMap(familiesOf)
-  if (typeof address === "string" && !needsLookup(address)) return [toAddress(address).family]
-  return String(address).startsWith("[") ? ["ipv6"] : ipFamilies
-}
-
 const atLeast =
   (millis: number): Reader<number> =>
   (input, path) => {
-    const value = scalars.duration(input, path)
+    const value = duration(input, path)
     if (value < millis) throw expected(path, `at least ${millis} ms`, input)
     return value
   }
@@ -78,12 +43,12 @@ const bound: Fields = {
   removeOnClose: [scalars.boolean, "a path"]
 }
 
-const shapes: { readonly [Name in keyof Specs]: readonly [Kind, Reader<Specs[Name]["address"]>, Fields] } = {
-  Listener: ["stream", localAddress, { ...bound, backlog: [scalars.integer(0, maxInt)] }],
-  Receiver: ["datagram", localAddress, bound],
+const shapes: { readonly [Name in keyof Specs]: readonly [Kind, Use, Fields] } = {
+  Listener: ["stream", uses.tcpLocal, { ...bound, backlog: [scalars.integer(0, maxInt)] }],
+  Receiver: ["datagram", uses.udpLocal, bound],
   Dialler: [
     "stream",
-    remoteAddress,
+    uses.tcpPeer,
     {
       family,
       timeout: [atLeast(1)],
@@ -94,40 +59,20 @@ const shapes: { readonly [Name in keyof Specs]: readonly [Kind, Reader<Specs[Nam
   ]
 }
 
-/** Text is JSON or an address. `trim` also removes a byte-order mark. */
-const objectOf = (input: unknown): unknown => {
-  if (typeof input !== "string" || !input.trim().startsWith("{"))
-    return typeof input === "string" || typeof input === "number" ? { address: input } : input
-  try {
-    return JSON.parse(input.trim())
-  } catch (error) {
-    throw problemAt([], `it is not JSON: ${escape((error as Error).message)}`)
-  }
-}
-
-const addressIn = (entries: Map<string, [unknown, Path]>): [unknown, Path] => {
-  const [address, host, portEntry] = ["address", "host", "port"].map((name) => entries.get(name))
-  if (address !== undefined && (host ?? portEntry) !== undefined)
-    throw problemAt((host ?? portEntry)![1], "give either address, or host and port")
-  if (address !== undefined) return address
-  if (portEntry === undefined) throw problemAt([host === undefined ? "address" : "port"], "it is missing")
-  if (host === undefined) return [port(...portEntry), portEntry[1]]
-  const name = scalars.text(...host)
-  return [
-    `${name.includes(":") && !name.startsWith("[") ? `[${name}]` : name}:${port(...portEntry)}`,
-    host[1]
-  ]
-}
+/** Anything but an object stands for its address. */
+const objectOf = (input: unknown, use: Use): unknown =>
+  typeof input === "string" ||
+  typeof input === "number" ||
+  Addr.isAddr(input) ||
+  (Array.isArray(input) && !use.isLocal)
+    ? { address: input }
+    : input
 
 const read = (name: keyof Specs, input: unknown): object => {
-  const [kind, readAddress, fields] = shapes[name]
-  const entries = entriesOf(
-    objectOf(input),
-    [],
-    ["address", "host", "port", ...Object.keys(fields), "options"],
-    "field"
-  )
-  const address = readAddress(...addressIn(entries))
+  const [kind, use, fields] = shapes[name]
+  const names = ["address", ...addressParts, ...Object.keys(fields), "options"]
+  const entries = entriesOf(objectOf(input, use), [], names, "field")
+  const address = readAddress(entries, use)
   let families = [...new Set(familiesOf(address))]
   const isUnix = families.includes("unix")
   const applies = { IP: !isUnix, "a path": isUnix && Addr.unsafeParse(String(address))._tag === "UnixPath" }
@@ -144,14 +89,30 @@ const read = (name: keyof Specs, input: unknown): object => {
   return options === undefined ? spec : { ...spec, options: readOptions(...options, kind, families) }
 }
 
-export const parseSpec = <Name extends keyof Specs>(name: Name, input: unknown): Specs[Name] | SpecError => {
+/** A description, or why there is none; and what its author should hear of. */
+export interface Parsed<A> {
+  readonly outcome: A | SpecError
+  readonly warn: Effect.Effect<void>
+}
+
+export const parseSpec = <Name extends keyof Specs>(name: Name, input: unknown): Parsed<Specs[Name]> => {
+  let document: Document | undefined
   try {
-    return read(name, input) as Specs[Name]
+    const { value, warnings } = (document = readDocument(input))
+    const warn = Effect.forEach(warnings, (each) => Effect.logWarning(each), { discard: true })
+    return { outcome: read(name, value) as Specs[Name], warn: warnings.length === 0 ? Effect.void : warn }
   } catch (thrown) {
-    if (thrown instanceof SpecError) return thrown
+    if (thrown instanceof SpecError) return { outcome: document?.locate(thrown) ?? thrown, warn: Effect.void }
     throw thrown
   }
 }
+
+export const isSpec = (name: keyof Specs, value: unknown): value is object =>
+  typeof value === "object" && !isBytes(value) && !(parseSpec(name, value).outcome instanceof SpecError)
+
+/** For a schema, whose error has a path of its own. */
+export const problemOf = ({ column, line, problem }: SpecError): string =>
+  line === undefined ? problem : `${problem} (line ${line}, column ${column})`
 
 /** Builds one thing for each description. The caller states the mapped type, which TypeScript cannot derive. */
 export const fromSpecs = <Built extends Record<keyof Specs, unknown>>(

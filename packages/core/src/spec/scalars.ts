@@ -1,7 +1,7 @@
 // The ways that people spell a value in a file or an environment variable.
-import { describe } from "@sockstate/addr/siblings"
-import * as Duration from "effect/Duration"
+import { describe, unquote } from "@sockstate/addr/siblings"
 import { SpecError } from "../model/errors.js"
+import { Fault } from "../model/Fault.js"
 
 export type Path = ReadonlyArray<string | number>
 
@@ -13,22 +13,40 @@ export const problemAt = (path: Path, problem: string): SpecError => new SpecErr
 export const expected = (path: Path, what: string, input: unknown): SpecError =>
   problemAt(path, `expected ${what}, not ${describe(input)}`)
 
+/** Reports what one of the library's own checks refuses at a path. */
+export const checkedAt = <A>(path: Path, check: () => A): A => {
+  try {
+    return check()
+  } catch (thrown) {
+    throw thrown instanceof Fault && typeof thrown.why !== "number" ? problemAt(path, thrown.why[1]) : thrown
+  }
+}
+
 /** `noDelay`, `NO_DELAY` and `no-delay` are one name. */
 export const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "")
 
-const word = (input: unknown): string | undefined =>
-  ["string", "number", "boolean"].includes(typeof input) ? String(input).trim().toLowerCase() : undefined
+const longestWord = 256
+
+/** Undefined for what is no short scalar. */
+export const word = (input: unknown): string | undefined => {
+  const bare = ["string", "number", "bigint", "boolean"].includes(typeof input)
+    ? unquote(String(input))
+    : undefined
+  return bare === undefined || bare.length > longestWord ? undefined : bare.toLowerCase()
+}
+
+export const isOn = (input: unknown): boolean => /^(true|yes|on)$/.test(word(input) ?? "")
 
 export const isOff = (input: unknown): boolean => /^(false|no|off)$/.test(word(input) ?? "")
 
 export const text: Reader<string> = (input, path) => {
-  if (typeof input === "string" && input.trim() !== "") return input.trim()
+  if (typeof input === "string" && unquote(input) !== "") return unquote(input)
   throw expected(path, "text", input)
 }
 
 export const boolean: Reader<boolean> = (input, path) => {
   if (isOff(input) || word(input) === "0") return false
-  if (/^(true|yes|on|1)$/.test(word(input) ?? "")) return true
+  if (isOn(input) || word(input) === "1") return true
   throw expected(path, "true or false", input)
 }
 
@@ -49,33 +67,15 @@ export const choice =
     return name
   }
 
-const units: ReadonlyArray<readonly [RegExp, number]> = [
-  [/^(ns|nanos?|nanoseconds?)$/, 1e-6],
-  [/^(us|\u00b5s|micros?|microseconds?)$/, 1e-3],
-  [/^(|ms|millis?|milliseconds?)$/, 1],
-  [/^(s|secs?|seconds?)$/, 1000],
-  [/^(m|mins?|minutes?)$/, 60_000],
-  [/^(h|hrs?|hours?)$/, 3_600_000],
-  [/^(d|days?)$/, 86_400_000]
-]
-
-/** In milliseconds, which is also what a bare number means. */
-export const duration: Reader<number> = (input, path) => {
-  const given = Duration.isDuration(input) ? Duration.toMillis(input) : input
-  if (typeof given === "number" && given >= 0 && given < Infinity) return given
-  const [, count, unit = "?"] = /^(\d{1,15}(?:\.\d{1,9})?)\s*(\D*)$/.exec(word(given) ?? "") ?? []
-  const scale = units.find(([pattern]) => pattern.test(unit))?.[1]
-  if (scale === undefined)
-    throw expected(path, `a duration such as "30 seconds", "500ms" or a number of milliseconds`, input)
-  return Number((Number(count) * scale).toPrecision(15))
-}
-
 /** Only text, since the number 440 could mean octal or decimal. */
 export const mode: Reader<string> = (input, path) => {
-  const digits = typeof input === "string" ? /^(?:0o?)?([0-7]{3})$/.exec(word(input)!)?.[1] : undefined
+  const digits = typeof input === "string" ? /^(?:0o?)?([0-7]{3})$/.exec(word(input) ?? "")?.[1] : undefined
   if (digits === undefined) throw expected(path, `octal text such as "0660"`, input)
   return `0${digits}`
 }
+
+/** Values with their paths, by name. */
+export type Entries = Map<string, [unknown, Path]>
 
 /** An object's entries by their proper names. Null and undefined mean "not given". */
 export const entriesOf = (
@@ -83,12 +83,15 @@ export const entriesOf = (
   path: Path,
   names: ReadonlyArray<string>,
   noun: string
-): Map<string, [unknown, Path]> => {
-  if (typeof input !== "object" || input === null || Array.isArray(input))
+): Entries => {
+  if (typeof input !== "object" || input === null || Array.isArray(input) || ArrayBuffer.isView(input))
     throw expected(path, "an object", input)
-  const entries = new Map<string, [unknown, Path]>()
+  if (Symbol.iterator in input || typeof Reflect.get(input, "then") === "function")
+    throw problemAt(path, "expected a plain object, not a Map, a promise or the like")
+  const entries: Entries = new Map()
+  const byFolded = new Map(names.toReversed().map((name) => [fold(name), name]))
   for (const [key, value] of Object.entries(input)) {
-    const name = names.find((each) => fold(each) === fold(key))
+    const name = byFolded.get(fold(key))
     if (name === undefined)
       throw problemAt(
         [...path, key],

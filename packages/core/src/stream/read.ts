@@ -57,45 +57,55 @@ export const tryRead: Read = readWith(tryReading)
 
 const receiveInto = (
   descriptor: Descriptor,
+  mode: Mode,
   parts: ReadonlyArray<Uint8Array>,
   length: number,
   flags: number
 ): Result => {
-  if (parts.length === 1) return receiveBytes(descriptor, reading, parts[0]!, length, flags)
+  if (parts.length === 1) return receiveBytes(descriptor, mode, parts[0]!, length, flags)
   if (descriptor.filter === undefined) {
     const count = descriptor.kernel.driver.recvmsg(descriptor.fd, parts, flags, noBytes, noBytes, report)
     if (count === 0) noteEnd(descriptor.endpoint)
     return count
   }
   const landing = landingFor(landingSize)
-  const count = receiveBytes(descriptor, reading, landing, Math.min(length, landingSize), flags)
+  const count = receiveBytes(descriptor, mode, landing, Math.min(length, landingSize), flags)
   return count > 0 ? spread(landing.subarray(0, count), parts) : count
 }
 
-/** {@link read} into the caller's buffers, filled in order. It gives the count, or None at the end of the stream. */
-export const readInto: {
+type ReadInto = {
   (
     buffers: Buffers,
     options?: IntoOptions
   ): (self: ByteStream) => Effect.Effect<Option.Option<number>, ReadError>
   (self: ByteStream, buffers: Buffers, options?: IntoOptions): Effect.Effect<Option.Option<number>, ReadError>
-} = dual(1, "options", (self, buffers, options) =>
-  fromOperation<Option.Option<number>, ReadError>(readContract, reading, self, (descriptor) => {
-    const { driver } = descriptor.kernel
-    const parts = scatter(buffers)
-    const peek = flag("peek", options?.peek ?? false)
-    const flags = peek ? driver.constants.MSG_PEEK : 0
-    return {
-      attempt: () => {
-        // Checked each time: with no room, a count of zero would pass for the end of the stream.
-        const length = wholeNumber("the buffers' length", totalLength(parts), 1, maxInt)
-        const count =
-          scatterUnread(descriptor.endpoint, parts, peek) ?? receiveInto(descriptor, parts, length, flags)
-        return count < 0 ? count : count === 0 ? Option.none() : Option.some(count)
+}
+
+const readIntoWith = (mode: Mode): ReadInto =>
+  dual(1, "options", (self, buffers, options) =>
+    fromOperation<Option.Option<number>, ReadError>(readContract, mode, self, (descriptor) => {
+      const { driver } = descriptor.kernel
+      const parts = scatter(buffers)
+      const peek = flag("peek", options?.peek ?? false)
+      const flags = peek ? driver.constants.MSG_PEEK : 0
+      return {
+        attempt: () => {
+          // Checked each time: with no room, a count of zero would pass for the end of the stream.
+          const length = wholeNumber("the buffers' length", totalLength(parts), 1, maxInt)
+          const count =
+            scatterUnread(descriptor.endpoint, parts, peek) ??
+            receiveInto(descriptor, mode, parts, length, flags)
+          return count < 0 ? count : count === 0 ? Option.none() : Option.some(count)
+        }
       }
-    }
-  })
-)
+    })
+  )
+
+/** {@link read} into the caller's buffers, filled in order. It gives the count, or None at the end of the stream. */
+export const readInto: ReadInto = readIntoWith(reading)
+
+/** {@link readInto} that fails with reason `"WouldBlock"` rather than wait. */
+export const tryReadInto: ReadInto = readIntoWith(tryReading)
 
 /**
  * Reads exactly `length` bytes, and no more from the kernel. If the stream ends first, it fails with reason

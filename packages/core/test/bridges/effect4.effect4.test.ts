@@ -24,6 +24,7 @@ it("address schemas and Config readers wrap the one parser", function* () {
   expect(Schema.encodeSync(Bridge.AddrSchema.IpSocket)(address)).toBe("[2001:db8::1]:80")
   expect(() => Schema.decodeUnknownSync(Bridge.AddrSchema.Ipv4)("::1")).toThrow("expected an IPv4 address")
   expect(String(yield* fromEnv(Bridge.AddrConfig.Unix("S"), { S: "@name" }))).toBe("@name")
+  expect(String(yield* fromEnv(Bridge.AddrConfig.IpSocket("S"), { S: '"8080"' }))).toBe("[::]:8080")
   expect(String(yield* Effect.flip(fromEnv(Bridge.AddrConfig.Addr("S"), { S: "1.2.3.4:99999" })))).toMatch(
     /99999[^]*"S"/
   )

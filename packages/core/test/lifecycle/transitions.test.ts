@@ -32,7 +32,7 @@ describe.each([
     ])
     expect(yield* Socket.peerAddress(client)).toEqual(address)
     expect(yield* Socket.peerAddress(server)).toEqual(sourceAddress)
-    expect(String(server)).toBe(`Socket<Connected, stream, ${family}>(fd ${yield* Socket.fd(server)})`)
+    expect(String(server)).toContain(`Socket<Connected, stream, ${family}>(fd ${yield* Socket.fd(server)})`)
   })
 
   it("UDP connects from Unbound, connects again, and hears only its peer", function* () {

@@ -154,7 +154,7 @@ it("keeps the socket's addresses, options and peer identity", function* () {
   expect(yield* Socket.peerAddress(a)).toEqual(yield* Socket.localAddress(b))
   expect(yield* Socket.set(a, Opt.NoDelay, true)).toBe(a)
   expect(yield* Socket.get(a, Opt.NoDelay)).toBe(true)
-  expect(String(a)).toMatch(/^Tls.Connection<ipv4>\(fd \d+\)$/)
+  expect(String(a)).toMatch(/^Tls.Connection<ipv4>\(fd \d+\) .*with peer /)
   expect([Tls.isConnection(a), Socket.isSocket(a)]).toEqual([true, false])
   const [local] = yield* shake({}, {}, Fixtures.unixPair("stream"))
   expect(Option.getOrThrow(yield* Unix.peerCredentials(local)).pid).toEqual(Option.some(process.pid))

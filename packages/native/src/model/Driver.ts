@@ -141,6 +141,9 @@ export interface Syscalls {
   recvEach?(plan: Int32Array, rows: number, into: Uint8Array): Result
   /** The same with send(2). */
   sendEach?(plan: Int32Array, rows: number, bytes: Uint8Array): Result
+  /** For an owned descriptor of any kind, at `position` if `isAt`. One in blocking mode is polled first. */
+  read(fd: number, into: Uint8Array, isAt: boolean, position: number): Result
+  write(fd: number, bytes: Uint8Array, isAt: boolean, position: number): Result
   sendfile(fd: number, file: number, position: number, length: number): Result
   /** A pipe for `splice`, with room for `size` bytes if that is allowed: its read end, then its write end. */
   pipe?(into: Int32Array, size: number): Result

@@ -131,6 +131,8 @@ export const withLevels = (calls: Calls, addon: Addon, hasLibuv: boolean): Calls
   return {
     ...calls,
     accept: arming(calls.accept, readable),
+    read: arming(calls.read, readable),
+    write: arming(calls.write, writable),
     recv: arming(calls.recv, readable),
     recvfrom: arming(calls.recvfrom, readable),
     recvmsg: arming(calls.recvmsg, readable),

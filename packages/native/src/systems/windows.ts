@@ -153,6 +153,8 @@ const withSockets = (calls: Calls, states: States): Calls => {
     closeLingering: unsupported,
     dup: unsupported,
     fchmod: unsupported,
+    read: unsupported,
+    write: unsupported,
     release: unsupported,
     setBlocking: unsupported,
     sockatmark: unsupported

@@ -233,6 +233,13 @@ export const memoryDriver = (process: Process): Driver => {
       return batch(slots, receiveSlot, () => isQuiet(fd, linux.POLLIN))
     },
 
+    // Every descriptor here is a socket.
+    read: (fd, into, isAt) =>
+      isAt
+        ? -knownConstants["ESPIPE"]!
+        : receiving(fd, 0, { parts: [into], address: none, control: none, report: unusedReport }),
+    write: (fd, bytes, isAt) => (isAt ? -knownConstants["ESPIPE"]! : sending(fd, bytes, 0, none, none)),
+
     sockatmark: () => 0,
     unacknowledged: (fd) => calls.plain(() => process.sockAt(fd).unacknowledged()),
     interfaceIndex: (name) =>

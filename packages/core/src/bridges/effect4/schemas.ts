@@ -1,5 +1,5 @@
 import { AddressError } from "@sockstate/addr"
-import { type Catalog, fromForms } from "@sockstate/addr/siblings"
+import { type Catalog, type Form, fromForms } from "@sockstate/addr/siblings"
 import * as Config from "effect/Config"
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
@@ -11,53 +11,56 @@ import { transformed } from "../../codec/custom.js"
 import { defineCodec, formatOf } from "../../codec/Format.js"
 import { SpecError } from "../../model/errors.js"
 import { deepestLeaf, type Leaf, parseLeaves } from "../../spec/leaves.js"
-import { fromSpecs, parseSpec, type Specs } from "../../spec/parse.js"
+import { fromSpecs, isSpec, parseSpec, problemOf, type Specs } from "../../spec/parse.js"
+
+const schemaOf = (
+  { description, identifier, is }: Form<object>,
+  parse: (text: string) => object
+): Schema.Codec<object, string> =>
+  Schema.String.annotate({ title: identifier, description }).pipe(
+    Schema.decodeTo(
+      Schema.declare(is, { identifier, description, toFormatter: () => String }),
+      SchemaTransformation.transformEffect({
+        decode: (text: string) => {
+          const outcome = parse(text)
+          return outcome instanceof AddressError
+            ? Effect.fail(new SchemaIssue.InvalidValue({ message: outcome.message }))
+            : Effect.succeed(outcome)
+        },
+        encode: (address: object) => Effect.succeed(String(address))
+      })
+    )
+  )
 
 /** Schemas that decode addresses from text and encode them as canonical text. */
 export const AddrSchema: { readonly [Name in keyof Catalog]: Schema.Codec<Catalog[Name], string> } =
-  fromForms(({ description, identifier, is, parse }) =>
-    Schema.String.annotate({ title: identifier, description }).pipe(
-      Schema.decodeTo(
-        Schema.declare(is, { identifier, description, toFormatter: () => String }),
-        SchemaTransformation.transformEffect({
-          decode: (text: string) => {
-            const outcome = parse(text)
-            return outcome instanceof AddressError
-              ? Effect.fail(new SchemaIssue.InvalidValue({ message: outcome.message }))
-              : Effect.succeed(outcome)
-          },
-          encode: (address: object) => Effect.succeed(String(address))
-        })
-      )
-    )
-  )
+  fromForms((form) => schemaOf(form, form.parse))
 
 /** `Config` readers: `AddrConfig.IpSocket("LISTEN")` reads the variable `LISTEN`. */
 export const AddrConfig: {
   readonly [Name in keyof Catalog]: (name?: string) => Config.Config<Catalog[Name]>
 } = fromForms(
-  ({ identifier }) =>
+  (form) =>
     (name?: string): Config.Config<object> =>
-      Config.schema<object>(AddrSchema[identifier as keyof Catalog], name)
+      Config.schema<object>(schemaOf(form, form.parseSetting), name)
 )
 
-const issueOf = ({ path, problem }: SpecError, ...prefix: Array<string>): SchemaIssue.Issue =>
-  new SchemaIssue.Pointer([...prefix, ...path], new SchemaIssue.InvalidValue({ message: problem }))
+const issueOf = (error: SpecError, ...prefix: Array<string>): SchemaIssue.Issue =>
+  new SchemaIssue.Pointer(
+    [...prefix, ...error.path],
+    new SchemaIssue.InvalidValue({ message: problemOf(error) })
+  )
 
 /** Schemas that decode a description from an object, JSON text or an address, and encode it as plain JSON. */
 export const SpecSchema: { readonly [Name in keyof Specs]: Schema.Codec<Specs[Name], unknown> } = fromSpecs(
   (name) =>
     Schema.Unknown.pipe(
       Schema.decodeTo(
-        Schema.declare(
-          (value): value is object =>
-            typeof value === "object" && !(parseSpec(name, value) instanceof SpecError),
-          { identifier: name }
-        ),
+        Schema.declare((value) => isSpec(name, value), { identifier: name }),
         SchemaTransformation.transformEffect<object, unknown>({
           decode: (input) => {
-            const outcome = parseSpec(name, input)
-            return outcome instanceof SpecError ? Effect.fail(issueOf(outcome)) : Effect.succeed(outcome)
+            const { outcome, warn } = parseSpec(name, input)
+            return outcome instanceof SpecError ? Effect.fail(issueOf(outcome)) : Effect.as(warn, outcome)
           },
           encode: Effect.succeed
         })
@@ -102,10 +105,10 @@ export const SpecConfig: { readonly [Name in keyof Specs]: (name: string) => Con
         Config.flatMap(leavesAt([name]), (leaves): Config.Config<unknown> => {
           // Reported as missing, so that a default can stand in.
           if (leaves.length === 0) return Config.String(name)
-          const outcome = parseLeaves(spec, leaves)
+          const { outcome, warn } = parseLeaves(spec, leaves)
           return outcome instanceof SpecError
             ? Config.fail(new Schema.SchemaError(issueOf(outcome, name)))
-            : Config.succeed(outcome)
+            : Config.mapEffect(Config.succeed(outcome), (spec) => Effect.as(warn, spec))
         })
   )
 

@@ -1,4 +1,5 @@
 // All of the C++ that only a Mac runs.
+#include <fcntl.h>
 #include <libproc.h>
 #include <sys/ucred.h>
 #include <unistd.h>
@@ -42,6 +43,11 @@ int GetOption(int fd, int level, int name, void* into, socklen_t* size) {
                                           : (info.psi.soi_options & SO_ACCEPTCONN) != 0;
   memcpy(into, &value, *size = sizeof value);
   return 0;
+}
+
+Result Write(int fd, const uint8_t* data, size_t size) {
+  fcntl(fd, F_SETNOSIGPIPE, 1);
+  return Call([&] { return write(fd, data, size); });
 }
 
 int Unacknowledged(int fd, int* count) {

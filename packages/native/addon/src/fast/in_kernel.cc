@@ -1,28 +1,13 @@
 // Moving bytes inside the kernel.
 #include <fcntl.h>
-#include <signal.h>
 #include <sys/sendfile.h>
 
 #include "exports.h"
 #include "flags.h"
+#include "sigpipe.h"
 
 namespace sockstate {
 namespace {
-
-// sendfile(2) and splice(2) have no MSG_NOSIGNAL, so SIGPIPE is blocked for the call and then taken. Even a
-// call that sent some bytes can have raised it.
-template <typename Write>
-Result WithoutSigpipe(Result length, Write write) {
-  sigset_t pipe, previous;
-  sigemptyset(&pipe);
-  sigaddset(&pipe, SIGPIPE);
-  pthread_sigmask(SIG_BLOCK, &pipe, &previous);
-  const Result result = Call(write);
-  const timespec now{};
-  if (result != length) sigtimedwait(&pipe, nullptr, &now);
-  pthread_sigmask(SIG_SETMASK, &previous, nullptr);
-  return result;
-}
 
 Result SendFile(Environment& environment, Fd fd, Fd file, Position position, Natural length) {
   if (!environment.Owns(fd)) return -EBADF;

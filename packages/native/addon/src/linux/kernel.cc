@@ -9,6 +9,7 @@
 #include <cstddef>
 
 #include "os.h"
+#include "sigpipe.h"
 
 namespace sockstate::os {
 namespace {
@@ -86,6 +87,10 @@ ssize_t SendMessage(int fd, const msghdr& message, int flags) {
 
 bool HasDescriptors(const cmsghdr& header, int) {
   return header.cmsg_level == SOL_SOCKET && (header.cmsg_type == SCM_RIGHTS || header.cmsg_type == SCM_PIDFD);
+}
+
+Result Write(int fd, const uint8_t* data, size_t size) {
+  return WithoutSigpipe(size, [&] { return write(fd, data, size); });
 }
 
 int Unacknowledged(int fd, int* count) { return ioctl(fd, SIOCOUTQ, count); }

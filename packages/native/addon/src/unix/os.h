@@ -26,6 +26,8 @@ bool HasDescriptors(const cmsghdr& header, int flags);
 // These two refuse any option with which the kernel could reach other memory.
 int SetOption(int fd, int level, int name, Bytes value);
 int GetOption(int fd, int level, int name, void* into, socklen_t* size);
+// It raises no SIGPIPE, and gives a negated errno.
+Result Write(int fd, const uint8_t* data, size_t size);
 int Unacknowledged(int fd, int* count);
 int LinkStatus(const char* path, struct stat* status);
 

@@ -10,6 +10,7 @@ namespace sockstate {
 
 void ExportConstants(Exports& exports);
 void ExportDescriptors(Exports& exports);
+void ExportReadAndWrite(Exports& exports);
 void ExportMessages(Exports& exports);
 void ExportOptions(Exports& exports);
 void ExportSockets(Exports& exports);
@@ -22,6 +23,7 @@ void sys::Export(Exports& exports) {
     dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
   ExportConstants(exports);
   ExportDescriptors(exports);
+  ExportReadAndWrite(exports);
   ExportMessages(exports);
   ExportOptions(exports);
   ExportSockets(exports);

@@ -12,13 +12,14 @@
 #define ESOCKTNOSUPPORT WSAESOCKTNOSUPPORT
 
 // Each has a namesake that begins with WSA.
-#define SOCKSTATE_ERRORS(X)                                                                                  \
-  X(EACCES)                                                                                                  \
-  X(EADDRINUSE) X(EADDRNOTAVAIL) X(EAFNOSUPPORT) X(EALREADY) X(EBADF) X(ECONNABORTED) X(ECONNREFUSED)        \
-      X(ECONNRESET) X(EDESTADDRREQ) X(EFAULT) X(EHOSTDOWN) X(EHOSTUNREACH) X(EINPROGRESS) X(EINVAL)          \
-          X(EISCONN) X(EMFILE) X(EMSGSIZE) X(ENETDOWN) X(ENETRESET) X(ENETUNREACH) X(ENOBUFS) X(ENOPROTOOPT) \
-              X(ENOTCONN) X(ENOTSOCK) X(EOPNOTSUPP) X(EPROTONOSUPPORT) X(EPROTOTYPE) X(ESHUTDOWN)            \
-                  X(ESOCKTNOSUPPORT) X(ETIMEDOUT)
+#define SOCKSTATE_ERRORS(X)                                                                                \
+  X(EACCES)                                                                                                \
+  X(EADDRINUSE)                                                                                            \
+  X(EADDRNOTAVAIL) X(EAFNOSUPPORT) X(EALREADY) X(EBADF) X(ECONNABORTED) X(ECONNREFUSED) X(ECONNRESET)      \
+      X(EDESTADDRREQ) X(EFAULT) X(EHOSTDOWN) X(EHOSTUNREACH) X(EINPROGRESS) X(EINVAL) X(EISCONN) X(EMFILE) \
+          X(EMSGSIZE) X(ENETDOWN) X(ENETRESET) X(ENETUNREACH) X(ENOBUFS) X(ENOPROTOOPT) X(ENOTCONN)        \
+              X(ENOTSOCK) X(EOPNOTSUPP) X(EPROTONOSUPPORT) X(EPROTOTYPE) X(ESHUTDOWN) X(ESOCKTNOSUPPORT)   \
+                  X(ETIMEDOUT)
 
 inline int ErrnoOf(int code) {
 #define SOCKSTATE_MATCH(name) \
