@@ -1,5 +1,6 @@
 packages:
   - packages/*
+  - test/compilers
   - test/effect4
   - bench
 allowBuilds:
