@@ -10,18 +10,9 @@ const addon = resolve("packages/native/addon")
 const nodeHeaders = join(dirname(dirname(process.execPath)), "include/node")
 
 const flags = [
-  ...[
-    "-std=c++17",
-    "-O2",
-    "-Wall",
-    "-Wextra",
-    "-Werror",
-    "-fno-exceptions",
-    "-fno-rtti",
-    "-fvisibility=hidden"
-  ],
+  ..."-std=c++17 -O2 -Wall -Wextra -Werror -fno-exceptions -fno-rtti -fvisibility=hidden".split(" "),
   ...["NAPI_VERSION=8", "NOMINMAX", "WIN32_LEAN_AND_MEAN", "__APPLE_USE_RFC_3542"].map((name) => `-D${name}`),
-  ...["-isystem", nodeHeaders]
+  `-isystem${nodeHeaders}`
 ]
 
 /** Gives the object files. */

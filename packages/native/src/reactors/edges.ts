@@ -20,7 +20,9 @@ export const edgeReactor = (addon: Addon, hasLibuv: boolean): Reactor => {
     const batch: Array<Watcher> = []
     for (let index = start; index < end; index += 2) {
       const watcher = watchers[events[index]!]
-      if (watcher?.beforeBatch !== undefined) (watcher.beforeBatch(events[index + 1]!), batch.push(watcher))
+      if (watcher?.beforeBatch === undefined) continue
+      watcher.beforeBatch(events[index + 1]!)
+      batch.push(watcher)
     }
     try {
       for (let index = start; index < end; index += 2) watchers[events[index]!]?.onReady(events[index + 1]!)

@@ -51,7 +51,9 @@ const timerSource = ({ constants, poll }: Calls, tell: Tell): Source => {
         found & ~(POLLIN | POLLOUT) ? interest : (found & POLLIN && readable) | (found & POLLOUT && writable)
       )
     }
-    if (interests.size === 0) (timer!.close(), (pause = 0))
+    if (interests.size > 0) return
+    timer!.close()
+    pause = 0
   }
   return (fd, interest) => {
     if (interest === 0) interests.delete(fd)

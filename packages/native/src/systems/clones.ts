@@ -5,9 +5,26 @@ import type { Result, Syscalls, Watcher } from "../model/Driver.js"
 type Whole = Syscalls & Reactor
 
 const takesDescriptor = [
-  ...["accept", "bind", "connect", "listen", "shutdown", "poll", "unacknowledged"],
-  ...["getpeername", "getsockname", "getsockopt", "setsockopt"],
-  ...["recv", "recvfrom", "recvmsg", "recvmmsg", "send", "sendto", "sendmsg", "sendmmsg", "sendfile"]
+  "accept",
+  "bind",
+  "connect",
+  "listen",
+  "shutdown",
+  "poll",
+  "unacknowledged",
+  "getpeername",
+  "getsockname",
+  "getsockopt",
+  "setsockopt",
+  "recv",
+  "recvfrom",
+  "recvmsg",
+  "recvmmsg",
+  "send",
+  "sendto",
+  "sendmsg",
+  "sendmmsg",
+  "sendfile"
 ] as ReadonlyArray<keyof Whole>
 
 interface Shared {

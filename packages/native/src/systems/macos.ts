@@ -46,8 +46,15 @@ const constantsOf = (native: Constants): Constants => ({
   TCP_FASTOPEN: undefined
 })
 
+interface Access {
+  readonly c: Record<string, number>
+  readonly set: (fd: number, level: string, name: string, value: Uint8Array) => Result
+  readonly int: (fd: number, level: string, name: string) => number
+  readonly isStream: (fd: number) => boolean
+}
+
 /** The native calls, with the names that only macOS has. */
-const accessOf = (calls: Calls) => {
+const accessOf = (calls: Calls): Access => {
   const c = calls.constants as Record<string, number>
   const set = (fd: number, level: string, name: string, value: Uint8Array): Result =>
     calls.setsockopt(fd, c[level]!, c[name]!, value)

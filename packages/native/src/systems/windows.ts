@@ -167,7 +167,11 @@ const withOptions = (calls: Calls, states: States): Calls => {
   const c = constants as Record<string, number>
   const set = (fd: number, level: string, name: string, value: Uint8Array): Result =>
     calls.setsockopt(fd, c[level]!, c[name]!, value)
-  const through = (level: string, convert: (value: Uint8Array) => Uint8Array, ...names: Array<string>) =>
+  const through = (
+    level: string,
+    convert: (value: Uint8Array) => Uint8Array,
+    ...names: Array<string>
+  ): Record<string, Setter> =>
     Object.fromEntries(
       names.map((name): [string, Setter] => [
         `${level} ${name}`,

@@ -6,16 +6,14 @@ import { macos } from "../../src/systems/macos.js"
 import { int, none, numbered, scripted } from "./scripted.js"
 
 const c: any = {
-  ...{
-    AF_UNSPEC: 0,
-    AF_UNIX: 1,
-    AF_INET: 2,
-    AF_INET6: 30,
-    SOCK_STREAM: 1,
-    SOCK_DGRAM: 2,
-    MSG_PEEK: 2,
-    MSG_CTRUNC: 32
-  },
+  AF_UNSPEC: 0,
+  AF_UNIX: 1,
+  AF_INET: 2,
+  AF_INET6: 30,
+  SOCK_STREAM: 1,
+  SOCK_DGRAM: 2,
+  MSG_PEEK: 2,
+  MSG_CTRUNC: 32,
   ...numbered(
     "EAFNOSUPPORT ECONNABORTED ECONNRESET EINVAL EISCONN EMSGSIZE ENOBUFS ENODATA EOPNOTSUPP EPROTOTYPE",
     100

@@ -8,16 +8,14 @@ import { windows } from "../../src/systems/windows.js"
 import { int, none, numbered, scripted } from "./scripted.js"
 
 const c: any = {
-  ...{
-    AF_UNSPEC: 0,
-    AF_UNIX: 1,
-    AF_INET: 2,
-    AF_INET6: 23,
-    SOCK_STREAM: 1,
-    SOCK_DGRAM: 2,
-    MSG_PEEK: 2,
-    MSG_TRUNC: 256
-  },
+  AF_UNSPEC: 0,
+  AF_UNIX: 1,
+  AF_INET: 2,
+  AF_INET6: 23,
+  SOCK_STREAM: 1,
+  SOCK_DGRAM: 2,
+  MSG_PEEK: 2,
+  MSG_TRUNC: 256,
   ...numbered(
     "EACCES EADDRINUSE EAFNOSUPPORT EAGAIN EALREADY ECONNABORTED ECONNREFUSED ECONNRESET EINPROGRESS",
     100
