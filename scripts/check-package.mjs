@@ -36,6 +36,8 @@ const checkTypes = async (cwd, effect) => {
   await run("node_modules/.bin/tsc", ["-p", "examples"], { cwd })
   await run(process.execPath, ["test/types/generate.mjs"], { cwd })
   await run("node_modules/.bin/tstyche", [], { cwd })
+  const typescript7 = "test/compilers/node_modules/typescript7/bin/tsc"
+  await run(process.execPath, [typescript7, "-p", join(cwd, "test/types/tsconfig.unions.json")])
 }
 
 const checkExamples = async (app, major) => {

@@ -4,8 +4,12 @@ import { run } from "./package/run.mjs"
 
 const passes = (command) => spawnSync(command, { shell: true, stdio: "inherit" }).status === 0
 
-if (!passes("vitest run --project effect3 --project effect4") || !passes("node test/types/generate.mjs"))
-  process.exit(1)
+const steps = [
+  "vitest run --project effect3 --project effect4",
+  "node test/types/generate.mjs",
+  "node test/compilers/node_modules/typescript7/bin/tsc -p test/types/tsconfig.unions.json"
+]
+if (!steps.every(passes)) process.exit(1)
 
 // Each of these two uses one core, so they run side by side. Elsewhere than on Linux, the tests that need a namespace skip.
 const typeTests = run("tstyche", [], { shell: true })

@@ -17,7 +17,14 @@ const addressed = (s) =>
 const sendsTo = (s) => addressed(s) || (s.state === "Unbound" && s.kind === "datagram" && s.family === "unix")
 const connectable = (s) => is(s.state, "Unbound", "Bound") || (connected(s) && is(s.kind, "datagram", "raw"))
 
-/** Each call's name, its arguments beside the socket (null if it has no data-last form), and where it is allowed. */
+const unixPeer = (s) => connected(s) && s.family === "unix"
+const knownToNode = (s) => s.family !== "other"
+const unbound = ({ state }) => state === "Unbound"
+
+/**
+ * Each call's name (in `Socket`, unless it names its module), its arguments beside the socket (null if it has no
+ * data-last form), and where it is allowed. A call that takes the socket elsewhere is its whole text, with `$` for it.
+ */
 export const calls = [
   ["bind", "text", ({ state }) => state === "Unbound"],
   ["listen", "", (s) => s.state === "Bound" && is(s.kind, "stream", "seqpacket")],
@@ -89,14 +96,58 @@ export const calls = [
     "Opt.OnlyV6, true",
     (s) => s.state === "Unbound" && is(s.kind, "stream", "datagram") && s.family === "ipv6"
   ],
-  ["get", "Opt.OnlyV6", (s) => is(s.kind, "stream", "datagram") && s.family === "ipv6"]
+  ["get", "Opt.OnlyV6", (s) => is(s.kind, "stream", "datagram") && s.family === "ipv6"],
+  ["release", null, any],
+  ["Socket.relay($, $, { idleTimeout: 1 })", null, byteStream],
+  ["serve", "() => Effect.void, { maxConnections: -1 }", listening],
+  ["Stream.runHead(Socket.acceptStream($))", null, listening],
+  ["Stream.runDrain(Socket.readStream($))", null, byteStream],
+  ["Stream.runHead(Socket.recvStream()($))", null, (s) => messagePeer(s) || addressed(s)],
+  ["Stream.run(Stream.make(bytes), Socket.writeSink($))", null, byteStream],
+  ["Stream.run(Stream.make(value), Socket.sendSink($))", null, (s) => messagePeer(s) || sendsTo(s)],
+  ["Framed.make", "Codec.lines()", byteStream],
+  ["Tls.client", "{ ca: text }", byteStream],
+  ["Tls.server", "{ key: text, cert: text }", byteStream],
+  ["Unix.peerCredentials", null, unixPeer],
+  ["Unix.peerGroups", null, unixPeer],
+  ["Unix.peerPidfd", null, unixPeer],
+  ["Unix.peerSecurityContext", null, unixPeer],
+  ["Fd.duplicate", null, any],
+  ["Node.toNetSocket($)", null, (s) => byteStream(s) && knownToNode(s)],
+  ["Node.toListenOptions($)", null, (s) => listening(s) && s.kind === "stream" && knownToNode(s)],
+  ["Node.listen($, server)", null, (s) => listening(s) && s.kind === "stream" && knownToNode(s)],
+  [
+    "Node.toDgramSocket",
+    null,
+    (s) => is(s.state, "Bound", "Connected") && s.kind === "datagram" && is(s.family, "ipv4", "ipv6")
+  ],
+  ["Setup.run", "Setup.bind(text)", unbound],
+  ["Setup.run", "Setup.connect([text])", (s) => connectable(s) && is(s.kind, "datagram", "raw")],
+  ["Setup.run", "Setup.andThen(Setup.bind(text), Setup.connect(text))", unbound],
+  [
+    "Setup.run",
+    "Setup.optional(Setup.set(Opt.NoDelay, true))",
+    (s) => s.kind === "stream" && is(s.family, "ipv4", "ipv6")
+  ],
+  ["Setup.run", "Setup.when(true, Setup.set(Opt.PassCredentials, true))", (s) => s.family === "unix"],
+  ["Setup.run", `Setup.whenFamily("unix", Setup.set(Opt.PassCredentials, true))`, any],
+  [
+    "Setup.run",
+    "Setup.andThen(Setup.empty, Setup.listen())",
+    (s) => s.state === "Bound" && is(s.kind, "stream", "seqpacket")
+  ],
+  ["Setup.run", "Setup.all([Setup.withFd(() => Effect.void), Setup.bind(text)])", unbound]
 ]
 
 /** A TLS connection is allowed wherever a connected stream is, but for these. */
 export const bypassTls = [
+  "Fd.duplicate",
+  "Node.toNetSocket($)",
+  "Setup.run",
   "atMark",
   "clone",
   "fd",
+  "release",
   "recvMsg",
   "recvMsgInto",
   "sendFile",
@@ -107,7 +158,11 @@ export const bypassTls = [
 ]
 
 /** The call as source text, data-first and then data-last. */
-export const spellings = (name, args, socket) => [
-  `Socket.${name}(${[socket, ...(args ? [args] : [])].join(", ")})`,
-  `Effect.succeed(${socket}).pipe(Effect.flatMap(Socket.${name}${args === null ? "" : `(${args})`}))`
-]
+export const spellings = (name, args, socket) => {
+  if (name.includes("$")) return [name.replaceAll("$", socket)]
+  const call = name.includes(".") ? name : `Socket.${name}`
+  return [
+    `${call}(${[socket, ...(args ? [args] : [])].join(", ")})`,
+    `Effect.succeed(${socket}).pipe(Effect.flatMap(${call}${args === null ? "" : `(${args})`}))`
+  ]
+}

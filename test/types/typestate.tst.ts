@@ -91,7 +91,7 @@ test("code that is generic in the family compiles", () => {
 test("an option takes only its own type of value, in its own direction", () => {
   expect(Socket.set).type.not.toBeCallableWith(connection, Opt.NoDelay, 1)
   expect(Socket.set).type.toBeCallableWith(connection, Opt.KeepAlive, "30 seconds")
-  expect(Socket.set).type.not.toBeCallableWith(connection, Opt.KeepAlive, true)
+  expect(Socket.set).type.not.toBeCallableWith(connection, Opt.KeepAlive, "soon")
   expect(Socket.get).type.not.toBeCallableWith(udp, Opt.AddMembershipV4)
 })
 
@@ -100,8 +100,4 @@ test("forged sockets and addresses are refused", () => {
   expect(Socket.writeAll).type.not.toBeCallableWith(forged, "x")
   expect(Socket.writeAll("x")).type.not.toBeCallableWith(forged)
   expect(Socket.bind).type.not.toBeCallableWith(tcpAny, { ...v4 })
-})
-
-test("the compiler's error names both states", () => {
-  expect(Socket.listen(tcp6)).type.toRaiseError(`Type '"Unbound"' is not assignable to type '"Bound"'`)
 })

@@ -95,7 +95,7 @@ export const listen = (
 export const connect: {
   (
     addresses: ReadonlyArray<AddressInput>
-  ): Setup<Unbound | Bound, Connected, "datagram" | "raw", Family, ConnectError>
+  ): Setup<Unbound | Bound | Connected, Connected, "datagram" | "raw", Family, ConnectError>
   <const A extends AddressInput>(
     address: A
   ): Setup<Unbound | Bound, Connected, Kind, FamilyOf<A>, ConnectError>

@@ -4,21 +4,14 @@ import type * as Scope from "effect/Scope"
 import { ip, open } from "./lifecycle/open.js"
 import * as transitions from "./lifecycle/transitions.js"
 import type { BindError, ConnectError, CreateError, ListenError, SetOptionError } from "./model/errors.js"
+import type { Watched } from "./model/inference.js"
 import { phantom } from "./model/phantom.js"
-import type {
-  AddressInput,
-  Bound,
-  Connected,
-  IpFamily,
-  IpFamilyOf,
-  Listening,
-  Socket,
-  Unbound
-} from "./model/types.js"
+import type { Bound, Connected, IpFamily, Listening, Socket, Unbound } from "./model/types.js"
 import { type HostAndPort, uses } from "./names/spelled.js"
 import { ReuseAddress, ReusePort } from "./options/socket.js"
 import { bindAll, bindFirst, bindOne, type LocalOptions } from "./setup/binding.js"
 import type { DialOptions } from "./setup/dial.js"
+import type { FamilyMade, OneOrMore, Local, OnlyIp, Remote } from "./setup/ipTypes.js"
 import { configure, onlyIfOn, type WithSetup } from "./setup/oneStep.js"
 import type { Same } from "./setup/setupTypes.js"
 import { connectTo, type Options, settingsOf } from "./setup/tcp.js"
@@ -38,8 +31,8 @@ export interface ListenOptions<F extends IpFamily = IpFamily>
   readonly reuseAddress?: boolean | undefined
 }
 
-type Listen<A, F, E = never, R = never> = Effect.Effect<
-  Socket<Listening, "stream", IpFamilyOf<A> & NoInfer<F>>,
+type Listen<A, F, E = never, R = never, Given = []> = Effect.Effect<
+  Socket<Listening, "stream", FamilyMade<A, F, Given>>,
   CreateError | SetOptionError | BindError | ListenError | E,
   Scope.Scope | R
 >
@@ -67,40 +60,52 @@ const listenOn =
  * If a step fails, the socket is closed.
  */
 export const listen = <
-  const A extends AddressInput | HostAndPort | number,
+  const A extends Local,
   F extends IpFamily = IpFamily,
   E = never,
-  R = never
+  R = never,
+  Given = []
 >(
-  address: A,
-  options?: ListenOptions<F> & WithSetup<Same, "stream", IpFamilyOf<A> & F, E, R>
-): Listen<A, F, E, R> => bindOne(address, uses.tcpLocal, options ?? {}, listenOn(options ?? {}))
+  address: A & OnlyIp<A>,
+  ...[options]: Watched<
+    Given,
+    [options?: ListenOptions<F> & WithSetup<Same, "stream", FamilyMade<A, F, Given>, E, R>]
+  >
+): Listen<A, F, E, R, Given> => bindOne(address, uses.tcpLocal, options ?? {}, listenOn(options ?? {}))
 
 /** {@link listen} on the first of these addresses that is free. A name stands for all of its addresses. */
 export const listenFirst = <
-  const A extends AddressInput | HostAndPort | number,
+  const A extends Local,
   F extends IpFamily = IpFamily,
   E = never,
-  R = never
+  R = never,
+  Given = []
 >(
-  addresses: ReadonlyArray<A>,
-  options?: ListenOptions<F> & WithSetup<Same, "stream", IpFamilyOf<A> & F, E, R>
-): Listen<A, F, E, R> => bindFirst(addresses, uses.tcpLocal, options ?? {}, listenOn(options ?? {}))
+  addresses: ReadonlyArray<A & OnlyIp<A>>,
+  ...[options]: Watched<
+    Given,
+    [options?: ListenOptions<F> & WithSetup<Same, "stream", FamilyMade<A, F, Given>, E, R>]
+  >
+): Listen<A, F, E, R, Given> => bindFirst(addresses, uses.tcpLocal, options ?? {}, listenOn(options ?? {}))
 
 /**
  * {@link listen} on every address of a name, all on one port; port 0 finds one that is free on all. If one fails, none
  * stays open, but IPv6 is passed over on a host that has none. `Socket.serve` takes the list.
  */
 export const listenAll = <
-  const A extends AddressInput | HostAndPort | number,
+  const A extends Local,
   F extends IpFamily = IpFamily,
   E = never,
-  R = never
+  R = never,
+  Given = []
 >(
-  address: A,
-  options?: ListenOptions<F> & WithSetup<Same, "stream", IpFamilyOf<A> & F, E, R>
+  address: A & OnlyIp<A>,
+  ...[options]: Watched<
+    Given,
+    [options?: ListenOptions<F> & WithSetup<Same, "stream", FamilyMade<A, F, Given>, E, R>]
+  >
 ): Effect.Effect<
-  ReadonlyArray<Socket<Listening, "stream", IpFamilyOf<A> & NoInfer<F>>>,
+  ReadonlyArray<Socket<Listening, "stream", FamilyMade<A, F, Given>>>,
   CreateError | SetOptionError | BindError | ListenError | E,
   Scope.Scope | R
 > => bindAll(address, uses.tcpLocal, options ?? {}, listenOn)
@@ -113,15 +118,19 @@ export interface ConnectOptions<F extends IpFamily = IpFamily> extends Options, 
  * same options. Only the winner stays open; when all fail, the error's `attempts` has the error of each.
  */
 export const connect = <
-  const A extends AddressInput | HostAndPort,
+  const A extends Remote,
   F extends IpFamily = IpFamily,
   E = never,
-  R = never
+  R = never,
+  Given = []
 >(
-  address: A | ReadonlyArray<A>,
-  options?: ConnectOptions<F> & WithSetup<Same | Bound, "stream", IpFamilyOf<A> & F, E, R>
+  address: OneOrMore<A> & OnlyIp<A>,
+  ...[options]: Watched<
+    Given,
+    [options?: ConnectOptions<F> & WithSetup<Same | Bound, "stream", FamilyMade<A, F, Given>, E, R>]
+  >
 ): Effect.Effect<
-  Socket<Connected, "stream", IpFamilyOf<A> & NoInfer<F>>,
+  Socket<Connected, "stream", FamilyMade<A, F, Given>>,
   CreateError | SetOptionError | ConnectError | E,
   Scope.Scope | R
 > => phantom(connectTo(address, uses.tcpPeer, options ?? {}))

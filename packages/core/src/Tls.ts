@@ -14,17 +14,11 @@ import {
   type TlsError
 } from "./model/errors.js"
 import { refuse } from "./model/Fault.js"
+import type { Watched } from "./model/inference.js"
 import { phantom } from "./model/phantom.js"
-import type {
-  AddressInput,
-  Bound,
-  Connected,
-  Family,
-  IpFamily,
-  IpFamilyOf,
-  SocketLike
-} from "./model/types.js"
-import { type HostAndPort, uses } from "./names/spelled.js"
+import type { Bound, Connected, Family, IpFamily, SocketLike } from "./model/types.js"
+import { uses } from "./names/spelled.js"
+import type { FamilyMade, OneOrMore, OnlyIp, Remote } from "./setup/ipTypes.js"
 import type { WithSetup } from "./setup/oneStep.js"
 import type { Same } from "./setup/setupTypes.js"
 import { connectTo } from "./setup/tcp.js"
@@ -72,15 +66,19 @@ export interface ConnectOptions<F extends IpFamily = IpFamily> extends Tcp.Conne
 
 /** `Tcp.connect` and then {@link client}. Keys and options are checked before anything is dialled. */
 export const connect = <
-  const A extends AddressInput | HostAndPort,
+  const A extends Remote,
   F extends IpFamily = IpFamily,
   E = never,
-  R = never
+  R = never,
+  Given = []
 >(
-  address: A | ReadonlyArray<A>,
-  options?: ConnectOptions<F> & WithSetup<Same | Bound, "stream", IpFamilyOf<A> & F, E, R>
+  address: OneOrMore<A> & OnlyIp<A>,
+  ...[options]: Watched<
+    Given,
+    [options?: ConnectOptions<F> & WithSetup<Same | Bound, "stream", FamilyMade<A, F, Given>, E, R>]
+  >
 ): Effect.Effect<
-  Connection<IpFamilyOf<A> & NoInfer<F>>,
+  Connection<FamilyMade<A, F, Given>>,
   CreateError | SetOptionError | ConnectError | TlsError | E,
   Scope.Scope | R
 > =>

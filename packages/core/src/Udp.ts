@@ -4,12 +4,14 @@ import type * as Scope from "effect/Scope"
 import { ip, open } from "./lifecycle/open.js"
 import * as transitions from "./lifecycle/transitions.js"
 import type { BindError, CreateError, SetOptionError } from "./model/errors.js"
+import type { Watched } from "./model/inference.js"
 import { phantom } from "./model/phantom.js"
-import type { AddressInput, Bound, IpFamily, IpFamilyOf, Socket, Unbound } from "./model/types.js"
-import { type HostAndPort, uses } from "./names/spelled.js"
+import type { Bound, IpFamily, Socket, Unbound } from "./model/types.js"
+import { uses } from "./names/spelled.js"
 import { ReceiveOffload } from "./options/ip.js"
 import { ReuseAddress, ReusePort } from "./options/socket.js"
 import { bindFirst as first, bindOne, type LocalOptions } from "./setup/binding.js"
+import type { FamilyMade, Local, OnlyIp } from "./setup/ipTypes.js"
 import { configure, onlyIfOn, type WithSetup } from "./setup/oneStep.js"
 import type { Same } from "./setup/setupTypes.js"
 
@@ -27,8 +29,8 @@ export interface BindOptions<F extends IpFamily = IpFamily> extends LocalOptions
   readonly receiveOffload?: boolean | undefined
 }
 
-type Bind<A, F, E = never, R = never> = Effect.Effect<
-  Socket<Bound, "datagram", IpFamilyOf<A> & NoInfer<F>>,
+type Bind<A, F, E = never, R = never, Given = []> = Effect.Effect<
+  Socket<Bound, "datagram", FamilyMade<A, F, Given>>,
   CreateError | SetOptionError | BindError | E,
   Scope.Scope | R
 >
@@ -54,23 +56,25 @@ const bindOn =
  * without IPv6. A name must have exactly one address, but `localhost` may have both, and then means IPv4.
  * If a step fails, the socket is closed.
  */
-export const bind = <
-  const A extends AddressInput | HostAndPort | number,
-  F extends IpFamily = IpFamily,
-  E = never,
-  R = never
->(
-  address: A,
-  options?: BindOptions<F> & WithSetup<Same, "datagram", IpFamilyOf<A> & F, E, R>
-): Bind<A, F, E, R> => bindOne(address, uses.udpLocal, options ?? {}, bindOn(options ?? {}))
+export const bind = <const A extends Local, F extends IpFamily = IpFamily, E = never, R = never, Given = []>(
+  address: A & OnlyIp<A>,
+  ...[options]: Watched<
+    Given,
+    [options?: BindOptions<F> & WithSetup<Same, "datagram", FamilyMade<A, F, Given>, E, R>]
+  >
+): Bind<A, F, E, R, Given> => bindOne(address, uses.udpLocal, options ?? {}, bindOn(options ?? {}))
 
 /** {@link bind} to the first of these addresses that works. A name stands for all of its addresses. */
 export const bindFirst = <
-  const A extends AddressInput | HostAndPort | number,
+  const A extends Local,
   F extends IpFamily = IpFamily,
   E = never,
-  R = never
+  R = never,
+  Given = []
 >(
-  addresses: ReadonlyArray<A>,
-  options?: BindOptions<F> & WithSetup<Same, "datagram", IpFamilyOf<A> & F, E, R>
-): Bind<A, F, E, R> => first(addresses, uses.udpLocal, options ?? {}, bindOn(options ?? {}))
+  addresses: ReadonlyArray<A & OnlyIp<A>>,
+  ...[options]: Watched<
+    Given,
+    [options?: BindOptions<F> & WithSetup<Same, "datagram", FamilyMade<A, F, Given>, E, R>]
+  >
+): Bind<A, F, E, R, Given> => first(addresses, uses.udpLocal, options ?? {}, bindOn(options ?? {}))

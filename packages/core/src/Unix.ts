@@ -15,6 +15,7 @@ import * as transitionTable from "./lifecycle/transitionTable.js"
 import { oneOf } from "./model/arguments.js"
 import type { BindError, ConnectError, CreateError, ListenError } from "./model/errors.js"
 import { check } from "./model/Fault.js"
+import type { IfLeftOut, Watched } from "./model/inference.js"
 import { phantom } from "./model/phantom.js"
 import type { Bound, Connected, Listening, Socket, Unbound } from "./model/types.js"
 import { type Path, respelled, uses } from "./names/spelled.js"
@@ -79,6 +80,8 @@ const setUpAndBind = <K extends Kind>(
     )
   )
 
+type KindMade<K, Given> = NoInfer<K | IfLeftOut<Given, "kind", "stream">>
+
 /** Options of {@link listen}. */
 export interface ListenOptions<K extends "stream" | "seqpacket" = "stream" | "seqpacket">
   extends SocketFileOptions, transitions.ListenOptions {
@@ -87,10 +90,17 @@ export interface ListenOptions<K extends "stream" | "seqpacket" = "stream" | "se
 }
 
 /** Makes a socket, binds it and listens. If a step fails, the socket is closed and its file removed. */
-export const listen = <K extends "stream" | "seqpacket" = "stream", E = never, R = never>(
+export const listen = <K extends "stream" | "seqpacket" = "stream", E = never, R = never, Given = []>(
   address: Addr.Unix | Path | string,
-  options?: ListenOptions<K> & WithSetup<Same, K, "unix", E, R>
-): Effect.Effect<Socket<Listening, K, "unix">, CreateError | BindError | ListenError | E, Scope.Scope | R> =>
+  ...[options]: Watched<
+    Given,
+    [options?: ListenOptions<K> & WithSetup<Same, KindMade<K, Given>, "unix", E, R>]
+  >
+): Effect.Effect<
+  Socket<Listening, KindMade<K, Given>, "unix">,
+  CreateError | BindError | ListenError | E,
+  Scope.Scope | R
+> =>
   open(unix((options?.kind ?? "stream") as K, ["stream", "seqpacket"]), (unbound) =>
     Effect.flatMap(setUpAndBind(unbound, address, options), (bound) => transitions.listen(bound, options))
   )
@@ -111,10 +121,17 @@ export interface ConnectOptions<K extends Kind = Kind> {
 }
 
 /** Makes a socket and connects it. While the listener's backlog is full, it waits. */
-export const connect = <K extends Kind = "stream", E = never, R = never>(
+export const connect = <K extends Kind = "stream", E = never, R = never, Given = []>(
   address: Addr.Unix | Path | string,
-  options?: ConnectOptions<K> & WithSetup<Same | Bound, K, "unix", E, R>
-): Effect.Effect<Socket<Connected, K, "unix">, CreateError | ConnectError | E, Scope.Scope | R> =>
+  ...[options]: Watched<
+    Given,
+    [options?: ConnectOptions<K> & WithSetup<Same | Bound, KindMade<K, Given>, "unix", E, R>]
+  >
+): Effect.Effect<
+  Socket<Connected, KindMade<K, Given>, "unix">,
+  CreateError | ConnectError | E,
+  Scope.Scope | R
+> =>
   open(unix((options?.kind ?? "stream") as K), (unbound) =>
     Effect.flatMap(runOptional(options?.setup, unbound), (ready) =>
       Effect.flatMap(pathOf(transitionTable.connect, ready, address), (path) =>

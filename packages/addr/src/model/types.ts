@@ -91,7 +91,10 @@ export interface Other extends Value {
 export type Addr = IpSocket | Unix | Other
 
 /** The socket addresses of one family. */
-export type OfFamily<F> = Extract<Addr, { readonly family: F }>
+export type OfFamily<F> = Extract<
+  { ipv4: SocketV4; ipv6: SocketV6; unix: Unix; other: Other }[F & Addr["family"]],
+  Addr
+>
 
 /** The kind of address that a text stands for, as far as its literal type shows. */
 export type Parsed<Text extends string> = Text extends `[${string}`

@@ -26,7 +26,7 @@ type Named<Value, Names, Otherwise, Anything> = number extends Value
       : Otherwise
 
 type FamilyOf<D> = Named<D, { 1: "unix"; 2: "ipv4"; 10: "ipv6" }, "other", Family> & Family
-type KindOf<T> = Named<T, { 1: "stream"; 2: "datagram"; 3: "raw"; 5: "seqpacket" }, never, Kind> & Kind
+type KindOf<T> = Named<T, { 1: "stream"; 2: "datagram"; 3: "raw"; 5: "seqpacket" }, Kind, Kind> & Kind
 
 /**
  * A new socket of any domain, type and protocol, from socket(2), owned by the current scope. A domain that has

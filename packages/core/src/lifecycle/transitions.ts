@@ -92,7 +92,7 @@ export const listen: {
 
 /** The states from which a socket of kind `K` may connect. */
 export type Connectable<K extends Kind> =
-  Unbound | Bound | ([K] extends ["datagram" | "raw"] ? Connected : never)
+  Unbound | Bound | ([K & ("stream" | "seqpacket")] extends [never] ? Connected : never)
 
 /**
  * Connects to a peer, with connect(2).
@@ -107,10 +107,10 @@ export const connect: {
   <A extends AddressInput | ReadonlyArray<AddressInput>>(
     address: A
   ): <K extends Kind, F extends Family>(
-    self: Socket<Connectable<NoInfer<K>>, K, F> & ReachesAny<A, K, F>
+    self: Socket<NoInfer<Connectable<K>>, K, F> & ReachesAny<A, K, F>
   ) => Effect.Effect<Socket<Connected, K, F>, ConnectError>
   <K extends Kind, F extends Family, A extends AddressInput | ReadonlyArray<AddressInput>>(
-    self: Socket<Connectable<NoInfer<K>>, K, F>,
+    self: Socket<NoInfer<Connectable<K>>, K, F>,
     address: A & NoInfer<ReachesAny<A, K, F, Written<F>, Written<F>>>
   ): Effect.Effect<Socket<Connected, K, F>, ConnectError>
 } = dual(1, (self, address) => phantom(traced("connect", self, connectSocket(self, address))))

@@ -10,7 +10,9 @@ import { invalidArgument, wholeNumber } from "../model/arguments.js"
 import { RecvError, SendError } from "../model/errors.js"
 import { refuse } from "../model/Fault.js"
 import { phantom } from "../model/phantom.js"
-import type { AddressInput, Connected, IpFamily, Payload, Socket } from "../model/types.js"
+import type { IfConnected, Watched } from "../model/inference.js"
+import type { Addressed } from "../model/reach.js"
+import type { AddressInput, Connected, IpFamily, Kind, Payload, Socket, State } from "../model/types.js"
 import { canRecvFrom, type CanRecvFrom, canSendTo, type CanSendTo } from "../model/unconnected.js"
 import { toDestination } from "../options/dualStack.js"
 import { coalesces } from "../options/mirrors.js"
@@ -49,10 +51,18 @@ export interface BatchMessage {
 
 /** What a socket of type `T` can send in a batch. Only a Connected one can leave the destination out. */
 export type BatchElement<T extends Socket> =
-  | (T["state"] extends Connected ? Uint8Array | string : never)
-  | (BatchMessage &
-      (T["state"] extends Connected ? unknown : { readonly to: AddressInput }) &
-      (T["family"] extends IpFamily ? PacketOutgoing : { readonly [Field in keyof PacketOutgoing]?: never }))
+  | WithExtras<BatchMessage & { readonly to: AddressInput }, T["family"]>
+  | IfConnected<T["state"], Uint8Array | string | WithExtras<BatchMessage, T["family"]>>
+
+type WithExtras<M, F> =
+  | (M & { readonly [Field in keyof PacketOutgoing]?: never })
+  | ([F & ("unix" | "other")] extends [never] ? M & PacketOutgoing : never)
+
+type ExtrasIn<M> = M extends BatchMessage ? Exclude<M[keyof M & keyof PacketOutgoing], undefined> : never
+
+/** The sockets that take every element `M`. */
+type Takes<M> = ([M] extends [{ readonly to: AddressInput }] ? unknown : Socket<Connected>) &
+  ([ExtrasIn<M>] extends [never] ? unknown : Socket<State, Kind, IpFamily>)
 
 type AnyElement = Uint8Array | string | (BatchMessage & PacketOutgoing)
 
@@ -85,12 +95,11 @@ const itemOf = (descriptor: Descriptor, element: AnyElement): Item => {
 export const sendBatch: {
   <M extends AnyElement>(
     messages: ReadonlyArray<M>
-  ): <T extends CanSendTo>(
-    self: T & ([M] extends [BatchElement<T>] ? unknown : "These messages do not fit this socket")
-  ) => Effect.Effect<number, SendError>
-  <T extends CanSendTo>(
+  ): <T extends CanSendTo>(self: T & Takes<M> & Addressed<M, T>) => Effect.Effect<number, SendError>
+  <T extends CanSendTo, M = []>(
     self: T,
-    messages: ReadonlyArray<BatchElement<NoInfer<T>>>
+    messages: Watched<M, ReadonlyArray<NoInfer<BatchElement<T>>>> &
+      Addressed<M extends ReadonlyArray<infer Each> ? Each : never, T>
   ): Effect.Effect<number, SendError>
 } = dual(1, (self, messages) =>
   fromOperation(contracts.send, writing, self, (descriptor) => {

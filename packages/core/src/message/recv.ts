@@ -45,7 +45,12 @@ const contracts = {
 }
 
 /** `A`, in an Option on the kinds of socket whose input can end. */
-export type Received<K extends Kind, A> = K extends "stream" | "seqpacket" ? Option.Option<A> : A
+export type Received<K extends Kind, A> = {
+  stream: Option.Option<A>
+  seqpacket: Option.Option<A>
+  datagram: A
+  raw: A
+}[K]
 
 /** Options of {@link recv}, {@link recvFrom} and {@link peek}. */
 export interface RecvOptions {
@@ -145,9 +150,21 @@ export const peekFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, re
 /** {@link peekFrom} that fails with reason `"WouldBlock"` rather than wait. */
 export const tryPeekFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, tryReading, true)
 
+type ByKind<K extends Kind, OnStream, Other> = {
+  stream: OnStream
+  seqpacket: Other
+  datagram: Other
+  raw: Other
+}[K]
+
 type Peeked<T extends SocketLike> = Effect.Effect<
-  T["kind"] extends "stream" ? Option.Option<Uint8Array> : Received<T["kind"], Message<T["family"]>>,
-  T["kind"] extends "stream" ? ReadError : RecvError
+  {
+    stream: Option.Option<Uint8Array>
+    seqpacket: Option.Option<Message<T["family"]>>
+    datagram: Message<T["family"]>
+    raw: Message<T["family"]>
+  }[T["kind"]],
+  ByKind<T["kind"], ReadError, RecvError>
 >
 
 type Peek = {

@@ -158,7 +158,7 @@ type CanRecvMsg = Socket<Connected> | CanRecvFrom
 type Receiving<T extends Socket, Bytes> = Effect.Effect<
   Received<T["kind"], Envelope<T["family"]> & Bytes>,
   RecvError,
-  "unix" extends T["family"] ? Scope.Scope : never
+  [T["family"] & "unix"] extends [never] ? never : Scope.Scope
 >
 
 type RecvMsg = {

@@ -11,6 +11,7 @@ import { fromOperation } from "../fibers/fromOperation.js"
 import { invalidArgument, oneOf } from "../model/arguments.js"
 import { SendError } from "../model/errors.js"
 import { refuse } from "../model/Fault.js"
+import type { Addressed } from "../model/reach.js"
 import type { AddressInput, Connected, IpFamily, Kind, Payload, Socket, State } from "../model/types.js"
 import { canSendTo, type CanSendTo } from "../model/unconnected.js"
 import { withResolved } from "../names/resolving.js"
@@ -49,7 +50,11 @@ export interface Outgoing {
 }
 
 /** The sockets that can send message `M`. */
-export type CanSendMsg<M> = (M extends { readonly to: AddressInput } ? CanSendTo : Socket<Connected>) &
+export type CanSendMsg<M> = ([M] extends [{ readonly to: AddressInput }]
+  ? CanSendTo
+  : [(M extends { readonly to: infer To } ? To : never) & {}] extends [never]
+    ? Socket<Connected>
+    : Socket<Connected, "datagram" | "raw">) &
   ([keyof M & keyof UnixOutgoing] extends [never] ? unknown : Socket<State, Kind, "unix">) &
   ([keyof M & keyof PacketOutgoing] extends [never] ? unknown : Socket<State, "datagram" | "raw", IpFamily>)
 
@@ -101,8 +106,13 @@ const sending = (descriptor: Descriptor, message: Message, to: unknown, mode: Mo
 }
 
 type SendMsg = {
-  <M extends Message>(message: M): (self: CanSendMsg<M>) => Effect.Effect<number, SendError>
-  <M extends Message>(self: CanSendMsg<NoInfer<M>>, message: M): Effect.Effect<number, SendError>
+  <M extends Message>(
+    message: M
+  ): <T extends Socket>(self: T & CanSendMsg<M> & Addressed<M, T>) => Effect.Effect<number, SendError>
+  <M extends Message, T extends Socket = Socket>(
+    self: T & NoInfer<CanSendMsg<M>>,
+    message: M & Addressed<M, T>
+  ): Effect.Effect<number, SendError>
 }
 
 const sendMsgWith = (mode: Mode): SendMsg =>

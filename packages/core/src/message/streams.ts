@@ -7,6 +7,7 @@ import { dual } from "../engine/dual.js"
 import { maxVectors } from "../model/arguments.js"
 import type { RecvError, SendError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
+import type { IfConnected } from "../model/inference.js"
 import type { Connected, Socket } from "../model/types.js"
 import type { CanRecvFrom, CanSendTo } from "../model/unconnected.js"
 import { type BatchElement, type Datagram, recvBatch, type RecvBatchOptions, sendBatch } from "./batch.js"
@@ -14,7 +15,7 @@ import type { Message } from "./Message.js"
 import { recv } from "./recv.js"
 import { send } from "./send.js"
 
-type Packets = Socket<Connected, "seqpacket">
+type Packets = Socket<Connected, "seqpacket" | "datagram" | "raw">
 
 /** Sends a batch in runs that one call can take. */
 const inRuns =
@@ -29,7 +30,12 @@ const inRuns =
     )
 
 type Messages<T extends Socket> = Stream.Stream<
-  T["kind"] extends "seqpacket" ? Message<T["family"]> : Datagram<T["family"]>,
+  {
+    stream: never
+    seqpacket: Message<T["family"]>
+    datagram: Datagram<T["family"]>
+    raw: Datagram<T["family"]>
+  }[T["kind"]],
   RecvError
 >
 
@@ -43,15 +49,21 @@ export const recvStream: {
 } = dual(0, "options", (self, options) =>
   phantom(
     self?.kind === "seqpacket"
-      ? singly(recv(self, options))
-      : streamOfBatches(recvBatch(self, options), (batch) => batch)
+      ? singly(recv(self as Socket<Connected, "seqpacket">, options))
+      : streamOfBatches(recvBatch(self as CanRecvFrom, options), (batch) => batch)
   )
 )
 
 /** Sends each element of a stream as one message; datagrams go in batches, as with `sendBatch`. */
 export const sendSink = <T extends CanSendTo | Packets>(
   self: T
-): Sink.Sink<void, T["kind"] extends "seqpacket" ? Uint8Array | string : BatchElement<T>, never, SendError> =>
+): Sink.Sink<
+  void,
+  | IfConnected<T["state"], Uint8Array | string>
+  | ([T["kind"] & "seqpacket"] extends [never] ? BatchElement<T> : never),
+  never,
+  SendError
+> =>
   sinkOfBatches(
     inRuns((run: ReadonlyArray<unknown>): Effect.Effect<unknown, SendError> =>
       self?.kind === "seqpacket"

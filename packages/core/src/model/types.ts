@@ -32,10 +32,11 @@ export interface SocketLike<
   out F extends Family = Family
 > extends Pipeable {
   readonly [TypeId]: TypeId | Encrypted
+  // In this order, the compiler holds a socket against the member of a union that differs only in its state.
+  readonly family: F
+  readonly kind: K
   /** The state that this handle was made in. */
   readonly state: S
-  readonly kind: K
-  readonly family: F
 }
 
 /**

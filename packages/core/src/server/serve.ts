@@ -12,6 +12,13 @@ type Handler<K extends "stream" | "seqpacket", F extends Family, E, R> = (
   server: Serving
 ) => Effect.Effect<unknown, E, R>
 
+/** The kind or family of what a pipeline brings. Taken whole, a union of listeners gives the union of theirs. */
+type PartOf<Piped, Key extends "kind" | "family"> = Piped extends Socket
+  ? Piped[Key]
+  : Piped extends ReadonlyArray<infer Each extends Socket>
+    ? Each[Key]
+    : unknown
+
 /**
  * Accepts connections and runs the handler for each, in a fiber and a scope of its own; the connection closes
  * when the handler ends, and without cutting its reply short. A handler's failure reaches only `onError`. With no descriptors left, it backs off.
@@ -20,11 +27,11 @@ type Handler<K extends "stream" | "seqpacket", F extends Family, E, R> = (
  * it returns only when every handler has ended. A list of listeners shares one cap, and is served until all are closed.
  */
 export const serve: {
-  <K extends "stream" | "seqpacket", F extends Family, E, R, R2 = never>(
-    handler: Handler<K, F, E, R>,
+  <K extends "stream" | "seqpacket", F extends Family, E, R, R2 = never, Piped = unknown>(
+    handler: Handler<K & PartOf<Piped, "kind">, F & PartOf<Piped, "family">, E, R>,
     options?: ServeOptions<NoInfer<E>, R2>
   ): (
-    self: Socket<Listening, K, F> | ReadonlyArray<Socket<Listening, K, F>>
+    self: Piped & NoInfer<Socket<Listening, K, F> | ReadonlyArray<Socket<Listening, K, F>>>
   ) => Effect.Effect<void, AcceptError, Exclude<R, Scope.Scope> | R2>
   <K extends "stream" | "seqpacket", F extends Family, E, R, R2 = never>(
     self: Socket<Listening, K, F> | ReadonlyArray<Socket<Listening, K, F>>,

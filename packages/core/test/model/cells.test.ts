@@ -1,9 +1,13 @@
-import { Effect } from "effect"
-import { Opt, Socket } from "sockstate"
-import { expect } from "vitest"
+import { Effect, Stream } from "effect"
+import { closeSync } from "node:fs"
+import { Codec, Fd, Framed, Opt, Setup, Socket, Tls, Unix } from "sockstate"
+import * as Node from "sockstate/node"
+import { expect, test } from "vitest"
 import { it } from "../../../../test/support/effect.js"
 import { ordinarySockets, withLog } from "../../../../test/support/sockets.js"
 import { calls, spellings } from "../../../../test/types/cells.mjs"
+
+const modules = { Codec, Effect, Fd, Framed, Node, Opt, Setup, Socket, Stream, Tls, Unix }
 
 it("JavaScript is refused, with no syscall, exactly where TypeScript is", function* () {
   for (const make of ordinarySockets) {
@@ -15,17 +19,39 @@ it("JavaScript is refused, with no syscall, exactly where TypeScript is", functi
             const socket: any = yield* withLog(log)(make as any)
             yield* Socket.set(socket, Opt.ReadTimeout, 1)
             log.length = 0
-            const scope = { Effect, Opt, Socket, socket, text: "[\0", bytes: Uint8Array.of(1) }
+            const scope = {
+              ...modules,
+              socket,
+              server: undefined,
+              value: { data: "", to: "[\0" },
+              text: "[\0",
+              bytes: Uint8Array.of(1)
+            }
             const call = new Function(...Object.keys(scope), `return ${code}`)(...Object.values(scope))
             const reason = yield* Effect.match(call, {
               onFailure: (error: any) => error.reason,
-              onSuccess: () => ""
+              onSuccess: (result) => (name === "release" && closeSync(result as number), "")
             })
             expect(reason.startsWith("Wrong"), `${code} on ${socket} gave "${reason}"`).toBe(!allows(socket))
-            if (!allows(socket)) expect(log).toEqual([])
+            // A pipeline that fails closes its socket.
+            if (!allows(socket) && name !== "Setup.run") expect(log, code).toEqual([])
           })
         )
       }
     }
   }
+})
+
+test("the table has every function that takes a socket", () => {
+  const text = calls.flatMap(([name, args]) => spellings(name, args, "socket")).join()
+  const missing = Object.entries({ Node, Setup, Socket, Tls, Unix }).flatMap(([module, functions]) =>
+    Object.keys(functions)
+      .map((name) => `${module}.${name}`)
+      .filter((name) => !new RegExp(`${name}\\b`).test(text))
+  )
+  // These make a socket, take any, or take none. inference.tst.ts has those whose types depend on their arguments.
+  expect(missing.filter((name) => !/\.(is|has|from)[A-Z]/.test(name)).sort()).toEqual(
+    `Node.borrow Node.toChild Setup.tap Socket.make Tls.connect Tls.serverContext Tls.session Tls.sessionCache
+     Tls.swap Unix.bind Unix.connect Unix.listen Unix.pair Unix.socket`.split(/\s+/)
+  )
 })

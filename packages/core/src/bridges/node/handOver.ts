@@ -22,7 +22,8 @@ import { ReleaseError } from "../../model/errors.js"
 import { check, type Fault, refuse } from "../../model/Fault.js"
 import type * as Fd from "../../model/fdTypes.js"
 import { phantom } from "../../model/phantom.js"
-import type { Bound, Connected, IpFamily, Listening, Socket } from "../../model/types.js"
+import type { IsNever, Refuse } from "../../model/inference.js"
+import type { Bound, Connected, Family, IpFamily, Listening, Socket } from "../../model/types.js"
 import { sockopt } from "../../options/access.js"
 import { boolean } from "../../options/codecs.js"
 import { lingering } from "../../options/lingering.js"
@@ -112,8 +113,8 @@ export interface NetSocketOptions {
  * gathered come first. It starts to read once it has a listener or a write, unless it is paused by then, so it
  * can go on to a child with nothing lost. Waiters on the old socket fail with `"Closed"`.
  */
-export const toNetSocket = (
-  self: Socket<Connected, "stream", IpFamily | "unix">,
+export const toNetSocket = <F extends Family = Family>(
+  self: Socket<Connected, "stream", F> & KnownToNode<F>,
   options?: NetSocketOptions
 ): Effect.Effect<net.Socket, ReleaseError> =>
   moving(contracts.connection, self, (descriptor) => {
@@ -152,7 +153,9 @@ export interface ListenOptions {
   readonly backlog?: number | undefined
 }
 
-type Listener = Socket<Listening, "stream", IpFamily | "unix">
+type KnownToNode<F> = Refuse<IsNever<F & (IpFamily | "unix")>, "Node takes only IP and Unix sockets">
+
+type Listener<F extends Family = Family> = Socket<Listening, "stream", F> & KnownToNode<F>
 
 /** What `server.listen` takes to use an open descriptor. */
 export interface FdListenOptions extends net.ListenOptions {
@@ -190,8 +193,8 @@ const afterTick = callback<void>((resume) => process.nextTick(resume, Effect.voi
  * Moves a listener to a server of node:net, node:http, node:https, node:http2 or node:tls, with the connections
  * that are queued on it. The caller must close the server, which at once removes a socket file.
  */
-export const listen = <S extends net.Server>(
-  self: Listener,
+export const listen = <S extends net.Server, F extends Family = Family>(
+  self: Listener<F>,
   server: S,
   options?: ListenOptions
 ): Effect.Effect<S, ReleaseError> =>
@@ -218,8 +221,8 @@ export const listen = <S extends net.Server>(
  * gets them owns the descriptor; if none does, the caller must close `fd`. A socket file stays.
  * In a cluster worker it takes only TCP; {@link listen} takes Unix listeners there too.
  */
-export const toListenOptions = (
-  self: Listener,
+export const toListenOptions = <F extends Family = Family>(
+  self: Listener<F>,
   options?: ListenOptions
 ): Effect.Effect<FdListenOptions, ReleaseError> =>
   moving(contracts.listener, self, (descriptor) => {

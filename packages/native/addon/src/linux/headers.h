@@ -26,12 +26,12 @@
 #define SCM_PIDFD 4
 #endif
 
+// clang-format off
 // The TypeScript's struct layouts are tested against the sizes of these.
-#define SOCKSTATE_SIZES                                                                                      \
-  SIZE(cmsghdr)                                                                                              \
-  SIZE(ip_mreqn)                                                                                             \
-  SIZE(ip_mreq_source) SIZE(ipv6_mreq) SIZE(ucred) SIZE(group_source_req) SIZE(in_pktinfo) SIZE(in6_pktinfo) \
-      SIZE(linger) SIZE(sock_filter) SIZE(timespec)
+#define SOCKSTATE_SIZES \
+  SIZE(cmsghdr) SIZE(ip_mreqn) SIZE(ip_mreq_source) SIZE(ipv6_mreq) SIZE(ucred) SIZE(group_source_req) \
+  SIZE(in_pktinfo) SIZE(in6_pktinfo) SIZE(linger) SIZE(sock_filter) SIZE(timespec)
+// clang-format on
 
 // With this the kernel would go on reading memory that JavaScript may free.
 #define SOCKSTATE_REFUSED_SEND_FLAGS MSG_ZEROCOPY
