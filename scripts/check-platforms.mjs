@@ -10,7 +10,7 @@ import { check, npmInstall, run } from "./package/run.mjs"
 import { tool } from "./package/tools.mjs"
 import { startWine } from "./package/wine.mjs"
 
-const vitest = ["node_modules/vitest/vitest.mjs", "run", "--reporter=dot"]
+const vitest = ["node_modules/vitest/vitest.mjs", "run", "--reporter=dot", "--no-color"]
 const [core, cli] = ["packages/core", ["dist/testkit/cli.js", "check"]]
 
 const isolated = (command, env) => run("sh", ["scripts/in-namespace.sh", ...command], { env })
@@ -54,7 +54,15 @@ const symbols = async (file, which) =>
 /** A copy of the checkout, with the packages that Windows needs. */
 const windowsCheckout = async () => {
   const cwd = folder("windows")
-  const names = ["vitest", "effect", "effect4", "fast-check", "@effect/platform", "@effect/schema"]
+  const names = [
+    "vitest",
+    "effect",
+    "effect4",
+    "fast-check",
+    "@effect/platform",
+    "@effect/schema",
+    "jsonc-parser"
+  ]
   await npmInstall(
     cwd,
     "--ignore-scripts",

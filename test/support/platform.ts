@@ -98,6 +98,7 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     !isDeno,
     "Deno's node:fs takes neither others' descriptors nor paths as bytes",
     "runs its setup on the Unbound socket",
+    "adopts, duplicates, closes and releases",
     "another process made blocking",
     "go to Python, and others come back",
     "closed while its message waits",

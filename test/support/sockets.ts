@@ -1,8 +1,8 @@
 import { Kernel, KernelKey } from "@sockstate/core/siblings"
 import { type Driver, nativeDriver } from "@sockstate/native"
 import { Effect, type Scope } from "effect"
-import { readFileSync, readlinkSync, writeFileSync } from "node:fs"
-import { Addr, Opt, Socket, Tcp, Udp, Unix } from "sockstate"
+import { closeSync, openSync, readFileSync, readlinkSync, writeFileSync } from "node:fs"
+import { Addr, Fd, Opt, Socket, Tcp, Udp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import type { TestContext } from "vitest"
 import { need } from "./tools.js"
@@ -21,6 +21,14 @@ export const withLog = (log: Array<string>) =>
         .filter(([name, value]) => typeof value === "function" && name !== "hold" && name !== "defer")
         .map(([name, call]) => [name, (...args: Array<unknown>) => (log.push(name), call(...args))])
     )
+  )
+
+/** Opens a file to read. It is copied and not adopted, since Deno must close what its node:fs opened. */
+export const openFile = (path: string) =>
+  Effect.acquireUseRelease(
+    Effect.sync(() => openSync(path, "r")),
+    (fd) => Fd.duplicate(fd),
+    (fd) => Effect.sync(() => closeSync(fd))
   )
 
 /** Writes until the kernel takes no more, and gives the count of bytes. */

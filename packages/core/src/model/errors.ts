@@ -204,5 +204,7 @@ export class SpecError extends Data.TaggedError("SpecError")<{
     const key = fields.path.length === 0 ? "" : ` at ${quote(fields.path.join("."))}`
     const place = fields.line === undefined ? "" : ` (line ${fields.line}, column ${fields.column})`
     super({ ...fields, message: `Invalid description of a socket${key}${place}: ${fields.problem}` })
+    // On Bun every error has these two, for its place in the code.
+    if (fields.line === undefined) for (const name of ["line", "column"]) Reflect.deleteProperty(this, name)
   }
 }

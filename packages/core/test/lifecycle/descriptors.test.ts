@@ -1,5 +1,5 @@
 import { Effect, Fiber, Option } from "effect"
-import { closeSync, fstatSync, openSync, readFileSync, readSync, writeFileSync } from "node:fs"
+import { closeSync, fstatSync, readFileSync, readSync, writeFileSync } from "node:fs"
 import { Fd, Socket, Tcp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
@@ -13,12 +13,12 @@ import {
   text
 } from "../../../../test/support/effect.js"
 import { program, pythonChild } from "../../../../test/support/processes.js"
-import { ordinarySockets, reset } from "../../../../test/support/sockets.js"
+import { ordinarySockets, reset, openFile } from "../../../../test/support/sockets.js"
 
 const fileWith = (content: string) =>
   Effect.flatMap(Fixtures.socketPath, (path) => {
     writeFileSync(path, content)
-    return Fd.adopt(openSync(path, "r"))
+    return openFile(path)
   })
 
 const contentOf = (fd: Fd.Source) =>

@@ -1,12 +1,12 @@
 import { Effect, Fiber, Option } from "effect"
 import { randomBytes } from "node:crypto"
-import { openSync, writeFileSync } from "node:fs"
+import { writeFileSync } from "node:fs"
 import { CStruct, Fd, Opt, Socket, Tcp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { failureOf, isDone, it, reasonOf, start, text } from "../../../../test/support/effect.js"
 import { outputOf, pythonChild } from "../../../../test/support/processes.js"
-import { fill } from "../../../../test/support/sockets.js"
+import { fill, openFile } from "../../../../test/support/sockets.js"
 
 describe("a user's option", () => {
   const definition = {
@@ -106,10 +106,7 @@ describe("flags and out-of-band data", () => {
 
 describe("sendFile", () => {
   const content = randomBytes(9 << 20)
-  const file = Effect.flatMap(
-    Fixtures.socketPath,
-    (path) => (writeFileSync(path, content), Fd.adopt(openSync(path, "r")))
-  )
+  const file = Effect.flatMap(Fixtures.socketPath, (path) => (writeFileSync(path, content), openFile(path)))
 
   it("sends a whole file or a range, in turn with other writes", function* () {
     const [[client, server], source] = [yield* Fixtures.tcpPair(), yield* file]

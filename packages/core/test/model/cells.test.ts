@@ -1,5 +1,4 @@
 import { Effect, Stream } from "effect"
-import { closeSync } from "node:fs"
 import { Codec, Fd, Framed, Opt, Setup, Socket, Tls, Unix } from "sockstate"
 import * as Node from "sockstate/node"
 import { expect, test } from "vitest"
@@ -28,9 +27,9 @@ it("JavaScript is refused, with no syscall, exactly where TypeScript is", functi
               bytes: Uint8Array.of(1)
             }
             const call = new Function(...Object.keys(scope), `return ${code}`)(...Object.values(scope))
-            const reason = yield* Effect.match(call, {
+            const reason = yield* Effect.match(name === "release" ? Effect.flatMap(call, Fd.adopt) : call, {
               onFailure: (error: any) => error.reason,
-              onSuccess: (result) => (name === "release" && closeSync(result as number), "")
+              onSuccess: () => ""
             })
             expect(reason.startsWith("Wrong"), `${code} on ${socket} gave "${reason}"`).toBe(!allows(socket))
             // A pipeline that fails closes its socket.

@@ -1,4 +1,6 @@
 // One uv_poll for each descriptor. It reports levels and not edges, and an interest of zero silences it.
+#include <fcntl.h>
+
 #include <cerrno>
 #include <memory>
 #include <vector>
@@ -9,6 +11,18 @@
 
 namespace sockstate {
 namespace {
+
+// libuv makes what it polls non-blocking, which the other holders of a pipe would notice.
+int Init(uv_loop_t* loop, uv_poll_t* handle, int fd) {
+#ifdef _WIN32
+  return uv_poll_init_socket(loop, handle, fd);
+#else
+  const int flags = fcntl(fd, F_GETFL);
+  const int result = uv_poll_init_socket(loop, handle, fd);
+  if (flags >= 0 && (flags & O_NONBLOCK) == 0) fcntl(fd, F_SETFL, flags);
+  return result;
+#endif
+}
 
 class PollReactor final : public Reactor {
  public:
@@ -22,7 +36,7 @@ class PollReactor final : public Reactor {
     if (!was_watched) {
       auto poll = std::make_unique<Poll>(Poll{{}, this, fd});
       // libuv's codes are negated errnos only on Unix, and this fails only for want of resources.
-      if (uv_poll_init_socket(loop_, &poll->handle, fd) != 0) return -ENOMEM;
+      if (Init(loop_, &poll->handle, fd) != 0) return -ENOMEM;
       poll->handle.data = poll.get();
       uv_unref(AsHandle(&poll->handle));
       if (static_cast<size_t>(fd) >= polls_.size()) polls_.resize(fd + 1);
