@@ -10,7 +10,7 @@ const layers = {
   core: [
     "effect",
     "model",
-    "abi buffers",
+    "abi buffers table",
     "codec engine",
     "fibers names",
     "options",
@@ -22,9 +22,10 @@ const layers = {
     "bridges",
     "bridges/node bridges/effect4 siblings"
   ],
-  testkit: ["model", "world", "sockets", "ip unix", "driver", "check generators rules sequences"]
+  testkit: ["model", "world", "sockets", "ip unix", "driver", "check generators rules sequences"],
+  lint: ["model", "source", "library", "syntax", "rules"]
 }
-const uses = { addr: [], native: [], core: ["addr", "native"], testkit: ["addr", "native", "core"] }
+const uses = { addr: [], native: [], core: ["addr", "native"], testkit: ["addr", "native", "core"], lint: [] }
 const maxFiles = 20
 
 const filesIn = (workspace, folders) => `^packages/${workspace}/src/(${folders.join("|")})/[^/]+$`
@@ -45,6 +46,9 @@ const allowed = Object.entries(layers).flatMap(([workspace, table]) => {
     )
   ]
 })
+
+// The plugin must load neither Effect nor the addon.
+allowed.push(may("^packages/lint/", filesIn("core", ["table"])))
 
 const { output } = await cruise(
   Object.keys(layers).map((workspace) => `packages/${workspace}/src`),
@@ -72,7 +76,7 @@ for (const folder of new Set(files.map(dirname))) {
 const { bin, exports } = JSON.parse(readFileSync("package.json", "utf8"))
 const entries = JSON.stringify([bin, exports])
 for (const file of files) {
-  const [, workspace, name] = /^packages\/(addr|core|testkit)\/src\/([^/]+)\.ts$/.exec(file) ?? []
+  const [, workspace, name] = /^packages\/(addr|core|testkit|lint)\/src\/([^/]+)\.ts$/.exec(file) ?? []
   if (name !== undefined && !entries.includes(`/${workspace}/${name}.js`))
     problems.push(`${file} is no public module, so it belongs in a folder.`)
 }

@@ -2,10 +2,10 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { dirname, join, relative, sep } from "node:path"
 import { copySources } from "./package/addon.mjs"
-import { bundle } from "./package/bundle.mjs"
+import { bundle, bundleAlone } from "./package/bundle.mjs"
 import { publicDeclarations } from "./package/declarations.mjs"
 
-const workspaceImport = /(?<=from |import\()"@sockstate\/(\w+)(\/siblings)?"/g
+const workspaceImport = /(?<=from |import\()"@sockstate\/(\w+)(\/siblings|\/table)?"/g
 
 const relocate = (source, file) =>
   source.replace(workspaceImport, (_, workspace, folder = "") => {
@@ -34,12 +34,16 @@ for (const workspace of readdirSync("packages")) {
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"))
 const entries = Object.values(manifest.exports).filter(({ types }) => types)
+// The plugin is bundled alone, since the chunk that has the table would bring Effect with it.
+const plugin = manifest.exports["./lint"].default
+const library = entries.map((entry) => entry.default).filter((file) => file !== plugin)
 const shipped = [
   ...publicDeclarations(
     "dist",
     entries.map(({ types }) => types)
   ),
-  ...(await bundle("dist", [...entries.map((entry) => entry.default), ...Object.values(manifest.bin)]))
+  ...(await bundle("dist", [...library, ...Object.values(manifest.bin)])),
+  await bundleAlone("dist", plugin)
 ]
 rmSync("dist", { recursive: true })
 for (const [file, text] of shipped) write(file, text)

@@ -54,3 +54,9 @@ export const bundle = async (directory, entries) => {
     ...output.map(({ code, fileName }) => [join(directory, fileName), code])
   ]
 }
+
+/** An entry's file, and a text for it that shares nothing with any other. */
+export const bundleAlone = async (directory, entry) => {
+  const [{ code }] = await generate(directory, [entry], { comments: false })
+  return [entry, code]
+}

@@ -1,12 +1,13 @@
-// The transition table. The one-step constructors report a bad address through the same entries.
+// The contracts of the transitions. The one-step constructors report a bad address through the same entries.
 import { Contract } from "../engine/Contract.js"
 import { BindError, ConnectError, DisconnectError, ListenError } from "../model/errors.js"
+import { table } from "../table/index.js"
 
 export const bind = new Contract({
   error: BindError,
   syscall: "bind",
   action: "bind to",
-  allowed: [{ states: ["Unbound"] }],
+  allowed: table["Socket.bind"].from,
   cures: {
     EADDRINUSE: "Stop whatever holds it, or choose another address.",
     EACCES: "A port below 1024 needs the capability CAP_NET_BIND_SERVICE.",
@@ -18,17 +19,14 @@ export const listen = new Contract({
   error: ListenError,
   syscall: "listen",
   action: "listen",
-  allowed: [{ states: ["Bound"], kinds: ["stream", "seqpacket"] }]
+  allowed: table["Socket.listen"].from
 })
 
 export const connect = new Contract({
   error: ConnectError,
   syscall: "connect",
   action: "connect to",
-  allowed: [
-    { states: ["Unbound", "Bound"], kinds: ["stream", "seqpacket"] },
-    { states: ["Unbound", "Bound", "Connected"], kinds: ["datagram", "raw"] }
-  ],
+  allowed: table["Socket.connect"].from,
   cures: { EADDRNOTAVAIL: "The host may have run out of local ports, or have no address of this family." }
 })
 
@@ -36,5 +34,5 @@ export const disconnect = new Contract({
   error: DisconnectError,
   syscall: "connect",
   action: "disconnect",
-  allowed: [{ states: ["Connected"], kinds: ["datagram", "raw"] }]
+  allowed: table["Socket.disconnect"].from
 })

@@ -14,6 +14,7 @@ import { catchFault, type Fault, refuse } from "../model/Fault.js"
 import { assertWhole } from "../stream/partialWrites.js"
 import { takeUnread, unreadLength } from "../stream/readAttempt.js"
 import { flushFilter } from "../stream/sendAttempt.js"
+import { table } from "../table/index.js"
 import { cutShort } from "./failures.js"
 import { refusalOf } from "./material.js"
 import type { Role } from "./options.js"
@@ -23,7 +24,7 @@ import type { Session } from "./tlsTypes.js"
 const terms = {
   error: TlsError,
   syscall: "recv",
-  allowed: [{ states: ["Connected"], kinds: ["stream"] }],
+  allowed: table["Tls.client"].from,
   takesTls: true
 } as const
 

@@ -1,0 +1,59 @@
+// Either, Result, Exit and Option, as far as a program tells success from failure by them.
+import { callBack } from "../model/calls.js"
+import { give } from "../model/paths.js"
+import { successesBetween } from "../model/retirements.js"
+import type { Node, Path, Paths, Value, World } from "../model/types.js"
+import { constant, fresh, record } from "../model/values.js"
+
+type Case = readonly [tag: string, field: string]
+
+/** By the combinator that gives it: the success, and the failure. */
+export const shapes = {
+  either: [
+    ["Right", "right"],
+    ["Left", "left"]
+  ],
+  result: [
+    ["Success", "success"],
+    ["Failure", "failure"]
+  ],
+  exit: [
+    ["Success", "value"],
+    ["Failure", "cause"]
+  ],
+  option: [
+    ["Some", "value"],
+    ["None", "error"]
+  ]
+} as const satisfies { readonly [name: string]: readonly [Case, Case] }
+
+export const none = record({ _tag: constant("None") }, { isOutcome: true })
+
+export const outcome = (shape: keyof typeof shapes, { exit, value, world }: Path, before: World): Value => {
+  const [tag, field] = shapes[shape][exit === undefined ? 0 : 1]
+  return record(
+    { _tag: constant(tag), [field]: value },
+    { isOutcome: true, doubts: successesBetween(before, world) }
+  )
+}
+
+/** A function of those modules, on an outcome that is known. */
+export const inspect = (
+  name: string,
+  [self, cases]: ReadonlyArray<Value>,
+  world: World,
+  site: Node
+): Paths | undefined => {
+  if (!self?.isOutcome) return undefined
+  const [tag, content = fresh()] = self.fields!.values()
+  const is = String(tag?.constant?.is)
+  const handler = name === "match" ? cases?.fields?.get(`on${is}`) : undefined
+  if (handler !== undefined) return callBack(handler, [content], world, site)
+  if (/^is(Left|Right|Success|Failure|Some|None)$/.test(name))
+    return give(world, constant(name === `is${is}`))
+  if (!name.startsWith("getOr")) return undefined
+  if (["Right", "Success", "Some"].includes(is)) return give(world, content)
+  if (name.startsWith("getOrThrow")) return [{ world, value: content, exit: "throw" }]
+  if (name === "getOrElse") return cases && callBack(cases, [content], world, site)
+  return give(world, constant(name === "getOrNull" ? null : undefined))
+}

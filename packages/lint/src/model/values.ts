@@ -1,0 +1,51 @@
+import type { Cell, Handle, Retirement, Value, World } from "./types.js"
+
+let count = 0
+
+export const newHandle = (known?: Partial<Handle>): Handle => ({
+  descriptor: {},
+  endpoint: {},
+  isCertain: known !== undefined,
+  ...known
+})
+
+/** A new value, of which only this much is known. */
+export const fresh = (known?: Partial<Value>): Value => ({
+  handle: newHandle(),
+  key: `#${++count}`,
+  ...known
+})
+
+export const constant = (is: unknown): Value => fresh({ key: `${typeof is} ${String(is)}`, constant: { is } })
+
+export const nothing = constant(undefined)
+
+export const record = (fields: { readonly [name: string]: Value }, known?: Partial<Value>): Value =>
+  fresh({ fields: new Map(Object.entries(fields)), ...known })
+
+export const list = (items: ReadonlyArray<Value>): Value =>
+  fresh({ fields: new Map(items.map((item, index) => [String(index), item])), isList: true })
+
+/** The items of an array whose every item is known. */
+export const itemsOf = ({ fields, isList }: Value): ReadonlyArray<Value> | undefined =>
+  isList && fields?.size ? [...fields.values()] : undefined
+
+/** A value, and all that lies in it if it is a literal. */
+export const contentsOf = (value: Value, withOutcomes: boolean): ReadonlyArray<Value> =>
+  value.fields === undefined || (value.isOutcome && !withOutcomes)
+    ? [value]
+    : [...value.fields.values()].flatMap((field) => contentsOf(field, withOutcomes))
+
+export const doubtsOf = (values: ReadonlyArray<Value>): ReadonlyArray<Retirement> =>
+  values.flatMap(({ doubts }) => doubts ?? [])
+
+export const store = (world: World, key: string, cell: Cell): World => ({
+  ...world,
+  cells: new Map(world.cells).set(key, cell)
+})
+
+/** After code out of sight has run, which may have put a new socket in any member or shared variable. */
+export const afterUnseenCode = (world: World): World => {
+  const kept = [...world.cells].filter(([, { isShared, value }]) => !isShared || value.constant)
+  return kept.length === world.cells.size ? world : { ...world, cells: new Map(kept) }
+}

@@ -1,0 +1,108 @@
+// Follows a file once for both rules: from its top, from each function, and from each Effect that stands alone.
+import { call, run } from "../model/calls.js"
+import { give, next } from "../model/paths.js"
+import { keep } from "../model/retirements.js"
+import type { Escape, Misuse, Node, Paths, World } from "../model/types.js"
+import { fresh } from "../model/values.js"
+import { importsLibrary } from "../source/imports.js"
+import type { Context } from "../source/linter.js"
+import { Variables } from "../source/Variables.js"
+import { evaluate } from "../syntax/expressions.js"
+import { Frame, type Interpreter } from "../syntax/Frame.js"
+import { closure, enter } from "../syntax/functions.js"
+import { execute } from "../syntax/statements.js"
+import type { Rule } from "./Rule.js"
+
+export interface Findings {
+  readonly variables: Variables
+  readonly misuses: ReadonlyArray<Misuse>
+  readonly escapes: ReadonlyArray<Escape>
+}
+
+type Listeners = ReturnType<Rule["create"]>
+
+/** How many expressions and Effects one search may follow. */
+const maxSteps = 50_000
+
+const follow = (node: Node, frame: Frame, world: World): Paths => {
+  switch (node.type) {
+    case "Program":
+      return next(frame.execute(node, world), (_, after) => give(after))
+    case "ArrowFunctionExpression":
+    case "FunctionDeclaration":
+    case "FunctionExpression":
+      return enter(
+        node,
+        frame,
+        node.params.map(() => fresh()),
+        world
+      )
+    default:
+      // `Effect.fn` gives a function, which has steps of its own after its body.
+      return next(frame.evaluate(node, world), (value, after) =>
+        value.definition
+          ? call(
+              value,
+              value.definition.params.map(() => fresh()),
+              after,
+              node
+            )
+          : give(after, value)
+      )
+  }
+}
+
+/** Whether a call is followed as a part of what is around it. */
+const isPart = ({ parent }: Node): boolean =>
+  parent!.type === "ArrayExpression"
+    ? isPart(parent!)
+    : /^((Member|Call|Yield|Await|ArrowFunction)Expression|ReturnStatement)$/.test(parent!.type)
+
+const search = (starts: ReadonlyArray<Node>, context: Context): Findings => {
+  const variables = new Variables(context.sourceCode)
+  const interpreter: Interpreter = { context, variables, evaluate, execute, closure, active: new Set() }
+  const misuses = new Map<Node, Misuse>()
+  const escapes = new Map<Node, Escape>()
+  for (const start of starts) {
+    const frame = new Frame(interpreter)
+    const world: World = {
+      cells: new Map(),
+      facts: new Map(),
+      retired: [],
+      search: {
+        stepsLeft: maxSteps,
+        depth: 0,
+        running: [],
+        misused: (misuse) => void (misuses.has(misuse.node) || misuses.set(misuse.node, misuse)),
+        escaped: (escape) => void (escapes.has(escape.scoped) || escapes.set(escape.scoped, escape))
+      }
+    }
+
+    const ends = next(follow(start, frame, world), (value, after) =>
+      value.run ? run(value, after) : give(after, value)
+    )
+    for (const { exit, value, world: last } of ends) if (exit === undefined) keep(value, last, true)
+  }
+  return { variables, misuses: [...misuses.values()], escapes: [...escapes.values()] }
+}
+
+const searched = new WeakMap<Node, Findings>()
+
+/** A rule's listeners, which give it the findings at the end of a file. */
+export const withFindings = (context: Context, report: (findings: Findings) => void): Listeners => {
+  if (!importsLibrary(context)) return {}
+  const starts: Array<Node> = []
+  const note = (node: unknown): void => void starts.push(node as Node)
+  return {
+    Program: note,
+    ArrowFunctionExpression: note,
+    CallExpression: (node) => void (isPart(node as Node) || note(node)),
+    FunctionDeclaration: note,
+    FunctionExpression: note,
+    "Program:exit": () => {
+      const program = context.sourceCode.ast
+      if (!searched.has(program)) searched.set(program, search(starts, context))
+      report(searched.get(program)!)
+    }
+  }
+}

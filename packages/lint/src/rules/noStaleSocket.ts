@@ -1,0 +1,74 @@
+import { successorOf } from "../model/retirements.js"
+import type { Misuse, Retirement } from "../model/types.js"
+import type { Context, Report } from "../source/linter.js"
+import type { Variables } from "../source/Variables.js"
+import { withFindings } from "./findings.js"
+import type { Rule } from "./Rule.js"
+
+const messages = {
+  stale: "{{handle}} is stale: {{call}} on line {{line}} consumed it. {{cure}}",
+  leftBehind: "{{handle}} is stale: {{call}} on line {{line}} consumed a clone of it. {{cure}}",
+  closed: "{{handle}} is closed: {{call}} on line {{line}} closed it.",
+  failed:
+    "{{handle}} is closed: {{call}} on line {{line}} closes it when it fails. Make a new socket for each attempt.",
+  givenAway: "{{handle}} is closed: {{call}} on line {{line}} handed it over. Use what that call returned.",
+  replace: "Use `{{successor}}`."
+}
+
+const kindOf = ({ byFailure, leaves }: Retirement, isOwn: boolean): keyof typeof messages => {
+  if (leaves === "stale") return isOwn ? "stale" : "leftBehind"
+  return byFailure ? "failed" : leaves === "closed" ? "closed" : "givenAway"
+}
+
+const successorName = ({ handle, node, world }: Misuse, variables: Variables): string | undefined => {
+  const successor = successorOf(handle, world)
+  return [...world.cells.values()]
+    .map(({ declared, value }) =>
+      declared && value.handle === successor ? variables.nameAt(declared, node) : undefined
+    )
+    .find((name) => name !== undefined)
+}
+
+const reportOf = (misuse: Misuse, variables: Variables, { sourceCode }: Context): Report => {
+  const { node, retirement } = misuse
+  const text = sourceCode.getText(node)
+  // A function that stands in a pipeline is blamed for the handle that it gets.
+  const isNamed = /^[\w$#.[\]]+$/.test(text) && !misuse.isPiped
+  const successor = successorName(misuse, variables)
+  const isShorthand = node.parent?.type === "Property" && node.parent.shorthand
+  const data = {
+    handle: isNamed ? `\`${text}\`` : "The socket that this gets",
+    call: retirement.call,
+    line: String(retirement.site.loc.start.line),
+    cure: successor === undefined ? "Use the handle that it returned." : `Use \`${successor}\`.`
+  }
+  return {
+    node,
+    messageId: kindOf(retirement, retirement.handle === misuse.handle),
+    data,
+    suggest:
+      successor === undefined || !isNamed
+        ? []
+        : [
+            {
+              messageId: "replace",
+              data: { successor },
+              fix: (fixer) => fixer.replaceText(node, isShorthand ? `${text}: ${successor}` : successor)
+            }
+          ]
+  }
+}
+
+export const noStaleSocket: Rule = {
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow using a socket after a transition, a close or a hand-over" },
+    hasSuggestions: true,
+    messages,
+    schema: []
+  },
+  create: (context: Context) =>
+    withFindings(context, ({ misuses, variables }) => {
+      for (const misuse of misuses) context.report(reportOf(misuse, variables, context))
+    })
+}
