@@ -73,7 +73,13 @@ const sections = modules.map(([entry, module]) => [entry, linesOf(entry, module)
 const mentioned = program
   .getSourceFiles()
   .flatMap((file) => file.statements)
-  .filter((node) => !listed.has(node) && !ts.isImportDeclaration(node) && !ts.isExportDeclaration(node))
+  .filter(
+    (node) =>
+      !listed.has(node) &&
+      !ts.isImportDeclaration(node) &&
+      !ts.isExportDeclaration(node) &&
+      !ts.isExportAssignment(node)
+  )
   .map(print)
 sections.push(["Mentioned above, and exported by no entry", mentioned.toSorted()])
 
