@@ -3,6 +3,7 @@ import assert from "node:assert/strict"
 import { cpSync, readdirSync, rmSync, writeFileSync } from "node:fs"
 import { basename, dirname, join } from "node:path"
 import { folder, pinned, versions } from "./package/app.mjs"
+import { checkLinters } from "./package/linters.mjs"
 import { targets } from "./package/prebuild.mjs"
 import { checkRelease, releases, unpack } from "./package/releases.mjs"
 import { check, npmInstall, run } from "./package/run.mjs"
@@ -162,5 +163,6 @@ await Promise.all([
     await runTour(cwd)
   }),
   checkAddons(),
+  check("the lint plugin loads in ESLint and oxlint", () => checkLinters(tarball)),
   check("jest --runInBand and vitest vmForks make sockets in every file", checkRunners)
 ])

@@ -37,6 +37,11 @@ const combine = (combinator: Combinator, args: ReadonlyArray<Value>, site: Node)
   })
 }
 
+/** What Effect 3 gives a generator. */
+const adapter = fresh({
+  call: ([first = nothing, ...steps], world, site) => pipeThrough(first, steps, world, site)
+})
+
 /** `Effect.fn`, with or without a span's name first. */
 const traced: Call = (args, world) => {
   const index = args.findIndex(({ definition }) => definition !== undefined)
@@ -64,7 +69,7 @@ const callEffect = (
   if (name === "Effect.gen")
     return give(
       world,
-      effect((later) => next(call(args.at(-1) ?? nothing, [], later, site), run))
+      effect((later) => next(call(args.at(-1) ?? nothing, [adapter], later, site), run))
     )
   if (name === "Effect.runSync")
     return resume(attempt(first, world), "fail", (value, after) => [{ world: after, value, exit: "throw" }])

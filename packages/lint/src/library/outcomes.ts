@@ -1,9 +1,10 @@
 // Either, Result, Exit and Option, as far as a program tells success from failure by them.
 import { callBack } from "../model/calls.js"
+import { equals, not } from "../model/conditions.js"
 import { give } from "../model/paths.js"
 import { successesBetween } from "../model/retirements.js"
-import type { Node, Path, Paths, Value, World } from "../model/types.js"
-import { constant, fresh, record } from "../model/values.js"
+import type { Node, Path, Paths, Run, Value, World } from "../model/types.js"
+import { constant, fresh, memberKey, record } from "../model/values.js"
 
 type Case = readonly [tag: string, field: string]
 
@@ -28,14 +29,20 @@ export const shapes = {
 } as const satisfies { readonly [name: string]: readonly [Case, Case] }
 
 export const none = record({ _tag: constant("None") }, { isOutcome: true })
+export const success = record({ _tag: constant("Success") }, { isOutcome: true })
 
 export const outcome = (shape: keyof typeof shapes, { exit, value, world }: Path, before: World): Value => {
   const [tag, field] = shapes[shape][exit === undefined ? 0 : 1]
-  return record(
-    { _tag: constant(tag), [field]: value },
-    { isOutcome: true, doubts: successesBetween(before, world) }
-  )
+  const doubts = successesBetween(before, world)
+  const run: Run = (later) => [{ world: later, value, exit }]
+  return record({ _tag: { ...constant(tag), doubts }, [field]: value }, { isOutcome: true, doubts, run })
 }
+
+const opposites = new Map([
+  ["isLeft", "Right"],
+  ["isFailure", "Success"],
+  ["isNone", "Some"]
+])
 
 /** A function of those modules, on an outcome that is known. */
 export const inspect = (
@@ -44,13 +51,19 @@ export const inspect = (
   world: World,
   site: Node
 ): Paths | undefined => {
-  if (!self?.isOutcome) return undefined
+  if (self === undefined) return undefined
+  if (/^is(Left|Right|Success|Failure|Some|None)$/.test(name)) {
+    const tag =
+      self.fields?.get("_tag") ?? fresh({ key: memberKey(self, constant("_tag")), doubts: self.doubts })
+    const succeeded = equals(tag, constant(opposites.get(name) ?? name.slice(2)), world)
+    return give(world, { ...(opposites.has(name) ? not(succeeded) : succeeded), doubts: self.doubts })
+  }
+  if (!self.isOutcome) return undefined
   const [tag, content = fresh()] = self.fields!.values()
   const is = String(tag?.constant?.is)
   const handler = name === "match" ? cases?.fields?.get(`on${is}`) : undefined
   if (handler !== undefined) return callBack(handler, [content], world, site)
-  if (/^is(Left|Right|Success|Failure|Some|None)$/.test(name))
-    return give(world, constant(name === `is${is}`))
+
   if (!name.startsWith("getOr")) return undefined
   if (["Right", "Success", "Some"].includes(is)) return give(world, content)
   if (name.startsWith("getOrThrow")) return [{ world, value: content, exit: "throw" }]

@@ -12,7 +12,12 @@ import { isConditional } from "./sequencing.js"
 export const attempt = (self: Value, before: World): Paths =>
   resume(run(self, before), "fail", (error, world) => {
     const doubts = successesBetween(before, world)
-    return fail(error.isGuess ? forgive(world, doubts) : world, { ...error, doubts })
+    // An error can be yielded, to fail with it again.
+    return fail(error.isGuess ? forgive(world, doubts) : world, {
+      ...error,
+      doubts,
+      run: (later) => fail(later, error)
+    })
   })
 
 const recover = (self: Value, world: World, handle: (error: Value, world: World) => Paths): Paths =>
@@ -138,7 +143,6 @@ export const recovery = [
       runCallback(finalizer, [outcome("exit", path, world)], path.world, site)
     )
   ),
-  ...combinators("acquireRelease", 2, ([acquire], world) => run(acquire, world)),
   ...combinators("acquireUseRelease", 3, ([acquire, use, release], world, site) =>
     next(run(acquire, world), (resource, before) =>
       finishing(

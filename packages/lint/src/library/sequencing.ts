@@ -3,7 +3,7 @@ import { callBack, run, runCallback } from "../model/calls.js"
 import { assume } from "../model/conditions.js"
 import { eitherWay, fail, give, giving, inOrder, next } from "../model/paths.js"
 import type { Node, Paths, Run, Value, World } from "../model/types.js"
-import { fresh, itemsOf, list, nothing, record } from "../model/values.js"
+import { fresh, itemsOf, list, memberKey, nothing, record, store } from "../model/values.js"
 import { combinators } from "./Combinator.js"
 import { none, outcome } from "./outcomes.js"
 import { admits, isDataLast } from "./sockets.js"
@@ -155,12 +155,21 @@ export const sequencing = [
   ),
   ...combinators("forkIn", 2, ([self], world) => aside([running(self)], world)),
 
+  // Only a constant is kept, which is enough for a flag that says whether a socket is open.
+  ...combinators("Ref.set", 2, ([ref, value], world) =>
+    give(store(world, memberKey(ref, nothing), { value: value.constant ? value : fresh() }))
+  ),
+  ...combinators("Ref.get", 1, ([ref], world) => {
+    const value = world.cells.get(memberKey(ref, nothing))?.value
+    return give(world, value?.constant ? value : fresh())
+  }),
+
   ...combinators("uninterruptible interruptible", 1, ([self], world) => run(self, world)),
   ...combinators("uninterruptibleMask interruptibleMask", 1, ([body], world, site) =>
     runCallback(body, [fresh({ call: ([self], after) => give(after, self) })], world, site)
   ),
   ...combinators(
-    "annotateLogs annotateSpans delay filterOrFail provide withLogSpan withSpan",
+    "annotateLogs annotateSpans delay filterOrDie filterOrFail provide tapBoth tapErrorTag withLogSpan withSpan",
     "effect",
     ([self], world) => run(self, world)
   )

@@ -1,6 +1,6 @@
 // What a call of the library does to the handles that it is given. The table says which calls retire one.
 import { type Row, type Source, table } from "@sockstate/core/table"
-import { effect } from "../model/calls.js"
+import { effect, runCallback } from "../model/calls.js"
 import { eitherWay, fail, give, next } from "../model/paths.js"
 import { keep, retire, whyRetired } from "../model/retirements.js"
 import type { Handle, Node, Paths, Value, World } from "../model/types.js"
@@ -95,6 +95,9 @@ const perform = (applied: Applied, world: World): Paths => {
   // The path goes on as if the mistake were mended, to find the next one.
   if (!admits(applied, world)) return [...give(world, fresh()), ...fail(world)]
   if (name.startsWith("Stream.")) return eitherWay(afterUnseenCode(world))
+  // A handler runs beside the server, so it is only checked.
+  if (name === "Socket.serve" && args[1]?.definition)
+    runCallback(args[1], [fresh({ handle: newHandle({}) }), fresh()], world, applied.site)
   if (row !== undefined) return retiring(row, applied, world)
   if (name === "Setup.run") return [...runSetup(applied, world), ...fail(world)]
   return [...give(world, name === "Socket.set" ? args[0] : (make(applied, world) ?? fresh())), ...fail(world)]

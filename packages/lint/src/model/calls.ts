@@ -1,5 +1,6 @@
 // Calling and running values.
 import { eitherWay, give, next } from "./paths.js"
+import { forgive } from "./retirements.js"
 import type { Node, Paths, Run, Value, World } from "./types.js"
 import { afterUnseenCode, doubtsOf, fresh } from "./values.js"
 
@@ -42,7 +43,8 @@ export const unseenResult = (callee: Value, args: ReadonlyArray<Value>): Value =
 export const call = (callee: Value, args: ReadonlyArray<Value>, world: World, site: Node): Paths => {
   if (callee.call !== undefined) return callee.call(args, world, site)
   checkAlone(args, world)
-  return give(afterUnseenCode(world), unseenResult(callee, args))
+  // It may be an assertion of which way a step went.
+  return give(forgive(afterUnseenCode(world), doubtsOf(args)), unseenResult(callee, args))
 }
 
 /** Calls a combinator's callback. No expression names what it is given, so the callback stands for that. */

@@ -18,12 +18,15 @@ export const successesBetween = (before: World, after: World): ReadonlyArray<Ret
 export const closingOf = (handle: Handle, { retired }: World): Retirement | undefined =>
   retired.find((each) => each.handle.descriptor === handle.descriptor && each.leaves !== "stale")
 
-/** The transition through a clone that took the socket out of this handle's state. */
+/** The transition through a clone that took the socket out of this handle's state, or failed and spoiled it. */
 const leftBehindBy = (handle: Handle, { retired }: World): Retirement | undefined => {
-  const last = retired.findLast((each) => each.handle.endpoint === handle.endpoint && each.next?.states)
+  const last = retired.findLast(
+    (each) => each.handle.endpoint === handle.endpoint && (each.byFailure || each.next?.states)
+  )
   if (last === undefined || last.handle.descriptor === handle.descriptor) return undefined
-  const differs = handle.states?.every((state) => !last.next!.states!.includes(state))
-  return last.encrypts || differs ? last : undefined
+  const isBehind =
+    last.byFailure || last.encrypts || handle.states?.every((state) => !last.next!.states!.includes(state))
+  return isBehind ? last : undefined
 }
 
 /** Why a call would refuse a handle, if it would. */

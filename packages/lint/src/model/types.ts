@@ -116,6 +116,8 @@ export interface World {
   readonly retired: ReadonlyArray<Retirement>
   /** What has been made in the innermost `Effect.scoped`. */
   readonly scope?: Array<Made> | undefined
+  /** The finalizers of that scope, the last to run first. */
+  readonly finalizers: ReadonlyArray<Run>
   /** Whether this turn of a loop has branched on a counter. */
   readonly hasCounted?: boolean
 }

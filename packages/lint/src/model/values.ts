@@ -9,11 +9,14 @@ export const newHandle = (known?: Partial<Handle>): Handle => ({
   ...known
 })
 
+// Keys are made of other keys, so they could double with each line of arithmetic.
+const maxKeyLength = 400
+
 /** A new value, of which only this much is known. */
 export const fresh = (known?: Partial<Value>): Value => ({
   handle: newHandle(),
-  key: `#${++count}`,
-  ...known
+  ...known,
+  key: known?.key !== undefined && known.key.length <= maxKeyLength ? known.key : `#${++count}`
 })
 
 export const constant = (is: unknown): Value => fresh({ key: `${typeof is} ${String(is)}`, constant: { is } })
@@ -36,8 +39,11 @@ export const contentsOf = (value: Value, withOutcomes: boolean): ReadonlyArray<V
     ? [value]
     : [...value.fields.values()].flatMap((field) => contentsOf(field, withOutcomes))
 
-export const doubtsOf = (values: ReadonlyArray<Value>): ReadonlyArray<Retirement> =>
-  values.flatMap(({ doubts }) => doubts ?? [])
+export const doubtsOf = (values: ReadonlyArray<Value>): ReadonlyArray<Retirement> => [
+  ...new Set(values.flatMap(({ doubts }) => doubts ?? []))
+]
+
+export const memberKey = (object: Value, name: Value): string => `${object.key}[${name.key}]`
 
 export const store = (world: World, key: string, cell: Cell): World => ({
   ...world,

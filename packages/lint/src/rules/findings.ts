@@ -1,9 +1,10 @@
 // Follows a file once for both rules: from its top, from each function, and from each Effect that stands alone.
+import { finalize } from "../library/scopes.js"
 import { call, run } from "../model/calls.js"
-import { give, next } from "../model/paths.js"
+import { give, giving, next } from "../model/paths.js"
 import { keep } from "../model/retirements.js"
 import type { Escape, Misuse, Node, Paths, World } from "../model/types.js"
-import { fresh } from "../model/values.js"
+import { fresh, nothing } from "../model/values.js"
 import { importsLibrary } from "../source/imports.js"
 import type { Context } from "../source/linter.js"
 import { Variables } from "../source/Variables.js"
@@ -27,7 +28,7 @@ const maxSteps = 50_000
 const follow = (node: Node, frame: Frame, world: World): Paths => {
   switch (node.type) {
     case "Program":
-      return next(frame.execute(node, world), (_, after) => give(after))
+      return giving(frame.execute(node, world), nothing)
     case "ArrowFunctionExpression":
     case "FunctionDeclaration":
     case "FunctionExpression":
@@ -69,6 +70,7 @@ const search = (starts: ReadonlyArray<Node>, context: Context): Findings => {
       cells: new Map(),
       facts: new Map(),
       retired: [],
+      finalizers: [],
       search: {
         stepsLeft: maxSteps,
         depth: 0,
@@ -81,7 +83,10 @@ const search = (starts: ReadonlyArray<Node>, context: Context): Findings => {
     const ends = next(follow(start, frame, world), (value, after) =>
       value.run ? run(value, after) : give(after, value)
     )
-    for (const { exit, value, world: last } of ends) if (exit === undefined) keep(value, last, true)
+    for (const end of ends) {
+      if (end.exit === undefined) keep(end.value, end.world, true)
+      finalize(end)
+    }
   }
   return { variables, misuses: [...misuses.values()], escapes: [...escapes.values()] }
 }

@@ -1,5 +1,5 @@
 import { successorOf } from "../model/retirements.js"
-import type { Misuse, Retirement } from "../model/types.js"
+import type { Misuse } from "../model/types.js"
 import type { Context, Report } from "../source/linter.js"
 import type { Variables } from "../source/Variables.js"
 import { withFindings } from "./findings.js"
@@ -7,7 +7,7 @@ import type { Rule } from "./Rule.js"
 
 const messages = {
   stale: "{{handle}} is stale: {{call}} on line {{line}} consumed it. {{cure}}",
-  leftBehind: "{{handle}} is stale: {{call}} on line {{line}} consumed a clone of it. {{cure}}",
+  leftBehind: "{{handle}} is stale: {{call}} on line {{line}} consumed a clone of it.",
   closed: "{{handle}} is closed: {{call}} on line {{line}} closed it.",
   failed:
     "{{handle}} is closed: {{call}} on line {{line}} closes it when it fails. Make a new socket for each attempt.",
@@ -15,8 +15,10 @@ const messages = {
   replace: "Use `{{successor}}`."
 }
 
-const kindOf = ({ byFailure, leaves }: Retirement, isOwn: boolean): keyof typeof messages => {
-  if (leaves === "stale") return isOwn ? "stale" : "leftBehind"
+const kindOf = ({ handle, retirement }: Misuse): keyof typeof messages => {
+  const { byFailure, leaves } = retirement
+  if (retirement.handle.descriptor !== handle.descriptor) return "leftBehind"
+  if (leaves === "stale") return "stale"
   return byFailure ? "failed" : leaves === "closed" ? "closed" : "givenAway"
 }
 
@@ -44,7 +46,7 @@ const reportOf = (misuse: Misuse, variables: Variables, { sourceCode }: Context)
   }
   return {
     node,
-    messageId: kindOf(retirement, retirement.handle === misuse.handle),
+    messageId: kindOf(misuse),
     data,
     suggest:
       successor === undefined || !isNamed

@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/types"
 import { attempt } from "../library/recovery.js"
 import { call, run, spend } from "../model/calls.js"
 import { assume, equals, not } from "../model/conditions.js"
-import { give, giving, inOrder, next, resume } from "../model/paths.js"
+import { fail, give, giving, inOrder, next, resume } from "../model/paths.js"
 import { whyRetired } from "../model/retirements.js"
 import type { Node, Paths, Value, World } from "../model/types.js"
 import { afterUnseenCode, constant, doubtsOf, fresh, list, nothing, record } from "../model/values.js"
@@ -85,8 +85,14 @@ const object = ({ properties }: TSESTree.ObjectExpression, frame: Frame, world: 
     }
   )
 
+const isExit = (callee: Node, frame: Frame): boolean =>
+  callee.type === "MemberExpression" &&
+  callee.object.type === "Identifier" &&
+  frame.interpreter.context.sourceCode.getText(callee) === "process.exit"
+
 const invoke = (node: TSESTree.CallExpression, frame: Frame, world: World): Paths =>
   each([node.callee, ...node.arguments], frame, world, ([callee = nothing, ...args], after) => {
+    if (isExit(node.callee, frame)) return []
     if (node.arguments.some(({ type }) => type === "SpreadElement"))
       return give(afterUnseenCode(after), fresh())
     const given = args.map((arg) =>
@@ -158,7 +164,10 @@ const valueOf = (node: Node, frame: Frame, world: World): Paths => {
     case "CallExpression":
       return invoke(node, frame, world)
     case "NewExpression":
-      return each(node.arguments, frame, world, (_, after) => give(after, fresh()))
+      // What is made and then yielded is an error.
+      return each(node.arguments, frame, world, (_, after) =>
+        give(after, fresh({ run: (later) => fail(later) }))
+      )
     case "YieldExpression":
       if (!node.argument) return give(world, fresh())
       return next(frame.evaluate(node.argument, world), (value, after) =>

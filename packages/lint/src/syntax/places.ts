@@ -5,7 +5,7 @@ import { pipeThrough } from "../model/calls.js"
 import { give, next } from "../model/paths.js"
 import { keep } from "../model/retirements.js"
 import type { FunctionNode, Node, Paths, Value, World } from "../model/types.js"
-import { constant, fresh, nothing, store } from "../model/values.js"
+import { constant, fresh, memberKey, nothing, store } from "../model/values.js"
 import { importedName } from "../source/imports.js"
 import type { Variable } from "../source/linter.js"
 import { isRewritten, isShared } from "../source/Variables.js"
@@ -72,11 +72,11 @@ export const readVariable = (node: TSESTree.Identifier, frame: Frame, world: Wor
 
 export const readMember = (object: Value, name: Value, world: World): Paths => {
   const text = name.constant && String(name.constant.is)
-  if (text === "pipe")
+  if (text === "pipe" && object.name !== "effect" && object.name !== "effect.Function")
     return give(world, fresh({ call: (steps, after, site) => pipeThrough(object, steps, after, site) }))
   if (object.name !== undefined && text !== undefined) return give(world, imported(`${object.name}.${text}`))
   if (text === "kind" && object.handle.kind !== undefined) return give(world, constant(object.handle.kind))
-  const key = `${object.key}[${name.key}]`
+  const key = memberKey(object, name)
   const known = world.cells.get(key)?.value ?? (text === undefined ? undefined : object.fields?.get(text))
   if (known !== undefined) return give(world, known)
   const value = fresh({ key, doubts: object.doubts })
@@ -107,16 +107,11 @@ export const assign = (target: Node, value: Value, frame: Frame, world: World): 
       return next(frame.evaluate(target.object, world), (object, before) =>
         next(keyOf(target.property, target.computed, frame, before), (name, after) => {
           object.fields?.clear()
-          // The same member may go by another name.
-          const others = [...after.cells].filter(
-            ([key]) => !key.startsWith(`${object.key}[`) || (name.constant && /\[string [^[]*$/.test(key))
-          )
-          return give(
-            store({ ...after, cells: new Map(others) }, `${object.key}[${name.key}]`, {
-              value,
-              isShared: true
-            })
-          )
+          // Under a computed key, one member may go by several names.
+          const mayBeSame = (key: string): boolean =>
+            key.startsWith(`${object.key}[`) && !(name.constant && key.startsWith(`${object.key}[string `))
+          const cells = new Map([...after.cells].filter(([key]) => !mayBeSame(key)))
+          return give(store({ ...after, cells }, memberKey(object, name), { value, isShared: true }))
         })
       )
     case "ObjectPattern":

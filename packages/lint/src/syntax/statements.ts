@@ -52,6 +52,12 @@ const guarded = ({ block, finalizer, handler }: TSESTree.TryStatement, frame: Fr
   )
 }
 
+/** A stale handle is returned only in mistake for the new one. */
+const checkReturned = ({ handle, isPinned }: Value, node: Node, world: World): void => {
+  const retirement = world.retired.find((each) => each.handle === handle && each.leaves === "stale")
+  if (retirement && !isPinned) world.search.misused({ node, handle, isPiped: false, retirement, world })
+}
+
 export const execute = (node: Node, frame: Frame, world: World): Paths => {
   switch (node.type) {
     case "BlockStatement":
@@ -68,9 +74,13 @@ export const execute = (node: Node, frame: Frame, world: World): Paths => {
         assign(node.id, value, frame, after)
       )
     case "ReturnStatement":
+      return next(node.argument ? frame.evaluate(node.argument, world) : give(world), (value, after) => {
+        if (node.argument?.type === "Identifier") checkReturned(value, node.argument, after)
+        return [{ world: after, value, exit: "return" }]
+      })
     case "ThrowStatement":
-      return next(node.argument ? frame.evaluate(node.argument, world) : give(world), (value, after) => [
-        { world: after, value, exit: node.type === "ReturnStatement" ? "return" : "throw" }
+      return next(frame.evaluate(node.argument, world), (value, after) => [
+        { world: after, value, exit: "throw" }
       ])
     case "BreakStatement":
     case "ContinueStatement":

@@ -94,7 +94,7 @@ describe("imports", () =>
       export const f = (s) => E.andThen(S.close(s), S.read(»s))`,
     "namespaces are followed": `import * as Fx from "effect"
       import * as Net from "sockstate"
-      export const f = (s) => Fx.Effect.andThen(Net.Socket.close(s), Net["Socket"].read(»s))`,
+      export const f = (s) => Fx.Effect.andThen(Net.Socket.close(s), Fx.pipe(»s, Net["Socket"].read))`,
     "subpaths are followed": `import { flatMap } from "effect/Effect"
       import { pipe } from "effect/Function"
       import * as Socket from "sockstate/Socket"

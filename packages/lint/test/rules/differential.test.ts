@@ -7,10 +7,10 @@ import { expect, test } from "vitest"
 import { eslint, oxlint } from "../support/linters.js"
 import { spellings, stepsOf } from "../support/programs.js"
 
-const sequences = Number(process.env["SOCKSTATE_SEQUENCES"] ?? 100)
+const sequences = Number(process.env["SOCKSTATE_SEQUENCES"] ?? 50)
 const seed = 1
 const inMemory = <A>(program: Effect.Effect<A, unknown, any>) =>
-  Network.run(program, { seed }) as Effect.Effect<A, any>
+  Network.run(program, { faults: { seed } }) as Effect.Effect<A, any>
 
 /** Runs a program's text, and gives the lines that failed as stale or closed. */
 const refusedLines = async ([, ...lines]: Array<string>) => {

@@ -37,5 +37,6 @@ describe("what may leave a scope", () =>
       const tried = yield* Effect.either(Effect.scoped(Tcp.connect(peer)))
       const isUp = yield* Tcp.connect(peer).pipe(Effect.scoped, Effect.as(true))
       yield* Effect.all([Effect.scoped(Tcp.connect(peer))], { discard: true })
+      if (yield* Effect.isSuccess(Effect.scoped(Tcp.connect(peer)))) return
       return isUp && Either.isRight(tried)`)
   }))

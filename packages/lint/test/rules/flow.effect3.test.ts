@@ -18,6 +18,24 @@ describe("statements", () =>
       if (mode === "a") yield* Socket.bind(s, at)
       if (mode === "b") yield* Socket.connect(s, peer)
       if (mode !== "b") yield* Socket.takeError(»s)`),
+    "a yielded error and an exit leave too": gen(`
+      if (a) { yield* Socket.close(c); yield* new Refused() }
+      if (b) { yield* Socket.close(c); process.exit(1) }
+      yield* Effect.catchAll(Socket.read(c), (error) => Effect.gen(function* () { yield* Socket.close(c); yield* error }))
+      yield* Socket.read(c)
+      yield* Socket.listen(yield* Socket.bind(s, at))
+      return »s`),
+    "opposite tests of an Option agree, and a Ref may hold a flag": gen(`
+      const line = yield* Socket.readLine(c)
+      if (Option.isNone(line)) yield* Socket.close(c)
+      if (Option.isSome(line)) yield* Socket.read(c)
+      if (done) { yield* Socket.close(u); yield* Ref.set(closed, true) }
+      if (!(yield* Ref.get(closed))) yield* Socket.takeError(u)`),
+    "long arithmetic and many branches do not hide what follows": gen(`
+      ${"hash = hash ^ (hash << 5)\n".repeat(60)}
+      ${Array.from({ length: 40 }, (_, index) => `if (options[${index}]) yield* Socket.read(c)`).join("\n")}
+      if (isDone) yield* Socket.close(c)
+      yield* Socket.read(»c)`),
     "a flag is followed": gen(`
       let isOpen = true
       if (yield* decide) { yield* Socket.close(c); isOpen = false }
@@ -131,6 +149,17 @@ describe("Effects", () =>
     "recursion meets its last turn": gen(`
       const dial = () => Effect.catchAll(Socket.connect(»s, peer), dial)
       yield* dial()`),
+    "a scope's finalizers meet what was retired after them": gen(`
+      yield* Effect.addFinalizer(() => Effect.orDie(Socket.close(»s)))
+      yield* Effect.addFinalizer((exit) => (Exit.isFailure(exit) ? Socket.close(u) : Effect.void))
+      yield* Socket.bind(s, at)
+      yield* Socket.bind(u, at)
+      const plain = yield* Effect.acquireRelease(Tcp.connect(peer), Socket.close)
+      const secure = yield* Effect.acquireRelease(Tls.client(plain), Socket.close)`),
+    "a handler meets what was retired before its server began": gen(`
+      yield* Tls.client(c)
+      yield* Socket.serve(listener, (client) => Socket.relay(client, »c))`),
+    "Effect 3's adapter is followed": `export const f = (c) => Effect.gen(function* (_) { yield* _(c, Socket.close); yield* _(Socket.read(»c)) })`,
     "a finalizer runs last": gen(`
       yield* Socket.read(c).pipe(Effect.ensuring(Socket.close(c)))
       yield* Socket.read(»c)
@@ -165,6 +194,10 @@ describe("failures", () =>
     "a test of an outcome that cannot be decided is trusted": gen(`
       const tried = yield* Effect.either(Socket.bind(s, at))
       if (wentWrong(tried)) yield* Socket.bind(s, at)`),
+    "so is an assertion": gen(`
+      assert(Either.isLeft(yield* Effect.either(Socket.bind(s, at))))
+      expect((yield* Effect.exit(Socket.bind(s, at)))._tag).toBe("Failure")
+      yield* Socket.bind(s, at)`),
     "ports are tried in a loop": gen(`
       let bound
       for (const each of addresses) {

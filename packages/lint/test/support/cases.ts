@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest"
 import { eslint, type Found, oxlint } from "./linters.js"
 
-const imports = `import { Effect, Either, Exit, Option, pipe, Result, Scope, Stream } from "effect"
+const imports = `import { Effect, Either, Exit, Option, pipe, Ref, Result, Scope, Stream } from "effect"
 import { Fd, Framed, Opt, Setup, Socket, Tcp, Tls, Udp, Unix } from "sockstate"
 import * as Node from "sockstate/node"
 `

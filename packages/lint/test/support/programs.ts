@@ -65,7 +65,8 @@ export const stepsOf = (calls: ReadonlyArray<Calls.Call>) =>
     let address = ""
     const noting: typeof addressOf = (target, socket) =>
       Effect.map(addressOf(target, socket), (found) => ((address = text(String(found))), found))
-    Object.assign(session, { addressOf: noting })
+    // With no other to pick, a socket passes itself.
+    Object.assign(session, { addressOf: noting, pick: () => undefined })
     const steps: Array<Step> = []
     for (const call of calls) {
       const line = yield* session.step(call)
