@@ -71,7 +71,8 @@ const windowsCheckout = async () => {
     "--legacy-peer-deps",
     ...pinned(...names)
   )
-  const filter = (from) => !/node_modules|\/build$/.test(from)
+  // The plugin's tests need the linters, and nothing of a system.
+  const filter = (from) => !/node_modules|\/build$|^packages\/lint$/.test(from)
   for (const path of [
     "packages",
     "test",

@@ -18,6 +18,7 @@ const isWindows = host.system === "Windows"
 
 /** Each part is looked for in "file > suite > test". */
 const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = [
+  [isComplete, "it needs every call to be supported", "table/coverage"],
   [isOnLoop, "it counts on sockets that are ready together being told of together", "engine/batch"],
   [
     hasEdges,

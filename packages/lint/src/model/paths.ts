@@ -40,6 +40,15 @@ export const thin = (paths: Paths): Paths =>
         return alike.length <= maxPaths ? alike : mostVaried(alike)
       })
 
+/** Of many paths, one for each way of leaving and each set of calls that retired something. */
+export const distinct = (paths: Paths): Paths => {
+  if (paths.length <= maxPaths / 2) return paths
+  const kinds = new Map(
+    paths.map((path) => [`${path.exit} ${[...new Set(traitsOf(path))].toSorted()}`, path])
+  )
+  return [...kinds.values()]
+}
+
 /** Goes on from each path that has not left. */
 export const next = (paths: Paths, step: (value: Value, world: World) => Paths): Paths =>
   thin(paths.flatMap((path) => (path.exit === undefined ? step(path.value, path.world) : path)))

@@ -1,6 +1,6 @@
 // Following a call into a function of the same file.
 import { effect, unseenResult } from "../model/calls.js"
-import { give, giving, next, resume } from "../model/paths.js"
+import { distinct, give, giving, next, resume } from "../model/paths.js"
 import type { FunctionNode, Paths, Value, World } from "../model/types.js"
 import { afterUnseenCode, fresh, nothing } from "../model/values.js"
 import { Frame } from "./Frame.js"
@@ -25,7 +25,8 @@ export const enter = (node: FunctionNode, outer: Frame, args: ReadonlyArray<Valu
       : frame.evaluate(node.body, before)
   )
   active.delete(node)
-  return paths
+  // Most differ only in the function's own variables.
+  return distinct(paths)
 }
 
 export const closure = (node: FunctionNode, frame: Frame): Value =>
