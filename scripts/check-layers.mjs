@@ -22,7 +22,7 @@ const layers = {
     "bridges",
     "bridges/node bridges/effect4 siblings"
   ],
-  testkit: ["model", "world", "sockets", "ip unix", "driver", "check generators rules sequences"],
+  testkit: ["model", "world", "sockets", "ip unix", "driver", "check generators rules sequences simulation"],
   lint: ["model", "source", "library", "syntax", "rules"]
 }
 const uses = { addr: [], native: [], core: ["addr", "native"], testkit: ["addr", "native", "core"], lint: [] }

@@ -7,7 +7,7 @@ import { mkdtempSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { authority } from "./Certificates.js"
-import { currentProcess } from "./driver/networks.js"
+import { currentProcess } from "./driver/processes.js"
 
 /** A fixture that cannot be made is a defect of the test's surroundings, so it has no error type. */
 export type Fixture<A> = Effect.Effect<A, never, Scope.Scope>

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { leakError, listProcess, listWorld, withoutKey } from "./driver/descriptors.js"
-import { currentProcess } from "./driver/networks.js"
+import { currentProcess } from "./driver/processes.js"
 import type { LeakError, OpenDescriptor } from "./model/errors.js"
 
 const list = Effect.map(currentProcess, (process) =>

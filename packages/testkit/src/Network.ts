@@ -1,72 +1,50 @@
 import type { Connected, Socket } from "@sockstate/core"
 import {
-  type DurationInput,
-  firstOf,
+  forker,
   Handle,
   KernelKey,
   layerOfContext,
   phantom,
-  ResolverKey,
-  serviceKey,
   type TypeId,
   wholeNumber
 } from "@sockstate/core/siblings"
-import * as Cause from "effect/Cause"
 import * as Console from "effect/Console"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import { Buffer } from "node:buffer"
-import { leakError, listWorld } from "./driver/descriptors.js"
+import { type Host, hostOf, retireHosts } from "./driver/Host.js"
+import { acquireWorld, contextOf, WorldKey } from "./driver/networks.js"
 import {
   currentProcess,
   firstProcessOn,
   kernelOfProcess,
   machineNamed,
-  makeWorld,
   MemoryKernel,
-  resolverOf,
+  newPid,
   startProcess
-} from "./driver/networks.js"
-import { NetworkOptionsError, SimulationError } from "./model/errors.js"
-import type { Options } from "./model/networkTypes.js"
+} from "./driver/processes.js"
+import { NetworkOptionsError, type SimulationError } from "./model/errors.js"
+import type { Explored, ExploreOptions, Options, RunOptions } from "./model/networkTypes.js"
 import { checked } from "./model/plans.js"
-import { pause } from "./model/realTime.js"
-import { processesOf } from "./sockets/Process.js"
+import { awaiting, onClock } from "./model/runtime.js"
+import { diagramOf } from "./simulation/diagram.js"
+import { explore as exploreSeeds } from "./simulation/explore.js"
+import { run as runOnce, storyOf } from "./simulation/run.js"
+import { VirtualTimeline } from "./world/VirtualTimeline.js"
 import type { World } from "./world/World.js"
 
-export type { Ips, Options } from "./model/networkTypes.js"
+export type { Explored, ExploreOptions, Ips, Options, RunOptions } from "./model/networkTypes.js"
 
 /** The requirement of the functions that steer an in-memory network. {@link layer} and {@link run} provide it. */
 export interface Network {
   readonly [TypeId]: "Network"
 }
 
-const NetworkKey = serviceKey<Network>("sockstate/testkit/Network")
-
 const theWorld: Effect.Effect<World, never, Network> = Effect.map(Effect.context<Network>(), (context) =>
-  phantom(Context.get(context, NetworkKey))
+  Context.get<World, World, World>(phantom(context), WorldKey)
 )
-
-const acquire = (options: Options): Effect.Effect<World, never, Scope.Scope> =>
-  Effect.acquireRelease(
-    Effect.clockWith((clock) => Effect.sync(() => makeWorld(options, clock))),
-    (world) => Effect.sync(() => world.timeline.stop())
-  )
-
-const contextOf = (world: World, options: Options): Context.Context<Network> =>
-  Context.make(NetworkKey, phantom(world)).pipe(
-    Context.add(KernelKey, kernelOfProcess(firstProcessOn(world, "main"))),
-    Context.add(ResolverKey, resolverOf(world, options))
-  )
-
-const shownLines = 60
-
-const story = ({ seed, trace }: World): string => {
-  const heading = trace.length > shownLines ? `The last ${shownLines} calls` : "The calls"
-  return `Replay it with the seed ${seed}. ${heading}:${["", ...trace.slice(-shownLines)].join("\n  ")}`
-}
 
 /**
  * A new network in memory. Sockets made under it load no addon and touch no real network. It keeps time by the
@@ -76,21 +54,27 @@ const story = ({ seed, trace }: World): string => {
 export const layer = (options: Options = {}): Layer.Layer<Network> =>
   layerOfContext(
     Effect.gen(function* () {
-      const world = yield* acquire(options)
-      yield* Effect.addFinalizer((exit) => {
-        if (exit._tag === "Failure")
-          return Console.error(`A program failed on the in-memory network. ${story(world)}`)
-        return world.unmodelled === undefined ? Effect.void : Effect.die(world.unmodelled)
-      })
-      return contextOf(world, options)
+      if (Reflect.get(options, "clock") !== undefined)
+        throw new NetworkOptionsError({
+          message: "Could not set up the network: only Network.run takes a clock."
+        })
+      const world = yield* acquireWorld(options)
+      let failure: { readonly cause: unknown } | undefined
+      world.onFailure = (cause, who) => {
+        failure ??= { cause }
+        world.log(`${who} failed: ${String(cause)}`)
+      }
+      yield* Effect.addFinalizer((exit) =>
+        Effect.flatMap(retireHosts(world), () => {
+          if (exit._tag === "Failure")
+            return Console.error(`A program failed on the in-memory network. ${storyOf(world)}`)
+          if (world.unmodelled !== undefined) return Effect.die(world.unmodelled)
+          return failure === undefined ? Effect.void : Effect.die(failure.cause)
+        })
+      )
+      return phantom(contextOf(world, options)) as Context.Context<Network>
     })
   )
-
-/** Options of {@link run}. */
-export interface RunOptions extends Options {
-  /** Fail, with the trace, if the program has not ended after this much real time. By default it may take any. */
-  readonly timeout?: DurationInput | undefined
-}
 
 /**
  * Runs a program on a new network, in a scope of its own. If it fails, dies or leaves a descriptor open, the
@@ -99,29 +83,72 @@ export interface RunOptions extends Options {
 export const run = <A, E, R>(
   program: Effect.Effect<A, E, R>,
   options: RunOptions = {}
-): Effect.Effect<A, SimulationError, Exclude<Exclude<R, Scope.Scope>, Network>> =>
-  Effect.scoped(
-    Effect.flatMap(acquire(options), (world) => {
-      const fail = (cause: unknown): Effect.Effect<never, SimulationError> => {
-        const message = `${cause instanceof Error ? String(cause) : JSON.stringify(cause)}\n${story(world)}`
-        return Effect.fail(new SimulationError({ seed: world.seed, trace: world.trace, cause, message }))
-      }
-      const provided = Effect.provide(Effect.scoped(program), contextOf(world, options))
-      const judged = Effect.matchCauseEffect(provided, {
-        onFailure: (cause) => fail(world.unmodelled ?? Cause.squash(cause)),
-        onSuccess: (value) => {
-          const leaked = listWorld(world)
-          if (world.unmodelled !== undefined) return fail(world.unmodelled)
-          return leaked.length === 0 ? Effect.succeed(value) : fail(leakError(leaked))
-        }
-      })
-      if (options.timeout === undefined) return judged
-      const expire = Effect.flatMap(pause(options.timeout), () =>
-        fail(new Error("The program did not end in time"))
-      )
-      return firstOf(judged, expire)
+): Effect.Effect<A, SimulationError, Exclude<Exclude<R, Scope.Scope>, Network>> => runOnce(program, options)
+
+/**
+ * Runs a program under `clock: "auto"` with the plans of many seeds. It shrinks the first plan that fails, prints one
+ * line that replays it, and fails with that run's error. The program must make its state anew each time.
+ */
+export const explore = <A, E, R>(
+  program: Effect.Effect<A, E, R>,
+  options: ExploreOptions = {}
+): Effect.Effect<Explored, SimulationError, Exclude<Exclude<R, Scope.Scope>, Network>> =>
+  exploreSeeds(program, options)
+
+/** Acts on a host, and returns once all that follows at once has happened. */
+const onApps = (name: string, act: (host: Host) => void): Effect.Effect<void, never, Network> =>
+  Effect.flatMap(theWorld, (world) => {
+    const target = hostOf(world, machineNamed(world, name))
+    return awaiting((wake) => {
+      world.timeline.atRest(wake)
+      act(target)
     })
-  ) as Effect.Effect<A, SimulationError>
+  })
+
+/**
+ * Starts an app on a host, as a process with a scope of its own, and returns once the app waits. The scope stays open
+ * until the network ends, even if the app returns. If the app fails, so does the run.
+ */
+export const host = <A, E, R>(
+  name: string,
+  app: Effect.Effect<A, E, R>
+): Effect.Effect<void, never, Exclude<R, Scope.Scope> | Network> =>
+  Effect.flatMap(forker, (fork) => onApps(name, (target) => target.add(app, fork)))
+
+/**
+ * Stops a host dead, as a power cut does: no finalizer runs, and peers hear nothing. Once it is restarted, it answers
+ * their old connections with resets.
+ */
+export const crash = (name: string): Effect.Effect<void, never, Network> =>
+  onApps(name, (target) => target.crash())
+
+/** Stops a host's apps dead, as SIGKILL does: no finalizer runs, but the kernel closes their sockets. */
+export const kill = (name: string): Effect.Effect<void, never, Network> =>
+  onApps(name, (target) => target.kill())
+
+/** Runs a host's apps again from their start. Any that are still alive are killed first. */
+export const restart = (name: string): Effect.Effect<void, never, Network> =>
+  onApps(name, (target) => (target.kill(), target.revive()))
+
+/** Freezes a host's apps, as SIGSTOP does. Its kernel goes on taking connections and bytes, and time passes. */
+export const pause = (name: string): Effect.Effect<void, never, Network> =>
+  onApps(name, (target) => target.pause())
+
+/** Ends a pause. */
+export const resume = (name: string): Effect.Effect<void, never, Network> =>
+  onApps(name, (target) => target.resume())
+
+/** Runs real I/O or a real timer, on the Clock around the network. Virtual time stands still meanwhile. */
+export const outside = <A, E, R>(effect: Effect.Effect<A, E, R>): Effect.Effect<A, E, R | Network> =>
+  Effect.flatMap(Effect.all([theWorld, currentProcess]), ([{ life, timeline }, process]) =>
+    timeline instanceof VirtualTimeline
+      ? Effect.acquireUseRelease(
+          Effect.sync(() => (process?.life ?? life).whileAlive(timeline.hold())),
+          () => onClock(timeline.clock)(effect),
+          (letGo) => Effect.sync(letGo)
+        )
+      : effect
+  )
 
 type Relocate = <A, E, R>(program: Effect.Effect<A, E, R>) => Effect.Effect<A, E, R | Network>
 
@@ -151,11 +178,11 @@ export const asProcess =
   ({ gid, groups, label, pid, uid }: Identity): Relocate =>
   (program) =>
     Effect.flatMap(Effect.andThen(theWorld, currentProcess), (parent) => {
-      const { identity, machine, world } = parent!
+      const { identity, life, machine, world } = parent!
       const id = (what: string, value: number): number =>
         checked(() => wholeNumber(what, value, 0, 2 ** 31 - 1))
       const child = {
-        pid: id("pid", pid ?? 5_000_000 + processesOf(world).length),
+        pid: id("pid", pid ?? newPid(world)),
         uid: id("uid", uid ?? identity.uid),
         gid: id("gid", gid ?? identity.gid),
         groups: (groups ?? identity.groups).map((group) => id("each group", group)),
@@ -164,15 +191,24 @@ export const asProcess =
       return Effect.provideService(
         program,
         KernelKey,
-        kernelOfProcess(startProcess(world, machine, child, false))
+        kernelOfProcess(startProcess(world, machine, child, false, life))
       )
     })
 
-/** Cuts two hosts off from each other. Datagrams are lost; TCP waits, and gives up when its options say. */
-export const partition = (a: string, b: string): Effect.Effect<void, never, Network> =>
-  Effect.map(theWorld, (world) => world.link.cut(machineNamed(world, a), machineNamed(world, b)))
+/**
+ * Cuts two hosts off from each other, or with `oneWay` only the way from `a` to `b`. Datagrams are lost; TCP waits,
+ * and gives up when its options say.
+ */
+export const partition = (
+  a: string,
+  b: string,
+  options?: { readonly oneWay?: boolean | undefined }
+): Effect.Effect<void, never, Network> =>
+  Effect.map(theWorld, (world) =>
+    world.link.cut(machineNamed(world, a), machineNamed(world, b), options?.oneWay === true)
+  )
 
-/** Ends a partition. What TCP had sent meanwhile now arrives. */
+/** Ends a partition, both ways. What TCP had sent meanwhile now arrives. */
 export const heal = (a: string, b: string): Effect.Effect<void, never, Network> =>
   Effect.map(theWorld, (world) => world.link.heal(machineNamed(world, a), machineNamed(world, b)))
 
@@ -185,14 +221,19 @@ export const reset = (
     if (!(kernel instanceof MemoryKernel) || kernel.process.world !== world)
       throw new NetworkOptionsError({ message: `Could not reset ${connection}: it is not on this network.` })
     if (closed) return
-    world.log(`fault: the connection of ${fd} on ${kernel.process.name} is reset`)
+    world.chronicle.fault(`the connection of ${fd} on ${kernel.process.name} is reset`)
     kernel.process.sockAt(fd).abort("ECONNRESET")
   })
 
-/** The latest 10,000 calls and faults, one to a line. */
+/** The latest 10,000 calls and faults, one to a line. Under `clock: "auto"` each starts with its time. */
 export const trace: Effect.Effect<ReadonlyArray<string>, never, Network> = Effect.map(
   theWorld,
-  (world) => world.trace
+  (world) => world.chronicle.trace
+)
+
+/** The latest 250 packets, partitions and crashes, as the text of a Mermaid sequence diagram. */
+export const diagram: Effect.Effect<string, never, Network> = Effect.map(theWorld, (world) =>
+  diagramOf(world.chronicle.events)
 )
 
 /** The seed of this run. */

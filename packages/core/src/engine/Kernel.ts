@@ -30,12 +30,12 @@ export class Kernel {
     this.truncated = driver.constants.MSG_TRUNC
   }
 
-  /** Keeps the process alive until the matching `letGo`. */
-  hold(): void {
+  /** Keeps the process alive until the matching `letGo`. A waiting call gives itself, which prints as what it does. */
+  hold(_call?: object): void {
     if (this.#waiting++ === 0) this.driver.hold(true)
   }
 
-  letGo(): void {
+  letGo(_call?: object): void {
     if (--this.#waiting === 0) this.driver.hold(false)
   }
 

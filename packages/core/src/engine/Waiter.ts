@@ -65,6 +65,11 @@ export class Waiter<A, E> implements LaneMember, Postponed {
     this.connecting = this.descriptor.endpoint.connecting
   }
 
+  toString(): string {
+    const { action } = this.contract.terms
+    return `${action}${this.address === undefined ? "" : ` ${this.address}`} on ${this.handle}`
+  }
+
   readEarly(): void {
     if (this.hearsEdges && Handle.isLive(this.handle)) this.operation.readEarly?.()
   }
@@ -208,7 +213,7 @@ export class Waiter<A, E> implements LaneMember, Postponed {
   private join(): void {
     this.joined = true
     this.lane.join(this)
-    this.descriptor.kernel.hold()
+    this.descriptor.kernel.hold(this)
   }
 
   private stopTimer(): void {
@@ -256,7 +261,7 @@ export class Waiter<A, E> implements LaneMember, Postponed {
     this.stopTimer()
     this.stopUntil()
     this.lane.leave(this)
-    this.descriptor.kernel.letGo()
+    this.descriptor.kernel.letGo(this)
   }
 
   private stopUntil(): void {

@@ -22,8 +22,13 @@ export { type Format, formatOf } from "../codec/Format.js"
 export {
   callback,
   type DurationInput,
+  type Fork,
   forkDetached,
+  forker,
+  isEffect4,
+  isInterruptedOnly,
   layerOfContext,
+  type Running,
   serviceKey,
   signalInterrupt
 } from "../effect/compat.js"

@@ -1,7 +1,7 @@
 import { Effect, Fiber, Option } from "effect"
 import { randomBytes } from "node:crypto"
 import { writeFileSync } from "node:fs"
-import { CStruct, Fd, Opt, Socket, Tcp, Unix } from "sockstate"
+import { CStruct, Opt, Socket, Tcp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { failureOf, isDone, it, reasonOf, start, text } from "../../../../test/support/effect.js"

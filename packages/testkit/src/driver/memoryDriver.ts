@@ -17,6 +17,7 @@ import {
   type OptionName,
   Unmodelled
 } from "../model/linux.js"
+import { preview } from "../model/preview.js"
 import { getOption, setOption } from "../sockets/options.js"
 import type { Process } from "../sockets/Process.js"
 import type { Sock } from "../sockets/Sock.js"
@@ -25,7 +26,7 @@ import { UnixDatagram } from "../unix/UnixDatagram.js"
 import { filesOf } from "../unix/unixNames.js"
 import { collectGarbage, type UnixSock } from "../unix/UnixSock.js"
 import { interfaces } from "../world/Machine.js"
-import { preview, Syscaller } from "./Syscaller.js"
+import { Syscaller } from "./Syscaller.js"
 import { type Landing, receive, send, writeAddress } from "./transfers.js"
 
 const none = new Uint8Array(0)
@@ -247,7 +248,7 @@ export const memoryDriver = (process: Process): Driver => {
 
     watch: (fd, _interest, watcher) => calls.plain(() => process.watch(fd, watcher)),
     hold: () => {},
-    defer: (callback) => world.timeline.soon(callback),
-    after: (_millis, callback) => world.whenStirred(callback)
+    defer: (callback) => process.life.soon(callback),
+    after: (_millis, callback) => world.whenStirred(() => process.life.run(callback))
   }
 }

@@ -1,58 +1,28 @@
-// Builds an in-memory network from its options, and ties its processes to the library's kernels.
+// Builds an in-memory network from its options.
 import { Addr } from "@sockstate/addr"
 import { Resolver } from "@sockstate/core"
-import { anyIp, invalidArgument, Kernel, KernelKey, oneOf } from "@sockstate/core/siblings"
+import { anyIp, invalidArgument, KernelKey, oneOf, ResolverKey, serviceKey } from "@sockstate/core/siblings"
 import type * as Clock from "effect/Clock"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import * as Option from "effect/Option"
+import type * as Scope from "effect/Scope"
 import type { Options } from "../model/networkTypes.js"
 import { broadcast, ipText, isGroup, isLoopback, isWildcard } from "../model/places.js"
 import { checked, checkPlan, millisOf } from "../model/plans.js"
-import { Process, processesOf } from "../sockets/Process.js"
+import type { Crash } from "../model/planTypes.js"
+import { Random } from "../model/Random.js"
 import type { Identity } from "../sockets/Sock.js"
 import { Machine } from "../world/Machine.js"
 import { Timeline } from "../world/Timeline.js"
+import { VirtualTimeline } from "../world/VirtualTimeline.js"
 import { World } from "../world/World.js"
-import { memoryDriver } from "./memoryDriver.js"
+import { hostOf } from "./Host.js"
+import { firstProcessOn, kernelOfProcess, machineNamed, startProcess } from "./processes.js"
 
-export class MemoryKernel extends Kernel {
-  constructor(readonly process: Process) {
-    super(memoryDriver(process))
-  }
-}
+export const WorldKey = serviceKey<World>("sockstate/testkit/Network")
 
-/** The in-memory process that the program runs as; undefined on the real kernel. */
-export const currentProcess: Effect.Effect<Process | undefined> = Effect.map(
-  Effect.context<never>(),
-  (context) => {
-    const kernel = Option.getOrUndefined(Context.getOption(context, KernelKey))
-    return kernel instanceof MemoryKernel ? kernel.process : undefined
-  }
-)
-
-const kernels = new WeakMap<Process, MemoryKernel>()
-
-export const kernelOfProcess = (process: Process): MemoryKernel => kernels.get(process)!
-
-export const startProcess = (
-  world: World,
-  machine: Machine,
-  identity: Identity,
-  isFirst: boolean
-): Process => {
-  const name = isFirst ? machine.name : `${machine.name}/${identity.pid}`
-  const process = new Process(world, machine, identity, isFirst || identity.uid === 0, name)
-  processesOf(world).push(process)
-  kernels.set(process, new MemoryKernel(process))
-  return process
-}
-
-export const machineNamed = ({ machines }: World, name: unknown): Machine =>
-  machines.get(checked(() => oneOf("the host", name, [...machines.keys()])))!
-
-export const firstProcessOn = (world: World, name: unknown): Process =>
-  processesOf(world).find(({ machine }) => machine === machineNamed(world, name))!
+export const hostNames = ({ hosts }: Pick<Options, "hosts">): Array<string> =>
+  Object.keys({ main: "", ...hosts })
 
 const machinesOf = (options: Options): Map<string, Machine> => {
   const taken = new Set<string>()
@@ -79,28 +49,71 @@ const ownIdentity = (): Identity => ({
   label: undefined
 })
 
-export const makeWorld = (options: Options, clock: Clock.Clock): World =>
-  checked(() => {
-    const machines = machinesOf(options)
-    const plan = options.faults ?? {}
-    checkPlan(plan, [...machines.keys()])
-    const seed = plan.seed ?? Math.floor(Math.random() * 2 ** 31)
-    const world = new World(machines, new Timeline(clock), plan, seed, millisOf("latency", plan.latency))
-    for (const machine of machines.values()) startProcess(world, machine, ownIdentity(), true)
-    for (const { after, between, lasting } of plan.partitions ?? []) {
-      const [a, b] = [machineNamed(world, between[0]), machineNamed(world, between[1])]
-      const start = millisOf("after", after)
-      if (start === 0) world.link.cut(a, b)
-      else world.timeline.after(start, () => world.link.cut(a, b))
-      if (lasting !== undefined)
-        world.timeline.after(start + millisOf("lasting", lasting), () => world.link.heal(a, b))
-    }
-    return world
-  })
+const schedule = (world: World): void => {
+  const during = (
+    { after, lasting }: Pick<Crash, "after" | "lasting">,
+    begin: () => void,
+    end: () => void
+  ): void => {
+    const start = millisOf("after", after)
+    const length = lasting === undefined ? Infinity : millisOf("lasting", lasting)
+    // Timers that are due together may be shuffled, and the end must not come first.
+    if (length === 0 && world.plan.shuffle === true) return
+    if (start === 0) begin()
+    else world.timeline.after(start, begin)
+    if (length < Infinity) world.timeline.after(start + length, end)
+  }
+  for (const partition of world.plan.partitions ?? []) {
+    const [a, b] = [machineNamed(world, partition.between[0]), machineNamed(world, partition.between[1])]
+    during(
+      partition,
+      () => world.link.cut(a, b, partition.oneWay),
+      () => world.link.heal(a, b, partition.oneWay)
+    )
+  }
+  for (const crash of world.plan.crashes ?? []) {
+    const [host, how] = [hostOf(world, machineNamed(world, crash.host)), crash.how ?? "crash"]
+    during(
+      crash,
+      () => host[how](),
+      () => (how === "pause" ? host.resume() : host.revive())
+    )
+  }
+}
 
-export const resolverOf = ({ machines }: World, { names }: Options): Resolver.Resolver =>
+const makeWorld = (options: Options, time: unknown, clock: Clock.Clock): World => {
+  const machines = machinesOf(options)
+  const plan = options.faults ?? {}
+  checkPlan(plan, [...machines.keys()])
+  if (time !== undefined) oneOf("the clock", time, ["auto"])
+  const seed = plan.seed ?? Math.floor(Math.random() * 2 ** 31)
+  const shuffler = plan.shuffle === true ? new Random(~seed) : undefined
+  const world = new World(
+    machines,
+    new (time === undefined ? Timeline : VirtualTimeline)(clock, shuffler),
+    plan,
+    seed
+  )
+  for (const machine of machines.values()) startProcess(world, machine, ownIdentity(), true, world.life)
+  schedule(world)
+  return world
+}
+
+export const acquireWorld = (options: Options, time?: "auto"): Effect.Effect<World, never, Scope.Scope> =>
+  Effect.acquireRelease(
+    Effect.clockWith((clock) => Effect.sync(() => checked(() => makeWorld(options, time, clock)))),
+    (world) => Effect.sync(() => world.timeline.stop())
+  )
+
+const resolverOf = ({ machines }: World, { names }: Options): Resolver.Resolver =>
   Resolver.fromTable({
     localhost: [Addr.loopbackV6, Addr.loopbackV4],
     ...Object.fromEntries([...machines].map(([name, { ips }]) => [name, ips])),
     ...Object.fromEntries(Object.entries(names ?? {}).map(([name, ips]) => [name, [ips].flat()]))
   })
+
+export const contextOf = (world: World, options: Options): Context.Context<never> =>
+  Context.make(WorldKey, world).pipe(
+    Context.add(KernelKey, kernelOfProcess(firstProcessOn(world, "main"))),
+    Context.add(ResolverKey, resolverOf(world, options))
+  ) as Context.Context<never>

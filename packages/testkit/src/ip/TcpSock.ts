@@ -4,6 +4,7 @@ import { ByteQueue } from "@sockstate/core/siblings"
 import { attached } from "../model/attached.js"
 import { type Code, Errno, linux, Unmodelled } from "../model/linux.js"
 import { broadcast, isGroup, samePlace } from "../model/places.js"
+import { preview } from "../model/preview.js"
 import { isOn, resetsOnClose, valueOf } from "../sockets/options.js"
 import { endOfInput, type Incoming, type Outgoing, type Sock } from "../sockets/Sock.js"
 import type { Machine } from "../world/Machine.js"
@@ -17,6 +18,11 @@ const retransmissionLimit = 924_600
 
 const tcpPorts = attached<Machine, Ports<TcpSock>>(() => new Ports(0))
 
+/** What a crash does to a host's TCP. Its peers are told nothing. */
+export const forgetConnections = (machine: Machine): void => {
+  for (const sock of tcpPorts(machine).all()) sock.vanish()
+}
+
 export class TcpSock extends IpSock {
   readonly kind = "stream"
   protected readonly ports: Ports<TcpSock> = tcpPorts(this.machine)
@@ -29,6 +35,7 @@ export class TcpSock extends IpSock {
   #finSent = false
   #finReceived = false
   #closedFirst = false
+  #hasVanished = false
   #timeWaitEnds: number | undefined = undefined
   #giveUp: { readonly millis: number; readonly cancel: Cancel } | undefined = undefined
   #backlog = 0
@@ -94,16 +101,19 @@ export class TcpSock extends IpSock {
   #sendSyn(): void {
     const far = this.#farMachine!
     const remote = this.remote!
-    this.world.link.reliably(this.machine, far, () => {
+    const { link } = this.world
+    const arrive = (): void => {
       if (this.#phase !== "connecting") return
+      if (link.isOneWay(this.machine, far)) return link.reliably(far, this.machine, () => this.#sendSyn())
       if (far === this.machine && samePlace(this.local, remote)) return this.#open(this)
       const listeners = IpSock.bestFor(tcpPorts(far).at(remote.port), remote.ip, (sock) =>
         sock.isListening ? 0 : -1
       )
       const listener = this.world.choose("a listener of a reuse-port group", listeners)
-      if (listener === undefined) this.world.link.reliably(far, this.machine, () => this.#onReset())
+      if (listener === undefined) link.reliably(far, this.machine, () => this.#onReset(), "RST")
       else listener.#onSyn(this)
-    })
+    }
+    link.reliably(this.machine, far, arrive, `SYN to port ${remote.port}`, this)
   }
 
   #onSyn(client: TcpSock): void {
@@ -115,7 +125,9 @@ export class TcpSock extends IpSock {
     child.#open(client)
     this.#established.push(child)
     this.notify()
-    child.#toPeer(() => (client.#phase === "connecting" ? client.#open(child) : client.#resetPeer(child)))
+    child.#toPeer("SYN-ACK", () =>
+      client.#phase === "connecting" ? client.#open(child) : client.#resetPeer(child)
+    )
   }
 
   #retryTurnedAway(): void {
@@ -135,12 +147,17 @@ export class TcpSock extends IpSock {
     this.notify()
   }
 
-  #toPeer(arrive: (peer: TcpSock) => void, peer: TcpSock | undefined = this.#peer): void {
-    if (peer !== undefined) this.world.link.reliably(this.machine, peer.machine, () => arrive(peer))
+  #toPeer(
+    label: string | undefined,
+    arrive: (peer: TcpSock) => void,
+    peer: TcpSock | undefined = this.#peer
+  ): void {
+    if (peer !== undefined)
+      this.world.link.reliably(this.machine, peer.machine, () => arrive(peer), label, this)
   }
 
   #resetPeer(peer: TcpSock | undefined = this.#peer): void {
-    this.#toPeer((far) => far.#onReset(), peer)
+    this.#toPeer("RST", (far) => far.#onReset(), peer)
   }
 
   #room(): number {
@@ -161,12 +178,19 @@ export class TcpSock extends IpSock {
     if (this.#room() <= 0) throw new Errno("EAGAIN")
     const segment = Uint8Array.from(data.subarray(0, this.#room()))
     this.#travelling += segment.length
-    this.#toPeer((peer) => {
-      this.#travelling -= segment.length
+    this.#toPeer(`${segment.length} bytes ${preview(segment)}`, (peer) => {
+      if (!this.world.link.isOneWay(this.machine, peer.machine)) this.#travelling -= segment.length
+      else peer.#toPeer(undefined, () => this.#onLateAck(segment.length), this)
       peer.#onData(segment)
     })
     this.reconsider()
     return segment.length
+  }
+
+  #onLateAck(length: number): void {
+    this.#travelling -= length
+    this.reconsider()
+    this.notify()
   }
 
   #onData(segment: Uint8Array): void {
@@ -197,7 +221,7 @@ export class TcpSock extends IpSock {
     if (!write || this.#finSent) return
     this.#finSent = true
     this.#closedFirst = !this.#finReceived
-    this.#toPeer((peer) => peer.#onFin())
+    this.#toPeer("FIN", (peer) => peer.#onFin())
     if (this.#finReceived) this.#end(undefined)
   }
 
@@ -217,6 +241,20 @@ export class TcpSock extends IpSock {
     if (this.#phase !== "open") return
     this.#end(code)
     this.#resetPeer()
+  }
+
+  vanish(): void {
+    const peer = this.#peer
+    // A peer that has bytes left to deliver keeps asking for room.
+    if (peer !== undefined && peer.machine !== this.machine && peer.unacknowledged() > 0)
+      peer.#toPeer(undefined, () => this.#resetPeer())
+    this.#hasVanished = true
+    this.isListening = false
+    this.#end("ECONNABORTED")
+    this.#timeWaitEnds = undefined
+    this.#settlePort()
+    this.#established.length = 0
+    this.#retryTurnedAway()
   }
 
   #end(error: Code | undefined): void {
@@ -242,15 +280,23 @@ export class TcpSock extends IpSock {
 
   readonly #onLinkChange = (): void => this.reconsider()
 
+  #isCutOff(): boolean {
+    const { link } = this.world
+    return link.isCut(this.machine, this.#farMachine!) || link.isCut(this.#farMachine!, this.machine)
+  }
+
   /** How long the peer may now stay silent; Infinity if nothing waits on it. */
   #patience(): number {
     const userTimeout = valueOf(this, "TCP_USER_TIMEOUT")
     if (this.#phase === "connecting")
       return Math.min(userTimeout || Infinity, 1000 * (2 ** (valueOf(this, "TCP_SYNCNT") + 1) - 1))
-    if (this.#phase !== "open" || !this.world.link.isCut(this.machine, this.#farMachine!)) return Infinity
-    if (this.#travelling > 0) return userTimeout || retransmissionLimit
-    if (!isOn(this, "SO_KEEPALIVE")) return Infinity
+    if (this.#phase !== "open") return Infinity
+    const isCutOff = this.#isCutOff()
+    if (isCutOff && this.#travelling > 0) return userTimeout || retransmissionLimit
+    if (!(isCutOff || this.#peer!.#hasVanished) || !isOn(this, "SO_KEEPALIVE")) return Infinity
     const [idle, interval] = [1000 * valueOf(this, "TCP_KEEPIDLE"), 1000 * valueOf(this, "TCP_KEEPINTVL")]
+    // The first probe is answered with a reset.
+    if (!isCutOff) return idle
     return userTimeout === 0
       ? idle + interval * valueOf(this, "TCP_KEEPCNT")
       : Math.max(userTimeout, idle + interval)
@@ -260,10 +306,10 @@ export class TcpSock extends IpSock {
     const millis = this.#patience()
     if (millis === (this.#giveUp?.millis ?? Infinity)) return
     this.#giveUp?.cancel()
+    const giveUp = (): void =>
+      this.#end(this.#phase === "open" && !this.#isCutOff() ? "ECONNRESET" : "ETIMEDOUT")
     this.#giveUp =
-      millis === Infinity
-        ? undefined
-        : { millis, cancel: this.world.timeline.after(millis, () => this.#end("ETIMEDOUT")) }
+      millis === Infinity ? undefined : { millis, cancel: this.world.timeline.after(millis, giveUp) }
   }
 
   protected isReadable(): boolean {

@@ -1,4 +1,5 @@
 import * as Data from "effect/Data"
+import type { Plan } from "./planTypes.js"
 
 /** The program used something that the in-memory network does not model. It is always a defect. */
 export class UnmodelledError extends Data.TaggedError("UnmodelledError")<{ readonly message: string }> {}
@@ -13,8 +14,19 @@ export class SimulationError extends Data.TaggedError("SimulationError")<{
   /** Replays the run, with the same fault plan. */
   readonly seed: number
   readonly trace: ReadonlyArray<string>
-  /** The program's error or defect, or a `LeakError`. */
+  /** The whole plan of the run, with its seed. */
+  readonly plan?: Plan | undefined
+  /** The packets and faults up to the failure, as `Network.diagram` gives them. */
+  readonly diagram?: string | undefined
+  /** The error or defect of the program or an app, a `DeadlockError` or a `LeakError`. */
   readonly cause: unknown
+  readonly message: string
+}> {}
+
+/** Under `clock: "auto"`, nothing could ever wake the program. */
+export class DeadlockError extends Data.TaggedError("DeadlockError")<{
+  /** Each call that waits on a socket. */
+  readonly waiting: ReadonlyArray<{ readonly host: string; readonly call: string }>
   readonly message: string
 }> {}
 

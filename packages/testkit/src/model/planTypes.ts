@@ -38,6 +38,19 @@ export interface Partition {
   readonly after?: DurationInput | undefined
   /** By default it never heals. */
   readonly lasting?: DurationInput | undefined
+  /** Cuts only the way from the first host to the second. Default false. */
+  readonly oneWay?: boolean | undefined
+}
+
+/** A time during which a host's apps do not run. */
+export interface Crash {
+  readonly host: string
+  /** From the network's start. Default 0. */
+  readonly after?: DurationInput | undefined
+  /** Then it is restarted or resumed. By default it never is. */
+  readonly lasting?: DurationInput | undefined
+  /** As by the function of this name in `Network`. Default `"crash"`. */
+  readonly how?: "crash" | "kill" | "pause" | undefined
 }
 
 /** Everything that is to go wrong in one run, as plain data. Each chance is from 0 to 1. */
@@ -65,7 +78,25 @@ export interface Plan {
   readonly datagrams?: ReadonlyArray<Fate> | undefined
   /** How long each TCP or UDP packet travels, on Effect's Clock. */
   readonly latency?: DurationInput | undefined
+  /** Each packet travels up to this much longer, as the seed decides. A TCP connection keeps its order. */
+  readonly jitter?: DurationInput | undefined
+  /** Lets the seed pick which fiber runs next, of those that can. */
+  readonly shuffle?: boolean | undefined
   readonly partitions?: ReadonlyArray<Partition> | undefined
+  readonly crashes?: ReadonlyArray<Crash> | undefined
   /** How many descriptors each process may have open. */
   readonly descriptorLimit?: number | undefined
+}
+
+/** Which faults a generated plan may have. */
+export interface SeedOptions {
+  /** Also lose datagrams and reset connections. Default false. */
+  readonly lossy?: boolean | undefined
+  /**
+   * The network's hosts. With them a plan also has latency, jitter, shuffling, and partitions and crashes that end.
+   * `"main"` never crashes. Run it with `clock: "auto"`.
+   */
+  readonly hosts?: ReadonlyArray<string> | undefined
+  /** The latest start of a partition or crash, and its greatest length. Default 10 seconds. */
+  readonly within?: DurationInput | undefined
 }

@@ -3,7 +3,7 @@ import { anyDuration, Fault, invalidArgument, oneOf, wholeNumber } from "@sockst
 import * as Duration from "effect/Duration"
 import { NetworkOptionsError } from "./errors.js"
 import { errnos } from "./linux.js"
-import type { Failure, Fate, Partition, Plan, Syscall } from "./planTypes.js"
+import type { Crash, Failure, Fate, Partition, Plan, Syscall } from "./planTypes.js"
 
 /** Runs checks, and throws what they refuse as a `NetworkOptionsError`. */
 export const checked = <A>(run: () => A): A => {
@@ -45,6 +45,12 @@ const chance: Check = (what, value) => {
   if (!(typeof value === "number" && value >= 0 && value <= 1))
     throw invalidArgument(what, "from 0 to 1", value)
 }
+
+const flag: Check = (what, value) => {
+  if (typeof value !== "boolean") throw invalidArgument(what, "true or false", value)
+}
+
+const span = { after: millisOf, lasting: millisOf }
 
 const listOf =
   (check: Check): Check =>
@@ -92,9 +98,29 @@ export const checkPlan = (plan: Plan, hosts: ReadonlyArray<string>): void => {
     reordering: chance,
     datagrams: listOf((what, value) => oneOf(what, value, fates)),
     latency: millisOf,
-    partitions: listOf(
-      fields<Partition>({ between: twoHosts, after: millisOf, lasting: millisOf }, "between")
+    jitter: (what, value) =>
+      wholeNumber(`${what}, in milliseconds,`, Math.ceil(millisOf(what, value)), 0, 2 ** 40),
+    shuffle: flag,
+    partitions: listOf(fields<Partition>({ between: twoHosts, ...span, oneWay: flag }, "between")),
+    crashes: listOf(
+      fields<Crash>(
+        { host, ...span, how: (what, value) => oneOf(what, value, ["crash", "kill", "pause"]) },
+        "host"
+      )
     ),
     descriptorLimit: whole(0)
   })("faults", plan)
 }
+
+/** The keys, at any depth of a plan, that hold a duration. */
+export const durationKeys: ReadonlySet<string> = new Set(["latency", "jitter", "after", "lasting"])
+
+/** The same plan as JSON can hold it. */
+export const inMillis = <A extends object>(plan: A): A =>
+  Object.fromEntries(
+    Object.entries(plan).flatMap(([key, value]): Array<[string, unknown]> => {
+      if (value === undefined) return []
+      if (key === "partitions" || key === "crashes") return [[key, (value as Array<object>).map(inMillis)]]
+      return [[key, durationKeys.has(key) ? Math.min(millisOf(key, value), Number.MAX_SAFE_INTEGER) : value]]
+    })
+  ) as A

@@ -1,8 +1,10 @@
 // Waits that a test clock does not stop.
 import { callback, type DurationInput } from "@sockstate/core/siblings"
 import * as Effect from "effect/Effect"
-import { clearTimeout, setImmediate, setTimeout } from "node:timers"
+import { setImmediate } from "node:timers"
+import { afterReal } from "./eventLoop.js"
 import { millisOf } from "./plans.js"
+import { awaiting } from "./runtime.js"
 
 /** Lets the event loop turn this many times. */
 export const turns = (count: number): Effect.Effect<void> =>
@@ -15,9 +17,5 @@ export const turns = (count: number): Effect.Effect<void> =>
 export const pause = (duration: DurationInput): Effect.Effect<void> =>
   Effect.suspend(() => {
     const millis = Math.min(millisOf("the timeout", duration), 2 ** 31 - 1)
-    let timer: NodeJS.Timeout | undefined
-    return Effect.ensuring(
-      callback<void>((resume) => void (timer = setTimeout(() => resume(Effect.void), millis))),
-      Effect.sync(() => clearTimeout(timer))
-    )
+    return awaiting((wake) => afterReal(millis, wake))
   })

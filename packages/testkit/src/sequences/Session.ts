@@ -5,8 +5,8 @@ import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
-import { preview } from "../driver/Syscaller.js"
 import type { Call, Protocol, Site, Spot, Target } from "../model/callTypes.js"
+import { preview } from "../model/preview.js"
 import { allows, perform } from "./actions.js"
 
 // Nagle's algorithm would make what a read finds depend on timing.

@@ -2,6 +2,7 @@
 import { Readiness, type Watcher } from "@sockstate/native"
 import { attached } from "../model/attached.js"
 import { Errno, linux, Unmodelled } from "../model/linux.js"
+import type { Life } from "../world/Life.js"
 import type { Machine } from "../world/Machine.js"
 import type { World } from "../world/World.js"
 import type { Caller, Identity, Sock } from "./Sock.js"
@@ -30,7 +31,8 @@ export class Process implements Caller {
     /** Whether it may bind a port below 1024. */
     readonly isPrivileged: boolean,
     /** Its name in the trace. */
-    readonly name: string
+    readonly name: string,
+    readonly life: Life
   ) {}
 
   get descriptors(): Array<number> {
@@ -107,7 +109,7 @@ export class Process implements Caller {
       if (readiness !== 0) watcher.onReady(readiness | Readiness.exceptional)
     }
     const onChange = (): void => {
-      if (!isDue) this.world.timeline.soon(report)
+      if (!isDue) this.life.soon(report)
       isDue = true
     }
     entry.sock.watchers.add((entry.onChange = onChange))

@@ -50,7 +50,10 @@ export class Injector {
     if (transfers && sock!.kind === "stream" && sock!.family !== "unix" && random.chance(plan.resets))
       code ??= "ECONNRESET"
     if (code === undefined) return
-    this.world.log(`fault: the next call fails with ${code}`)
+    this.world.chronicle.fault(
+      `the next call fails with ${code}`,
+      `${call} on ${machine.name} fails with ${code}`
+    )
     if (transfers && fatal.has(code)) {
       sock!.abort(code)
       sock!.takeError()
@@ -71,7 +74,7 @@ export class Injector {
     const limit =
       scripted ?? (random.chance(chance) ? 1 + Math.floor(random.next() ** 2 * (length - 1)) : length)
     if (limit >= length) return length
-    this.world.log(`fault: the next call moves ${limit} of ${length} bytes`)
+    this.world.chronicle.log(`fault: the next call moves ${limit} of ${length} bytes`)
     return limit
   }
 }

@@ -1,56 +1,105 @@
-// The one link that joins all hosts: latency, partitions, and what befalls datagrams.
+// The one link that joins all hosts: delays, partitions, hosts that are down, and what befalls datagrams.
 import type { Fate } from "../model/planTypes.js"
 import type { Machine } from "./Machine.js"
 import type { Stage } from "./Stage.js"
 
 type Arrive = () => void
 
-const keyOf = (a: Machine, b: Machine): string => [a.name, b.name].sort().join("\0")
+interface Packet {
+  readonly from: Machine
+  readonly to: Machine
+  readonly arrive: Arrive
+  /** For the diagram, which leaves out a packet that has none. */
+  readonly label: string | undefined
+  /** The packets of one sender arrive in order. */
+  readonly sender?: object | undefined
+  readonly isReliable: boolean
+}
+
+/** Packets that travel one behind the other. */
+interface Convoy {
+  readonly packets: Array<Packet>
+  lastArrival: number
+}
+
+const keyOf = (from: Machine, to: Machine): string => `${from.name}\0${to.name}`
 
 export class Link {
-  /** Told whenever a partition begins or ends. */
+  /** Told whenever it changes who can reach whom. */
   readonly observers = new Set<() => void>()
-  /** For each partition, the TCP segments that will be sent again once it heals. */
-  readonly #cuts = new Map<string, Array<Arrive>>()
-  readonly #travelling: Array<Arrive> = []
+  readonly #cuts = new Set<string>()
+  readonly #down = new Set<Machine>()
+  /** The TCP segments that will be sent again once they can get through. */
+  #held: Array<Packet> = []
+  readonly #convoys = new WeakMap<object, Convoy>()
   #datagrams = 0
 
   constructor(private readonly world: Stage) {}
 
-  isCut(a: Machine, b: Machine): boolean {
-    return this.#cuts.size > 0 && this.#cuts.has(keyOf(a, b))
+  isCut(from: Machine, to: Machine): boolean {
+    return (
+      (this.#cuts.size > 0 && this.#cuts.has(keyOf(from, to))) || this.#down.has(from) || this.#down.has(to)
+    )
   }
 
-  cut(a: Machine, b: Machine): void {
-    if (this.isCut(a, b)) return
-    this.world.log(`the link between ${a.name} and ${b.name} is cut`)
-    this.#cuts.set(keyOf(a, b), [])
+  /** Whether packets get there, and their answers do not get back. */
+  isOneWay(from: Machine, to: Machine): boolean {
+    return this.isCut(to, from) && !this.isCut(from, to)
+  }
+
+  cut(a: Machine, b: Machine, oneWay: boolean = false): void {
+    this.#change("add", a, b, oneWay, "cut")
+  }
+
+  heal(a: Machine, b: Machine, oneWay: boolean = false): void {
+    this.#change("delete", a, b, oneWay, "healed")
+  }
+
+  #change(how: "add" | "delete", a: Machine, b: Machine, oneWay: boolean, word: string): void {
+    const before = this.#cuts.size
+    for (const key of oneWay ? [keyOf(a, b)] : [keyOf(a, b), keyOf(b, a)]) this.#cuts[how](key)
+    if (this.#cuts.size === before) return
+    const ends = oneWay ? `from ${a.name} to ${b.name}` : `between ${a.name} and ${b.name}`
+    this.world.chronicle.upset(`the link ${ends} is ${word}`, a.name, b.name)
+    this.#changed()
+  }
+
+  /** Nothing reaches the host or leaves it, and it forgets what it would have sent again. */
+  unplug(machine: Machine): void {
+    this.#down.add(machine)
+    this.#held = this.#held.filter(({ from }) => from !== machine)
+    this.#changed()
+  }
+
+  plugIn(machine: Machine): void {
+    if (this.#down.delete(machine)) this.#changed()
+  }
+
+  #changed(): void {
     for (const observer of this.observers) observer()
+    for (const packet of this.#held.splice(0)) this.#send(packet)
   }
 
-  heal(a: Machine, b: Machine): void {
-    const held = this.#cuts.get(keyOf(a, b))
-    if (held === undefined) return
-    this.world.log(`the link between ${a.name} and ${b.name} is healed`)
-    this.#cuts.delete(keyOf(a, b))
-    for (const observer of this.observers) observer()
-    for (const arrive of held) this.#travel(arrive)
+  /** Delivers once. */
+  reliably(from: Machine, to: Machine, arrive: Arrive, label?: string, sender?: object): void {
+    this.#send({ from, to, arrive, label, sender, isReliable: true })
   }
 
-  /** Delivers once, and in order. */
-  reliably(from: Machine, to: Machine, arrive: Arrive): void {
-    if (this.isCut(from, to)) this.#cuts.get(keyOf(from, to))!.push(arrive)
-    else this.#travel(arrive)
+  #send(packet: Packet): void {
+    if (this.isCut(packet.from, packet.to)) this.#held.push(packet)
+    else this.#travel(packet)
   }
 
   /** Delivers any number of times, and in any order. */
-  unreliably(from: Machine, to: Machine, arrive: Arrive): void {
+  unreliably(from: Machine, to: Machine, arrive: Arrive, label: string = "datagram"): void {
+    const { chronicle, random } = this.world
+    const packet = { from, to, arrive, label, isReliable: false }
     const fate = this.isCut(from, to) ? "lose" : this.#nextFate()
-    if (fate !== "deliver") this.world.log(`fault: ${fate} the next datagram from ${from.name} to ${to.name}`)
-    if (fate === "lose") return
-    if (fate === "delay") return this.#overtaken(1 + this.world.random.below(8), () => this.#travel(arrive))
-    this.#travel(arrive)
-    if (fate === "duplicate") this.#travel(arrive)
+    if (fate !== "deliver") chronicle.fault(`${fate} the next datagram from ${from.name} to ${to.name}`)
+    if (fate === "lose") return chronicle.event("lost", from.name, to.name, label)
+    if (fate === "delay") return this.#overtaken(1 + random.below(8), () => this.#travel(packet))
+    this.#travel(packet)
+    if (fate === "duplicate") this.#travel(packet)
   }
 
   #nextFate(): Fate {
@@ -67,11 +116,28 @@ export class Link {
     this.world.timeline.soon(turns === 1 ? send : () => this.#overtaken(turns - 1, send))
   }
 
-  #travel(arrive: Arrive): void {
-    const { latency, timeline } = this.world
-    if (latency === 0) return arrive()
-    this.#travelling.push(arrive)
+  #travel(packet: Packet): void {
+    const { hasJitter, timeline } = this.world
+    let delay = this.world.delay()
+    if (delay === 0 && !hasJitter) return this.#arrive(packet)
+    const leader = hasJitter ? (packet.sender ?? packet) : this
+    const convoy = this.#convoys.get(leader) ?? { packets: [], lastArrival: -Infinity }
+    this.#convoys.set(leader, convoy)
+    convoy.packets.push(packet)
+    if (hasJitter) {
+      const now = timeline.now()
+      delay = Math.max(delay, convoy.lastArrival - now)
+      convoy.lastArrival = now + delay
+    }
     // Whichever timer fires, the oldest packet arrives.
-    timeline.after(latency, () => this.#travelling.shift()!())
+    timeline.after(delay, () => this.#arrive(convoy.packets.shift()!))
+  }
+
+  #arrive(packet: Packet): void {
+    const { arrive, from, isReliable, label, to } = packet
+    const isUp = !this.#down.has(to)
+    if (!isUp && isReliable) return void this.#held.push(packet)
+    if (label !== undefined) this.world.chronicle.event(isUp ? "arrived" : "lost", from.name, to.name, label)
+    if (isUp) arrive()
   }
 }

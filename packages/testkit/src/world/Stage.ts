@@ -1,5 +1,6 @@
 import type { Plan } from "../model/planTypes.js"
 import type { Random } from "../model/Random.js"
+import type { Chronicle } from "./Chronicle.js"
 import type { Timeline } from "./Timeline.js"
 
 /** What the link and the injector of faults see of their network. */
@@ -7,7 +8,9 @@ export interface Stage {
   readonly plan: Plan
   readonly random: Random
   readonly timeline: Timeline
-  readonly latency: number
-  log(line: string): void
+  readonly chronicle: Chronicle
+  /** How many milliseconds the next packet travels. */
+  delay(): number
+  readonly hasJitter: boolean
   stir(): void
 }

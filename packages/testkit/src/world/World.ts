@@ -1,22 +1,31 @@
 // One in-memory network: its hosts, its seed and its trace.
 import type { UnmodelledError } from "../model/errors.js"
+import { millisOf } from "../model/plans.js"
 import type { Plan } from "../model/planTypes.js"
 import { Random } from "../model/Random.js"
+import { Chronicle } from "./Chronicle.js"
 import { Injector } from "./Injector.js"
+import { Life } from "./Life.js"
 import { Link } from "./Link.js"
 import type { Machine } from "./Machine.js"
 import type { Stage } from "./Stage.js"
 import type { Cancel, Timeline } from "./Timeline.js"
 
-const traceLimit = 10_000
-
 export class World implements Stage {
   readonly random: Random
+  readonly chronicle: Chronicle
+  /** That of the program itself, which nothing stops. */
+  readonly life: Life
   readonly link = new Link(this)
   readonly injector = new Injector(this)
   /** The first thing asked for that is not modelled. It fails the run even if the program swallows the defect. */
   unmodelled: UnmodelledError | undefined = undefined
-  #trace: Array<string> = []
+  /** Told of a failure outside the program's own fiber. */
+  onFailure: (cause: unknown, who: string | undefined) => void = () => {}
+  readonly #latency: number
+  readonly #jitter: number
+  /** Apart from the faults' chances, so that a plan without some of them keeps its delays. */
+  readonly #delays: Random
   readonly #retries = new Set<() => void>()
   #ids = 0
 
@@ -24,19 +33,30 @@ export class World implements Stage {
     readonly machines: ReadonlyMap<string, Machine>,
     readonly timeline: Timeline,
     readonly plan: Plan,
-    readonly seed: number,
-    /** In milliseconds. */
-    readonly latency: number
+    readonly seed: number
   ) {
     this.random = new Random(seed)
+    this.chronicle = new Chronicle(timeline)
+    this.life = new Life(timeline)
+    this.#latency = millisOf("latency", plan.latency)
+    this.#jitter = millisOf("jitter", plan.jitter)
+    this.#delays = new Random(seed ^ 0x5bd1e995)
   }
 
-  get trace(): ReadonlyArray<string> {
-    return this.#trace.slice(-traceLimit)
+  get hasJitter(): boolean {
+    return this.#jitter > 0
+  }
+
+  delay(): number {
+    return this.#latency + (this.hasJitter ? this.#delays.next() * this.#jitter : 0)
   }
 
   log(line: string): void {
-    if (this.#trace.push(line) === 2 * traceLimit) this.#trace = this.#trace.slice(traceLimit)
+    this.chronicle.log(line)
+  }
+
+  fail(cause: unknown, who?: string): void {
+    this.onFailure(cause, who)
   }
 
   nextId(): number {

@@ -1,0 +1,99 @@
+// Runs fibers on a scheduler, a clock and a source of chance of ours, on either major of Effect.
+import { callback, isEffect4 } from "@sockstate/core/siblings"
+import * as Clock from "effect/Clock"
+import * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import * as Random from "effect/Random"
+import * as Scheduler from "effect/Scheduler"
+
+export type Cancel = () => void
+export type Wrap = <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.Effect<A, E, R>
+
+/** What fibers run on. */
+export interface Processor {
+  /** While false, a fiber stops at its next step, wherever it was woken from. */
+  readonly isRunning: boolean
+  soon(task: () => void): void
+  /** In milliseconds. */
+  now(): number
+  after(millis: number, task: () => void): Cancel
+}
+
+// By name at run time, since each major lacks the other's.
+const member = <A = (...args: Array<unknown>) => never>(owner: object, name: string): A =>
+  Reflect.get(owner, name) as A
+
+const providing =
+  (effect3: string, key: unknown, service: unknown): Wrap =>
+  (effect) =>
+    isEffect4
+      ? Effect.provideService(effect, key as never, service as never)
+      : member(Effect, effect3)(effect, service)
+
+const schedulers = new WeakMap<object, Processor>()
+
+export const scheduledBy = (processor: Processor): Wrap => {
+  const usual: { shouldYield(fiber: unknown): unknown } = isEffect4
+    ? member(Scheduler, "getDefaultScheduler")()
+    : member(Scheduler, "defaultScheduler")
+  const dispatcher = { scheduleTask: (task: () => void) => processor.soon(task), flush: () => {} }
+  const scheduler = {
+    ...dispatcher,
+    executionMode: "async",
+    makeDispatcher: () => dispatcher,
+    // Effect 3 takes a priority for a yes.
+    shouldYield: (fiber: unknown) => (processor.isRunning ? usual.shouldYield(fiber) : isEffect4 || 0)
+  }
+  schedulers.set(scheduler, processor)
+  return providing("withScheduler", member(Scheduler, "Scheduler"), scheduler)
+}
+
+/** Effect 3 keeps every daemon until it ends, which those of a dead processor never will. */
+export const forgetFibersOf = (processor: Processor): void => {
+  type Store = Map<symbol, { readonly roots?: Set<{ readonly currentScheduler: object }> }> | undefined
+  const roots = member<Store>(globalThis, "effect/GlobalValue")?.get(
+    Symbol.for("effect/FiberScope/Global")
+  )?.roots
+  for (const fiber of roots ?? [])
+    if (schedulers.get(fiber.currentScheduler) === processor) roots!.delete(fiber)
+}
+
+/** Waits for a callback, which an interruption cancels. */
+export const awaiting = <A = void>(
+  subscribe: (wake: (value: A) => void) => Cancel | void
+): Effect.Effect<A> =>
+  Effect.suspend(() => {
+    let cancel: Cancel | void
+    return Effect.ensuring(
+      callback<A>((resume) => void (cancel = subscribe((value) => resume(Effect.succeed(value))))),
+      Effect.sync(() => cancel?.())
+    )
+  })
+
+export const onClock = (clock: unknown): Wrap => providing("withClock", Clock.Clock, clock)
+
+export const timedBy = (processor: Processor): Wrap => {
+  const millis = (): number => Math.floor(processor.now())
+  const nanos = (): bigint => BigInt(Math.round(processor.now() * 1000)) * 1000n
+  const brand = Symbol.for("effect/Clock")
+  return onClock({
+    [brand]: brand,
+    unsafeCurrentTimeMillis: millis,
+    unsafeCurrentTimeNanos: nanos,
+    currentTimeMillisUnsafe: millis,
+    currentTimeNanosUnsafe: nanos,
+    monotonicTimeNanosUnsafe: nanos,
+    currentTimeMillis: Effect.sync(millis),
+    currentTimeNanos: Effect.sync(nanos),
+    monotonicTimeNanos: Effect.sync(nanos),
+    sleep: (duration: Duration.Duration) =>
+      awaiting((wake) => processor.after(Duration.toMillis(duration), wake))
+  })
+}
+
+export const seededBy =
+  (seed: number): Wrap =>
+  (effect) =>
+    isEffect4
+      ? member(Random, "withSeed")(effect, seed)
+      : member(Effect, "withRandom")(effect, member(Random, "make")(seed))

@@ -1,0 +1,132 @@
+// One run of a program on a new network, and the verdict on it.
+import { firstOf, forker, signalInterrupt } from "@sockstate/core/siblings"
+import * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import type * as Exit from "effect/Exit"
+import { leakError, listWorld } from "../driver/descriptors.js"
+import { retireHosts } from "../driver/Host.js"
+import { acquireWorld, contextOf } from "../driver/networks.js"
+import { waitingCalls } from "../driver/processes.js"
+import { DeadlockError, SimulationError } from "../model/errors.js"
+import { nextTurn } from "../model/eventLoop.js"
+import type { RunOptions } from "../model/networkTypes.js"
+import { checked, millisOf } from "../model/plans.js"
+import { pause } from "../model/realTime.js"
+import { awaiting, scheduledBy, seededBy, timedBy, type Wrap } from "../model/runtime.js"
+import { VirtualTimeline } from "../world/VirtualTimeline.js"
+import type { World } from "../world/World.js"
+import { diagramOf } from "./diagram.js"
+
+export const storyOf = ({ chronicle, seed }: World): string =>
+  `Replay it with the seed ${seed}. ${chronicle.story()}`
+
+const textOf = (cause: unknown): string => {
+  try {
+    return cause instanceof Error ? String(cause) : JSON.stringify(cause)
+  } catch {
+    return String(cause)
+  }
+}
+
+const errorOf = (world: World, cause: unknown, who?: string): SimulationError =>
+  new SimulationError({
+    seed: world.seed,
+    trace: world.chronicle.trace,
+    diagram: diagramOf(world.chronicle.events),
+    plan: { ...world.plan, seed: world.seed },
+    cause,
+    message: `${who === undefined ? "" : `${who} failed: `}${textOf(cause)}\n${storyOf(world)}`
+  })
+
+const deadlockOf = (world: World): DeadlockError => {
+  const waiting = waitingCalls(world)
+  const calls = waiting.map(({ call, host }) => `\n  ${host}: ${call}`).join("")
+  return new DeadlockError({
+    waiting,
+    message:
+      `Nothing can ever wake the program. ${calls === "" ? "No call waits on a socket." : `These calls wait:${calls}`}` +
+      "\nIf it waits for real I/O, put that in Network.outside."
+  })
+}
+
+/** Only a run that asks for it leaves Effect's own scheduler and clock. */
+const surroundings = ({ life, plan, seed, timeline }: World): Wrap => {
+  if (timeline instanceof VirtualTimeline)
+    return (effect) => scheduledBy(life)(timedBy(life)(seededBy(seed)(effect)))
+  return plan.shuffle === true ? scheduledBy(life) : (effect) => effect
+}
+
+/** The program's result, or why it was stopped. Either way, its finalizers have run unless they too are stuck. */
+const supervise = <A>(world: World, program: Effect.Effect<A, unknown>): Effect.Effect<A, SimulationError> =>
+  Effect.flatMap(forker, (fork) => {
+    const { timeline } = world
+    const virtual = timeline instanceof VirtualTimeline ? timeline : undefined
+    const judge = (exit: Exit.Exit<A, unknown>): Effect.Effect<A, SimulationError> => {
+      if (world.unmodelled !== undefined) return Effect.fail(errorOf(world, world.unmodelled))
+      if (exit._tag === "Failure") return Effect.fail(errorOf(world, Cause.squash(exit.cause)))
+      const leaked = listWorld(world)
+      return leaked.length === 0 ? Effect.succeed(exit.value) : Effect.fail(errorOf(world, leakError(leaked)))
+    }
+    return Effect.acquireUseRelease(
+      Effect.sync(() => {
+        let verdict: Effect.Effect<A, SimulationError> | undefined
+        let wake: ((verdict: Effect.Effect<A, SimulationError>) => void) | undefined
+        const decide = (make: () => Effect.Effect<A, SimulationError>): void => {
+          if (verdict !== undefined) return
+          verdict = make()
+          wake?.(verdict)
+        }
+        world.onFailure = (cause, who) =>
+          decide(() => Effect.fail(errorOf(world, world.unmodelled ?? cause, who)))
+        if (virtual !== undefined) virtual.onDeadlock = () => world.fail(deadlockOf(world))
+        virtual?.begin()
+        const fiber = fork(
+          surroundings(world)(Effect.map(Effect.exit(program), (exit) => decide(() => judge(exit))))
+        )
+        const outcome = awaiting<Effect.Effect<A, SimulationError>>((resume) =>
+          verdict === undefined ? void (wake = resume) : resume(verdict)
+        )
+        return { fiber, outcome }
+      }),
+      ({ outcome }) => Effect.flatten(outcome),
+      ({ fiber }) =>
+        awaiting((wake) => {
+          if (virtual !== undefined) virtual.onDeadlock = wake
+          fiber.addObserver(() => wake())
+          signalInterrupt(fiber)
+        })
+    )
+  })
+
+export const run = <A>(
+  program: Effect.Effect<A, unknown, unknown>,
+  options: RunOptions
+): Effect.Effect<A, SimulationError> =>
+  Effect.scoped(
+    Effect.flatMap(acquireWorld(options, options.clock), (world) => {
+      const whole = Effect.ensuring(Effect.scoped(program), retireHosts(world))
+      const supervised = supervise(
+        world,
+        Effect.provide(whole, contextOf(world, options)) as Effect.Effect<A, unknown>
+      )
+      const { timeLimit, timeout } = options
+      if (timeLimit !== undefined) {
+        const millis = checked(() => millisOf("the timeLimit", timeLimit))
+        world.timeline.after(millis, () =>
+          world.timeline.atRest(() =>
+            world.fail(new Error(`The program did not end within its timeLimit of ${millis} ms`))
+          )
+        )
+      }
+      // A turn later, timers that the caller starts beside the run are not taken for the program's.
+      const started =
+        options.clock === undefined ? supervised : Effect.andThen(awaiting(nextTurn), supervised)
+      if (timeout === undefined) return started
+      return firstOf(
+        started,
+        Effect.flatMap(pause(timeout), () =>
+          Effect.fail(errorOf(world, new Error("The program did not end in time")))
+        )
+      )
+    })
+  )

@@ -1,0 +1,187 @@
+import { Effect } from "effect"
+import { Socket, Tcp, Udp } from "sockstate"
+import { Faults, Network } from "sockstate/testkit"
+import { describe, expect, test, vi } from "vitest"
+import { it } from "../../../../test/support/effect.js"
+import { ask, echo, errorOf, hosts, itSimulated, now, simulate } from "../../../../test/support/simulation.js"
+
+const seeds = Array.from({ length: 100 }, (_, seed) => seed)
+
+/** The order in which a server hears from three clients that start together. */
+function* race() {
+  const listener = yield* Network.onHost("db")(Tcp.listen(7))
+  const dial = (name: string) => Effect.flatMap(Tcp.connect("10.0.0.2:7"), Socket.writeAll(name))
+  for (const name of "abc") yield* Effect.forkScoped(dial(name))
+  const first = Effect.flatMap(Socket.accept(listener), Socket.readExact(1))
+  return Buffer.concat(yield* Effect.all([first, first, first])).toString()
+}
+
+describe("a seed", () => {
+  for (const [name, plan, count] of [
+    ["nothing", {}, 1],
+    ["jitter", { jitter: 10 }, 6],
+    ["shuffling", { shuffle: true }, 6]
+  ] as const)
+    it(`with ${name} gives ${count} orders of three racing clients`, function* () {
+      const orders = yield* Effect.forEach(seeds, (seed) => simulate(race, { faults: { ...plan, seed } }))
+      expect(new Set(orders).size).toBe(count)
+    })
+
+  itSimulated(
+    "with jitter keeps TCP's order and its bounds, and reorders datagrams",
+    function* () {
+      yield* Network.host("db", echo)
+      const [client, udp] = [yield* Tcp.connect("db:7"), yield* Udp.bind("127.0.0.1:1")]
+      const start = yield* now
+      for (const byte of seeds)
+        yield* Effect.all([
+          Socket.writeAll(client, Uint8Array.of(byte)),
+          Socket.sendTo(udp, Uint8Array.of(byte), "127.0.0.1:1")
+        ])
+      yield* Socket.shutdown(client, "write")
+      expect([...(yield* Socket.readToEnd(client))]).toEqual(seeds)
+      expect((yield* now) - start).toSatisfy((took: number) => took > 2 * 10 && took <= 2 * 60 + 1)
+      const heard = yield* Effect.forEach(seeds, () =>
+        Effect.map(Socket.recvFrom(udp), ({ data }) => data[0]!)
+      )
+      expect(heard).not.toEqual(seeds)
+      expect(heard.sort((a: number, b: number) => a - b)).toEqual(seeds)
+    },
+    { faults: { latency: 10, jitter: 50, shuffle: true, seed: 3 } }
+  )
+
+  it("replays a run of every fault, line for line, even beside other runs", function* () {
+    function* chatter() {
+      yield* Effect.all([Network.host("db", echo), Network.host("web", echo)])
+      const talk = (host: string) =>
+        Effect.flatMap(Tcp.connect(`${host}:7`), ask).pipe(Effect.scoped, Effect.timeout(300), Effect.ignore)
+      for (let round = 0; round < 5; round++)
+        yield* Effect.all([talk("db"), talk("web"), Effect.sleep(100)], { concurrency: 3 })
+      return yield* Network.trace
+    }
+    const traces = (concurrency: number) =>
+      Effect.forEach(
+        seeds.slice(0, 24),
+        (seed) =>
+          simulate(chatter, {
+            faults: Faults.fromSeed(seed, { lossy: true, hosts: ["db", "web"], within: 500 })
+          }),
+        { concurrency }
+      )
+    const first = yield* traces(1)
+    expect(yield* traces(7)).toEqual(first)
+    for (const words of [/crashes$/, /killed$/, /paused$/, /link from .* cut$/, /link between .* cut$/])
+      expect(first.flat()).toContainEqual(expect.stringMatching(words))
+  })
+
+  test("draws what it did before, and more only for hosts", () => {
+    for (const seed of seeds) {
+      const plan = Faults.fromSeed(seed, { hosts: ["main", "db"], within: "2 seconds" })
+      expect(plan).toMatchObject(Faults.fromSeed(seed))
+      for (const { after, lasting } of [...plan.partitions!, ...plan.crashes!])
+        expect(Math.max(after as number, lasting as number)).toBeLessThanOrEqual(2000)
+      expect(plan.crashes!.filter(({ host }) => host === "main")).toEqual([])
+    }
+    expect(() => Faults.fromSeed(0, { hosts: [], within: "soon" as never })).toThrow(/within/)
+  })
+})
+
+describe("explore", () => {
+  /** It takes for granted that one connection lasts. */
+  const naive = Effect.gen(function* () {
+    yield* Network.host("db", echo)
+    const client = yield* Effect.retry(
+      Effect.tapError(Tcp.connect("db:7"), () => Effect.sleep(100)),
+      { times: 1000 }
+    )
+    yield* Effect.sleep(5000)
+    const answer = yield* ask(client)
+    if (answer !== "hello") yield* Effect.fail(new Error(answer))
+  })
+
+  test("shrinks a failure to its one fault, and prints a line that replays it", async () => {
+    const printed = vi.spyOn(console, "error").mockImplementation(() => {})
+    const error: any = await Effect.runPromise(
+      Effect.flip(Network.explore(naive, { hosts, timeLimit: "1 hour" }))
+    )
+    const lines = printed.mock.calls.flat()
+    printed.mockRestore()
+    expect(Object.keys(error.plan)).toEqual(["seed", "crashes"])
+    expect(error.plan.crashes).toEqual([expect.objectContaining({ host: "db", after: 1, lasting: 1 })])
+    expect(lines).toEqual([error.message.split("\n").at(-1)])
+    const again: any = await Effect.runPromise(
+      Effect.flip(new Function("Network", "program", `return ${lines[0]}`)(Network, naive))
+    )
+    expect(again.trace).toEqual(error.trace)
+  })
+
+  it("passes once that fault is left out, by a key or by a function", function* () {
+    const seen: Array<unknown> = []
+    const faults = (drawn: Faults.Plan) => (
+      seen.push(drawn.seed),
+      { ...drawn, crashes: [], latency: "1 second" as const }
+    )
+    expect(yield* Network.explore(naive, { hosts, faults: { crashes: [] } })).toEqual({
+      runs: 100,
+      runsPerSecond: expect.any(Number)
+    })
+    yield* Network.explore(naive, { hosts, faults, runs: 3, seed: 40 })
+    expect(seen).toEqual([40, 41, 42])
+  })
+
+  test.each([
+    [{ runs: 0 }, /runs must be/],
+    [{ faults: { jiter: 1 } }, /jiter/],
+    [{ faults: { jitter: Infinity } }, /jitter/],
+    [{ faults: { shuffle: 1 } }, /shuffle must be true or false/],
+    [{ faults: { crashes: [{ host: "bd" }] } }, /crashes\[0\].host/],
+    [{ faults: { crashes: [{ host: "db", how: "melt" }] } }, /melt/]
+  ])("refuses %j", (options: any, words) =>
+    expect(Effect.runPromise(Network.explore(naive, { hosts, ...options }))).rejects.toThrow(words)
+  )
+})
+
+describe("the account of a run", () => {
+  test("has virtual times, and the faults that retries have pushed out of the tail", async () => {
+    const faults = {
+      seed: 1,
+      crashes: [{ host: "db", after: 1500, how: "kill" }],
+      errors: [{ call: "connect", nth: 1, code: "ENETUNREACH" }]
+    } as const
+    const error = await errorOf(
+      function* () {
+        yield* Network.host("db", echo)
+        yield* Effect.andThen(Effect.ignore(Tcp.connect("db:7")), Effect.sleep(2000))
+        yield* Effect.retry(Tcp.connect("db:7"), { times: 100 })
+      },
+      { faults }
+    )
+    expect(error.message).toContain(
+      "Earlier faults:\n  [0.000s] fault: connect on main fails with ENETUNREACH\n  [1.500s] db has its processes killed\nThe last 60 calls:\n  [2.000s] main: "
+    )
+  })
+
+  itSimulated(
+    "is a sequence diagram, with Mermaid's marks escaped",
+    function* () {
+      yield* Network.host("db", echo)
+      yield* ask(yield* Tcp.connect("db:7"), "#;")
+      yield* Network.partition("main", "db")
+      yield* Socket.sendTo(yield* Udp.bind("0.0.0.0:0"), "?", "10.0.0.2:9")
+      yield* Network.crash("db")
+      expect((yield* Network.diagram).split("\n  ")).toEqual([
+        "sequenceDiagram",
+        "participant h0 as main",
+        "participant h1 as db",
+        "h0->>h1: [0.001s] SYN to port 7",
+        "h1->>h0: [0.002s] SYN-ACK",
+        'h0->>h1: [0.003s] 3 bytes "#35;#59;\\x0a"',
+        'h1->>h0: [0.004s] 3 bytes "#35;#59;\\x0a"',
+        "Note over h0,h1: [0.004s] the link between main and db is cut",
+        "h0-xh1: [0.004s] datagram",
+        "Note over h1: [0.004s] db crashes"
+      ])
+    },
+    { faults: { latency: 1 } }
+  )
+})
