@@ -10,7 +10,7 @@ import { needTool } from "./support/tools.js"
 
 it("the tour runs", function* () {
   expect(yield* outputOf(example("tour"))).toMatch(
-    /client at 127\.0\.0\.1.*client at ::1.*pong.*BindError, AddressInUse/s
+    /client at 127\.0\.0\.1.*client at ::1.*pong.*BindError, AddressInUse.*TLSv1\.3.*A FRAMED LINE.*60 simulated.*ConnectionReset.*BACK AGAIN/s
   )
 })
 
@@ -71,3 +71,14 @@ it("the testkit finds and shrinks the framing fault that an ordinary test misses
     "fixed: the property holds for 100 runs"
   ])
 })
+
+it("explore finds and shrinks the store's bug that an ordinary test misses, and passes its fix", function* () {
+  // An installed package runs the same code, so there a few seeds do.
+  const runs = process.env["SOCKSTATE_APP"] ? 50 : 1000
+  expect((yield* outputOf(example("explore", runs))).match(/^(naive|fixed): .*/gm)).toEqual([
+    "naive: the ordinary test passes",
+    expect.stringMatching(/^naive: Error: The balances are 40 .*"crashes":\[{"host":"primary"[^{]*}\]}$/),
+    "fixed: the ordinary test passes",
+    expect.stringContaining(`fixed: ${runs} seeds pass`)
+  ])
+}, 180_000)

@@ -3,7 +3,7 @@ import type { Event } from "../world/Chronicle.js"
 
 // Mermaid takes several marks for its own, and any character may be written by its number.
 const escape = (text: string): string =>
-  text.replace(/[^\w .,"[\]\\/*+=…-]/gu, (mark) => `#${mark.codePointAt(0)};`)
+  text.replaceAll("\\x22", '"').replace(/[^\w .,:"[\]{}\\/*+=…-]/gu, (mark) => `#${mark.codePointAt(0)};`)
 
 export const diagramOf = (events: ReadonlyArray<Event>): string => {
   const hosts = [...new Set(["main", ...events.flatMap(({ from, to }) => [from, to])])]

@@ -1,0 +1,11 @@
+import { expect } from "vitest"
+import { it } from "./support/effect.js"
+import { program } from "./support/processes.js"
+
+it("released plans and seeds give the traces that they gave in the release", function* () {
+  // What the same program prints with the package of commit dbd0574.
+  expect(yield* program("replay")).toEqual({
+    lines: 2753,
+    sha256: "65018b2b9fa0b08ab151c3e52fb4a035b2e8eef88aca8b43341714c82e636567"
+  })
+})
