@@ -1,6 +1,7 @@
 // One TLSSocket as a machine with no I/O: bytes go in at either side, and come out at the other.
 import { Buffer } from "node:buffer"
 import type { Duplex } from "node:stream"
+import { setImmediate } from "node:timers"
 import type { TLSSocket } from "node:tls"
 import { type Fault, refuse } from "../model/Fault.js"
 import { faultOf } from "./failures.js"
@@ -104,7 +105,9 @@ export class Engine {
   /** Makes close_notify. Nothing may be pending. */
   end(): void {
     this.pending++
-    if (this.adapter === undefined) return void this.socket.end(this.onDone)
+    // Deno calls back just before the record comes out.
+    if (this.adapter === undefined)
+      return void this.socket.end((error?: unknown) => setImmediate(this.onDone, error))
     this.isCalled = true
     this.socket._final(this.onDone)
     this.settle()
