@@ -143,7 +143,7 @@ export const outside = <A, E, R>(effect: Effect.Effect<A, E, R>): Effect.Effect<
   Effect.flatMap(Effect.all([theWorld, currentProcess]), ([{ life, timeline }, process]) =>
     timeline instanceof VirtualTimeline
       ? Effect.acquireUseRelease(
-          Effect.sync(() => (process?.life ?? life).whileAlive(timeline.hold())),
+          Effect.sync(() => timeline.hold(process?.life ?? life)),
           () => onClock(timeline.clock)(effect),
           (letGo) => Effect.sync(letGo)
         )

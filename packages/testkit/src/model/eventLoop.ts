@@ -41,41 +41,27 @@ const patience = { turns: 32, millisForFiles: 1000 }
 
 /** One network's view of that work. */
 export class RealWork {
-  #last: Counts = new Map()
-  /** By type, how much of it began while the program ran. */
-  readonly #begun = new Map<string, number>()
+  /** Whether the program has ever begun a timer, a handle or a request, which may be what it now waits for. */
+  mayWake = false
+  #last: Counts | undefined = undefined
   #othersFiles = 0
 
-  /** Whatever is going on by now is not the program's. */
-  begin(): void {
-    this.#last = census()
-  }
-
-  /** Whether a timer, a handle or a request may still wake the program. */
-  get mayWake(): boolean {
-    return [...this.#begun].some(([type, count]) => count > 0 && type !== "Immediate")
-  }
-
-  /** What ended without the program running was not the program's, and nor was a timer that began so. */
-  #look(hasRun: boolean): Counts {
-    const counts = census()
-    for (const type of new Set([...counts.keys(), ...this.#last.keys()])) {
-      const count = counts.get(type) ?? 0
-      const change = count - (this.#last.get(type) ?? 0)
-      const begun =
-        (this.#begun.get(type) ?? 0) + (hasRun ? change : type === "Timeout" ? 0 : Math.max(change, 0))
-      this.#begun.set(type, Math.max(0, Math.min(begun, count)))
-    }
+  /** What began since the last look is taken for the program's, if it `hasRun`. */
+  look(hasRun: boolean): Counts {
+    const [before, counts] = [this.#last, census()]
+    if (hasRun && before !== undefined)
+      for (const [type, count] of counts)
+        this.mayWake ||= type !== "Immediate" && count > (before.get(type) ?? 0)
     return (this.#last = counts)
   }
 
   /** Calls back once promises, turns and file operations have ended, or as soon as the program is no longer idle. */
-  settle(hasRun: boolean, isIdle: () => boolean, task: () => void): void {
+  settle(isIdle: () => boolean, task: () => void): void {
     let turns = 0
     let filesSince: number | undefined
     const check = (): void => {
       if (!isIdle()) return task()
-      const counts = this.#look(hasRun)
+      const counts = this.look(turns > 0)
       const files = counts.get("File") ?? 0
       const waitsForFiles =
         files > this.#othersFiles &&
@@ -84,6 +70,8 @@ export class RealWork {
       this.#othersFiles = files
       task()
     }
+    // After every promise, and before the event loop goes on, where the end of another's timer could hide a new one.
+    if (!this.mayWake) queueMicrotask(() => process.nextTick(() => this.look(true)))
     nextTurn(check)
   }
 }

@@ -8,7 +8,7 @@ import { retireHosts } from "../driver/Host.js"
 import { acquireWorld, contextOf } from "../driver/networks.js"
 import { waitingCalls } from "../driver/processes.js"
 import { DeadlockError, SimulationError } from "../model/errors.js"
-import { nextTurn } from "../model/eventLoop.js"
+import { afterReal, nextTurn } from "../model/eventLoop.js"
 import type { RunOptions } from "../model/networkTypes.js"
 import { checked, millisOf } from "../model/plans.js"
 import { pause } from "../model/realTime.js"
@@ -38,16 +38,19 @@ const errorOf = (world: World, cause: unknown, who?: string): SimulationError =>
     message: `${who === undefined ? "" : `${who} failed: `}${textOf(cause)}\n${storyOf(world)}`
   })
 
-const deadlockOf = (world: World): DeadlockError => {
-  const waiting = waitingCalls(world)
-  const calls = waiting.map(({ call, host }) => `\n  ${host}: ${call}`).join("")
-  return new DeadlockError({
-    waiting,
-    message:
-      `Nothing can ever wake the program. ${calls === "" ? "No call waits on a socket." : `These calls wait:${calls}`}` +
-      "\nIf it waits for real I/O, put that in Network.outside."
-  })
+const listOfWaiting = (world: World): string => {
+  const calls = waitingCalls(world).map(({ call, host }) => `\n  ${host}: ${call}`)
+  return calls.length === 0 ? "No call waits on a socket." : `These calls wait:${calls.join("")}`
 }
+
+const deadlockOf = (world: World): DeadlockError =>
+  new DeadlockError({
+    waiting: waitingCalls(world),
+    message: `Nothing can ever wake the program. ${listOfWaiting(world)}\nIf it waits for real I/O, put that in Network.outside.`
+  })
+
+/** In real milliseconds, how long finalizers may keep virtual time going once the verdict is in. */
+const windDown = 2000
 
 /** Only a run that asks for it leaves Effect's own scheduler and clock. */
 const surroundings = ({ life, plan, seed, timeline }: World): Wrap => {
@@ -91,9 +94,11 @@ const supervise = <A>(world: World, program: Effect.Effect<A, unknown>): Effect.
       ({ outcome }) => Effect.flatten(outcome),
       ({ fiber }) =>
         awaiting((wake) => {
-          if (virtual !== undefined) virtual.onDeadlock = wake
           fiber.addObserver(() => wake())
           signalInterrupt(fiber)
+          if (virtual === undefined) return
+          virtual.onDeadlock = wake
+          return afterReal(windDown, wake)
         })
     )
   })
@@ -112,11 +117,8 @@ export const run = <A>(
       const { timeLimit, timeout } = options
       if (timeLimit !== undefined) {
         const millis = checked(() => millisOf("the timeLimit", timeLimit))
-        world.timeline.after(millis, () =>
-          world.timeline.atRest(() =>
-            world.fail(new Error(`The program did not end within its timeLimit of ${millis} ms`))
-          )
-        )
+        const words = `The program did not end within its timeLimit of ${millis} ms.`
+        world.timeline.limit(millis, () => world.fail(new Error(`${words} ${listOfWaiting(world)}`)))
       }
       // A turn later, timers that the caller starts beside the run are not taken for the program's.
       const started =

@@ -5,7 +5,7 @@ import type { Timeline } from "./Timeline.js"
 export class Life implements Processor {
   #state: "running" | "paused" | "dead" = "running"
   readonly #held: Array<() => void> = []
-  readonly #commitments = new Set<Cancel>()
+  readonly #timers = new Set<Cancel>()
 
   constructor(private readonly timeline: Timeline) {}
 
@@ -26,23 +26,16 @@ export class Life implements Processor {
     this.timeline.soon(() => this.run(task))
   }
 
-  /** Gives a way to call `cancel`, once. Death calls it too. */
-  whileAlive(cancel: Cancel): Cancel {
-    this.#commitments.add(cancel)
-    return () => void (this.#commitments.delete(cancel) && cancel())
-  }
-
   after(millis: number, task: () => void): Cancel {
     let isWanted = true
-    const stop = this.whileAlive(
-      this.timeline.after(millis, () => {
-        stop()
-        this.run(() => isWanted && task())
-      })
-    )
+    const stop = this.timeline.after(millis, () => {
+      this.#timers.delete(stop)
+      this.run(() => isWanted && task())
+    })
+    this.#timers.add(stop)
     return () => {
       isWanted = false
-      stop()
+      if (this.#timers.delete(stop)) stop()
     }
   }
 
@@ -58,8 +51,7 @@ export class Life implements Processor {
 
   die(): void {
     this.#state = "dead"
-    for (const cancel of this.#commitments) cancel()
-    this.#commitments.clear()
+    for (const stop of this.#timers) stop()
     forgetFibersOf(this)
   }
 }

@@ -19,7 +19,6 @@ export class Timeline {
   #turns = 0
   #isTurnDue = false
   #isWatching = false
-  #turnsAtRest = 0
   protected readonly realWork = new RealWork()
   protected isStopped = false
 
@@ -79,6 +78,11 @@ export class Timeline {
     return cancel
   }
 
+  /** Calls back once all that is due by this time has happened. It does not keep a run from a deadlock. */
+  limit(millis: number, task: () => void): void {
+    this.after(millis, () => this.atRest(task))
+  }
+
   /** Calls back once nothing more can happen without time passing. Whoever asked last is told first. */
   atRest(task: () => void): void {
     this.#resters.push(task)
@@ -96,12 +100,10 @@ export class Timeline {
     if (this.#isWatching || this.#isTurnDue || !this.mindsRest) return
     this.#isWatching = true
     this.realWork.settle(
-      this.#turns > this.#turnsAtRest,
       () => !this.#isTurnDue,
       () => {
         this.#isWatching = false
         if (this.#isTurnDue) return
-        this.#turnsAtRest = this.#turns
         const rester = this.#resters.pop()
         if (rester === undefined) return this.onRest()
         rester()

@@ -1,6 +1,7 @@
 // A timeline with a time of its own, which jumps to the next timer whenever all is at rest.
 import { performance } from "node:perf_hooks"
 import { afterReal } from "../model/eventLoop.js"
+import type { Processor } from "../model/runtime.js"
 import { type Cancel, Timeline } from "./Timeline.js"
 
 interface Timer {
@@ -8,7 +9,7 @@ interface Timer {
   task: (() => void) | undefined
 }
 
-// In real milliseconds, how long a deadlock must last: always, and while real work may yet wake the program.
+// In real milliseconds, how long a deadlock must last: always, and if real work may yet wake the program.
 const proof = { quiet: 20, busy: 2000 }
 
 export class VirtualTimeline extends Timeline {
@@ -18,13 +19,14 @@ export class VirtualTimeline extends Timeline {
   #time = 0
   /** The next is last. */
   readonly #timers: Array<Timer> = []
-  /** One is there until the run begins. */
-  #holds = 1
+  #hasBegun = false
+  readonly #holds = new Set<{ readonly by: Processor }>()
+  #limit: Timer | undefined = undefined
   #stuck: { readonly since: number; timer: Cancel | undefined } | undefined = undefined
 
   begin(): void {
-    this.realWork.begin()
-    this.#holds--
+    this.realWork.look(false)
+    this.#hasBegun = true
     this.watch()
   }
 
@@ -65,11 +67,16 @@ export class VirtualTimeline extends Timeline {
     return low
   }
 
-  /** Time stands still until this is cancelled. */
-  hold(): Cancel {
-    this.#holds++
+  override limit(millis: number, task: () => void): void {
+    this.#limit = { at: millis * 1000, task }
+  }
+
+  /** Time stands still until this is cancelled, but for while the holder is paused or dead. */
+  hold(by: Processor): Cancel {
+    const hold = { by }
+    this.#holds.add(hold)
     return () => {
-      this.#holds--
+      this.#holds.delete(hold)
       this.#unstick()
       this.watch()
     }
@@ -80,9 +87,14 @@ export class VirtualTimeline extends Timeline {
   }
 
   protected override onRest(): void {
-    if (this.#holds > 0 || this.isStopped) return
+    if (!this.#hasBegun || this.isStopped || [...this.#holds].some(({ by }) => by.isRunning)) return
     if (this.#timers.length === 0) return this.#proveDeadlock()
-    this.#time = this.#timers.at(-1)!.at
+    const [next, limit] = [this.#timers.at(-1)!.at, this.#limit]
+    if (limit !== undefined && next > limit.at) {
+      this.#limit = undefined
+      return this.soon(limit.task!)
+    }
+    this.#time = next
     while (this.#timers.at(-1)?.at === this.#time) {
       const timer = this.#timers.pop()!
       this.soon(() => {
@@ -97,7 +109,11 @@ export class VirtualTimeline extends Timeline {
     const stuck = (this.#stuck ??= { since: performance.now(), timer: undefined })
     if (stuck.timer !== undefined) return
     if (performance.now() - stuck.since < (this.realWork.mayWake ? proof.busy : proof.quiet)) {
-      stuck.timer = afterReal(proof.quiet, () => ((stuck.timer = undefined), this.watch()))
+      stuck.timer = afterReal(proof.quiet, () => {
+        stuck.timer = undefined
+        this.realWork.look(false)
+        this.watch()
+      })
       return
     }
     this.#unstick()

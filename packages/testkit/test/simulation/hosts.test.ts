@@ -160,10 +160,10 @@ describe("a crash", () => {
     expect(notes).toEqual([])
   })
 
-  itSimulated("lets time go on, even from outside", function* () {
+  itSimulated("lets time go on, as a pause does, even from outside", function* () {
     yield* Network.host("db", Network.outside(Effect.promise(() => new Promise(() => {}))))
-    yield* Effect.andThen(Network.crash("db"), Effect.sleep(5))
-    expect(yield* now).toBe(5)
+    for (const stop of [Network.pause, Network.crash]) yield* Effect.andThen(stop("db"), Effect.sleep(5))
+    expect(yield* now).toBe(10)
   })
 
   test.skipIf(isEffect4)("leaves no fiber among Effect 3's roots", async () => {
