@@ -32,6 +32,27 @@ const providing =
 
 const schedulers = new WeakMap<object, Processor>()
 
+interface Fiber3 {
+  readonly run: unknown
+  readonly currentOpCount: number
+}
+
+/** For each fiber, the one that it last had started through the scheduler. */
+const starting = new WeakMap<Fiber3, Fiber3>()
+
+/**
+ * Effect 3's concurrent `forEach` never ends if it is interrupted before the fiber that runs its items has begun, which
+ * a shuffle would often bring about. So a fiber that starts another in that way waits for its first step.
+ */
+const schedule3 = (processor: Processor, task: () => void, fiber: Fiber3 | undefined): void => {
+  const isStep = task === fiber?.run
+  const current = member<Fiber3 | undefined>(globalThis, "effect/FiberCurrent")
+  if (!isStep && current !== undefined && fiber?.currentOpCount === 0) starting.set(current, fiber)
+  const inTurn = (): void =>
+    isStep && starting.get(fiber)?.currentOpCount === 0 ? processor.soon(inTurn) : task()
+  processor.soon(inTurn)
+}
+
 export const scheduledBy = (processor: Processor): Wrap => {
   const usual: { shouldYield(fiber: unknown): unknown } = isEffect4
     ? member(Scheduler, "getDefaultScheduler")()
@@ -39,6 +60,7 @@ export const scheduledBy = (processor: Processor): Wrap => {
   const dispatcher = { scheduleTask: (task: () => void) => processor.soon(task), flush: () => {} }
   const scheduler = {
     ...dispatcher,
+    scheduleTask: (task: () => void, _priority: number, fiber?: Fiber3) => schedule3(processor, task, fiber),
     executionMode: "async",
     makeDispatcher: () => dispatcher,
     // Effect 3 takes a priority for a yes.

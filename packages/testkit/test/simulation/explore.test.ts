@@ -1,4 +1,4 @@
-import { Effect } from "effect"
+import { Effect, Fiber } from "effect"
 import { Socket, Tcp, Udp } from "sockstate"
 import { Faults, Network } from "sockstate/testkit"
 import { describe, expect, test, vi } from "vitest"
@@ -184,4 +184,18 @@ describe("the account of a run", () => {
     },
     { faults: { latency: 1 } }
   )
+})
+
+test("a shuffle lets a concurrent forEach be interrupted at any turn", async () => {
+  for (const turns of [1, 2, 3]) {
+    const program = Effect.gen(function* () {
+      const work = Effect.forEach([1, 2], () => Effect.sleep(5), { concurrency: 10, discard: true })
+      const fiber = yield* Effect.forkScoped(work)
+      const yieldNow: any = Effect.yieldNow
+      for (let turn = 0; turn < turns; turn++) yield* Effect.isEffect(yieldNow) ? yieldNow : yieldNow()
+      yield* Fiber.interrupt(fiber)
+    })
+    for (let seed = 0; seed < 20; seed++)
+      await Effect.runPromise(Network.run(program as any, { clock: "auto", faults: { seed, shuffle: true } }))
+  }
 })
