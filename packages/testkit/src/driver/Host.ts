@@ -58,12 +58,7 @@ export class Host {
         )
       )
     )
-    // It waits first, so that none of it runs inside the fiber that started it.
-    const later = Effect.andThen(
-      awaiting((wake) => life.soon(wake)),
-      living
-    )
-    const fiber = app.fork(Effect.exit(scheduledBy(life)(timedBy(life)(later))) as Effect.Effect<unknown>)
+    const fiber = app.fork(Effect.exit(scheduledBy(life)(timedBy(life)(living))) as Effect.Effect<unknown>)
     app.running = { life, fiber }
   }
 

@@ -32,6 +32,24 @@ const providing =
 
 const schedulers = new WeakMap<object, Processor>()
 
+/**
+ * Effect 3's `never` holds a real interval. A crash would leave that to keep the process alive for good, and it would
+ * pass for real work in a deadlock.
+ */
+const withIdleNever = (task: () => void): void => {
+  const real = globalThis.setInterval
+  globalThis.setInterval = ((...args: Parameters<typeof real>) => {
+    const interval = real(...args)
+    if (args[1] === 2 ** 31 - 1) interval.unref?.()
+    return interval
+  }) as typeof real
+  try {
+    task()
+  } finally {
+    globalThis.setInterval = real
+  }
+}
+
 interface Fiber3 {
   readonly run: unknown
   readonly currentOpCount: number
@@ -49,7 +67,7 @@ const schedule3 = (processor: Processor, task: () => void, fiber: Fiber3 | undef
   const current = member<Fiber3 | undefined>(globalThis, "effect/FiberCurrent")
   if (!isStep && current !== undefined && fiber?.currentOpCount === 0) starting.set(current, fiber)
   const inTurn = (): void =>
-    isStep && starting.get(fiber)?.currentOpCount === 0 ? processor.soon(inTurn) : task()
+    isStep && starting.get(fiber)?.currentOpCount === 0 ? processor.soon(inTurn) : withIdleNever(task)
   processor.soon(inTurn)
 }
 
@@ -67,7 +85,18 @@ export const scheduledBy = (processor: Processor): Wrap => {
     shouldYield: (fiber: unknown) => (processor.isRunning ? usual.shouldYield(fiber) : isEffect4 || 0)
   }
   schedulers.set(scheduler, processor)
-  return providing("withScheduler", member(Scheduler, "Scheduler"), scheduler)
+  // It waits first, so that none of it runs inside the fiber that started it.
+  return (effect) =>
+    providing(
+      "withScheduler",
+      member(Scheduler, "Scheduler"),
+      scheduler
+    )(
+      Effect.andThen(
+        awaiting((wake) => processor.soon(wake)),
+        effect
+      )
+    )
 }
 
 /** Effect 3 keeps every daemon until it ends, which those of a dead processor never will. */

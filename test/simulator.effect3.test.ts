@@ -9,3 +9,7 @@ it("released plans and seeds give the traces that they gave in the release", fun
     sha256: "65018b2b9fa0b08ab151c3e52fb4a035b2e8eef88aca8b43341714c82e636567"
   })
 })
+
+it("a crashed app leaves no real timer behind", function* () {
+  expect(yield* program("crashed-app")).toEqual([])
+})
