@@ -5,7 +5,7 @@ import { intOf } from "@sockstate/core/siblings"
 import { type Driver, maxAddressBytes, Plan, Report, type Result } from "@sockstate/native"
 import { Buffer } from "node:buffer"
 import { readSync } from "node:fs"
-import { isMembership } from "../ip/Groups.js"
+import { isAboutGroups } from "../ip/Groups.js"
 import { TcpSock } from "../ip/TcpSock.js"
 import { UdpSock } from "../ip/UdpSock.js"
 import {
@@ -174,7 +174,7 @@ export const memoryDriver = (process: Process): Driver => {
     setsockopt: (fd, level, option, value) => {
       const name = nameOf(level, option)
       return calls.on("setsockopt", fd, [name, value.length === 4 ? intOf(value) : preview(value)], (sock) =>
-        isMembership(name) && sock instanceof UdpSock
+        isAboutGroups(name) && sock instanceof UdpSock
           ? sock.groups.change(name, value)
           : setOption(sock, name, value)
       )

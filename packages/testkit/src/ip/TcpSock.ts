@@ -3,7 +3,7 @@ import type { Addr } from "@sockstate/addr"
 import { ByteQueue } from "@sockstate/core/siblings"
 import { attached } from "../model/attached.js"
 import { type Code, Errno, linux, Unmodelled } from "../model/linux.js"
-import { broadcast, isGroup, samePlace } from "../model/places.js"
+import { samePlace } from "../model/places.js"
 import { preview } from "../model/preview.js"
 import { isOn, resetsOnClose, valueOf } from "../sockets/options.js"
 import { endOfInput, type Incoming, type Outgoing, type Sock } from "../sockets/Sock.js"
@@ -81,8 +81,7 @@ export class TcpSock extends IpSock {
   }
 
   #start(address: Addr.Addr): never {
-    const { destination, machine, source } = this.routeTo(address)
-    if (isGroup(destination.ip) || destination.ip === broadcast) throw new Errno("ENETUNREACH")
+    const { destination, isDropped, machine, source } = this.routeTo(address)
     for (const other of this.ports.at(this.local.port)) {
       if (other.local.ip !== source || !samePlace(other.remote, destination)) continue
       if (other.#phase !== "ended") throw new Errno("EADDRNOTAVAIL")
@@ -93,7 +92,7 @@ export class TcpSock extends IpSock {
     this.#farMachine = machine
     this.#phase = "connecting"
     if (machine === undefined) this.#end("EHOSTUNREACH")
-    else this.#sendSyn()
+    else if (!isDropped) this.#sendSyn()
     this.reconsider()
     throw new Errno("EINPROGRESS")
   }
@@ -122,6 +121,7 @@ export class TcpSock extends IpSock {
     child.options = new Map(this.options)
     child.occupy(client.remote!)
     child.remote = client.local
+    child.followZone(this)
     child.#open(client)
     this.#established.push(child)
     this.notify()

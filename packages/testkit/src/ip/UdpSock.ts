@@ -1,27 +1,38 @@
 // UDP: unicast with its refusals, multicast and broadcast.
 import type { Addr } from "@sockstate/addr"
 import { attached } from "../model/attached.js"
-import { Errno } from "../model/linux.js"
-import { broadcast, isGroup, isV6, isWildcard, type Place, samePlace } from "../model/places.js"
+import { Errno, Unmodelled } from "../model/linux.js"
+import {
+  isBroadcast,
+  isForMany,
+  isInterfaceLocal,
+  isV6,
+  isWildcard,
+  type Place,
+  samePlace
+} from "../model/places.js"
 import { messageOverhead } from "../sockets/messages.js"
 import { isOn, valueOf } from "../sockets/options.js"
 import type { Incoming, Outgoing } from "../sockets/Sock.js"
-import type { Machine } from "../world/Machine.js"
-import { Groups } from "./Groups.js"
+import { lo, type Machine } from "../world/Machine.js"
+import { Groups, hostHears } from "./Groups.js"
 import { IpSock, type Route } from "./IpSock.js"
-import { type Arrival, type Packet, packetOf, reportsFor } from "./packets.js"
+import { type Arrival, isPacketInfo, type Packet, packetOf, reportsFor, wishesWith } from "./packets.js"
 import { ephemeralCount, Ports } from "./Ports.js"
+import type { Wishes } from "./routes.js"
 
 const udpPorts = attached<Machine, Ports<UdpSock>>(() => new Ports(ephemeralCount / 2))
 
 export class UdpSock extends IpSock {
   readonly kind = "datagram"
-  readonly groups = new Groups()
+  readonly groups = new Groups(this)
   protected readonly ports: Ports<UdpSock> = udpPorts(this.machine)
   readonly #input: Array<Arrival> = []
   #charged = 0
   /** Linux never forgets this on an IPv6 socket, which so hears IPv6 from no other address even once disconnected. */
   #lastPeerIp: string | undefined = undefined
+  /** Kept apart, so connecting over IPv6 leaves it as it was. */
+  #peerV4: string | undefined = undefined
 
   protected mayShareWith(other: UdpSock): boolean {
     return (isOn(this, "SO_REUSEADDR") && isOn(other, "SO_REUSEADDR")) || this.sharesPortWith(other)
@@ -31,52 +42,71 @@ export class UdpSock extends IpSock {
     if (address === undefined) return this.#disconnect()
     // Linux binds first, and stays bound whatever follows.
     if (this.local.port === 0) this.occupy(this.local)
-    const { destination, source } = this.#route(address)
+    const { destination, source } = this.#permitted(this.routeTo(address))
     if (isWildcard(this.local.ip)) this.occupy({ ip: source, port: this.local.port })
+    if (!isV6(destination.ip)) {
+      this.sources.v4 ??= source
+      this.#peerV4 = destination.ip
+    }
+    if (isWildcard(this.sources.v6 ?? "::")) this.sources.v6 = source
     this.remote = destination
     this.#lastPeerIp = destination.ip
   }
 
   #disconnect(): void {
     const ip = this.keepsIp ? this.local.ip : this.wildcard
-    this.remote = undefined
+    this.remote = this.#peerV4 = undefined
+    this.device = 0
+    if (!this.keepsIp) this.sources = {}
     if (!this.keepsPort) this.vacate()
     if (this.keepsPort && ip !== this.local.ip) this.occupy({ ip, port: this.local.port })
     this.local = { ip, port: this.keepsPort ? this.local.port : 0 }
   }
 
-  #route(address: Addr.Addr): Route {
-    const route = this.routeTo(address)
-    if (route.destination.ip === broadcast && !isOn(this, "SO_BROADCAST")) throw new Errno("EACCES")
+  #permitted(route: Route): Route {
+    if (isBroadcast(route.destination.ip) && !isOn(this, "SO_BROADCAST")) throw new Errno("EACCES")
     return route
+  }
+
+  protected override groupWishes(group: string): Wishes {
+    return this.groups.wishesFor(group)
   }
 
   send({ control, data, to }: Outgoing): number {
     const target = to ?? this.peerAddress()
     if (target === undefined) throw new Errno("EDESTADDRREQ")
     if (data.length > 0xffff) throw new Errno("EMSGSIZE")
-    const { destination, machine, source } = this.#route(target)
-    if (destination.port === 0) throw new Errno("EINVAL")
-    if (data.length > (isV6(source) ? 65_527 : 65_507)) throw new Errno("EMSGSIZE")
+    const { ip, port, zone } = this.placeOf(target)
+    if (port === 0) throw new Errno("EINVAL")
+    if (isWildcard(ip) && control.some(isPacketInfo))
+      throw new Unmodelled("a source or interface for a packet to the unspecified address")
+    if (to === undefined && isBroadcast(ip) && !isOn(this, "SO_BROADCAST"))
+      this.world.chance("the kernel may still have the route that connecting was permitted")
+    const route = this.#permitted(this.routeWith(target, wishesWith(this, this.wishesFor(ip, zone), control)))
+    const { destination, device, machine, source } = route
+    if (data.length > (isV6(destination.ip) ? 65_527 : 65_507)) throw new Errno("EMSGSIZE")
     this.throwPending()
     if (this.writeShut) throw new Errno("EPIPE")
     const from = { ip: source, port: this.local.port }
-    const packet = packetOf(this, { data: Uint8Array.from(data), from, to: destination }, control)
-    if (isGroup(destination.ip) || destination.ip === broadcast) this.#spread(packet)
+    const packet = packetOf(this, { data: Uint8Array.from(data), from, to: destination, device }, control)
+    if (route.isDropped) return data.length
+    if (isForMany(destination.ip)) this.#spread(packet)
     else if (machine !== undefined)
       this.world.link.unreliably(this.machine, machine, () => this.#deliver(machine, packet))
     return data.length
   }
 
-  /** How closely this socket is tied to a sender; negative if it does not hear it. */
-  #fitFor(from: Place): number {
-    if (this.remote !== undefined) return samePlace(this.remote, from) ? 2 : -1
-    return this.#lastPeerIp === undefined || !isV6(from.ip) ? 0 : this.#lastPeerIp === from.ip ? 1 : -1
+  /** How closely this socket is tied to the sender of a packet; negative if it does not hear it. */
+  #fitFor(from: Place, to: Place): number {
+    const ip = isV6(to.ip) ? this.#lastPeerIp : this.#peerV4
+    const port = this.remote?.port || undefined
+    if ((ip ?? from.ip) !== from.ip || (port ?? from.port) !== from.port) return -1
+    return Number(ip !== undefined) + Number(port !== undefined)
   }
 
   /** The socket that a packet between these two places is for. */
   #find(machine: Machine, to: Place, from: Place): UdpSock | undefined {
-    const best = IpSock.bestFor(udpPorts(machine).at(to.port), to.ip, (sock) => sock.#fitFor(from))
+    const best = IpSock.bestFor(udpPorts(machine).at(to.port), to.ip, (sock) => sock.#fitFor(from, to))
     const rivals = udpPorts(machine)
       .at(to.port)
       .filter((sock) => sock.covers(to.ip))
@@ -90,7 +120,7 @@ export class UdpSock extends IpSock {
 
   #deliver(machine: Machine, packet: Packet): void {
     const receiver = this.#find(machine, packet.to, packet.from)
-    if (receiver !== undefined) return receiver.#take(packet, this.machine)
+    if (receiver !== undefined) return receiver.#take(packet)
     if (this.world.link.isCut(machine, this.machine)) return
     this.world.link.reliably(machine, this.machine, () => {
       const refused = this.#find(this.machine, packet.from, packet.to)
@@ -101,33 +131,37 @@ export class UdpSock extends IpSock {
   }
 
   #spread(packet: Packet): void {
-    const { from, hops, to } = packet
-    const v6 = isV6(to.ip)
-    const loops = to.ip === broadcast || isOn(this, v6 ? "IPV6_MULTICAST_LOOP" : "IP_MULTICAST_LOOP")
+    const { device, from, hops, to } = packet
+    const loops =
+      device === lo ||
+      isBroadcast(to.ip) ||
+      isOn(this, this.family === "ipv6" ? "IPV6_MULTICAST_LOOP" : "IP_MULTICAST_LOOP")
+    // Linux holds back a packet with no hops only where it considers a copy for this host.
+    const isSpent = hops === 0 && hostHears(this.machine, to.ip, device, from.ip) && (loops || !isV6(to.ip))
+    const leaves = device !== lo && !isSpent && !isInterfaceLocal(to.ip)
     for (const machine of this.world.machines.values()) {
-      if (machine === this.machine ? !loops : hops === 0) continue
+      if (!(machine === this.machine ? loops : leaves)) continue
       this.world.link.unreliably(this.machine, machine, () => {
-        const isWanted =
-          to.ip === broadcast ||
-          udpPorts(machine)
-            .all()
-            .some(({ groups }) => groups.hears(to.ip, from.ip))
-        for (const sock of isWanted ? udpPorts(machine).at(to.port) : []) {
-          const hears = sock.groups.has(to.ip)
-            ? sock.groups.hears(to.ip, from.ip)
-            : to.ip === broadcast || isOn(sock, v6 ? "IPV6_MULTICAST_ALL" : "IP_MULTICAST_ALL")
-          if (hears && sock.covers(to.ip) && sock.#fitFor(from) >= 0) sock.#take(packet, undefined)
-        }
+        if (!hostHears(machine, to.ip, device, from.ip)) return
+        for (const sock of udpPorts(machine).at(to.port)) if (sock.#wants(packet)) sock.#take(packet)
       })
     }
   }
 
-  #take(packet: Packet, sender: Machine | undefined): void {
+  #wants({ device, from, to }: Packet): boolean {
+    return (
+      this.covers(to.ip) &&
+      this.listensOn(device) &&
+      this.#fitFor(from, to) >= 0 &&
+      this.groups.lets(to.ip, device, from.ip)
+    )
+  }
+
+  #take(packet: Packet): void {
     if (this.#charged >= valueOf(this, "SO_RCVBUF"))
       return this.world.log(`${this.machine.name}: port ${this.local.port} has no room, and drops a datagram`)
     this.#charged += packet.data.length + messageOverhead
-    const overLoopback = sender === this.machine && !this.machine.ips.includes(packet.to.ip)
-    this.#input.push({ ...packet, interfaceIndex: overLoopback ? 1 : 2, time: this.world.timeline.now() })
+    this.#input.push({ ...packet, time: this.world.timeline.now() })
     this.notify()
   }
 
@@ -138,7 +172,7 @@ export class UdpSock extends IpSock {
     if (!peek) this.#charged -= packet.data.length + messageOverhead
     return {
       data: packet.data.subarray(0, maxBytes),
-      from: this.seen(packet.from),
+      from: this.seen(packet.from, packet.device),
       truncated: packet.data.length > maxBytes,
       control: reportsFor(this, packet)
     }
@@ -153,6 +187,7 @@ export class UdpSock extends IpSock {
   }
 
   protected dispose(): void {
+    this.groups.leaveAll()
     this.vacate()
   }
 }

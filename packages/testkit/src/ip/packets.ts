@@ -2,27 +2,60 @@
 import { Addr } from "@sockstate/addr"
 import { type ControlMessage, in6_pktinfo, in_pktinfo, intBytes, intOf } from "@sockstate/core/siblings"
 import { Errno, linux, Unmodelled } from "../model/linux.js"
-import { isGroup, isV6, isWildcard, type Place } from "../model/places.js"
+import { isGroup, isLinkLocal, isV6, isWildcard, type Place } from "../model/places.js"
 import { timestampsFor } from "../sockets/messages.js"
 import { isOn, valueOf } from "../sockets/options.js"
 import type { Sock } from "../sockets/Sock.js"
+import { interfaceFor, isInterface } from "../world/Machine.js"
 import { ipOfBytes } from "./Groups.js"
+import type { Wishes } from "./routes.js"
 
 export interface Packet {
   readonly data: Uint8Array
   readonly from: Place
   readonly to: Place
+  /** The index of the interface that it leaves by, and so comes in on. */
+  readonly device: number
   readonly tos: number
   readonly hops: number
 }
 
 export interface Arrival extends Packet {
-  readonly interfaceIndex: number
   /** In milliseconds. */
   readonly time: number
 }
 
 const { IPPROTO_IP, IPPROTO_IPV6 } = linux
+
+export const isPacketInfo = ({ level, type }: ControlMessage): boolean =>
+  level === IPPROTO_IP ? type === linux.IP_PKTINFO : level === IPPROTO_IPV6 && type === linux.IPV6_PKTINFO
+
+const wishesV6 = (sock: Sock, usual: Wishes, source: string | undefined, index: number): Wishes => {
+  if (index !== 0 && usual.device !== 0 && index !== usual.device) throw new Errno("EINVAL")
+  const device = index || usual.device
+  if (device !== 0 && !isInterface(device)) throw new Errno("ENODEV")
+  if (source === undefined) return { source: usual.source, device }
+  if (isLinkLocal(source) && device === 0) throw new Errno("EINVAL")
+  const isElsewhere =
+    (isLinkLocal(source) || source === "::1") && device !== 0 && device !== interfaceFor(source)
+  const isFree = isOn(sock, "IP_FREEBIND") || isOn(sock, "IPV6_FREEBIND")
+  if (!isFree && (isElsewhere || !sock.machine.owns(source))) throw new Errno("EINVAL")
+  return { source, device }
+}
+
+/** The socket's wishes for a packet's route, with those of its packet info. */
+export const wishesWith = (sock: Sock, usual: Wishes, control: ReadonlyArray<ControlMessage>): Wishes => {
+  const given = (bytes: Uint8Array): string | undefined =>
+    isWildcard(ipOfBytes(bytes)) ? undefined : ipOfBytes(bytes)
+  return control.filter(isPacketInfo).reduce((wishes, { data, level }) => {
+    if (level === IPPROTO_IP) {
+      const { index, local } = in_pktinfo.decode(data)
+      return { source: given(local), device: index || wishes.device }
+    }
+    const { address, index } = in6_pktinfo.decode(data)
+    return wishesV6(sock, wishes, given(address), index)
+  }, usual)
+}
 
 /** The packet that a socket sends: with its options, and then with what the control messages say. */
 export const packetOf = (
@@ -34,7 +67,6 @@ export const packetOf = (
   const groupHops = v6 ? "IPV6_MULTICAST_HOPS" : "IP_MULTICAST_TTL"
   let hops = valueOf(sock, isGroup(ends.to.ip) ? groupHops : v6 ? "IPV6_UNICAST_HOPS" : "IP_TTL")
   let tos = valueOf(sock, v6 ? "IPV6_TCLASS" : "IP_TOS")
-  let { from } = ends
   for (const { data, level, type } of control) {
     const is = (v4Type: number, v6Type: number): boolean =>
       v6 ? level === IPPROTO_IPV6 && type === v6Type : level === IPPROTO_IP && type === v4Type
@@ -42,22 +74,17 @@ export const packetOf = (
       tos = intOf(data)
     } else if (is(linux.IP_TTL, linux.IPV6_HOPLIMIT)) {
       hops = intOf(data)
-    } else if (is(linux.IP_PKTINFO, linux.IPV6_PKTINFO)) {
-      const ip = ipOfBytes(v6 ? in6_pktinfo.decode(data).address : in_pktinfo.decode(data).local)
-      if (isWildcard(ip)) continue
-      if (!sock.machine.owns(ip)) throw new Errno(v6 ? "EINVAL" : "ENETUNREACH")
-      from = { ip, port: from.port }
-    } else {
+    } else if (!is(linux.IP_PKTINFO, linux.IPV6_PKTINFO)) {
       throw new Unmodelled(`the control message of level ${level} and type ${type}`)
     }
   }
-  return { ...ends, from, tos, hops }
+  return { ...ends, tos, hops }
 }
 
 /** What the receiver's options ask to be told. */
 export const reportsFor = (
   sock: Sock,
-  { hops, interfaceIndex: index, time, to, tos }: Arrival
+  { device: index, hops, time, to, tos }: Arrival
 ): Array<ControlMessage> => {
   const control = timestampsFor(sock, time)
   const add = (level: number, type: number, data: Uint8Array): void =>

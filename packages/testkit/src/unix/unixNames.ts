@@ -3,11 +3,11 @@ import type { Addr } from "@sockstate/addr"
 import { UnixAbstractValue } from "@sockstate/addr/siblings"
 import type { Files } from "@sockstate/native"
 import { Buffer } from "node:buffer"
-import { posix } from "node:path"
 import { attached } from "../model/attached.js"
 import { Errno, knownConstants } from "../model/linux.js"
 import type { Caller, Sock } from "../sockets/Sock.js"
 import type { Machine } from "../world/Machine.js"
+import { absolute, follow } from "./paths.js"
 
 /** A socket file. It outlives its socket. */
 interface SocketFile {
@@ -29,16 +29,17 @@ const umask = 0o022
 
 const latin1 = (bytes: Uint8Array): string => Buffer.from(bytes).toString("latin1")
 
-// Every directory exists, and the working directory is the root.
-const pathKey = (path: Uint8Array): string => posix.resolve("/", latin1(path))
-
 const abstractKey = ({ kind }: Sock, { name }: Addr.UnixAbstract): string => `${kind} ${latin1(name)}`
 
 export const filesOf = (machine: Machine): Files => {
   const { files } = namesOn(machine)
   const missing = -knownConstants["ENOENT"]!
+  const pathKey = (path: Uint8Array): string => {
+    const { key, mustBeDirectory, passesFile } = follow(path, files)
+    return passesFile || mustBeDirectory ? "" : key
+  }
   return {
-    absolute: (path) => Buffer.from(pathKey(path), "latin1"),
+    absolute,
     status: (path) => {
       const file = files.get(pathKey(path))
       return file && { id: file.id, isSocket: true, mode: file.mode }
@@ -62,7 +63,10 @@ export const claim = (
 ): { address: Addr.Unix; drop: () => void } => {
   const { abstractNames, files } = namesOn(sock.machine)
   if (wanted._tag === "UnixPath") {
-    if (files.has(pathKey(wanted.path))) throw new Errno("EADDRINUSE")
+    const { isDirectory, key, mustBeDirectory, passesFile } = follow(wanted.path, files)
+    if (passesFile) throw new Errno("ENOTDIR")
+    if (files.has(key) || isDirectory()) throw new Errno("EADDRINUSE")
+    if (mustBeDirectory) throw new Errno("ENOENT")
     const file: SocketFile = {
       id: String(sock.cookie),
       uid: identity.uid,
@@ -70,7 +74,7 @@ export const claim = (
       mode: sock.mode & ~umask,
       sock
     }
-    files.set(pathKey(wanted.path), file)
+    files.set(key, file)
     return { address: wanted, drop: () => void (file.sock = undefined) }
   }
   const address =
@@ -95,8 +99,11 @@ export const lookUp = <S extends Sock>(sock: S, address: Addr.Addr, caller: Call
     found = namesOn(sock.machine).abstractNames.get(abstractKey(sock, address))
   } else {
     if (address._tag !== "UnixPath") throw new Errno("EINVAL")
-    const file = namesOn(sock.machine).files.get(pathKey(address.path))
-    if (file === undefined) throw new Errno("ENOENT")
+    const { files } = namesOn(sock.machine)
+    const { isDirectory, key, mustBeDirectory, passesFile } = follow(address.path, files)
+    const file = files.get(key)
+    if (passesFile || (mustBeDirectory && file !== undefined)) throw new Errno("ENOTDIR")
+    if (file === undefined) throw new Errno(isDirectory() ? "ECONNREFUSED" : "ENOENT")
     if (!mayWrite(file, caller)) throw new Errno("EACCES")
     found = file.sock
   }
