@@ -9,13 +9,10 @@ const sources = parents.flatMap(
   ([, { types }]) => types?.replace(/^\.\/dist\/(\w+)\/(.+)\.d\.ts$/, "packages/$1/src/$2.ts") ?? []
 )
 
-// One entry is compiled against Effect 4, so there are two programs, whose results are merged.
+// Some entries are compiled against Effect 4, so there are two programs, whose results are merged.
 const parts = {
   "build/api-effect3.json": ["tsconfig.docs.json", sources.filter((file) => !file.includes("effect4"))],
-  "build/api-effect4.json": [
-    "packages/core/tsconfig.effect4.json",
-    sources.filter((file) => file.includes("effect4"))
-  ]
+  "build/api-effect4.json": ["tsconfig.effect4.json", sources.filter((file) => file.includes("effect4"))]
 }
 
 const convert = async (options, write) => {

@@ -22,7 +22,15 @@ const layers = {
     "bridges",
     "bridges/node bridges/effect4 siblings"
   ],
-  testkit: ["model", "world", "sockets", "ip unix", "driver", "check generators rules sequences simulation"],
+  testkit: [
+    "model",
+    "world",
+    "sockets",
+    "ip unix",
+    "driver",
+    "check generators rules sequences simulation",
+    "effect4"
+  ],
   lint: ["model", "source", "library", "syntax", "rules"]
 }
 const uses = { addr: [], native: [], core: ["addr", "native"], testkit: ["addr", "native", "core"], lint: [] }

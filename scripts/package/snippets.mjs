@@ -1,5 +1,6 @@
 // The manual's TypeScript snippets. Each stands alone; a fence such as "ts effect3" is for one Effect major only.
 // A "ts mistake" is wrong on purpose, and is left to the test that shows its report.
+// A "ts vitest" needs each major's @effect/vitest, and is left to the test that runs it there.
 import { readdirSync, readFileSync } from "node:fs"
 import { basename, join } from "node:path"
 

@@ -1,3 +1,4 @@
+import type { TypeLambda } from "effect/HKT"
 import type * as fastCheck from "fast-check"
 
 /** The fast-check module, version 3 or 4. The testkit never loads one itself. */
@@ -14,3 +15,7 @@ export type FastCheck = Pick<
   | "tuple"
   | "uint8Array"
 >
+
+export interface FastCheckLambda extends TypeLambda {
+  readonly type: fastCheck.Arbitrary<this["Target"]>
+}

@@ -1,5 +1,6 @@
 import { Effect, Equal, Exit } from "effect"
 import fc from "fast-check"
+import { createHash } from "node:crypto"
 import { Addr, Opt } from "sockstate"
 import { Arbitraries, Calls, Network } from "sockstate/testkit"
 import { expect, test } from "vitest"
@@ -93,6 +94,16 @@ test("every fault plan is accepted", async () => {
     ),
     seeded
   )
+})
+
+test("without hosts, a seed gives the plans that it gave in 0.1.0", () => {
+  const digests = [false, true].map((lossy) =>
+    createHash("sha256")
+      .update(JSON.stringify(fc.sample(arbitraries.faults({ lossy }), seeded)))
+      .digest("hex")
+      .slice(0, 16)
+  )
+  expect(digests).toEqual(["57add241f096ac97", "df20ce647e015620"])
 })
 
 test("legal sequences never misuse a socket, and illegal ones shrink to one misuse", async () => {
