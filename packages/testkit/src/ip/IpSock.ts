@@ -86,8 +86,9 @@ export abstract class IpSock extends Sock {
     if (isV6(ip) && !isWildcard(ip)) this.options.set("IPV6_V6ONLY", intBytes(1))
     this.keepsIp = !isWildcard(ip)
     this.keepsPort = port !== 0
-    if (ip !== this.wildcard && !(isForMany(ip) && isV6(ip) === (this.family === "ipv6")))
-      this.sources = { v4: isV6(ip) || isWildcard(ip) ? undefined : ip, v6: ip }
+    // Linux takes even a group for the source, if it is IPv4-mapped.
+    const isSource = ip !== this.wildcard && !(isForMany(ip) && isV6(ip) === (this.family === "ipv6"))
+    this.sources = isSource ? { v4: isV6(ip) || isWildcard(ip) ? undefined : ip, v6: ip } : {}
     this.occupy({ ip, port })
   }
 
