@@ -7,6 +7,8 @@ const source = (path: string): string => fileURLToPath(new URL(`packages/${path}
 const sources = [
   { find: /^sockstate$/, replacement: source("core/src/index.ts") },
   { find: /^sockstate\/(node|effect4|schema|platform)$/, replacement: source("core/src/$1.ts") },
+  { find: /^sockstate\/cluster$/, replacement: source("core/src/cluster/effect3.ts") },
+  { find: /^sockstate\/effect4\/cluster$/, replacement: source("core/src/cluster/effect4.ts") },
   { find: /^@?sockstate\/(addr|native|core|testkit|lint)$/, replacement: source("$1/src/index.ts") },
   { find: /^@sockstate\/(addr|core)\/(siblings|table)$/, replacement: source("$1/src/$2/index.ts") },
   { find: /^sockstate\/addr\/(.+)$/, replacement: source("addr/src/$1.ts") }

@@ -148,7 +148,12 @@ await Promise.all([
     major: 20,
     installer: "npm",
     install: (cwd, ...names) =>
-      npmInstall(cwd, "--ignore-scripts", ...names, ...pinned("effect", "@effect/platform", "@effect/schema"))
+      npmInstall(
+        cwd,
+        "--ignore-scripts",
+        ...names,
+        ...pinned("effect", "@effect/platform", "@effect/schema", "@effect/cluster")
+      )
   }),
   checkApp({
     effect: 4,

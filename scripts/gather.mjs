@@ -26,7 +26,7 @@ for (const workspace of readdirSync("packages")) {
   for (const source of sources.filter((name) => name.endsWith(".ts"))) {
     for (const name of [".js", ".d.ts"].map((extension) => source.replace(/\.ts$/, extension))) {
       const file = join("dist", workspace, name)
-      const output = /^(bridges[\\/])?effect4\b/.test(name) ? "dist/on-effect4" : "dist"
+      const output = /\beffect4\b/.test(name) ? "dist/on-effect4" : "dist"
       write(file, relocate(readFileSync(join("packages", workspace, output, name), "utf8"), file))
     }
   }

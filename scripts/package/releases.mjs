@@ -10,7 +10,7 @@ import { snippetsFor } from "./snippets.mjs"
 /** The commit of every release. */
 export const releases = ["dbd0574"]
 
-const onlyOn = { 3: /\/(platform|schema|schema-legacy)$/, 4: /\/effect4$/ }
+const onlyOn = { 3: /^\.\/cluster$|\/(platform|schema|schema-legacy)$/, 4: /\/effect4\b/ }
 
 /** Unpacks a release from git's history, and gives its folder. */
 export const unpack = async (commit) => {

@@ -43,7 +43,8 @@ interface Policy {
   readonly family: IpFamily | undefined
 }
 
-const policyOf = (options: DialOptions): Policy => {
+/** Checks the options, or throws a fault. */
+export const policyOf = (options: DialOptions): Policy => {
   const limit = (name: "timeout" | "attemptTimeout"): Duration.Duration | undefined =>
     options[name] === undefined ? undefined : positiveDuration(name, options[name])
   const strategy = oneOf("strategy", options.strategy ?? "happyEyeballs", ["happyEyeballs", "inOrder"])
