@@ -2,6 +2,7 @@
 import * as Effect from "effect/Effect"
 import { flag, invalidArgument, maxInt, oneOf, wholeNumber } from "../model/arguments.js"
 import { catchFault, Fault, refuse } from "../model/Fault.js"
+import { isSetup } from "../Setup.js"
 import { policyOf } from "../setup/dial.js"
 import { configure } from "../setup/oneStep.js"
 import { settingsOf } from "../setup/tcp.js"
@@ -52,6 +53,8 @@ const checkValues = (options: AnyOptions, binaryFormat: string): void => {
   record("runnerHealthK8s", options.runnerHealthK8s ?? {})
   policyOf(connect)
   flag("onlyV6", connect.onlyV6 ?? false)
+  if (connect.setup !== undefined && !isSetup(connect.setup))
+    throw invalidArgument("setup", "a Setup", connect.setup)
   const { maxConnections = Infinity, onError } = listen
   if (maxConnections !== Infinity) wholeNumber("maxConnections", maxConnections, 1, maxInt)
   if (onError !== undefined && typeof onError !== "function")

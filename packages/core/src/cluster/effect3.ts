@@ -21,6 +21,8 @@ import type { SqlClient } from "@effect/sql/SqlClient"
 import { type ConfigError, InvalidData } from "effect/ConfigError"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
+import * as Scope from "effect/Scope"
+import { childScope } from "../effect/compat.js"
 import { phantom } from "../model/phantom.js"
 import { makeSocket, makeSocketServer } from "../platform.js"
 import { checkCluster } from "./checks.js"
@@ -38,14 +40,23 @@ type Storages = MessageStorage.MessageStorage | RunnerStorage.RunnerStorage
 
 const invalid = (message: string): ConfigError => InvalidData([], message)
 
+/**
+ * Calls that race to be the first to a runner each get a connection, of which the cluster's `RcMap` keeps one and never
+ * closes the rest. So each also ends with `layer`.
+ */
+const endingWith = (layer: Scope.Scope): Effect.Effect<Scope.Scope, never, Scope.Scope> =>
+  Effect.acquireRelease(childScope(layer), (scope, exit) => Scope.close(scope, exit))
+
 const dialling = (options: SocketOptions): Layer.Layer<Runners.RpcClientProtocol, never, RpcSerialization> =>
-  Layer.effect(
+  Layer.scoped(
     Runners.RpcClientProtocol,
-    Effect.map(
+    Effect.zipWith(
       RpcSerialization,
-      (serialization) => (address) =>
+      Effect.scope,
+      (serialization, layer) => (address) =>
         makeProtocolSocket().pipe(
           Effect.provideServiceEffect(Socket, makeSocket(dialRunner(address, options))),
+          Effect.provideServiceEffect(Scope.Scope, endingWith(layer)),
           Effect.provideService(RpcSerialization, serialization)
         )
     )
