@@ -66,13 +66,16 @@ const retiring = (row: Row, applied: Applied, world: World): Paths => {
     leaves !== "usable" &&
     (option === undefined || args.at(-1)?.fields?.get(option)?.constant?.is === true) &&
     (!takesNumber || self.handle.kind === "descriptor")
-  const closes = sources.every(({ afterFailure }) => afterFailure === "closed")
+  const closing = sources.filter(({ afterFailure }) => afterFailure === "closed")
 
   let [succeeded, failed] = [world, world]
   for (const handle of isRetiring ? handles : []) {
     const successor = leaves === "stale" && { next: result.handle }
     succeeded = retire(succeeded, { handle, call, site, leaves, encrypts, ...successor })
-    if (closes) failed = retire(failed, { handle, call, site, leaves: "closed", byFailure: true })
+    if (closing.length === sources.length)
+      failed = retire(failed, { handle, call, site, leaves: "closed", byFailure: true })
+    else if (closing.length > 0)
+      failed = { ...failed, perhapsClosed: [...(failed.perhapsClosed ?? []), handle.descriptor] }
   }
   return [...give(succeeded, result), ...fail(failed, errorOf(row))]
 }

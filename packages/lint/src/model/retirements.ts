@@ -36,7 +36,8 @@ export const whyRetired = (
   forgives?: Row["forgives"]
 ): Retirement | undefined => {
   const closing = closingOf(handle, world)
-  if (closing && forgives?.includes("closed")) return undefined
+  if ((closing || world.perhapsClosed?.includes(handle.descriptor)) && forgives?.includes("closed"))
+    return undefined
   return (
     world.retired.find((each) => each.handle === handle) ??
     closing ??

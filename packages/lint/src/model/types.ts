@@ -114,6 +114,8 @@ export interface World {
   /** What the branches taken so far imply, by the key of a value. */
   readonly facts: ReadonlyMap<string, boolean | { readonly is: unknown }>
   readonly retired: ReadonlyArray<Retirement>
+  /** The descriptors that a failed call has closed if they are of some kinds, and their kind is not known. */
+  readonly perhapsClosed?: ReadonlyArray<Handle["descriptor"]>
   /** What has been made in the innermost `Effect.scoped`. */
   readonly scope?: Array<Made> | undefined
   /** The finalizers of that scope, the last to run first. */

@@ -35,6 +35,14 @@ describe("what retires a handle", () =>
       yield* Socket.close(»s)
       yield* Socket.close(bound)
       yield* Socket.close(s)`),
+    "a failed connect may have closed a socket whose kind is not known": `
+      export const f = (s) => Effect.gen(function* () {
+        const bound = yield* Socket.bind(s, at)
+        yield* Effect.flip(Socket.connect(bound, peer))
+        yield* Socket.localAddress(bound)
+        yield* Socket.localAddress(»s)
+        yield* Socket.close(s)
+      })`,
     "looking at a stale handle is harmless": gen(`
       yield* Socket.bind(s, at)
       yield* Effect.log(s, s.state, String(s), Socket.isSocket(s), Socket.hasKind(s, "stream"))

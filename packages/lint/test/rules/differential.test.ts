@@ -2,7 +2,7 @@ import * as Fx from "effect"
 import { Cause, Effect, Exit, pipe } from "effect"
 import fc from "fast-check"
 import * as Net from "sockstate"
-import { Arbitraries, Network, UnmodelledError } from "sockstate/testkit"
+import { Arbitraries, Network } from "sockstate/testkit"
 import { expect, test } from "vitest"
 import { eslint, oxlint } from "../support/linters.js"
 import { spellings, stepsOf } from "../support/programs.js"
@@ -29,13 +29,7 @@ const refusedLines = async ([, ...lines]: Array<string>) => {
 test("no-stale-socket reports exactly the calls of generated programs that fail as stale or closed", async () => {
   const programs: Array<{ code: string; calls: number; refused: Array<number> }> = []
   for (const calls of fc.sample(Arbitraries.make(fc).illegalCalls(), { numRuns: sequences, seed })) {
-    const steps = await Effect.runPromise(
-      Effect.catchIf(
-        inMemory(stepsOf(calls)),
-        ({ cause }) => cause instanceof UnmodelledError,
-        () => Effect.succeed([])
-      )
-    )
+    const steps = await Effect.runPromise(inMemory(stepsOf(calls)))
     for (const spell of steps.length === 0 ? [] : Object.values(spellings)) {
       const lines = spell(steps)
       programs.push({ code: lines.join("\n"), calls: steps.length, refused: await refusedLines(lines) })
