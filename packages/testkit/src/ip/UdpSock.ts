@@ -17,7 +17,15 @@ import type { Incoming, Outgoing } from "../sockets/Sock.js"
 import { lo, type Machine } from "../world/Machine.js"
 import { Groups, hostHears } from "./Groups.js"
 import { IpSock, type Route } from "./IpSock.js"
-import { type Arrival, isPacketInfo, type Packet, packetOf, reportsFor, wishesWith } from "./packets.js"
+import {
+  type Arrival,
+  isPacketInfo,
+  labelOf,
+  type Packet,
+  packetOf,
+  reportsFor,
+  wishesWith
+} from "./packets.js"
 import { ephemeralCount, Ports } from "./Ports.js"
 import type { Wishes } from "./routes.js"
 
@@ -92,7 +100,7 @@ export class UdpSock extends IpSock {
     if (route.isDropped) return data.length
     if (isForMany(destination.ip)) this.#spread(packet)
     else if (machine !== undefined)
-      this.world.link.unreliably(this.machine, machine, () => this.#deliver(machine, packet))
+      this.world.link.unreliably(this.machine, machine, () => this.#deliver(machine, packet), labelOf(packet))
     return data.length
   }
 
@@ -141,10 +149,11 @@ export class UdpSock extends IpSock {
     const leaves = device !== lo && !isSpent && !isInterfaceLocal(to.ip)
     for (const machine of this.world.machines.values()) {
       if (!(machine === this.machine ? loops : leaves)) continue
-      this.world.link.unreliably(this.machine, machine, () => {
+      const arrive = (): void => {
         if (!hostHears(machine, to.ip, device, from.ip)) return
         for (const sock of udpPorts(machine).at(to.port)) if (sock.#wants(packet)) sock.#take(packet)
-      })
+      }
+      this.world.link.unreliably(this.machine, machine, arrive, labelOf(packet))
     }
   }
 

@@ -91,7 +91,7 @@ export class Link {
   }
 
   /** Delivers any number of times, and in any order. */
-  unreliably(from: Machine, to: Machine, arrive: Arrive, label: string = "datagram"): void {
+  unreliably(from: Machine, to: Machine, arrive: Arrive, label: string): void {
     const { chronicle, random } = this.world
     const packet = { from, to, arrive, label, isReliable: false }
     const fate = this.isCut(from, to) ? "lose" : this.#nextFate()

@@ -178,7 +178,7 @@ describe("the account of a run", () => {
         'h0->>h1: [0.003s] 3 bytes "#35;#59;\\x0a"',
         'h1->>h0: [0.004s] 3 bytes "#35;#59;\\x0a"',
         "Note over h0,h1: [0.004s] the link between main and db is cut",
-        "h0-xh1: [0.004s] datagram",
+        'h0-xh1: [0.004s] datagram to port 9 "?"',
         "Note over h1: [0.004s] db crashes"
       ])
     },
