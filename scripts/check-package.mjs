@@ -3,12 +3,14 @@ import assert from "node:assert/strict"
 import { cpSync, readdirSync, rmSync, writeFileSync } from "node:fs"
 import { basename, dirname, join } from "node:path"
 import { folder, pinned, versions } from "./package/app.mjs"
+import { isLong } from "./package/forms.mjs"
 import { checkLinters } from "./package/linters.mjs"
 import { targets } from "./package/prebuild.mjs"
 import { checkRelease, releases, unpack } from "./package/releases.mjs"
 import { check, npmInstall, run } from "./package/run.mjs"
 import { snippetsFor } from "./package/snippets.mjs"
 import { nodeVersions, tool } from "./package/tools.mjs"
+import { checkTypeTests } from "./package/typeTests.mjs"
 
 const node = (major) => tool(`node-${major}`)
 
@@ -35,14 +37,10 @@ const checkTypes = async (cwd, effect) => {
   }
   writeFileSync(join(cwd, "examples/tsconfig.json"), JSON.stringify({ compilerOptions }))
   await run("node_modules/.bin/tsc", ["-p", "examples"], { cwd })
-  await run(process.execPath, ["test/types/generate.mjs"], { cwd })
-  await run("node_modules/.bin/tstyche", [], { cwd })
-  const typescript7 = "test/compilers/node_modules/typescript7/bin/tsc"
-  await run(process.execPath, [typescript7, "-p", join(cwd, "test/types/tsconfig.unions.json")])
 }
 
 const checkExamples = async (app, major) => {
-  const env = { SOCKSTATE_APP: app, SOCKSTATE_NODE: await node(major) }
+  const env = { SOCKSTATE_APP: app, SOCKSTATE_NODE: await node(major), SOCKSTATE_SEEDS: 1000 }
   await run("vitest", ["run", "--project=effect3", "test/examples", "test/activation"], { env })
   await run("sh", ["scripts/in-namespace.sh", "vitest", "run", "--project=namespace", "test/examples"], {
     env
@@ -55,15 +53,18 @@ const checkApp = async ({ effect, installer, install, major }) => {
   await install(cwd, tarball, ...pinned("typescript", "@types/node", "tstyche", "fast-check"))
   const suites = ["installed.mjs", "handOver.mjs"]
   for (const suite of suites) cpSync(join("test/package", suite), join(cwd, suite))
-  for (const each of nodeVersions)
+  for (const each of isLong ? nodeVersions : [major, major + 2])
     await check(`${name}, Node ${each}: conformance and hand-overs`, async () => {
       for (const suite of suites) await run(await node(each), [suite], { cwd })
     })
-  await check(`${name}: type tests, snippets and examples compile`, () => checkTypes(cwd, effect))
+  await check(`${name}: snippets and examples compile`, () => checkTypes(cwd, effect))
   for (const [commit, tree] of trees)
     await check(`${name}: what was written against ${commit} compiles and opens`, () =>
       checkRelease(tree, cwd, effect)
     )
+  // `npm test` has run the rest on Effect 3.
+  if (effect === 3 && !isLong) return check(`${name}: the tour runs`, () => runTour(cwd))
+  await check(`${name}: type tests`, () => checkTypeTests(cwd))
   await check(`${name}, Node ${major}: the examples run`, () => checkExamples(cwd, major))
 }
 

@@ -4,13 +4,14 @@ import { cpSync, mkdirSync } from "node:fs"
 import { join } from "node:path"
 import { buildVariant } from "./package/addon.mjs"
 import { folder, pinned } from "./package/app.mjs"
+import { again, isLong, twoAtATime } from "./package/forms.mjs"
 import { muslBun, muslLoader } from "./package/musl.mjs"
 import { prebuild } from "./package/prebuild.mjs"
 import { check, npmInstall, run } from "./package/run.mjs"
 import { tool } from "./package/tools.mjs"
 import { startWine } from "./package/wine.mjs"
 
-const vitest = ["node_modules/vitest/vitest.mjs", "run", "--reporter=dot", "--no-color"]
+const vitest = ["node_modules/vitest/vitest.mjs", "run", "--reporter=dot", "--no-color", ...again("10,000")]
 const [core, cli] = ["packages/core", ["dist/testkit/cli.js", "check"]]
 
 const isolated = (command, env) => run("sh", ["scripts/in-namespace.sh", ...command], { env })
@@ -90,11 +91,21 @@ const windowsCheckout = async () => {
   return cwd
 }
 
+// The longest comes first.
 const steps = {
+  async windows() {
+    const [cwd, node] = await Promise.all([windowsCheckout(), startWine(folder("wine"))])
+    assertTable(await node(cli, { cwd }).catch(String), underWine)
+    await node([...vitest, ...(isLong ? ["--project=effect3"] : []), "--project=effect4", "packages"], {
+      cwd
+    })
+  },
+
   async bun() {
     const bun = [await tool("bun"), "--bun"]
     assertTable(await isolated([...bun, ...cli]))
     await isolated([...bun, ...vitest, "--project=effect4", core])
+    await isolated([...bun, ...vitest, "--project=effect3", "engine/processes"])
   },
 
   async deno() {
@@ -122,12 +133,6 @@ const steps = {
     assertTable(await isolated([bun, ...cli], env))
   },
 
-  async windows() {
-    const [cwd, node] = await Promise.all([windowsCheckout(), startWine(folder("wine"))])
-    assertTable(await node(cli, { cwd }).catch(String), underWine)
-    await node([...vitest, "--project=effect3", "--project=effect4", "packages"], { cwd })
-  },
-
   // What a Mac runs, but for its own files.
   async plain() {
     const env = { SOCKSTATE_ADDON: await buildVariant("plain", {}, "--flavour=plain") }
@@ -150,4 +155,4 @@ const steps = {
 }
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(steps)
-for (const name of chosen) await check(name, steps[name])
+await twoAtATime(chosen.map((name) => () => check(name, steps[name])))

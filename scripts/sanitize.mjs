@@ -1,8 +1,8 @@
 // Runs the native and core suites on an addon built with AddressSanitizer and UndefinedBehaviorSanitizer.
-import { spawnSync } from "node:child_process"
 import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs"
 import { join, resolve } from "node:path"
 import { buildVariant } from "./package/addon.mjs"
+import { again, isLong, twoAtATime } from "./package/forms.mjs"
 import { run } from "./package/run.mjs"
 
 const sanitize = "-fsanitize=address,undefined,float-cast-overflow"
@@ -26,11 +26,19 @@ const env = {
   UBSAN_OPTIONS: `print_stacktrace=1:log_path=${reports}/ubsan`
 }
 const suites = ["packages/native", "packages/core"]
-const statuses = [
-  ["vitest", "run", "--project=effect3"],
-  ["sh", "scripts/in-namespace.sh", "vitest", "run", "--project=namespace", "--no-file-parallelism"]
-].map(([command, ...args]) => spawnSync(command, [...args, ...suites], { env, stdio: "inherit" }).status)
+const vitest = (project, ...args) => ["vitest", "run", `--project=${project}`, ...again(), ...args]
+await twoAtATime(
+  [
+    ["sh", "scripts/in-namespace.sh", ...vitest("namespace", "--no-file-parallelism", ...suites)],
+    vitest("effect4", ...suites),
+    vitest("effect3", ...(isLong ? suites : ["engine/processes"]))
+  ].map(
+    ([command, ...args]) =>
+      async () =>
+        console.log(await run(command, args, { env }))
+  )
+)
 
 const found = readdirSync(reports)
 for (const name of found) console.error(readFileSync(join(reports, name), "utf8"))
-if (found.length > 0 || statuses.some((status) => status !== 0)) process.exitCode = 1
+if (found.length > 0) process.exitCode = 1

@@ -73,8 +73,8 @@ it("the testkit finds and shrinks the framing fault that an ordinary test misses
 })
 
 it("explore finds and shrinks the store's bug that an ordinary test misses, and passes its fix", function* () {
-  // An installed package runs the same code, so there a few seeds do.
-  const runs = process.env["SOCKSTATE_APP"] ? 50 : 1000
+  // The package check runs them all on Effect 4, which is quicker.
+  const runs = Number(process.env["SOCKSTATE_SEEDS"] ?? 50)
   expect((yield* outputOf(example("explore", runs))).match(/^(naive|fixed): .*/gm)).toEqual([
     "naive: the ordinary test passes",
     expect.stringMatching(/^naive: Error: The balances are 40 .*"crashes":\[{"host":"primary"[^{]*}\]}$/),

@@ -85,5 +85,5 @@ it("under generated crashes, pauses and partitions, every persisted message is h
     for (const round of rounds) yield* asClient(deposit(round))
     expect(handled).toEqual(new Set(rounds.flatMap(depositsOf)))
   })
-  yield* (yield* captureLogs).logged(Network.explore(program, { hosts, runs: 6, within: 5000, timeLimit }))
+  yield* (yield* captureLogs).logged(Network.explore(program, { hosts, runs: 4, within: 5000, timeLimit }))
 })

@@ -1,6 +1,8 @@
 // workers.mjs COUNT [exit]: ends busy workers in each way. With "exit" the process ends while they are busy.
 import { once } from "node:events"
+import { rmSync } from "node:fs"
 import { setImmediate } from "node:timers/promises"
+import { fileURLToPath } from "node:url"
 import { Worker } from "node:worker_threads"
 import { openCount } from "./descriptors.mjs"
 
@@ -8,8 +10,10 @@ const count = Number(process.argv[2])
 const endings = ["terminate", "exit", "throw"]
 const outcomes = {}
 
-const start = (ending, rounds) =>
-  new Worker(new URL("busy-worker.mjs", import.meta.url), { workerData: { ending, rounds } })
+const near = (path) => fileURLToPath(new URL(path, import.meta.url))
+let script = near("busy-worker.mjs")
+
+const start = (ending, rounds) => new Worker(script, { workerData: { ending, rounds } })
 
 const runOne = async (index) => {
   const worker = start(endings[index % 3], 50 + ((index * 37) % 200))
@@ -25,6 +29,14 @@ if (process.argv[3] === "exit") {
   console.log("{}")
   process.exit(0)
 }
+
+// As one file, or loading modules would take most of each worker's time.
+const { build } = await import("rolldown")
+const file = near(`../build/busy-worker-${process.pid}.mjs`)
+await build({ input: script, platform: "node", output: { file, codeSplitting: false } })
+process.on("exit", () => rmSync(file))
+script = file
+process.env.SOCKSTATE_ADDON ??= near("../../dist/addon/build/Release/sockstate.node")
 
 // A worker without sockets opens what Node keeps for good.
 await once(new Worker("", { eval: true }), "exit")

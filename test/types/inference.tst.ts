@@ -34,8 +34,8 @@ test("peek on a union has every member's result", () => {
   expect(get(Socket.peek(connection))).type.toBe<
     Option.Option<Uint8Array> | Option.Option<Socket.Message> | Socket.Message
   >()
-  ;<T extends Socket.Socket<Connected, "stream">>(socket: T) =>
-    Option.map(get(Socket.peek(socket)), (bytes) => bytes.length)
+  ;<T extends Socket.Socket<Connected, "stream">>(socket: T): Option.Option<Uint8Array> =>
+    get(Socket.peek(socket))
 })
 
 test("an address of the wrong family is refused by every call that takes one", () => {

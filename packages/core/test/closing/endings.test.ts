@@ -58,6 +58,7 @@ describe("closeGracefully", () => {
       yield* Socket.writeAll(pairs[0]![1], "abc")
       yield* Socket.writeAll(pairs[1]![1], "abcd")
       yield* Effect.andThen(reset(pairs[2]![1]), Fiber.interrupt(fibers[3]!))
+      yield* Effect.forEach(fibers.slice(1, 3), Fiber.join)
       yield* advance(999)
       expect(fibers.map(isDone)).toEqual([false, true, true, true])
       yield* advance(1)

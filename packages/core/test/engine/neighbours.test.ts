@@ -1,14 +1,11 @@
 // What one thread's sockets share must not let one of them harm another.
 import { Effect, Exit, Fiber } from "effect"
 import { AsyncLocalStorage } from "node:async_hooks"
-import { readdirSync } from "node:fs"
-import { dirname } from "node:path"
 import { Opt, Resolver, Socket, Tcp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { it, settle, start, text, turn } from "../../../../test/support/effect.js"
 import { fill, setLinger } from "../../../../test/support/sockets.js"
-import { child, fromRoot, program } from "../../../../test/support/processes.js"
 
 describe("a fiber goes on with its own AsyncLocalStorage store after", () => {
   const storage = new AsyncLocalStorage<string>()
@@ -174,29 +171,6 @@ describe("runSync of a send needs no turn of the event loop", () => {
       yield* Effect.forkScoped(Effect.forever(Socket.peek(yield* Socket.set(busy, Opt.ReadTimeout, timeout))))
       yield* turn
       expect(yield* failuresIn(socket, Array(20).fill(3))).toBe(0)
-    })
-  }
-})
-
-it("an observer that throws is an uncaught exception, and strands no other waiter", function* () {
-  expect(yield* program("throwing-observer")).toEqual({ ended: 10, uncaught: 10 })
-})
-
-it("a second evaluation shares the reactor, and either one's waiter keeps the process alive", function* () {
-  expect(yield* program("second-evaluation")).toEqual({ isFresh: true, read: ["first", "second"], added: 0 })
-})
-
-describe("a socket file that no scope removed goes", () => {
-  for (const how of ["end", "exit", "throw", "terminate", "worker exit"]) {
-    it(`at the ${how} of its thread, unless it was to stay or has been replaced`, function* () {
-      const folder = dirname(yield* Fixtures.socketPath)
-      const { closed } = yield* child(process.execPath, [
-        fromRoot("test/programs/abandoned-files.mjs"),
-        how,
-        folder
-      ])
-      expect((yield* Effect.promise(() => closed))[0]).toBe(how === "throw" ? 1 : 0)
-      expect(readdirSync(folder).toSorted()).toEqual(["kept", "released", "replaced"])
     })
   }
 })

@@ -122,8 +122,8 @@ describe("a socket that reaches only itself", () => {
   })
 
   it("is not one that has the same port at another address", function* () {
-    yield* Tcp.listen("127.0.0.2:40001")
-    const client = yield* Tcp.connect("127.0.0.2:40001", { setup: Setup.bind("127.0.0.1:40001") })
+    yield* Tcp.listen("127.0.0.2:61501")
+    const client = yield* Tcp.connect("127.0.0.2:61501", { setup: Setup.bind("127.0.0.1:61501") })
     yield* Socket.set(client, Opt.Linger, 0)
   })
 })

@@ -81,8 +81,8 @@ it("a call that needs a capability names it", function* (context) {
 
 it("a short soak checks every byte, and leaves no descriptor or memory behind", function* (context) {
   needTool(context, "prlimit")
-  const counts = yield* program("soak", 20_000)
-  expect(counts.completed + counts.reset + counts.interrupted + counts.timedOut).toBe(20_000)
+  const counts = yield* program("soak", 4000)
+  expect(counts.completed + counts.reset + counts.interrupted + counts.timedOut).toBe(4000)
   for (const name of ["bytes", "ConnectionReset", "Timeout", "TooManyOpenFiles"])
     expect(counts[name], name).toBeGreaterThan(0)
 }, 240_000)

@@ -7,7 +7,7 @@ import { expect, test } from "vitest"
 import { eslint, oxlint } from "../support/linters.js"
 import { spellings, stepsOf } from "../support/programs.js"
 
-const sequences = Number(process.env["SOCKSTATE_SEQUENCES"] ?? 25)
+const sequences = Number(process.env["SOCKSTATE_SEQUENCES"] ?? 12)
 const seed = 1
 const inMemory = <A>(program: Effect.Effect<A, unknown, any>) =>
   Network.run(program, { faults: { seed } }) as Effect.Effect<A, any>

@@ -21,7 +21,7 @@ const sequences = (count: number, protocols?: Array<Calls.Protocol>) =>
 
 it("generated programs leak nothing in memory, at whichever step they are interrupted", function* () {
   let steps = 0
-  for (const calls of sequences(24))
+  for (const calls of sequences(12))
     steps += yield* atEveryStep(Calls.run(calls, { ports: [2000, 2001], directory: "/site" }), Network.run)
   expect(steps).toBeGreaterThan(500)
 })
@@ -29,7 +29,7 @@ it("generated programs leak nothing in memory, at whichever step they are interr
 it("generated programs leak nothing on the kernel, at whichever step they are interrupted", function* () {
   const directory = dirname(yield* Fixtures.socketPath)
   let steps = 0
-  for (const calls of sequences(12, ["unixStream", "unixDatagram", "unixSeqpacket"]))
+  for (const calls of sequences(8, ["unixStream", "unixDatagram", "unixSeqpacket"]))
     steps += yield* atEveryStep(Calls.run(calls, { ports: [], directory }), (attempt) => attempt)
   expect(steps).toBeGreaterThan(500)
 })

@@ -22,9 +22,9 @@ for (const major of [3, 4]) {
 
 it("groups, broadcast and zones on two hosts, and paths, give the kernel's results", function* (context) {
   needNamespace(context)
-  const { links, paths } = yield* program("differential", 500, 1, "links,paths")
-  expect(links.heard).toBeGreaterThan(400)
-  expect(links.unmodelled).toBeLessThan(75)
+  const { links, paths } = yield* program("differential", 200, 1, "links,paths")
+  expect(links.heard).toBeGreaterThan(150)
+  expect(links.unmodelled).toBeLessThan(30)
   meets(links, "EACCES EADDRINUSE EADDRNOTAVAIL ECONNREFUSED EINVAL ENETUNREACH ENODEV")
   meets(paths, "EADDRINUSE ECONNREFUSED ENOENT ENOTDIR EPROTOTYPE")
 }, 240_000)

@@ -167,7 +167,7 @@ describe("the account of a run", () => {
       yield* Network.host("db", echo)
       yield* ask(yield* Tcp.connect("db:7"), "#;")
       yield* Network.partition("main", "db")
-      yield* Socket.sendTo(yield* Udp.bind("0.0.0.0:0"), "?", "10.0.0.2:9")
+      yield* Socket.sendTo(yield* Udp.bind("0.0.0.0:0"), "x", "10.0.0.2:9")
       yield* Network.crash("db")
       expect((yield* Network.diagram).split("\n  ")).toEqual([
         "sequenceDiagram",
@@ -178,7 +178,7 @@ describe("the account of a run", () => {
         'h0->>h1: [0.003s] 3 bytes "#35;#59;\\x0a"',
         'h1->>h0: [0.004s] 3 bytes "#35;#59;\\x0a"',
         "Note over h0,h1: [0.004s] the link between main and db is cut",
-        'h0-xh1: [0.004s] datagram to port 9 "?"',
+        'h0-xh1: [0.004s] datagram to port 9 "x"',
         "Note over h1: [0.004s] db crashes"
       ])
     },
