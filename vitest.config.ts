@@ -17,12 +17,15 @@ const effect4 = { find: /^effect(\/.+)?$/, replacement: "effect4$1" }
 
 const tests = (suffix: string): Array<string> => [`{packages/*/,}test/**/*${suffix}.test.ts`]
 
+// Vitest 3 does not pass this flag on to projects.
+const excluded = process.argv.flatMap((arg) => /^--exclude=(.+)/.exec(arg)?.[1] ?? [])
+
 const project = (name: string, include: Array<string>, exclude: Array<string>) => ({
   resolve: { alias: name === "effect4" ? [...sources, effect4] : sources },
   test: {
     name,
     include,
-    exclude: [...exclude, "**/node_modules/**"],
+    exclude: [...exclude, ...excluded, "**/node_modules/**"],
     testTimeout: 60_000,
     setupFiles: ["test/support/fakeDns.ts", "test/support/forgetSocketStat.ts", "test/support/platform.ts"]
   }

@@ -1,5 +1,5 @@
 /* oxlint-disable no-unused-expressions -- A function that compiles is the assertion. */
-import { Effect, Option, type Scope, Stream } from "effect"
+import { Effect, type Option, type Scope, Stream } from "effect"
 import type { Addr, Bound, Connected, Listening } from "sockstate"
 import { Opt, Setup, Socket, Spec, Tcp, Tls, Udp, Unix } from "sockstate"
 import * as Node from "sockstate/node"
