@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, each way that a user might, and tests it there.
 import assert from "node:assert/strict"
-import { cpSync, readdirSync, rmSync, writeFileSync } from "node:fs"
+import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs"
 import { basename, dirname, join } from "node:path"
 import { folder, pinned, versions } from "./package/app.mjs"
 import { isLong } from "./package/forms.mjs"
@@ -10,7 +10,7 @@ import { checkRelease, releases, unpack } from "./package/releases.mjs"
 import { check, npmInstall, run } from "./package/run.mjs"
 import { snippetsFor } from "./package/snippets.mjs"
 import { nodeVersions, tool } from "./package/tools.mjs"
-import { checkTypeTests } from "./package/typeTests.mjs"
+import { checkTypeTests, compileIn } from "./package/typeTests.mjs"
 
 const node = (major) => tool(`node-${major}`)
 
@@ -36,7 +36,7 @@ const checkTypes = async (cwd, effect) => {
     outDir: "dist"
   }
   writeFileSync(join(cwd, "examples/tsconfig.json"), JSON.stringify({ compilerOptions }))
-  await run("node_modules/.bin/tsc", ["-p", "examples"], { cwd })
+  await compileIn(cwd, "examples")
 }
 
 const checkExamples = async (app, major) => {
@@ -64,7 +64,7 @@ const checkApp = async ({ effect, installer, install, major }) => {
     )
   // `npm test` has run the rest on Effect 3.
   if (effect === 3 && !isLong) return check(`${name}: the tour runs`, () => runTour(cwd))
-  await check(`${name}: type tests`, () => checkTypeTests(cwd))
+  await check(`${name}: type tests`, () => checkTypeTests(cwd, isLong))
   await check(`${name}, Node ${major}: the examples run`, () => checkExamples(cwd, major))
 }
 
@@ -119,10 +119,12 @@ const checkAddons = async () => {
     await run(qemu, [...args, "--test-skip-pattern=in memory", "installed.mjs"], { cwd })
   })
 
-  await check("without a prebuilt addon, the error's command builds one", async () => {
+  await check("without a prebuilt addon, the error names the command that builds one", async () => {
     rmSync(prebuilt, { recursive: true })
     const failure = await runTour(cwd).then(() => "", String)
     const [, script] = /then run: node (\S+build\.mjs)/.exec(failure) ?? assert.fail(`No cure in: ${failure}`)
+    // The git URL builds from source too.
+    if (!isLong) return assert.ok(existsSync(script))
     await run(process.execPath, [script], { cwd })
     await runTour(cwd)
   })

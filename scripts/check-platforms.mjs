@@ -105,7 +105,7 @@ const steps = {
     const bun = [await tool("bun"), "--bun"]
     assertTable(await isolated([...bun, ...cli]))
     await isolated([...bun, ...vitest, "--project=effect4", core])
-    await isolated([...bun, ...vitest, "--project=effect3", "engine/processes"])
+    if (isLong) await isolated([...bun, ...vitest, "--project=effect3", "engine/processes"])
   },
 
   async deno() {
@@ -136,7 +136,8 @@ const steps = {
   // What a Mac runs, but for its own files.
   async plain() {
     const env = { SOCKSTATE_ADDON: await buildVariant("plain", {}, "--flavour=plain") }
-    await isolated([process.execPath, ...vitest, "--project=effect4", "packages"], env)
+    const withoutTls = isLong ? [] : ["--exclude=**/tls/**"]
+    await isolated([process.execPath, ...vitest, ...withoutTls, "--project=effect4", "packages"], env)
     await isolated(
       [process.execPath, ...vitest, "--project=namespace", "--no-file-parallelism", "fuzz", "options/"],
       env

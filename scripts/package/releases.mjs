@@ -6,6 +6,7 @@ import ts from "typescript"
 import { folder } from "./app.mjs"
 import { run } from "./run.mjs"
 import { snippetsFor } from "./snippets.mjs"
+import { compileIn } from "./typeTests.mjs"
 
 /** The commit of every release. */
 export const releases = ["dbd0574"]
@@ -65,9 +66,9 @@ export const checkRelease = async (tree, app, major) => {
   cpSync(join(tree, "examples"), cwd, { recursive: true })
   for (const [name, code] of snippetsFor(major, tree)) writeFileSync(join(cwd, name), code)
   writeFileSync(join(cwd, "exports.ts"), namingEveryExport(tree, major))
-  const compilerOptions = { strict: true, module: "nodenext", types: ["node"], outDir: "dist" }
+  const compilerOptions = { strict: true, module: "nodenext", types: ["node"], rootDir: ".", outDir: "dist" }
   writeFileSync(join(cwd, "tsconfig.json"), JSON.stringify({ compilerOptions }))
-  await run(join(app, "node_modules/.bin/tsc"), [], { cwd })
+  await compileIn(app, cwd)
   await run(process.execPath, ["dist/exports.js"], { cwd })
 
   const stored = readdirSync(tree, { recursive: true }).find((name) => name.endsWith("/stored-specs.json"))
