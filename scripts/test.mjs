@@ -1,7 +1,7 @@
 // Every test of a built checkout.
 import { spawn } from "node:child_process"
 import { once } from "node:events"
-import { twoAtATime } from "./package/forms.mjs"
+import { isLong, twoAtATime } from "./package/forms.mjs"
 import { checkTypeTests } from "./package/typeTests.mjs"
 
 const shell = (command) => async () => {
@@ -11,12 +11,20 @@ const shell = (command) => async () => {
 
 // Elsewhere than on Linux, the tests that need a namespace skip.
 const namespace = process.platform === "linux" ? "sh scripts/in-namespace.sh " : ""
-const isolated = (files) => shell(`${namespace}vitest run --project namespace --no-file-parallelism ${files}`)
 
-// The first takes two cores, and each of the rest one.
-await twoAtATime([shell("vitest run --project effect3 --project effect4")])
+// The first four do not depend on the major, and the sanitizers run the rest on Effect 4.
+const slowest = [
+  "packages/lint/**",
+  "packages/core/test/{codec,table}/**",
+  "**/{decoders,cells}.test.ts",
+  "**/spec/files.test.ts",
+  "**/{engine/rules,lifecycle/descriptors,stream/peers,tls/conformance,tls/stream}.test.ts"
+]
+const leftOut = isLong ? "" : slowest.map((files) => `"--exclude=${files}"`).join(" ")
+
 await twoAtATime([
-  isolated(`"--exclude=packages/testkit/**"`),
-  isolated("packages/testkit"),
+  shell("vitest run --project effect3 --maxWorkers=1"),
+  shell(`vitest run --project effect4 --maxWorkers=1 ${leftOut}`),
+  shell(`${namespace}vitest run --project namespace --no-file-parallelism`),
   async () => console.log(await checkTypeTests("."))
 ])
