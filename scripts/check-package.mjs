@@ -113,10 +113,10 @@ const checkAddons = async () => {
 
   cpSync("test/package/installed.mjs", join(cwd, "installed.mjs"))
 
-  await check("arm64 under qemu: the tour, conformance and bridges", async () => {
+  await check("arm64 under qemu: the tour; in the long form, conformance and bridges", async () => {
     const [qemu, ...args] = ["qemu-aarch64-static", "-L", "/usr/aarch64-linux-gnu", await node("arm64")]
     await runTour(cwd, qemu, ...args)
-    await run(qemu, [...args, "--test-skip-pattern=in memory", "installed.mjs"], { cwd })
+    if (isLong) await run(qemu, [...args, "--test-skip-pattern=in memory", "installed.mjs"], { cwd })
   })
 
   await check("without a prebuilt addon, the error names the command that builds one", async () => {
@@ -171,6 +171,6 @@ await Promise.all([
     await runTour(cwd)
   }),
   checkAddons(),
-  check("the lint plugin loads in ESLint and oxlint", () => checkLinters(tarball)),
-  check("jest --runInBand and vitest vmForks make sockets in every file", checkRunners)
+  isLong && check("the lint plugin loads in ESLint and oxlint", () => checkLinters(tarball)),
+  isLong && check("jest --runInBand and vitest vmForks make sockets in every file", checkRunners)
 ])

@@ -11,7 +11,13 @@ import { check, npmInstall, run } from "./package/run.mjs"
 import { tool } from "./package/tools.mjs"
 import { startWine } from "./package/wine.mjs"
 
-const vitest = ["node_modules/vitest/vitest.mjs", "run", "--reporter=dot", "--no-color", ...again("10,000")]
+const vitest = [
+  "node_modules/vitest/vitest.mjs",
+  "run",
+  "--reporter=dot",
+  "--no-color",
+  ...again("10,000", "64 MiB", "256 MiB", "TLS within TLS", "public interface alone")
+]
 const [core, cli] = ["packages/core", ["dist/testkit/cli.js", "check"]]
 
 const isolated = (command, env) => run("sh", ["scripts/in-namespace.sh", ...command], { env })

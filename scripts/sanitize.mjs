@@ -26,7 +26,13 @@ const env = {
   UBSAN_OPTIONS: `print_stacktrace=1:log_path=${reports}/ubsan`
 }
 const suites = ["packages/native", "packages/core"]
-const vitest = (project, ...args) => ["vitest", "run", `--project=${project}`, ...again(), ...args]
+const vitest = (project, ...args) => [
+  "vitest",
+  "run",
+  `--project=${project}`,
+  ...again("a short soak", "a silent name server"),
+  ...args
+]
 await twoAtATime(
   [
     ["sh", "scripts/in-namespace.sh", ...vitest("namespace", "--no-file-parallelism", ...suites)],
