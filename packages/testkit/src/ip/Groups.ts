@@ -23,7 +23,8 @@ interface Request {
   readonly address?: string | undefined
 }
 
-const addressIn = (bytes: Uint8Array): string | undefined =>
+/** The address in a field where zeros mean none. */
+export const addressIn = (bytes: Uint8Array): string | undefined =>
   isWildcard(ipOfBytes(bytes)) ? undefined : ipOfBytes(bytes)
 
 const requestOf = (name: OptionName, value: Uint8Array): Request => {

@@ -18,7 +18,15 @@ import { isOn } from "../sockets/options.js"
 import { type Caller, Sock } from "../sockets/Sock.js"
 import { eth0, interfaceFor, isInterface, lo, type Machine } from "../world/Machine.js"
 import type { Ports } from "./Ports.js"
-import { assertNoSubnetBroadcast, type Path, pathV4, pathV6, type Wishes } from "./routes.js"
+import {
+  assertNoSubnetBroadcast,
+  bindsFreely,
+  hasOn,
+  type Path,
+  pathV4,
+  pathV6,
+  type Wishes
+} from "./routes.js"
 
 /** The ends of a packet, and the host that it goes to, if there is one. */
 export interface Route extends Path {
@@ -94,12 +102,10 @@ export abstract class IpSock extends Sock {
 
   #assertMayHave(ip: string): void {
     if (isWildcard(ip)) return
-    const isTied = this.device !== 0
-    if (isTied && this.family === "ipv6" && !isInterface(this.device)) throw new Errno("ENODEV")
-    if (isForMany(ip) || isOn(this, "IP_FREEBIND") || isOn(this, "IPV6_FREEBIND")) return
+    if (this.device !== 0 && this.family === "ipv6" && !isInterface(this.device)) throw new Errno("ENODEV")
+    if (isForMany(ip) || bindsFreely(this)) return
     assertNoSubnetBroadcast(this, ip)
-    const isElsewhere = isTied && (isLinkLocal(ip) || ip === "::1") && this.device !== interfaceFor(ip)
-    if (isElsewhere || !this.machine.owns(ip)) throw new Errno("EADDRNOTAVAIL")
+    if (!hasOn(this, ip, this.device)) throw new Errno("EADDRNOTAVAIL")
   }
 
   protected assertPortAllows({ ip, port }: Place): void {

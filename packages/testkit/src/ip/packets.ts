@@ -2,14 +2,14 @@
 import { Addr } from "@sockstate/addr"
 import { type ControlMessage, in6_pktinfo, in_pktinfo, intBytes, intOf } from "@sockstate/core/siblings"
 import { Errno, linux, Unmodelled } from "../model/linux.js"
-import { isGroup, isLinkLocal, isV6, isWildcard, type Place } from "../model/places.js"
+import { isGroup, isLinkLocal, isV6, type Place } from "../model/places.js"
 import { preview } from "../model/preview.js"
 import { timestampsFor } from "../sockets/messages.js"
 import { isOn, valueOf } from "../sockets/options.js"
 import type { Sock } from "../sockets/Sock.js"
-import { interfaceFor, isInterface } from "../world/Machine.js"
-import { ipOfBytes } from "./Groups.js"
-import type { Wishes } from "./routes.js"
+import { isInterface } from "../world/Machine.js"
+import { addressIn } from "./Groups.js"
+import { bindsFreely, hasOn, type Wishes } from "./routes.js"
 
 export interface Packet {
   readonly data: Uint8Array
@@ -39,26 +39,20 @@ const wishesV6 = (sock: Sock, usual: Wishes, source: string | undefined, index: 
   if (device !== 0 && !isInterface(device)) throw new Errno("ENODEV")
   if (source === undefined) return { source: usual.source, device }
   if (isLinkLocal(source) && device === 0) throw new Errno("EINVAL")
-  const isElsewhere =
-    (isLinkLocal(source) || source === "::1") && device !== 0 && device !== interfaceFor(source)
-  const isFree = isOn(sock, "IP_FREEBIND") || isOn(sock, "IPV6_FREEBIND")
-  if (!isFree && (isElsewhere || !sock.machine.owns(source))) throw new Errno("EINVAL")
+  if (!bindsFreely(sock) && !hasOn(sock, source, device)) throw new Errno("EINVAL")
   return { source, device }
 }
 
 /** The socket's wishes for a packet's route, with those of its packet info. */
-export const wishesWith = (sock: Sock, usual: Wishes, control: ReadonlyArray<ControlMessage>): Wishes => {
-  const given = (bytes: Uint8Array): string | undefined =>
-    isWildcard(ipOfBytes(bytes)) ? undefined : ipOfBytes(bytes)
-  return control.filter(isPacketInfo).reduce((wishes, { data, level }) => {
+export const wishesWith = (sock: Sock, usual: Wishes, control: ReadonlyArray<ControlMessage>): Wishes =>
+  control.filter(isPacketInfo).reduce((wishes, { data, level }) => {
     if (level === IPPROTO_IP) {
       const { index, local } = in_pktinfo.decode(data)
-      return { source: given(local), device: index || wishes.device }
+      return { source: addressIn(local), device: index || wishes.device }
     }
     const { address, index } = in6_pktinfo.decode(data)
-    return wishesV6(sock, wishes, given(address), index)
+    return wishesV6(sock, wishes, addressIn(address), index)
   }, usual)
-}
 
 /** The packet that a socket sends: with its options, and then with what the control messages say. */
 export const packetOf = (

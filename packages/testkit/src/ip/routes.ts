@@ -1,6 +1,7 @@
 // A host's routes: the interface that a packet leaves by, and its source. Whatever is not loopback lies on eth0.
 import { Errno, Unmodelled } from "../model/linux.js"
 import { broadcast, isBroadcast, isGroup, isLinkLocal, isLoopback, isV6, needsZone } from "../model/places.js"
+import { isOn } from "../sockets/options.js"
 import type { Sock } from "../sockets/Sock.js"
 import { eth0, interfaceFor, isInterface, lo } from "../world/Machine.js"
 
@@ -16,6 +17,12 @@ export interface Path {
   /** The send succeeds, and no host takes the packet in. */
   readonly isDropped: boolean
 }
+
+export const bindsFreely = (sock: Sock): boolean => isOn(sock, "IP_FREEBIND") || isOn(sock, "IPV6_FREEBIND")
+
+/** Whether the host has an address. Of a link-local one or `::1`, it must be on `device`, unless that is 0. */
+export const hasOn = ({ machine }: Sock, ip: string, device: number): boolean =>
+  machine.owns(ip) && (device === 0 || device === interfaceFor(ip) || !(isLinkLocal(ip) || ip === "::1"))
 
 /** Hosts have no netmask, so nothing says whether the last address of one's /24 is for all of them. */
 export const assertNoSubnetBroadcast = ({ machine, world }: Sock, ip: string): void => {
