@@ -1,7 +1,7 @@
 // Every test of a built checkout.
 import { spawn } from "node:child_process"
 import { once } from "node:events"
-import { isLong, twoAtATime } from "./package/forms.mjs"
+import { isLong, pure, twoAtATime } from "./package/forms.mjs"
 import { checkTypeTests } from "./package/typeTests.mjs"
 
 const shell = (command) => async () => {
@@ -12,12 +12,9 @@ const shell = (command) => async () => {
 // Elsewhere than on Linux, the tests that need a namespace skip.
 const namespace = process.platform === "linux" ? "sh scripts/in-namespace.sh " : ""
 
-// The first four do not depend on the major, and the sanitizers run the rest on Effect 4.
+// The sanitizers run those that are not pure on Effect 4.
 const slowest = [
-  "packages/lint/**",
-  "packages/core/test/{codec,table}/**",
-  "**/{decoders,cells}.test.ts",
-  "**/spec/files.test.ts",
+  ...pure,
   "**/{engine/rules,lifecycle/descriptors,stream/peers,tls/conformance,tls/stream}.test.ts"
 ]
 const leftOut = isLong ? "" : slowest.map((files) => `"--exclude=${files}"`).join(" ")

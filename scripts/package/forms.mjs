@@ -1,11 +1,13 @@
 // The checks have a short form, which CI runs, and with SOCKSTATE_LONG=1 a long one, which comes before a release.
 export const isLong = process.env.SOCKSTATE_LONG === "1"
 
-const withoutAddon = [
-  "packages/{addr,lint,testkit}/**",
+/** Tests that depend on neither the addon nor the major of Effect. */
+export const pure = [
+  "packages/lint/**",
   "packages/core/test/{codec,table}/**",
   "packages/core/test/{message/decoders,model/cells,spec/files}.test.ts"
 ]
+const withoutAddon = [...pure, "packages/{addr,testkit}/**"]
 
 /** Arguments for vitest on another addon or runtime. The short form leaves out what hardly reaches either, and `slow`. */
 export const again = (...slow) =>
