@@ -9,7 +9,7 @@ import { snippetsFor } from "./snippets.mjs"
 import { compileIn } from "./typeTests.mjs"
 
 /** The commit of every release. */
-export const releases = ["dbd0574"]
+export const releases = ["dbd0574", "81f3702"]
 
 const onlyOn = { 3: /^\.\/cluster$|\/(platform|schema|schema-legacy)$/, 4: /\/effect4\b/ }
 
