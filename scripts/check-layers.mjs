@@ -10,7 +10,7 @@ const layers = {
   core: [
     "effect",
     "model",
-    "abi buffers table",
+    "abi buffers table x509",
     "codec engine",
     "fibers names",
     "options",

@@ -1,9 +1,13 @@
 import { Effect, Fiber } from "effect"
+import { execFileSync } from "node:child_process"
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { Socket, Tls } from "sockstate"
 import { Certificates, Fixtures } from "sockstate/testkit"
+import type { TestContext } from "vitest"
+import { child } from "./processes.js"
+import { needTool } from "./tools.js"
 
 export const authority = Effect.runSync(Certificates.authority())
 export const stranger = Effect.runSync(Certificates.authority())
@@ -54,3 +58,26 @@ export const pemFiles = Effect.acquireRelease(
   }),
   ({ directory }) => Effect.sync(() => rmSync(directory, { recursive: true }))
 )
+
+/** Runs openssl in a folder that has the usual keys and these files, and gives its output. */
+export const openssl = (context: TestContext, files: Record<string, string | Uint8Array> = {}) =>
+  Effect.map(pemFiles, ({ directory: cwd }) => {
+    const path = needTool(context, "openssl")
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content)
+    return (line: string) =>
+      execFileSync(path, line.split(" "), { cwd, stdio: "pipe", env: { ...process.env, LD_PRELOAD: "" } })
+  })
+
+export const lineWith = (peer: any, part: string) =>
+  Effect.gen(function* () {
+    for (;;) {
+      const line: string = yield* peer.line
+      if (line.includes(part)) return line
+    }
+  })
+
+// openssl reports some events only on its error output, and buffers the other unless told not to.
+export const opensslPeer = (context: any, ...args: Array<unknown>) =>
+  child("sh", ["-c", 'exec stdbuf -o0 "$0" "$@" 2>&1', needTool(context, "openssl"), ...args], {
+    env: { ...process.env, LD_PRELOAD: "" }
+  })

@@ -5,7 +5,7 @@ import { setImmediate } from "node:timers"
 import type { TLSSocket } from "node:tls"
 import { type Fault, refuse } from "../model/Fault.js"
 import { faultOf } from "./failures.js"
-import { nodeModules } from "./nodeModules.js"
+import { nodeModules } from "../model/nodeModules.js"
 
 /** What Node makes of a stream that is given to a TLSSocket. Through the stream, each write takes a turn of the event loop. */
 interface Adapter {

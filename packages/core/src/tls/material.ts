@@ -4,7 +4,7 @@ import * as Redacted from "effect/Redacted"
 import { Buffer } from "node:buffer"
 import type { SecureContext, SecureContextOptions } from "node:tls"
 import { Fault, refuse } from "../model/Fault.js"
-import { nodeModules } from "./nodeModules.js"
+import { nodeModules } from "../model/nodeModules.js"
 import type { Options } from "./tlsTypes.js"
 
 /** Options as node:tls takes them. */

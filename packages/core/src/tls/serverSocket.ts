@@ -1,6 +1,6 @@
 // The parts of a server's TLSSocket that only tls.Server uses, and that node:tls does not document.
 import type { TLSSocket } from "node:tls"
-import { nodeModules } from "./nodeModules.js"
+import { nodeModules } from "../model/nodeModules.js"
 
 interface Insides {
   readonly _handle?: {

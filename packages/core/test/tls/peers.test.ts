@@ -7,7 +7,16 @@ import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { it, reasonOf, settle, text } from "../../../../test/support/effect.js"
 import { child, curl, pythonChild } from "../../../../test/support/processes.js"
-import { alice, ca, identity, only, pemFiles, versions } from "../../../../test/support/tls.js"
+import {
+  alice,
+  ca,
+  identity,
+  lineWith,
+  only,
+  opensslPeer,
+  pemFiles,
+  versions
+} from "../../../../test/support/tls.js"
 import { needTool } from "../../../../test/support/tools.js"
 
 const acceptOne = (options: object = {}) =>
@@ -15,20 +24,6 @@ const acceptOne = (options: object = {}) =>
     const { address, listener } = yield* Fixtures.tcpListener()
     const accepted = Effect.flatMap(Socket.accept(listener), Tls.server({ ...identity, ...options }))
     return { port: address.port, accepted }
-  })
-
-const lineWith = (peer: any, part: string) =>
-  Effect.gen(function* () {
-    for (;;) {
-      const line: string = yield* peer.line
-      if (line.includes(part)) return line
-    }
-  })
-
-// openssl reports some events only on its error output, and buffers the other unless told not to.
-const openssl = (context: any, ...args: Array<unknown>) =>
-  child("sh", ["-c", 'exec stdbuf -o0 "$0" "$@" 2>&1', needTool(context, "openssl"), ...args], {
-    env: { ...process.env, LD_PRELOAD: "" }
   })
 
 describe.each(versions)("%s", (version) => {
@@ -55,7 +50,15 @@ describe.each(versions)("%s", (version) => {
       "-servername",
       "server.test"
     ]
-    const peer = yield* openssl(context, "s_client", "-connect", `127.0.0.1:${port}`, flag, ...trust, ...own)
+    const peer = yield* opensslPeer(
+      context,
+      "s_client",
+      "-connect",
+      `127.0.0.1:${port}`,
+      flag,
+      ...trust,
+      ...own
+    )
     const connection = yield* accepted
     expect(yield* Tls.session(connection)).toMatchObject({
       version,
@@ -83,7 +86,7 @@ describe.each(versions)("%s", (version) => {
 
   it("dials openssl s_server, resumes with it, and ends cleanly in its eyes", function* (context) {
     const files = yield* pemFiles
-    const peer = yield* openssl(
+    const peer = yield* opensslPeer(
       context,
       "s_server",
       "-accept",
