@@ -90,7 +90,6 @@ const withdraw = (descriptor: Descriptor): Descriptor => {
 }
 
 export const endOutput = (descriptor: Descriptor): void => {
-  if (hasPartialWrite(descriptor.endpoint)) descriptor.abandon()
   if (!descriptor.endpoint.writeShut) shutWriting(descriptor)
   descriptor.endpoint.writeShut = true
 }

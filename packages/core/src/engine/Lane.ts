@@ -6,6 +6,8 @@ export interface LaneMember {
   next: LaneMember | undefined
   /** Whether the call has made progress that it cannot take back. */
   readonly isPartWay: boolean
+  /** A write whose bytes have all been taken by a filter, and that only waits for them to leave. */
+  readonly isAllTaken: boolean
   /** Bytes that a call has already accepted get their last chance: the socket is about to be shut, closed or handed on. */
   hurry?(): void
   /** An edge is about to be reported, in a batch. */
@@ -65,6 +67,13 @@ export class Lane {
       this.first = next
       next?.nudge()
     }
+  }
+
+  /** Whether a write has begun, and still has bytes to give. */
+  get hasUnfinishedWrite(): boolean {
+    let member = this.first
+    while (member !== undefined && (!member.isPartWay || member.isAllTaken)) member = member.next
+    return member !== undefined
   }
 
   nudgeAll(): void {

@@ -65,6 +65,10 @@ export class Waiter<A, E> implements LaneMember, Postponed {
     this.connecting = this.descriptor.endpoint.connecting
   }
 
+  get isAllTaken(): boolean {
+    return this.operation.isAllTaken?.() ?? false
+  }
+
   toString(): string {
     const { action } = this.contract.terms
     return `${action}${this.address === undefined ? "" : ` ${this.address}`} on ${this.handle}`

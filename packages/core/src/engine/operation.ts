@@ -27,6 +27,8 @@ export interface Operation<A> {
   readonly canPostpone?: boolean
   /** Gives the batch the bytes of that attempt. */
   stage?(): void
+  /** For a write: whether it has given all of its bytes, and only waits for a filter to pass them on. */
+  isAllTaken?(): boolean
   /** The call ends without a value: by `fault`, or else by interruption. Gives further fields for the error. */
   abandon?(fault: Fault | undefined): object | undefined
 }

@@ -46,6 +46,10 @@ export class Outbox implements LaneMember, Postponed {
     return (this.queue?.length ?? 0) + this.inFilter
   }
 
+  get isAllTaken(): boolean {
+    return this.length === this.inFilter
+  }
+
   /** Adds the frames of all the values, or throws and adds none. */
   add(format: Format, values: ReadonlyArray<unknown>): void {
     const queue = this.queue ?? ByteQueue.borrow()

@@ -48,6 +48,7 @@ export const sendAll = <A>(
     gather.written += count
     return gather.written < gather.length || flushFilter(descriptor) !== 0 ? more : result
   },
+  isAllTaken: () => gather.written === gather.length,
   abandon: (fault) => notePartialWrite(descriptor.endpoint, gather.written, fault)
 })
 

@@ -75,6 +75,10 @@ class WriteAll implements Operation<void> {
     return this.written < this.length || flushFilter(this.descriptor) !== 0 ? more : undefined
   }
 
+  isAllTaken(): boolean {
+    return this.written === this.length
+  }
+
   abandon(fault: Fault | undefined): object | undefined {
     return notePartialWrite(this.descriptor.endpoint, this.written, fault)
   }

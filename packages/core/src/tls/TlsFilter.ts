@@ -112,6 +112,9 @@ export class TlsFilter implements Filter {
   }
 
   end(): Result {
+    const { endpoint } = this.descriptor
+    // close_notify would pass off as whole a write that has stopped part-way, or that this is about to stop.
+    if (hasPartialWrite(endpoint) || endpoint.writes.hasUnfinishedWrite) this.abandon()
     if (this.output === "open") this.output = "ending"
     const result = this.flush()
     return result === this.descriptor.kernel.again ? 0 : result

@@ -1,5 +1,5 @@
 import { Effect, Exit, Fiber, Option, Scope } from "effect"
-import { Socket, Tcp, Tls } from "sockstate"
+import { Codec, Framed, Socket, Tcp, Tls } from "sockstate"
 import { Fixtures, Network } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import {
@@ -59,12 +59,42 @@ onEveryStream((it, plain) => {
     yield* Fiber.join(closing)
   })
 
-  it("a write that is cut off part-way is no clean end", function* () {
+  it("a shutdown behind a write or frames that were all taken is a clean end, and behind other frames it is none", function* () {
+    const piece = new Uint8Array(60_000)
+    const sender = (a: any, frame = piece) =>
+      Effect.map(Framed.make(a, Codec.fixed(frame.length)), (framed) =>
+        Effect.andThen(Framed.send(framed, frame), Framed.flush(framed))
+      )
+    const writes = [
+      (a: any) => Effect.succeed(Socket.writeAll(a, piece)),
+      (a: any) => Effect.succeed(Socket.writeAll(a, [piece, "."])),
+      sender
+    ]
+    for (const make of writes) {
+      const [a, b] = yield* pair
+      const write = yield* make(a)
+      // Until one waits for the kernel, with all of its bytes in records.
+      while (isDone(yield* start(write)));
+      yield* Socket.shutdown(a, "write")
+      expect((yield* Socket.readToEnd(b)).length).toBeGreaterThanOrEqual(piece.length)
+    }
     const [a, b] = yield* pair
-    yield* Fiber.interrupt(yield* start(Socket.writeAll(a, new Uint8Array(32 << 20))))
-    yield* Socket.close(a)
+    yield* start(yield* sender(a, new Uint8Array(32 << 20)))
+    yield* Socket.shutdown(a, "write")
     expect(yield* reasonOf(Socket.readToEnd(b))).toBe("UnexpectedEnd")
   })
+
+  for (const [name, end] of Object.entries({ close: Socket.close, shutdown: Socket.shutdown("write") })) {
+    it(`a write that is cut off part-way, before a ${name} or by it, is no clean end`, function* () {
+      for (const isInterrupted of [true, false]) {
+        const [a, b] = yield* pair
+        const writer = yield* start(Socket.writeAll(a, new Uint8Array(32 << 20)))
+        if (isInterrupted) yield* Fiber.interrupt(writer)
+        yield* end(a)
+        expect(yield* reasonOf(Socket.readToEnd(b))).toBe("UnexpectedEnd")
+      }
+    })
+  }
 })
 
 describe.each([

@@ -30,9 +30,8 @@ const noise = (seed: number, length: number): Uint8Array => {
 const same = (got: Uint8Array, ...wanted: Array<Uint8Array>): boolean => Buffer.concat(wanted).equals(got)
 
 /** Reads `length` bytes or to the end. The pieces are joined last, so that overwriting one shows. */
-const gather = (end: Duplex, length: number = Infinity): Step<Uint8Array> =>
+const gather = (end: Duplex, length: number = Infinity, pieces: Array<Uint8Array> = []): Step<Uint8Array> =>
   Effect.gen(function* () {
-    const pieces: Array<Uint8Array> = []
     for (let total = 0; total < length;) {
       const piece = yield* end.read
       if (Option.isNone(piece)) break
@@ -130,10 +129,13 @@ export const rules: { readonly [name: string]: (a: Duplex, b: Duplex, maxBuffere
     Effect.gen(function* () {
       const { blocks, writer } = yield* flood(a, maxBuffered)
       yield* Fiber.interrupt(writer)
-      const reader = yield* Effect.forkScoped(gather(b))
+      const pieces: Array<Uint8Array> = []
+      const reader = yield* Effect.forkScoped(gather(b, Infinity, pieces))
       const wentOn = Exit.isSuccess(yield* Effect.exit(a.write(question)))
       yield* Effect.matchEffect(a.end, { onFailure: () => a.close, onSuccess: () => Effect.void })
-      const got = yield* Fiber.join(reader)
+      // A stream that was cut may end in an error, as TLS does.
+      yield* wentOn ? Fiber.join(reader) : Effect.ignore(Fiber.join(reader))
+      const got = Buffer.concat(pieces)
       const isSound = wentOn
         ? same(got, ...repeated(blocks), question) || same(got, ...repeated(blocks + 1), question)
         : same(got, Buffer.concat(repeated(blocks + 1)).subarray(0, got.length))
