@@ -1,5 +1,6 @@
 // Runs before every test file. A test that needs what this system or runtime lacks is skipped, with that reason.
 import { host, nativeDriver } from "@sockstate/native"
+import tls from "node:tls"
 import { beforeEach } from "vitest"
 
 const isLinux = host.system === "Linux"
@@ -13,7 +14,7 @@ export const isComplete = isLinux && hasEdges && host.isNode
 export const unsupportedIn = (error: any): string | undefined =>
   error?.reason === "Unsupported" ? error.message : error?.cause ? unsupportedIn(error.cause) : undefined
 
-const [isBun, isDeno] = ["Bun", "Deno"].map((name) => host.runtime.startsWith(name))
+export const [isBun, isDeno] = ["Bun", "Deno"].map((name) => host.runtime.startsWith(name))
 const isWindows = host.system === "Windows"
 
 /** Each part is looked for in "file > suite > test". */
@@ -116,18 +117,22 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
   [!isDeno, "Deno's node:net reads ahead further", "stops reading from a peer that does not read"],
   [
     !isDeno,
-    "Deno's TLS sends no alerts, resumes nothing, and has its own verdicts on certificates",
+    "Deno's TLS sends few alerts, offers no sessions, and has its own verdicts on certificates",
     "resumes",
     "refuses a certificate that has expired",
     "refuses a certificate from the future",
-    "a bad one even where none is needed",
     "fails at both ends with no shared",
-    "hears so at its first read",
-    "an authority that has expired",
-    "the default has another kind of key",
     "after the good bytes",
     "refuses an unknown cipher",
+    "refuses unknown signature algorithms",
     "wrong type for node:tls"
+  ],
+  [host.isNode, "it needs what only OpenSSL has or refuses", "a key that is too weak", "an anonymous cipher"],
+  [!isBun, "Bun tries only the first issuer of a name", "an expired twin of an intermediate, sent first"],
+  [
+    "setDefaultCACertificates" in tls,
+    "this version of Node cannot change its authorities",
+    "new default authorities"
   ]
 ]
 

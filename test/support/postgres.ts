@@ -1,7 +1,7 @@
 import { Effect } from "effect"
 import { execFile, execFileSync, spawn } from "node:child_process"
 import { once } from "node:events"
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs"
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { promisify } from "node:util"
@@ -11,8 +11,11 @@ import { need } from "./tools.js"
 const home = "/usr/lib/postgresql"
 const idOf = (flag: string) => Number(execFileSync("id", [flag, "nobody"]))
 
-/** A server of the test's own, which listens only on a Unix socket in `folder`, and ends with the scope. */
-export const postgres = (context: TestContext) =>
+/**
+ * A server of the test's own, which listens on a Unix socket in `folder`, and ends with the scope. With `tls` it also
+ * listens on that port of loopback, where it wants a password.
+ */
+export const postgres = (context: TestContext, tls?: { port: number; key: string; cert: string }) =>
   Effect.gen(function* () {
     const bin = (existsSync(home) ? readdirSync(home) : [])
       .map((version) => join(home, version, "bin"))
@@ -30,10 +33,17 @@ export const postgres = (context: TestContext) =>
     const run = (tool: string, ...args: Array<string>) =>
       Effect.promise(async () => (await promisify(execFile)(join(bin!, tool), args, options)).stdout.trim())
 
-    yield* run("initdb", "-D", "data", "-U", "test", "--auth=trust", "--no-sync", "--encoding=UTF8")
+    const auth = ["--auth-local=trust", "--auth-host=scram-sha-256"]
+    yield* run("initdb", "-D", "data", "-U", "test", ...auth, "--no-sync", "--encoding=UTF8")
+    for (const [name, text] of tls ? Object.entries({ "server.key": tls.key, "server.crt": tls.cert }) : []) {
+      writeFileSync(join(folder, "data", name), text, { mode: 0o600 })
+      if (user) chownSync(join(folder, "data", name), user.uid, user.gid)
+    }
+    const port = String(tls?.port ?? 5432)
+    const listening = ["-p", port, "-k", folder, ...(tls ? ["-h", "127.0.0.1", "-l"] : ["-h", ""])]
     const { closed, server } = yield* Effect.acquireRelease(
       Effect.sync(() => {
-        const server = spawn(join(bin!, "postgres"), ["-D", "data", "-F", "-h", "", "-k", folder], {
+        const server = spawn(join(bin!, "postgres"), ["-D", "data", "-F", ...listening], {
           ...options,
           stdio: ["ignore", "ignore", "pipe"]
         })
@@ -52,6 +62,6 @@ export const postgres = (context: TestContext) =>
     )
     return {
       folder,
-      query: (sql: string) => run("psql", "-XAt", "-h", folder, "-c", sql, "postgres", "test")
+      query: (sql: string) => run("psql", "-XAt", "-h", folder, "-p", port, "-c", sql, "postgres", "test")
     }
   })

@@ -1,4 +1,5 @@
 import { Effect, Redacted, type Scope } from "effect"
+import type { SecureContext } from "node:tls"
 import type { ConnectError, Connected, CreateError, Listening, SetOptionError, TlsError } from "sockstate"
 import { Codec, Fd, Framed, Opt, Socket, Tls, Unix } from "sockstate"
 import * as Node from "sockstate/node"
@@ -46,4 +47,112 @@ test("it is handed to nobody", () => {
   expect(Fd.duplicate).type.not.toBeCallableWith(tls)
   expect(Node.toNetSocket).type.not.toBeCallableWith(tls)
   expect(Socket.sendMsg).type.not.toBeCallableWith(unix, { data: "", fds: [tls] })
+})
+
+declare const identity: Tls.Identity
+declare const pfx: Uint8Array
+declare const secureContext: SecureContext
+const [ca, clientCertificate] = ["", "required"] as const
+
+test("server options that can never work do not compile", () => {
+  const context = get(Tls.serverContext(identity))
+  expect(Tls.server(tcp, {})).type.toRaiseError("needs key and cert")
+  expect(Tls.server({ ca })).type.toRaiseError("needs key and cert")
+  expect(Tls.serverContext({ key: "" })).type.toRaiseError("needs key and cert")
+  expect(Tls.swap(context, { key: undefined, cert: undefined })).type.toRaiseError("needs key and cert")
+  expect(Tls.server(tcp, { ...identity, clientCertificate })).type.toRaiseError("needs ca")
+  expect(Tls.serverContext({ pfx, clientCertificate: "optional", ca: undefined })).type.toRaiseError(
+    "needs ca"
+  )
+  expect(Tls.serverContext({ names: { a: identity }, clientCertificate })).type.toRaiseError("needs ca")
+  expect(Tls.serverContext({ names: { a: { pfx, clientCertificate } } })).type.toRaiseError("needs ca")
+  expect(Tls.serverContext({ names: { a: { ca } } })).type.toRaiseError()
+  expect(Tls.serverContext({ ...identity, clientCertifcate: "required" })).type.toRaiseError(
+    "clientCertifcate"
+  )
+  expect(Tls.server(tcp, { ...identity, servername: "" })).type.toRaiseError("servername")
+})
+
+test("server options that can work do, also behind an annotation or a type parameter", () => {
+  interface Mine extends Tls.ServerOptions {
+    readonly port: number
+  }
+  const annotated = (options: Mine, either: Tls.ServerOptions | Tls.ServerContext) => [
+    Tls.server(tcp, options),
+    Tls.server(tcp, either)
+  ]
+  const generic = <O extends Tls.ServerOptions>(options: O) => [
+    Tls.serverContext(options),
+    Tls.server(tcp, { ...options, clientCertificate })
+  ]
+  const client = <O extends Tls.ClientOptions>(options: O, maybe?: Tls.ClientOptions) => [
+    Tls.client(tcp, options),
+    Tls.client(maybe),
+    Tls.connect("a:1", maybe)
+  ]
+  expect([annotated, generic, client]).type.not.toRaiseError()
+  expect(Effect.flatMap(Effect.succeed(identity), Tls.serverContext)).type.toBe<
+    Effect.Effect<Tls.ServerContext, TlsError>
+  >()
+  expect<Parameters<typeof Tls.serverContext>[0]>().type.toBeAssignableTo<Tls.ServerOptions>()
+  expect(Tls.serverContext).type.toBeAssignableTo<(options: Tls.ServerOptions) => unknown>()
+  expect<Tls.ServerOptions>().type.toBeAssignableTo<Parameters<typeof Tls.serverContext>[0]>()
+  expect(Tls.server<"ipv6">(tcp, identity)).type.toBe<Effect.Effect<Tls.Connection<"ipv6">, TlsError>>()
+  expect(Tls.server).type.toBeCallableWith(tcp, get(Tls.serverContext({ pfx, ca, clientCertificate })))
+  expect(Tls.serverContext).type.toBeCallableWith({ names: { a: { ...identity, ca } }, clientCertificate })
+  expect(Tls.serverContext).type.toBeCallableWith({ names: { a: { pfx, clientCertificate } }, ca })
+  expect(Tls.serverContext).type.toBeCallableWith({
+    names: { a: { pfx, ca, clientCertificate }, b: identity }
+  })
+  expect(Tls.serverContext).type.toBeCallableWith({ node: { secureContext }, clientCertificate })
+  expect(
+    Tls.serverContext({
+      node: { SNICallback: (name, use) => use(null, name.length > 0 ? secureContext : undefined) }
+    })
+  ).type.not.toRaiseError()
+  expect(
+    Tls.serverContext({ node: { pskCallback: (_: unknown, identity: string) => Buffer.from(identity) } })
+  ).type.not.toRaiseError()
+})
+
+test("node takes the options of node:tls, and no others", () => {
+  const inVariable = { minVersion: "TLSv1.3", crl: ["" as string] as const }
+  const opaque: object = {}
+  expect(Tls.client).type.toBeCallableWith(tcp, { node: inVariable })
+  expect(Tls.client).type.toBeCallableWith(tcp, { node: opaque })
+  const untyped = (value: any) => [
+    Tls.client(tcp, value),
+    Tls.connect("a:1", { node: value }),
+    Tls.serverContext(value),
+    Tls.server(tcp, { ...value, clientCertificate }),
+    Tls.serverContext({ names: value, clientCertificate }),
+    Tls.serverContext({ node: value, clientCertificate }),
+    Tls.serverContext({ ...identity, node: { minVersion: value } })
+  ]
+  expect(untyped).type.not.toRaiseError()
+  expect(Tls.client).type.toBeCallableWith(tcp, {
+    node: { pfx: Redacted.make(pfx), ticketKeys: pfx, maxVersion: "TLSv1.2" }
+  })
+  expect(
+    Tls.client(tcp, {
+      node: { checkServerIdentity: (host, { subject }) => (subject.CN === host ? undefined : new Error()) }
+    })
+  ).type.not.toRaiseError()
+  expect(
+    Tls.client(tcp, { node: { pskCallback: (hint: string | null) => ({ psk: pfx, identity: hint ?? "" }) } })
+  ).type.not.toRaiseError()
+  expect(Tls.client(tcp, { node: { minVerison: "TLSv1.3" } })).type.toRaiseError("minVerison")
+  expect(Tls.client(tcp, { node: { minVersion: 12 } })).type.toRaiseError()
+  expect(Tls.client(tcp, { node: { minVersion: "TLS1.3" } })).type.toRaiseError("a version is")
+  expect(Tls.connect("a:1", { node: { maxVersion: "1.2" } })).type.toRaiseError("a version is")
+  expect(Tls.serverContext({ ...identity, node: { minVersion: "1.3" } })).type.toRaiseError("a version is")
+  expect(Tls.serverContext({ ...identity, node: { clientCertificate } })).type.toRaiseError(
+    "clientCertificate"
+  )
+  expect(Tls.connect("a:1", { node: { rejectUnauthorized: false } })).type.toRaiseError("rejectUnauthorized")
+})
+
+test("keying material is exported from a TLS connection only", () => {
+  expect(get(tls.pipe(Tls.exportKeyingMaterial({ label: "a", length: 1 })))).type.toBe<Uint8Array>()
+  expect(Tls.exportKeyingMaterial).type.not.toBeCallableWith(tcp, { label: "a", length: 1 })
 })

@@ -4,6 +4,7 @@ import { dual as dualBy } from "effect/Function"
 import type * as Scope from "effect/Scope"
 import { decodeDuration, millisOn } from "./effect/compat.js"
 import { Contract } from "./engine/Contract.js"
+import type { Descriptor } from "./engine/Descriptor.js"
 import { dual } from "./engine/dual.js"
 import { Handle } from "./engine/Handle.js"
 import {
@@ -21,16 +22,20 @@ import { uses } from "./names/spelled.js"
 import type { FamilyMade, OneOrMore, OnlyIp, Remote } from "./setup/ipTypes.js"
 import type { WithSetup } from "./setup/oneStep.js"
 import type { Same } from "./setup/setupTypes.js"
-import { connectTo } from "./setup/tcp.js"
+import { connectOptionNames, connectTo } from "./setup/tcp.js"
 import type * as Tcp from "./Tcp.js"
 import { clientRole } from "./tls/client.js"
-import { checkOptions, handshake } from "./tls/handshake.js"
+import type { Engine } from "./tls/Engine.js"
+import { checkOptions, checkRole, handshake } from "./tls/handshake.js"
+import type { KnownVersions, Workable } from "./tls/optionTypes.js"
+import { Tickets } from "./tls/resumption.js"
 import { serverRole, ServerRoles } from "./tls/server.js"
-import { Tickets } from "./tls/sessions.js"
+import { keyingMaterialOf } from "./tls/sessions.js"
 import { TlsFilter } from "./tls/TlsFilter.js"
 import type {
   ClientOptions,
   Connection,
+  KeyingMaterialOptions,
   ServerContext,
   ServerOptions,
   Session,
@@ -46,18 +51,23 @@ type Upgraded<F extends Family> = Effect.Effect<Connection<F>, TlsError>
  * scope, and the handle that was given is stale. Any failure or interruption closes it.
  */
 export const client: {
-  (options?: ClientOptions): <F extends Family>(self: SocketLike<Connected, "stream", F>) => Upgraded<F>
-  <F extends Family>(self: SocketLike<Connected, "stream", F>, options?: ClientOptions): Upgraded<F>
+  <Given = []>(
+    ...options: Watched<Given, [options?: ClientOptions & KnownVersions<Given>]>
+  ): <F extends Family>(self: SocketLike<Connected, "stream", F>) => Upgraded<F>
+  <F extends Family, Given = []>(
+    self: SocketLike<Connected, "stream", F>,
+    ...options: Watched<Given, [options?: ClientOptions & KnownVersions<Given>]>
+  ): Upgraded<F>
 } = dual(0, "options", (self, options) => phantom(handshake(self, () => clientRole(options ?? {}))))
 
 /** {@link client} for the server's side. Call it in the handler, where a client that stalls holds up no other. */
 export const server: {
-  (
-    options: ServerOptions | ServerContext
+  <Given = [ServerOptions]>(
+    ...options: Watched<Given, [options: (ServerOptions | ServerContext) & Workable<Given>]>
   ): <F extends Family>(self: SocketLike<Connected, "stream", F>) => Upgraded<F>
-  <F extends Family>(
+  <F extends Family, Given = [ServerOptions]>(
     self: SocketLike<Connected, "stream", F>,
-    options: ServerOptions | ServerContext
+    ...options: Watched<Given, [options: (ServerOptions | ServerContext) & Workable<Given>]>
   ): Upgraded<F>
 } = dual(1, (self, options) => phantom(handshake(self, () => ServerRoles.roleOf(options))))
 
@@ -75,7 +85,11 @@ export const connect = <
   address: OneOrMore<A> & OnlyIp<A>,
   ...[options]: Watched<
     Given,
-    [options?: ConnectOptions<F> & WithSetup<Same | Bound, "stream", FamilyMade<A, F, Given>, E, R>]
+    [
+      options?: ConnectOptions<F> &
+        WithSetup<Same | Bound, "stream", FamilyMade<A, F, Given>, E, R> &
+        KnownVersions<Given>
+    ]
   >
 ): Effect.Effect<
   Connection<FamilyMade<A, F, Given>>,
@@ -83,7 +97,7 @@ export const connect = <
   Scope.Scope | R
 > =>
   Effect.flatMap(
-    checkOptions(() => clientRole(options ?? {})),
+    checkRole(() => clientRole(options ?? {}, connectOptionNames)),
     (role) =>
       Effect.clockWith((clock) => {
         const began = millisOn(clock)
@@ -100,37 +114,64 @@ export const connect = <
   )
 
 /** Checks a server's options and builds its certificates once, so that a bad key fails at start-up. */
-export const serverContext = (options: ServerOptions): Effect.Effect<ServerContext, TlsError> =>
-  checkOptions(() => phantom(new ServerRoles(serverRole(options))))
+export const serverContext = <Given = [ServerOptions]>(
+  ...[options]: Watched<Given, [options: ServerOptions & Workable<Given>]>
+): Effect.Effect<ServerContext, TlsError> =>
+  Effect.map(
+    checkRole(() => serverRole(options)),
+    (role) => phantom(new ServerRoles(role))
+  )
 
 /** Replaces all of a context's options, for the handshakes that begin from now on. After a failure it is unchanged. */
 export const swap: {
-  (options: ServerOptions): (self: ServerContext) => Effect.Effect<void, TlsError>
-  (self: ServerContext, options: ServerOptions): Effect.Effect<void, TlsError>
+  <Given = [ServerOptions]>(
+    ...options: Watched<Given, [options: ServerOptions & Workable<Given>]>
+  ): (self: ServerContext) => Effect.Effect<void, TlsError>
+  <Given = [ServerOptions]>(
+    self: ServerContext,
+    ...options: Watched<Given, [options: ServerOptions & Workable<Given>]>
+  ): Effect.Effect<void, TlsError>
 } = dualBy(2, (self: unknown, options: ServerOptions) =>
-  checkOptions(() => {
-    if (!(self instanceof ServerRoles))
-      throw refuse("InvalidArgument", "the context must be what Tls.serverContext gave")
-    self.swap(serverRole(options))
-  })
+  self instanceof ServerRoles
+    ? Effect.map(
+        checkRole(() => serverRole(options)),
+        (role) => self.swap(role)
+      )
+    : checkOptions(() => {
+        throw refuse("InvalidArgument", "the context must be what Tls.serverContext gave")
+      })
 )
 
-/** A place for a client's sessions. One is resumed only with the same name, port, keys and authorities. */
+/** A place for a client's sessions. One is resumed only with the same name, port and options, while its certificates are valid. */
 export const sessionCache: Effect.Effect<SessionCache> = Effect.sync(() => phantom(new Tickets()))
 
-const inspecting = new Contract({
-  error: InspectError,
-  syscall: "getsockopt",
-  action: "get the TLS session",
-  takesTls: true
-})
+const terms = { error: InspectError, syscall: "getsockopt", takesTls: true }
+const inspecting = new Contract({ ...terms, action: "get the TLS session" })
+const exporting = new Contract({ ...terms, action: "export keying material" })
+
+const engineOf = ({ filter }: Descriptor): Engine => {
+  if (!(filter instanceof TlsFilter)) throw refuse("WrongKind", "it needs a TLS connection")
+  return filter.engine
+}
 
 /** What the handshake agreed on. */
 export const session = (self: Connection): Effect.Effect<Session, InspectError> =>
-  inspecting.run(self, ({ filter }) => {
-    if (!(filter instanceof TlsFilter)) throw refuse("WrongKind", "it needs a TLS connection")
-    return filter.session!()
+  inspecting.run(self, (descriptor) => engineOf(descriptor).session!())
+
+/**
+ * Derives secret bytes that only the two ends of this connection can (RFC 5705), as channel binding needs. It fails with
+ * reason `"Unsupported"` on Deno.
+ */
+export const exportKeyingMaterial: {
+  (options: KeyingMaterialOptions): (self: Connection) => Effect.Effect<Uint8Array, InspectError>
+  (self: Connection, options: KeyingMaterialOptions): Effect.Effect<Uint8Array, InspectError>
+} = dual(1, (self, options) =>
+  exporting.run(self, (descriptor) => {
+    const { failure, socket } = engineOf(descriptor)
+    if (failure !== undefined) throw failure
+    return keyingMaterialOf(socket!, options)
   })
+)
 
 /** Whether a value is a TLS connection. */
 export const isConnection = (value: unknown): value is Connection =>

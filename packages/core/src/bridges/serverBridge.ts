@@ -7,7 +7,7 @@ import { phantom } from "../model/phantom.js"
 import type { ByteStream, Listening, Socket } from "../model/types.js"
 import { serve } from "../server/serve.js"
 import type { ServeOptions } from "../server/serveTypes.js"
-import { checkOptions, handshake } from "../tls/handshake.js"
+import { checkRole, handshake } from "../tls/handshake.js"
 import { ServerRoles } from "../tls/server.js"
 import type { ServerContext, ServerOptions as TlsOptions } from "../tls/tlsTypes.js"
 import { SessionKey, Transport } from "./Transport.js"
@@ -22,7 +22,7 @@ export interface ServerOptions extends ServeOptions {
 
 /** Fails if the options for TLS are wrong, so that a server does not start with them. */
 export const checkTls = (options: ServerOptions | undefined): Effect.Effect<unknown, TlsError> =>
-  options?.tls === undefined ? Effect.void : checkOptions(() => ServerRoles.roleOf(options.tls))
+  options?.tls === undefined ? Effect.void : checkRole(() => ServerRoles.roleOf(options.tls))
 
 /** Effect's handlers cannot hear of a drain, so one whose connection has been idle this long gets the end of input. */
 const idlePeriod = 500

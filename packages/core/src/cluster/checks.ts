@@ -5,14 +5,13 @@ import { catchFault, Fault, refuse } from "../model/Fault.js"
 import { isSetup } from "../Setup.js"
 import { policyOf } from "../setup/dial.js"
 import { configure } from "../setup/oneStep.js"
-import { settingsOf } from "../setup/tcp.js"
+import { connectOptionNames, optionNames, settingsOf } from "../setup/tcp.js"
 import * as Tcp from "../Tcp.js"
 import { clientRole } from "../tls/client.js"
-import { checkOptions } from "../tls/handshake.js"
-import { record } from "../tls/options.js"
-import type { AnyOptions, MutualTls } from "./clusterTypes.js"
+import { checkRole } from "../tls/handshake.js"
+import { optionsFor, record } from "../tls/options.js"
+import type { AnyOptions } from "./clusterTypes.js"
 
-const ofTcp = ["family", "keepAlive", "noDelay", "onlyV6", "setup"]
 const known = {
   options: [
     "clientOnly",
@@ -26,9 +25,20 @@ const known = {
     "storage",
     "tls"
   ],
-  listen: [...ofTcp, "backlog", "maxConnections", "onError", "reuseAddress", "reusePort"],
-  connect: [...ofTcp, "attemptDelay", "attemptTimeout", "strategy", "timeout"],
-  tls: ["ca", "cert", "closeTimeout", "handshakeTimeout", "key", "node", "passphrase", "servername"]
+  listen: [...optionNames, "backlog", "maxConnections", "onError", "reuseAddress", "reusePort"],
+  connect: connectOptionNames,
+  tls: [
+    "ca",
+    "cert",
+    "closeTimeout",
+    "handshakeTimeout",
+    "key",
+    "keylog",
+    "node",
+    "passphrase",
+    "pfx",
+    "servername"
+  ]
 }
 
 /** Passed over in silence, a `tls` that is misspelled or misplaced would leave the cluster open to anyone. */
@@ -59,7 +69,7 @@ const checkValues = (options: AnyOptions, binaryFormat: string): void => {
   if (maxConnections !== Infinity) wholeNumber("maxConnections", maxConnections, 1, maxInt)
   if (onError !== undefined && typeof onError !== "function")
     throw invalidArgument("onError", "a function", onError)
-  if (tls !== undefined && !(tls.ca && tls.key && tls.cert))
+  if (tls !== undefined && !(tls.ca && (("pfx" in tls && tls.pfx) || ("key" in tls && tls.key && tls.cert))))
     throw refuse("InvalidArgument", "tls needs key, cert and ca, since each end checks the other")
 }
 
@@ -73,8 +83,8 @@ const checkSettings = ({ keepAlive, noDelay }: Tcp.Options): Effect.Effect<unkno
         )
       )
 
-const checkKeys = (tls: MutualTls | undefined): Effect.Effect<unknown, Error> =>
-  tls === undefined ? Effect.void : checkOptions(() => clientRole(tls))
+const checkKeys = (tls: AnyOptions["tls"]): Effect.Effect<unknown, Error> =>
+  tls === undefined ? Effect.void : checkRole(() => clientRole(optionsFor("client", tls)))
 
 /** Fails with a sentence about the first option that is wrong. What `Tcp.listen` takes is left to it. */
 export const checkCluster = (options: AnyOptions, binaryFormat: string): Effect.Effect<unknown, string> =>

@@ -10,7 +10,7 @@ export type HealthKind = "ping" | "k8s"
 
 /** What this process proves itself with, both when it dials and when it is dialled, and whom it trusts. */
 export interface MutualTls
-  extends Tls.Identity, Pick<Tls.ClientOptions, "handshakeTimeout" | "closeTimeout" | "node"> {
+  extends Tls.Identity, Pick<Tls.ClientOptions, "handshakeTimeout" | "closeTimeout" | "keylog" | "node"> {
   /** The cluster's own authorities. Whoever has a certificate from one may call every entity. */
   readonly ca: Tls.Pem | ReadonlyArray<Tls.Pem>
   /** A name that every runner's certificate has. By default each must have the host of its runner's address. */
@@ -29,7 +29,7 @@ export interface SocketOptions {
   readonly connect?:
     (Tcp.ConnectOptions & WithSetup<Same | Bound, "stream", IpFamily, unknown, never>) | undefined
   /** Put every connection under TLS, and refuse a peer that has no certificate from `ca`. */
-  readonly tls?: MutualTls | undefined
+  readonly tls?: MutualTls | (Omit<MutualTls, "cert" | "key"> & Tls.PfxIdentity) | undefined
 }
 
 /** The options of `layerClusterSocket`. Those that `NodeClusterSocket.layer` has mean the same here. */

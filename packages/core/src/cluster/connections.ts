@@ -6,6 +6,7 @@ import type { Listener, ServerOptions } from "../bridges/serverBridge.js"
 import type { ByteStream } from "../model/types.js"
 import * as Tcp from "../Tcp.js"
 import * as Tls from "../Tls.js"
+import { optionsFor } from "../tls/options.js"
 import type { SocketOptions } from "./clusterTypes.js"
 
 interface Address {
@@ -23,7 +24,7 @@ export const dialRunner = (
   { connect, tls }: SocketOptions
 ): Effect.Effect<ByteStream, unknown, Scope.Scope> => {
   const plain = Tcp.connect({ host, port }, { ...connect, timeout: connect?.timeout ?? "1 second" })
-  return tls === undefined ? plain : Effect.flatMap(plain, Tls.client(tls))
+  return tls === undefined ? plain : Effect.flatMap(plain, Tls.client(optionsFor("client", tls)))
 }
 
 export const ownAddress = (config: Addresses): Effect.Effect<Address, string> =>
@@ -48,5 +49,5 @@ export const listenAt = (
 export const serverOptionsOf = ({ listen, tls }: SocketOptions): ServerOptions => ({
   maxConnections: listen?.maxConnections,
   onError: listen?.onError,
-  tls: tls && { ...tls, clientCertificate: "required" }
+  tls: tls && { ...optionsFor("server", tls), clientCertificate: "required" }
 })

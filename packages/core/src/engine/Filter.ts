@@ -1,5 +1,6 @@
 import type { Result } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
+import type { Fault } from "../model/Fault.js"
 
 /** The most that a filter is given at once from either side, and so about the most that it holds. */
 export const largestFiltered = 128 * 1024
@@ -18,6 +19,8 @@ export interface Wire {
 
 /** What stands between a connection's calls and its socket, as TLS does. */
 export interface Filter extends Wire {
+  /** What closing found out: that the peer had refused the connection, and so all that was written to it. */
+  readonly closeFault?: Fault | undefined
   /** Takes bytes that a batch has read from the socket. */
   absorb(bytes: Uint8Array): void
   /** Gives a batch the start of what `send` will pass on for these bytes. That call must come next. */

@@ -47,11 +47,11 @@ export const close = (self: SocketLike): Effect.Effect<void, CloseError> =>
     // A descriptor's newest handle may close it even while connecting, or after a clone moved on.
     if (descriptor?.handle !== (self as unknown) || descriptor === undefined)
       return contracts.close.run(self, () => {})
-    return Effect.flatMap(descriptor.closeEarly(), () =>
-      descriptor.closeResult < 0
-        ? contracts.close.fail(new Fault(-descriptor.closeResult), self)
-        : Effect.void
-    )
+    return Effect.flatMap(descriptor.closeEarly(), () => {
+      const { closeResult, filter } = descriptor
+      const fault = filter?.closeFault ?? (closeResult < 0 ? new Fault(-closeResult) : undefined)
+      return fault === undefined ? Effect.void : contracts.close.fail(fault, self)
+    })
   })
 
 /** A direction of a connection. */

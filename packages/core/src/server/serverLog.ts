@@ -53,7 +53,8 @@ const routineMessage = (error: unknown, peer: string, depth: number = 0): string
   const isRoutine =
     peersDoing.has(reason) ||
     (error instanceof TlsError && failedHandshakes.has(reason)) ||
-    (reason === "UnexpectedEnd" && (error instanceof ReadError || error instanceof CodecError))
+    ((reason === "UnexpectedEnd" || reason === "Rejected") &&
+      (error instanceof ReadError || error instanceof CodecError))
   return isRoutine && address === peer ? message : undefined
 }
 

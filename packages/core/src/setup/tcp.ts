@@ -44,3 +44,14 @@ export const connectTo = (
       )
     )
   )
+
+/** The names of the options that every constructor has. */
+export const optionNames: ReadonlyArray<string> = ["family", "keepAlive", "noDelay", "onlyV6", "setup"]
+
+export const connectOptionNames: ReadonlyArray<string> = [
+  ...optionNames,
+  "attemptDelay",
+  "attemptTimeout",
+  "strategy",
+  "timeout"
+]

@@ -8,7 +8,8 @@ import type { Endpoint } from "../engine/Endpoint.js"
 import { largestFiltered, type Wire } from "../engine/Filter.js"
 import { Fault } from "../model/Fault.js"
 import type { Engine } from "./Engine.js"
-import { beginsTls, cutShort, notTls } from "./failures.js"
+import { beginsTls, cutShort, maybeRefused, notTls, peerAlerted } from "./failures.js"
+import { isPlainAlert } from "./records.js"
 
 export class Inbound {
   /** Whether anything has come since the handshake. */
@@ -34,6 +35,11 @@ export class Inbound {
   feed(bytes: Uint8Array, wasReadAhead: boolean = false): void {
     const { engine } = this
     if (!this.hasBegun && !beginsTls(bytes[0]!)) engine.failure ??= notTls(wasReadAhead)
+    // Within a handshake, node:tls reads such an alert itself.
+    const isOutsideHandshake = engine.isEstablished
+      ? !this.hasHeard
+      : !this.hasBegun && engine.socket === undefined
+    if (isOutsideHandshake && isPlainAlert(bytes)) engine.failure ??= peerAlerted()
     this.hasBegun = true
     this.hasHeard = engine.isEstablished
     if (engine.failure === undefined) engine.feed(bytes)
@@ -59,7 +65,9 @@ export class Inbound {
     if (ending !== undefined) {
       if (!ending.isDue) return endpoint.kernel.again
       if (ending.fault !== undefined) throw ending.fault
-      if (engine.isEstablished && (this.allowsUnexpectedEnd || endpoint.readShut)) return 0
+      if (engine.isEstablished && endpoint.readShut) return 0
+      if (engine.opening?.awaitsVerdict && !this.hasHeard) throw maybeRefused()
+      if (engine.isEstablished && this.allowsUnexpectedEnd) return 0
       throw cutShort(engine.isEstablished)
     }
     const landing = landingFor(largestFiltered)
@@ -76,9 +84,23 @@ export class Inbound {
     return this.fetch(waits)
   }
 
+  /** Looks for an alert from a peer that has been silent since the handshake, and so may have refused this end. */
+  lookForAlert(): void {
+    if (this.hasHeard || !this.engine.isEstablished) return
+    try {
+      this.fetch(false)
+    } catch (thrown) {
+      if (!(thrown instanceof Fault)) throw thrown
+    }
+  }
+
   private end(fault: Fault | undefined): void {
     const ending = (this.ending = { fault, isDue: this.engine.isImmediate && this.engine.isEstablished })
-    if (!ending.isDue) setImmediate(() => ((ending.isDue = true), this.wakeNextTurn()))
+    if (ending.isDue) return
+    setImmediate(() => {
+      ending.isDue = true
+      this.wakeNextTurn()
+    })
   }
 
   private wakeNextTurn(): Result {

@@ -12,16 +12,16 @@ import type { Descriptor } from "../engine/Descriptor.js"
 import type { Filter } from "../engine/Filter.js"
 import { Fault, refuse } from "../model/Fault.js"
 import { hasPartialWrite } from "../stream/partialWrites.js"
-import { Engine, type Opener } from "./Engine.js"
+import { type Chooser, Engine, type Opening } from "./Engine.js"
+import { isRejection } from "./failures.js"
 import { Inbound } from "./Inbound.js"
 import { KernelWire } from "./KernelWire.js"
 import { lingerUntilSent } from "./linger.js"
-import type { Session } from "./tlsTypes.js"
 
 /** Far above the records of one write, so only a peer that asks for answers and reads none gets here. */
 const largestBacklog = 1024 * 1024
 
-export interface Policy {
+export interface Settings {
   readonly isServer: boolean
   readonly handshakeTimeout: Duration.Duration
   readonly closeTimeout: Duration.Duration
@@ -31,8 +31,7 @@ export interface Policy {
 export class TlsFilter implements Filter {
   readonly engine: Engine
   readonly inbound: Inbound
-  /** Set by the handshake. */
-  session: (() => Session) | undefined = undefined
+  closeFault: Fault | undefined = undefined
   private readonly below: Filter
   /** The negated errno with which the wire refused a record. Nothing can follow that. */
   private refusal = 0
@@ -47,18 +46,18 @@ export class TlsFilter implements Filter {
 
   constructor(
     private readonly descriptor: Descriptor,
-    open: Opener,
-    private readonly policy: Policy,
+    start: Opening | Chooser,
+    private readonly settings: Settings,
     private readonly fork: Fork
   ) {
     const { endpoint } = descriptor
     this.below = descriptor.filter ?? new KernelWire(descriptor)
-    this.engine = new Engine(open, () => {
+    this.engine = new Engine(start, () => {
       this.flush()
       if (this.whileClosing !== undefined) this.whileClosing()
       else endpoint.onReady(Readiness.readable | Readiness.writable)
     })
-    this.inbound = new Inbound(endpoint, this.engine, this.below, policy.allowUnexpectedEnd, () => {
+    this.inbound = new Inbound(endpoint, this.engine, this.below, settings.allowUnexpectedEnd, () => {
       if (this.flush() !== 0 && totalLength(this.engine.output) > largestBacklog)
         this.engine.failure ??= refuse("LimitExceeded", "the peer asks for answers and reads none")
     })
@@ -106,6 +105,7 @@ export class TlsFilter implements Filter {
     if (result < 0 && result !== kernel.again) {
       noteErrno(endpoint, -(this.refusal = result))
       this.engine.output.length = 0
+      this.inbound.lookForAlert()
     }
     this.block(result === kernel.again)
     return result
@@ -132,7 +132,7 @@ export class TlsFilter implements Filter {
   }
 
   close(release: (result: Result) => Effect.Effect<void>): Effect.Effect<void> {
-    const { descriptor, engine, policy } = this
+    const { descriptor, engine, settings } = this
     const { endpoint, kernel } = descriptor
     const finish = (result: Result): Effect.Effect<void> => {
       if (result < 0) this.abandon()
@@ -146,6 +146,8 @@ export class TlsFilter implements Filter {
     const resets = resetsOnClose(descriptor)
     if (isCutShort || resets || !engine.isEstablished || engine.failure !== undefined) this.abandon()
     if (this.isAbandoned) {
+      // They tell a client that its certificate was not the cause.
+      engine.outbound.release()
       this.flush()
       // An alert is of use only if no reset overtakes it.
       if (!resets) emptyInput(descriptor)
@@ -154,12 +156,18 @@ export class TlsFilter implements Filter {
     this.end()
     // Tickets that reach a closed socket draw a reset, which drops what the kernel had yet to deliver.
     const expectsTickets =
-      !policy.isServer &&
+      !settings.isServer &&
       this.hasWritten &&
       !this.inbound.hasHeard &&
-      engine.socket.getProtocol() === "TLSv1.3"
+      engine.socket!.getProtocol() === "TLSv1.3"
+    const discardInput = (): boolean => {
+      if (expectsTickets) this.inbound.lookForAlert()
+      if (isRejection(engine.failure)) this.closeFault = engine.failure
+      return emptyInput(descriptor) || this.inbound.hasHeard
+    }
     return lingerUntilSent(descriptor, this, expectsTickets, {
-      timeout: policy.closeTimeout,
+      discardInput,
+      timeout: settings.closeTimeout,
       fork: this.fork,
       subscribe: (step) => (this.whileClosing = step),
       finish

@@ -1,7 +1,9 @@
-// What node:tls reports, as a reason with its cure.
+// What node:tls and the checks of a chain report, as a reason with its cure and as an alert for the peer.
 import { escape } from "@sockstate/addr/siblings"
 import type { Reason } from "../model/errors.js"
 import { Fault, refuse } from "../model/Fault.js"
+import { badKey } from "../x509/pem.js"
+import { ContentType } from "./records.js"
 
 type Meaning = readonly [code: RegExp, reason: Reason, explanation: string, cure?: string]
 
@@ -23,6 +25,30 @@ const meanings: ReadonlyArray<Meaning> = [
     "WrongName",
     "the peer's certificate is for another name",
     "Dial a name that it has, or give that as servername."
+  ],
+  [
+    /UNRECOGNI[SZ]ED_NAME/,
+    "WrongName",
+    "the server has no certificate for this name",
+    "Dial a name that it has, or give that as servername."
+  ],
+  [
+    /^UNABLE_TO_GET_CRL$|^CRL_(HAS_EXPIRED|NOT_YET_VALID)$/,
+    "Untrusted",
+    "an authority of the peer's certificate has no current CRL",
+    "Give node.crl a current one from the root and from each intermediate."
+  ],
+  [
+    /^INVALID_PURPOSE$/,
+    "Untrusted",
+    "the peer's certificate, or one of its issuers, is not meant for this use",
+    "Check their key usage and extended key usage."
+  ],
+  [
+    /^BEYOND_CHECKS$/,
+    "Unsupported",
+    "the runtime cannot be relied on to verify this chain, and it has what this library cannot check",
+    "Run on Node or Bun, and give any context of your own its ca."
   ],
   [/^CERT_REVOKED$/, "Untrusted", "the peer's certificate has been revoked", "Replace it."],
   [
@@ -81,8 +107,73 @@ export const faultOf = (error: unknown): Fault => {
   return refuse(reason, `${explanation} (${said})`, { cause: error, ...(cure && { cure }) })
 }
 
+/** What node:tls said of some options, without the value that its own message may quote. */
+const complaintOf = (thrown: unknown): string => {
+  const { message, reason } = Object(thrown) as { message?: unknown; reason?: unknown }
+  return String(reason ?? message).split(/\.? Received/)[0]!
+}
+
+export const refusalOf = (thrown: unknown): Fault =>
+  thrown instanceof Fault
+    ? thrown
+    : refuse("InvalidArgument", `node:tls refused an option (${complaintOf(thrown)})`)
+
+export const refusalOfKeys = (thrown: unknown): Fault =>
+  badKey(
+    `node:tls refused a key or a certificate (${complaintOf(thrown)})`,
+    "It may be too weak, or damaged."
+  )
+
+const required = "PEER_DID_NOT_RETURN_A_CERTIFICATE"
+
+export const noClientCertificate = (): Fault => faultOf(Object.assign(new Error("none"), { code: required }))
+
+/** For an alert in the clear where node:tls expects none, and would call the record damaged. */
+export const peerAlerted = (): Fault =>
+  refuse("Rejected", "the peer ended the connection with an alert", {
+    cure: "It may not accept this end's certificate. Its log should say."
+  })
+
+const reasonOf = ({ why }: Fault): Reason | undefined => (typeof why === "number" ? undefined : why[0])
+
+/** Whether a fault is this end's verdict on the peer's certificate. */
+export const isVerdict = (fault: Fault): boolean =>
+  ["Expired", "Untrusted", "WrongName"].includes(reasonOf(fault)!)
+
+export const isRejection = (fault: Fault | undefined): boolean =>
+  fault !== undefined && reasonOf(fault) === "Rejected"
+
+/** The alert descriptions of RFC 8446, section 6. */
+const Alert = {
+  badCertificate: 42,
+  certificateRevoked: 44,
+  certificateExpired: 45,
+  decodeError: 50,
+  protocolVersion: 70,
+  internalError: 80,
+  unrecognizedName: 112,
+  certificateRequired: 116
+} as const
+
+/** What to tell a peer that is refused. `isModern` says that it speaks TLS 1.3, which has one more alert. */
+export const alertFor = (fault: Fault, isServer: boolean, isModern: boolean = false): number => {
+  const { code } = Object(fault.particulars.cause) as { code?: unknown }
+  if (code === "CERT_REVOKED") return Alert.certificateRevoked
+  if (code === required && isModern) return Alert.certificateRequired
+  const byReason: { readonly [_ in Reason]?: number } = {
+    Expired: Alert.certificateExpired,
+    Malformed: Alert.decodeError,
+    NoSharedProtocol: Alert.protocolVersion,
+    Unsupported: Alert.badCertificate,
+    Untrusted: Alert.badCertificate,
+    WrongName: isServer ? Alert.unrecognizedName : Alert.badCertificate
+  }
+  return byReason[reasonOf(fault)!] ?? Alert.internalError
+}
+
 /** Whether a byte can begin a handshake: as a handshake record, or an alert. */
-export const beginsTls = (byte: number): boolean => byte === 22 || byte === 21
+export const beginsTls = (byte: number): boolean =>
+  byte === ContentType.handshake || byte === ContentType.alert
 
 export const notTls = (wasReadAhead: boolean): Fault =>
   refuse(
@@ -103,3 +194,13 @@ export const cutShort = (isEstablished: boolean): Fault =>
     : refuse("UnexpectedEnd", "the peer hung up during the handshake", {
         cure: "It may not trust this end, or not speak TLS. Its log should say."
       })
+
+/** Servers on node:tls, among others, refuse a client's certificate by hanging up with no alert. */
+export const maybeRefused = (): Fault =>
+  refuse(
+    "UnexpectedEnd",
+    "the server hung up right after the handshake, as some do when they refuse a certificate",
+    {
+      cure: "Check that it trusts this end's certificate. Its log should say."
+    }
+  )

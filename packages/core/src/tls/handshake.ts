@@ -15,11 +15,20 @@ import { assertWhole } from "../stream/partialWrites.js"
 import { takeUnread, unreadLength } from "../stream/readAttempt.js"
 import { flushFilter } from "../stream/sendAttempt.js"
 import { table } from "../table/index.js"
+import type { Chooser, Opening } from "./Engine.js"
 import { cutShort } from "./failures.js"
-import { refusalOf } from "./material.js"
-import type { Role } from "./options.js"
-import { TlsFilter } from "./TlsFilter.js"
-import type { Session } from "./tlsTypes.js"
+import { type Settings, TlsFilter } from "./TlsFilter.js"
+
+/** One end's options, checked and ready for any number of handshakes. */
+export interface Role {
+  readonly settings: Settings
+  /** As they were given. */
+  readonly options: object
+  /** About options that nobody knows. */
+  readonly warnings: ReadonlyArray<string>
+  /** For one connection. It may throw a fault. */
+  readonly begin: (descriptor: Descriptor) => Opening | Chooser
+}
 
 const terms = {
   error: TlsError,
@@ -41,24 +50,29 @@ const configuring = new Contract({ ...terms, action: "set up TLS" })
 export const checkOptions = <A>(step: () => A): Effect.Effect<A, TlsError> =>
   Effect.mapError(catchFault(step), (fault) => configuring.error(fault, undefined))
 
+const warnedOf = new WeakSet<object>()
+
+/** Options that serve many connections are warned of once. */
+const warn = ({ options, warnings }: Role): Effect.Effect<void> => {
+  if (warnings.length === 0 || warnedOf.has(options)) return Effect.void
+  warnedOf.add(options)
+  return Effect.logWarning(warnings.join(" "))
+}
+
+/** {@link checkOptions} for a step that makes a role. It logs the role's warnings. */
+export const checkRole = (roleOf: () => Role): Effect.Effect<Role, TlsError> =>
+  Effect.tap(checkOptions(roleOf), warn)
+
 const late = (): Fault =>
   refuse("Timeout", "the peer did not finish it in time", {
     cure: "Check that it speaks TLS on this port, or raise handshakeTimeout."
   })
 
 /** Puts the filter on. The bytes that were read ahead are its first input, so they can never pass for decrypted ones. */
-const putOn = (descriptor: Descriptor, { begin, policy }: Role, fork: Fork): Handle => {
+const putOn = (descriptor: Descriptor, { begin, settings }: Role, fork: Fork): Handle => {
   const { endpoint } = descriptor
   assertWhole(endpoint)
-  const { describe, open } = begin(descriptor)
-  let filter: TlsFilter
-  try {
-    filter = new TlsFilter(descriptor, open, policy, fork)
-  } catch (thrown) {
-    throw refusalOf(thrown)
-  }
-  let session: Session | undefined
-  filter.session = () => (session ??= describe(filter.engine.socket))
+  const filter = new TlsFilter(descriptor, begin(descriptor), settings, fork)
   const handle = Handle.filter(descriptor, filter)
   const early = takeUnread(endpoint, unreadLength(endpoint), false)
   if (early !== undefined) filter.inbound.feed(early, true)
@@ -100,12 +114,13 @@ export const handshake = (
         let current = socket
         const steps = Effect.gen(function* () {
           const role = yield* configuring.run(socket, roleOf)
+          yield* warn(role)
           const fork = yield* forker
           // In its turn among the writers, so that a reply to STARTTLS leaves first, in the clear.
           const begin = fromOperation<Handle, TlsError>(handshaking, writing, socket, () => ({
             attempt: () => flushFilter(descriptor) || (current = putOn(descriptor, role, fork))
           }))
-          const timeout = Math.min(Duration.toMillis(role.policy.handshakeTimeout), limit ?? Infinity)
+          const timeout = Math.min(Duration.toMillis(role.settings.handshakeTimeout), limit ?? Infinity)
           return yield* firstOf(
             Effect.flatMap(begin, (handle) => fromOperation(handshaking, reading, handle, exchange)),
             Effect.flatMap(Effect.andThen(Effect.sleep(timeout), nextTurn), () =>

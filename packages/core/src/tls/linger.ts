@@ -3,7 +3,7 @@
 import { Readiness, type Result } from "@sockstate/native"
 import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import { emptyInput, isAcknowledged } from "../closing/gracefulClose.js"
+import { isAcknowledged } from "../closing/gracefulClose.js"
 import { type Fork, signalInterrupt } from "../effect/compat.js"
 import { Signal } from "../effect/Signal.js"
 import type { Descriptor } from "../engine/Descriptor.js"
@@ -12,6 +12,8 @@ import type { Wire } from "../engine/Filter.js"
 interface Lingering {
   readonly timeout: Duration.Duration
   readonly fork: Fork
+  /** Throws input away, and says whether any has come, or its end. */
+  readonly discardInput: () => boolean
   /** Has `step` called when the engine has made more records. */
   readonly subscribe: (step: () => void) => void
   readonly finish: (result: Result) => Effect.Effect<void>
@@ -22,12 +24,12 @@ export const lingerUntilSent = (
   descriptor: Descriptor,
   wire: Wire,
   expectsInput: boolean,
-  { finish, fork, subscribe, timeout }: Lingering
+  { discardInput, finish, fork, subscribe, timeout }: Lingering
 ): Effect.Effect<void> => {
   const { fd, kernel } = descriptor
   const { driver } = kernel
   const isOver = (): boolean => {
-    if (emptyInput(descriptor)) expectsInput = false
+    if (discardInput()) expectsInput = false
     const result = wire.flush()
     // The acknowledgement of the FIN comes as an edge.
     return result === 0 ? !expectsInput || isAcknowledged(descriptor, true) : result !== kernel.again

@@ -2,13 +2,14 @@ import type * as Redacted from "effect/Redacted"
 import type { DurationInput } from "../effect/compat.js"
 import type { Encrypted, TypeId } from "../model/phantom.js"
 import type { Connected, Family, SocketLike } from "../model/types.js"
+import type { NodeOptions } from "./optionTypes.js"
 
 /** A connection under TLS. It is a `Socket.ByteStream`, but no `Socket`, so no call can go around the encryption. */
 export interface Connection<out F extends Family = Family> extends SocketLike<Connected, "stream", F> {
   readonly [TypeId]: Encrypted
 }
 
-/** The contents of a PEM file, not its path. */
+/** The contents of a file, not its path: PEM in any layout, DER, or base64 of either. */
 export type Pem = string | Uint8Array
 
 /** A value, perhaps `Redacted`. Either way it reaches no error, log or span. */
@@ -24,12 +25,22 @@ export interface Identity {
   readonly passphrase?: Secret<string> | undefined
 }
 
+/** The same, as a PKCS #12 file (.pfx or .p12). */
+export interface PfxIdentity {
+  /** The file's contents, or base64 of them; or one for each algorithm. No certificate in it is trusted as an authority. */
+  readonly pfx: Secret<string | Uint8Array> | ReadonlyArray<Secret<string | Uint8Array>>
+  /** For a file that is encrypted. */
+  readonly passphrase?: Secret<string> | undefined
+}
+
 /** Options that clients and servers share. */
 export interface Options {
   /** As in {@link Identity}. On a client, it goes with the client certificate. */
   readonly key?: Identity["key"] | undefined
   /** As in {@link Identity}. */
   readonly cert?: Identity["cert"] | undefined
+  /** As in {@link PfxIdentity}, in place of `key` and `cert`. */
+  readonly pfx?: PfxIdentity["pfx"] | undefined
   /** As in {@link Identity}. */
   readonly passphrase?: Identity["passphrase"]
   /** The authorities that the peer's certificate may come from, in place of Node's own list. */
@@ -42,11 +53,18 @@ export interface Options {
   readonly closeTimeout?: DurationInput | undefined
   /** Read an end with no close_notify as a clean one. Only for protocols that mark their own ends. Default false. */
   readonly allowUnexpectedEnd?: boolean | undefined
+  /** With false, no session of this end's is ever resumed. Default true. */
+  readonly sessionTickets?: boolean | undefined
   /**
-   * Further options for node:tls, such as `minVersion`, `ciphers`, `crl`, `pfx` or `SNICallback`. Values may be `Redacted`.
+   * Gets each secret of a handshake as a line of a key log file (SSLKEYLOGFILE), with its newline. Wireshark, and anyone
+   * else who has the lines, can decrypt the traffic.
+   */
+  readonly keylog?: ((line: string) => void) | undefined
+  /**
+   * Further options for node:tls, such as `minVersion`, `ciphers`, `crl` or `SNICallback`. Values may be `Redacted`.
    * None can turn verification off: a `checkServerIdentity` runs after the usual check, and not instead.
    */
-  readonly node?: object | undefined
+  readonly node?: NodeOptions | undefined
 }
 
 /** Options of `Tls.client`. */
@@ -57,12 +75,19 @@ export interface ClientOptions extends Options {
   readonly sessionCache?: SessionCache | undefined
   /** Accept any certificate, so that anyone on the way can read and change the traffic. Default false. */
   readonly insecureSkipVerify?: boolean | undefined
+  /** Verify the chain but not the name, so that any holder of a certificate from `ca` passes for the server. Default false. */
+  readonly insecureSkipNameCheck?: boolean | undefined
 }
 
 /** Options of `Tls.server` and `Tls.serverContext`. */
 export interface ServerOptions extends Options {
-  /** An identity for each server name. `"*.example.com"` stands for one label. Any other name gets `key` and `cert`. */
-  readonly names?: { readonly [name: string]: Identity } | undefined
+  /**
+   * An identity for each server name (SNI). `"*.example.com"` stands for one label, and any other name gets `key` and `cert`.
+   * A name's own `ca` and `clientCertificate` replace the server's.
+   */
+  readonly names?:
+    | { readonly [name: string]: (Identity | PfxIdentity) & Pick<ServerOptions, "ca" | "clientCertificate"> }
+    | undefined
   /** Ask clients for a certificate from `ca`. With `"optional"` one may send none, but not a bad one. */
   readonly clientCertificate?: "required" | "optional" | undefined
 }
@@ -106,4 +131,16 @@ export interface Session {
   readonly resumed: boolean
   /** It has been verified, unless `insecureSkipVerify` was set. A client has one only if the server asked. */
   readonly peerCertificate: Certificate | undefined
+  /** `peerCertificate` and then its issuers, each of which signed the one before. With `ca`, it is the path that was verified. */
+  readonly peerChain: ReadonlyArray<Certificate>
+}
+
+/** Options of `Tls.exportKeyingMaterial`. Both ends must give the same. */
+export interface KeyingMaterialOptions {
+  /** What the bytes are for, such as `"EXPORTER-Channel-Binding"`: 1 to 249 ASCII characters. */
+  readonly label: string
+  /** How many bytes, from 1 to 8,160. */
+  readonly length: number
+  /** Further bytes to derive them from, at most 65,535. In TLS 1.2 an empty context differs from none. */
+  readonly context?: Uint8Array | undefined
 }

@@ -9,10 +9,12 @@ import {
   it,
   provideScope,
   reasonOf,
+  settle,
   start,
   text
 } from "../../../../test/support/effect.js"
 import { itInMemory } from "../../../../test/support/memory.js"
+import { pythonChild } from "../../../../test/support/processes.js"
 import { fill, reset } from "../../../../test/support/sockets.js"
 import { ca, identity, only, pingPong, shake, versions } from "../../../../test/support/tls.js"
 import { onEveryStream } from "../../../../test/support/transports.js"
@@ -210,3 +212,28 @@ itInMemory(
   },
   { faults: { latency: "10 millis" } }
 )
+
+it("a client that never reads finds no tickets to reset the connection over, and loses nothing", function* (context) {
+  const { address, listener } = yield* Fixtures.tcpListener()
+  const script = `
+import select, ssl
+incoming, outgoing = ssl.MemoryBIO(), ssl.MemoryBIO()
+tls = ssl.create_default_context(cadata=sys.argv[1]).wrap_bio(incoming, outgoing, server_hostname="server.test")
+peer = socket.create_connection(("127.0.0.1", ${address.port}))
+while True:
+    try: tls.do_handshake(); break
+    except ssl.SSLWantReadError: peer.sendall(outgoing.read()); incoming.write(peer.recv(65536))
+peer.sendall(outgoing.read())
+input()
+print(tls.version(), select.select([peer], [], [], 0)[0])
+tls.write(b"x" * 2_000_000)
+try: tls.unwrap()
+except ssl.SSLWantReadError: peer.sendall(outgoing.read())
+peer.close()
+`
+  const peer = yield* pythonChild(context, script, [ca])
+  const connection = yield* Tls.server(yield* Socket.accept(listener), identity)
+  yield* Effect.andThen(settle, peer.say(""))
+  expect(yield* peer.line).toBe("TLSv1.3 []")
+  expect((yield* Socket.readToEnd(connection)).length).toBe(2_000_000)
+})

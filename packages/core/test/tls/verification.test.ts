@@ -30,7 +30,7 @@ describe.each(versions)("%s", (version) => {
     const [near, far] = [yield* Tls.session(client), yield* Tls.session(server)]
     const agreed = { version, alpn: "b", servername: "server.test", resumed: false }
     expect(near).toMatchObject({ ...agreed, cipher: expect.stringMatching(/^TLS_.*AES/) })
-    expect(far).toEqual({ ...agreed, cipher: near.cipher, peerCertificate: undefined })
+    expect(far).toEqual({ ...agreed, cipher: near.cipher, peerCertificate: undefined, peerChain: [] })
     const expected = new X509Certificate(identity.cert)
     expect(near.peerCertificate).toEqual({
       subject: { CN: "server.test" },
@@ -120,8 +120,7 @@ describe.each(versions)("%s", (version) => {
     for (const [own, clientCertificate, reason] of cases) {
       const [client, server] = yield* shake({ ...on, ...own }, { ca, clientCertificate })
       expect(server).toMatchObject({ _tag: "TlsError", reason })
-      if (Tls.isConnection(client))
-        expect(yield* reasonOf(Socket.read(client))).toMatch(/Rejected|UnexpectedEnd/)
+      if (Tls.isConnection(client)) expect(yield* reasonOf(Socket.read(client))).toBe("Rejected")
     }
   })
 
