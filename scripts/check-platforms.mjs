@@ -8,7 +8,7 @@ import { again, isLong, twoAtATime } from "./package/forms.mjs"
 import { muslBun, muslLoader } from "./package/musl.mjs"
 import { prebuild } from "./package/prebuild.mjs"
 import { check, npmInstall, run } from "./package/run.mjs"
-import { tool } from "./package/tools.mjs"
+import { nodeVersions, tool } from "./package/tools.mjs"
 import { startWine } from "./package/wine.mjs"
 
 const vitest = [
@@ -20,7 +20,12 @@ const vitest = [
 ]
 const [core, cli] = ["packages/core", ["dist/testkit/cli.js", "check"]]
 
-const isolated = (command, env) => run("sh", ["scripts/in-namespace.sh", ...command], { env })
+const isolated = (command, env) =>
+  run("sh", ["scripts/in-namespace.sh", ...command], { env: { SOCKSTATE_NODE: process.execPath, ...env } })
+
+/** Every pair of TLS options against the table of peers that must be refused. */
+const tlsPairs = (...runtime) =>
+  isolated([...runtime, ...vitest, "--project=effect4", "tls/refusals"], { SOCKSTATE_TLS_PAIRS: "1" })
 
 /** The rows of `sockstate check` that are not ok must be just these, so that nothing becomes unsupported unnoticed. */
 const assertTable = (table, expected = []) => {
@@ -107,10 +112,23 @@ const steps = {
     })
   },
 
+  async tls() {
+    await tlsPairs(process.execPath)
+    // It has a later OpenSSL, and defaults that Node 20 cannot change.
+    await isolated([
+      await tool(`node-${nodeVersions.at(-1)}`),
+      ...vitest,
+      "--project=effect4",
+      `${core}/test/tls`,
+      "x509"
+    ])
+  },
+
   async bun() {
     const bun = [await tool("bun"), "--bun"]
     assertTable(await isolated([...bun, ...cli]))
     await isolated([...bun, ...vitest, "--project=effect4", core])
+    await tlsPairs(...bun)
     if (isLong) await isolated([...bun, ...vitest, "--project=effect3", "engine/processes"])
   },
 
@@ -123,6 +141,7 @@ const steps = {
     )
     assertTable(await isolated([...deno, ...permissions, ...cli]))
     await isolated([...deno, "-A", ...vitest, "--project=effect3", core])
+    await tlsPairs(...deno, "-A")
   },
 
   async musl() {

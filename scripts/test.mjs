@@ -15,7 +15,7 @@ const namespace = process.platform === "linux" ? "sh scripts/in-namespace.sh " :
 // The sanitizers run those that are not pure on Effect 4.
 const slowest = [
   ...pure,
-  "**/{engine/rules,lifecycle/descriptors,stream/peers,tls/conformance,tls/stream}.test.ts"
+  "**/{engine/rules,lifecycle/descriptors,stream/peers,tls/conformance,tls/refusals,tls/resumption,tls/stream}.test.ts"
 ]
 const leftOut = isLong ? "" : slowest.map((files) => `"--exclude=${files}"`).join(" ")
 
