@@ -123,6 +123,8 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "refuses a certificate from the future",
     "fails at both ends with no shared",
     "after the good bytes",
+    "close_notify in place of a hello",
+    "does not wait behind its tickets",
     "refuses an unknown cipher",
     "refuses unknown signature algorithms",
     "wrong type for node:tls"

@@ -24,7 +24,7 @@ type Loose<A> = A extends Uint8Array
     ? A | (string & {})
     : A extends Array<infer Member>
       ? ReadonlyArray<Loose<Member>>
-      : A extends NodeTls.PxfObject
+      : A extends { readonly buf: unknown }
         ? { readonly buf: string | Uint8Array; readonly passphrase?: string | undefined }
         : A
 

@@ -17,7 +17,7 @@ import { checkMemberNames, type Common, commonOf, plainName, record } from "./op
 import { Policy } from "./Policy.js"
 import { helloReader, sealedAlert } from "./records.js"
 import { Epoch } from "./resumption.js"
-import { contentsOf, copiesContextAtOnce, presentedBy, setSessionId, verifyErrorOf } from "./runtimes.js"
+import { contentsOf, presentedBy, verifyErrorOf } from "./runtimes.js"
 import { ownCertificateOn, Peer, sessionOf } from "./sessions.js"
 import { identityOf, noIdentity, type NodeOptions, randomId, sourcesOf, type Terms } from "./terms.js"
 import type { ServerOptions } from "./tlsTypes.js"
@@ -73,11 +73,6 @@ const openingOf = ({ forSocket, keylog }: Common, choice: Choice): Opening => {
     open: (transport) => {
       const unique = sessionTickets ? undefined : randomId()
       const id = epoch.idFor(policy.id, name && nameKey(name), forSocket["pskCallback"], unique)
-      const useChosen: SniCallback = (_, use) => {
-        // Bun goes by the id of the chosen context, and Node by that of the first.
-        if (!copiesContextAtOnce) setSessionId(chosen!, id)
-        use(null, chosen)
-      }
       return new (nodeModules().tls.TLSSocket)(transport as never, {
         ...forSocket,
         isServer: true,
@@ -85,7 +80,7 @@ const openingOf = ({ forSocket, keylog }: Common, choice: Choice): Opening => {
         requestCert: clientCertificate !== undefined,
         // The verdict is for `verify` to give, so that the client hears of a refusal on every runtime.
         rejectUnauthorized: false,
-        SNICallback: chosen && useChosen
+        SNICallback: chosen && ((_, use) => use(null, chosen))
       })
     },
     keylog: clientCertificate === undefined ? keylog : noteSecret,

@@ -6,7 +6,7 @@ import type { TLSSocket } from "node:tls"
 import { byteArray, invalidArgument, wholeNumber } from "../model/arguments.js"
 import { refuse } from "../model/Fault.js"
 import { Certificate } from "../x509/Certificate.js"
-import { type Path, PathError, signedPath } from "../x509/path.js"
+import { type Path, signedPath } from "../x509/path.js"
 import { refusalOf } from "./failures.js"
 import { record } from "./options.js"
 import type { Policy } from "./Policy.js"
@@ -64,11 +64,9 @@ export class Peer {
   verify(policy: Policy, socket: TLSSocket, isVouchedFor: boolean): void {
     try {
       this.#verified = policy.verify(() => this.certificates, isVouchedFor)
-    } catch (thrown) {
+    } catch {
       // Node links one issuer to each certificate, and that may be an expired twin of the one that it verified.
-      const others = thrown instanceof PathError ? everyIssuerOn(socket) : []
-      if (others.length === 0) throw thrown
-      this.#verified = policy.verify(() => [...this.certificates, ...others], isVouchedFor)
+      this.#verified = policy.verify(() => [...this.certificates, ...everyIssuerOn(socket)], isVouchedFor)
     }
   }
 }

@@ -7,6 +7,7 @@ import {
   failureOf,
   isDone,
   it,
+  itOnTestClock,
   provideScope,
   reasonOf,
   settle,
@@ -81,9 +82,10 @@ onEveryStream((it, plain) => {
       expect((yield* Socket.readToEnd(b)).length).toBeGreaterThanOrEqual(piece.length)
     }
     const [a, b] = yield* pair
-    yield* start(yield* sender(a, new Uint8Array(32 << 20)))
+    const sending = yield* start(yield* sender(a, new Uint8Array(32 << 20)))
     yield* Socket.shutdown(a, "write")
     expect(yield* reasonOf(Socket.readToEnd(b))).toBe("UnexpectedEnd")
+    expect((yield* failureOf(sending)).reason).toBe("BrokenPipe")
   })
 
   for (const [name, end] of Object.entries({ close: Socket.close, shutdown: Socket.shutdown("write") })) {
@@ -236,4 +238,28 @@ peer.close()
   yield* Effect.andThen(settle, peer.say(""))
   expect(yield* peer.line).toBe("TLSv1.3 []")
   expect((yield* Socket.readToEnd(connection)).length).toBe(2_000_000)
+})
+
+it("a server that has written nothing ends cleanly, behind its tickets", function* () {
+  const [client, server] = yield* shake()
+  yield* Socket.close(server)
+  expect(yield* Socket.read(client)).toEqual(Option.none())
+})
+
+describe("a second layer of TLS", () => {
+  it("leaves the first cut short when its handshake fails", function* () {
+    for (const options of [{ alpn: "wrong" }, { handshakeTimeout: 1, servername: "a.test" }]) {
+      const [client, server] = yield* shake()
+      yield* Effect.flip(Tls.client(client, options as any))
+      expect(yield* reasonOf(Socket.readToEnd(server))).toBe("UnexpectedEnd")
+    }
+  })
+
+  itOnTestClock("waits once, and not for each layer, for a peer that never reads", function* () {
+    const [a] = yield* shake({ closeTimeout: "3 seconds" }, {}, shake({}, {}, Fixtures.unixPair("stream")))
+    while ((yield* Effect.tap(fill(a), () => settle)) > 0);
+    const closing = yield* start(reasonOf(Socket.close(a)))
+    yield* advance("3 seconds")
+    expect(isDone(closing)).toBe(true)
+  })
 })

@@ -220,3 +220,9 @@ it("an interruption at any step leaves the socket untouched, closed, or the call
   }
   expect(states.join(" ")).toMatch(/^(WouldBlock ){0,12}(Closed ){20,}(Stale ?){1,16}$/)
 })
+
+it("refuses a socket whose last write was cut off", function* () {
+  const [near] = yield* Fixtures.tcpPair()
+  yield* Fiber.interrupt(yield* start(Socket.writeAll(near, new Uint8Array(32 << 20))))
+  expect(yield* reasonOf(Tls.client(near, trusting))).toBe("PartialWrite")
+})

@@ -51,7 +51,7 @@ const wrong: Array<[string, object, string, RegExp]> = [
   ["an empty list", { ca: [] }, "BadKey", /empty list/],
   ["a damaged ca", { ca: ca.replace("MI", "AA") }, "BadKey", /could not be read/],
   ["key and cert swapped", { key: identity.cert, cert: identity.key }, "BadKey", /no private key/],
-  ["a key alone", { cert: undefined }, "BadKey", /no cert/],
+  ["a key alone", { cert: undefined }, "BadKey", /a key but no cert/],
   ["another's key", { key: alice.key }, "BadKey", /does not belong/],
   ["a key of another algorithm", { key: otherKind }, "BadKey", /does not belong/],
   ["a damaged key", { key: identity.key.replace("MI", "AA") }, "BadKey", /could not be read/],

@@ -15,7 +15,7 @@ import {
   pfxOf,
   rsaKeys
 } from "../../../../test/support/pki.js"
-import { isDeno } from "../../../../test/support/platform.js"
+import { isBun, isDeno } from "../../../../test/support/platform.js"
 import { child, fromRoot, outputOf } from "../../../../test/support/processes.js"
 import {
   alice,
@@ -367,6 +367,17 @@ describe("a callback that misbehaves fails its own handshake, and nothing else",
       () => Promise.reject(broken)
     ])
       expect((yield* verdicts({ node: { checkServerIdentity } }, {}))[0]).toBe("Untrusted")
+  })
+
+  it("a keylog that throws as the client's handshake ends", function* () {
+    yield* Tls.serverContext({ ...identity, keylog() {} })
+    const keylog = () => {
+      throw broken
+    }
+    const [client] = yield* shake({ keylog })
+    // Bun hands the lines over once the handshake has ended.
+    const error = isBun ? yield* Effect.flip(Socket.read(client)) : client
+    expect(error).toMatchObject({ reason: "Unknown", cause: broken })
   })
 
   it("a keylog that throws or rejects", function* () {

@@ -219,6 +219,12 @@ describe("a pfx", () => {
       yield* works({ ...keyless, pfx: run(`pkcs12 -export -in all -passout pass: ${each}`) })
   })
 
+  it("is refused if its MAC does not hold, though nothing in it is encrypted", function* (context) {
+    const run = yield* openssl(context, { all: key + cert })
+    const file = run("pkcs12 -export -in all -passout pass:right -keypbe NONE -certpbe NONE")
+    expect((yield* refusal({ ...keyless, pfx: file, passphrase: "wrong" })).message).toContain("passphrase")
+  })
+
   it("names a cipher that is unknown here", function* (context) {
     const run = yield* openssl(context, { all: key + cert })
     const file = run(`pkcs12 -export -in all -passout pass: -certpbe CAMELLIA-128-CBC`)

@@ -25,6 +25,7 @@ import { openssl, pemFiles } from "../../../../test/support/tls.js"
 import { needTool } from "../../../../test/support/tools.js"
 import { bits, objectId, sequence, tagged } from "../../../testkit/src/model/der.js"
 import { Certificate } from "../../src/x509/Certificate.js"
+import { mayIssue } from "../../src/x509/constraints.js"
 import { Crl } from "../../src/x509/Crl.js"
 import { signedPath, validPath } from "../../src/x509/path.js"
 
@@ -278,6 +279,13 @@ test("OpenSSL's trust settings are left to it, and may overrule the purposes", (
   }
   const given = { chain: [leafOf(anchor)], anchors: [trusted] }
   expect([verdictOn(given, false), verdictOn(given, true)]).toEqual(["ok", "BEYOND_CHECKS"])
+})
+
+test("a key that may not sign certificates is no issuer's, whatever the runtime makes of the names", () => {
+  const verdicts = [0x04, 0x82].map((flags) =>
+    mayIssue(parse(authorityOf("a", root, { extensions: [usage(flags)] })), 0, false)
+  )
+  expect(verdicts).toEqual([true, false])
 })
 
 test("a self-issued intermediate does not count towards a path's length", () =>
