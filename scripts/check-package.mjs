@@ -94,6 +94,16 @@ const checkAddons = async () => {
     assert.match(await run("npx", ["--no-install", "sockstate", "check"], { cwd }), /passed, 0 failed/)
   )
 
+  await check("the main entry's types need no @types/node", async () => {
+    writeFileSync(
+      join(cwd, "bare.ts"),
+      `import { Tls } from "sockstate"\nTls.connect("a:1", { node: { minVersion: "TLSv1.3" } })`
+    )
+    const compilerOptions = { strict: true, module: "nodenext", types: [], noEmit: true, skipLibCheck: true }
+    writeFileSync(join(cwd, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["bare.ts"] }))
+    await run("tsc", ["-p", cwd])
+  })
+
   await check("a bundle finds the addon beside it, or by SOCKSTATE_ADDON", async () => {
     const addon = join(prebuilt, `linux-${process.arch}.node`)
     cpSync("test/package/bundled.mjs", join(cwd, "bundled.mjs"))

@@ -3,6 +3,7 @@ import { Opt, Setup, Socket, Tcp, Tls } from "sockstate"
 import { Network } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { captureLogs, isEffect4, it } from "../support/effect.js"
+import { pfxOf } from "../support/pki.js"
 import { alice, authority, ca, identity, stranger } from "../support/tls.js"
 import {
   addressOf,
@@ -51,10 +52,15 @@ const ping = ({ address }: any) =>
   )
 
 const tls = { ...identity, ca }
+const oneSided = { checkServerIdentity: () => undefined, SNICallback: (_: string, use: any) => use(null) }
 
 for (const [name, options, where] of [
   ["over TCP", {}],
   ["under mutual TLS", { tls: { ...tls, key: Redacted.make(tls.key) } }],
+  [
+    "under mutual TLS with a pfx, and options of one side",
+    { tls: { ca, pfx: pfxOf(identity), servername: "server.test", node: oneSided } }
+  ],
   ["in memory, with ndjson under mutual TLS", { tls, serialization: "ndjson" }, Network.run]
 ] as const)
   quiet(
