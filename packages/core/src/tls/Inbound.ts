@@ -59,7 +59,7 @@ export class Inbound {
   }
 
   /** Feeds the engine once. Zero is an end that may pass for a clean one. */
-  fetch(waits: boolean): Result {
+  fetch(waits: boolean, into?: Uint8Array): Result {
     const { endpoint, engine, ending } = this
     if (engine.failure !== undefined) throw engine.failure
     if (ending !== undefined) {
@@ -70,9 +70,9 @@ export class Inbound {
       if (engine.isEstablished && this.allowsUnexpectedEnd) return 0
       throw cutShort(engine.isEstablished)
     }
-    const landing = landingFor(largestFiltered)
+    const landing = into ?? landingFor(largestFiltered)
     try {
-      const count = this.below.recv(landing, largestFiltered, false, waits)
+      const count = this.below.recv(landing, into?.length ?? largestFiltered, false, waits)
       if (count > 0) this.feed(landing.subarray(0, count))
       if (count < 0 && count !== endpoint.kernel.again && noteErrno(endpoint, -count)) throw new Fault(-count)
       if (count !== 0) return count
@@ -88,7 +88,8 @@ export class Inbound {
   lookForAlert(): void {
     if (this.hasHeard || !this.engine.isEstablished) return
     try {
-      this.fetch(false)
+      // A buffer of its own, since this runs within a write, whose bytes may lie in the shared one.
+      this.fetch(false, new Uint8Array(1024))
     } catch (thrown) {
       if (!(thrown instanceof Fault)) throw thrown
     }
