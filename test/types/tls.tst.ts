@@ -56,21 +56,28 @@ const [ca, clientCertificate] = ["", "required"] as const
 
 test("server options that can never work do not compile", () => {
   const context = get(Tls.serverContext(identity))
-  expect(Tls.server(tcp, {})).type.toRaiseError("needs key and cert")
-  expect(Tls.server({ ca })).type.toRaiseError("needs key and cert")
-  expect(Tls.serverContext({ key: "" })).type.toRaiseError("needs key and cert")
-  expect(Tls.swap(context, { key: undefined, cert: undefined })).type.toRaiseError("needs key and cert")
-  expect(Tls.server(tcp, { ...identity, clientCertificate })).type.toRaiseError("needs ca")
-  expect(Tls.serverContext({ pfx, clientCertificate: "optional", ca: undefined })).type.toRaiseError(
-    "needs ca"
-  )
-  expect(Tls.serverContext({ names: { a: identity }, clientCertificate })).type.toRaiseError("needs ca")
-  expect(Tls.serverContext({ names: { a: { pfx, clientCertificate } } })).type.toRaiseError("needs ca")
-  expect(Tls.serverContext({ names: { a: { ca } } })).type.toRaiseError()
-  expect(Tls.serverContext({ ...identity, clientCertifcate: "required" })).type.toRaiseError(
-    "clientCertifcate"
-  )
-  expect(Tls.server(tcp, { ...identity, servername: "" })).type.toRaiseError("servername")
+  // @ts-expect-error needs key and cert
+  Tls.server(tcp, {})
+  // @ts-expect-error needs key and cert
+  Tls.server({ ca })
+  // @ts-expect-error needs key and cert
+  Tls.serverContext({ key: "" })
+  // @ts-expect-error needs key and cert
+  Tls.swap(context, { key: undefined, cert: undefined })
+  // @ts-expect-error needs ca
+  Tls.server(tcp, { ...identity, clientCertificate })
+  // @ts-expect-error needs ca
+  Tls.serverContext({ pfx, clientCertificate: "optional", ca: undefined })
+  // @ts-expect-error needs ca
+  Tls.serverContext({ names: { a: identity }, clientCertificate })
+  // @ts-expect-error needs ca
+  Tls.serverContext({ names: { a: { pfx, clientCertificate } } })
+  // @ts-expect-error is not assignable
+  Tls.serverContext({ names: { a: { ca } } })
+  // @ts-expect-error clientCertifcate
+  Tls.serverContext({ ...identity, clientCertifcate: "required" })
+  // @ts-expect-error servername
+  Tls.server(tcp, { ...identity, servername: "" })
 })
 
 test("server options that can work do, also behind an annotation or a type parameter", () => {
@@ -141,15 +148,20 @@ test("node takes the options of node:tls, and no others", () => {
   expect(
     Tls.client(tcp, { node: { pskCallback: (hint: string | null) => ({ psk: pfx, identity: hint ?? "" }) } })
   ).type.not.toRaiseError()
-  expect(Tls.client(tcp, { node: { minVerison: "TLSv1.3" } })).type.toRaiseError("minVerison")
-  expect(Tls.client(tcp, { node: { minVersion: 12 } })).type.toRaiseError()
-  expect(Tls.client(tcp, { node: { minVersion: "TLS1.3" } })).type.toRaiseError("a version is")
-  expect(Tls.connect("a:1", { node: { maxVersion: "1.2" } })).type.toRaiseError("a version is")
-  expect(Tls.serverContext({ ...identity, node: { minVersion: "1.3" } })).type.toRaiseError("a version is")
-  expect(Tls.serverContext({ ...identity, node: { clientCertificate } })).type.toRaiseError(
-    "clientCertificate"
-  )
-  expect(Tls.connect("a:1", { node: { rejectUnauthorized: false } })).type.toRaiseError("rejectUnauthorized")
+  // @ts-expect-error minVerison
+  Tls.client(tcp, { node: { minVerison: "TLSv1.3" } })
+  // @ts-expect-error is not assignable
+  Tls.client(tcp, { node: { minVersion: 12 } })
+  // @ts-expect-error a version is
+  Tls.client(tcp, { node: { minVersion: "TLS1.3" } })
+  // @ts-expect-error a version is
+  Tls.connect("a:1", { node: { maxVersion: "1.2" } })
+  // @ts-expect-error a version is
+  Tls.serverContext({ ...identity, node: { minVersion: "1.3" } })
+  // @ts-expect-error clientCertificate
+  Tls.serverContext({ ...identity, node: { clientCertificate } })
+  // @ts-expect-error rejectUnauthorized
+  Tls.connect("a:1", { node: { rejectUnauthorized: false } })
 })
 
 test("keying material is exported from a TLS connection only", () => {
