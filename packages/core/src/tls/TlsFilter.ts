@@ -96,6 +96,8 @@ export class TlsFilter implements Filter {
     this.hasWritten = true
     this.staged = bytes.length
     engine.write(bytes)
+    // A batch takes one piece, and a server's first write has its tickets ahead of it.
+    if (engine.output.length > 1) engine.output.push(Buffer.concat(engine.output.splice(0)))
     if (engine.output.length > 0) this.below.stage(engine.output[0]!)
   }
 

@@ -50,7 +50,7 @@ test("the table has every function that takes a socket", () => {
   )
   // These make a socket, take any, or take none. inference.tst.ts has those whose types depend on their arguments.
   expect(missing.filter((name) => !/\.(is|has|from)[A-Z]/.test(name)).sort()).toEqual(
-    `Node.borrow Node.toChild Setup.tap Socket.make Tls.connect Tls.serverContext Tls.session Tls.sessionCache
-     Tls.swap Unix.bind Unix.connect Unix.listen Unix.pair Unix.socket`.split(/\s+/)
+    `Node.borrow Node.toChild Setup.tap Socket.make Tls.connect Tls.exportKeyingMaterial Tls.serverContext Tls.session
+     Tls.sessionCache Tls.swap Unix.bind Unix.connect Unix.listen Unix.pair Unix.socket`.split(/\s+/)
   )
 })
