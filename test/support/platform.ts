@@ -25,6 +25,7 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     hasEdges,
     "it needs Linux's own calls and edges",
     "cost one recv and one send",
+    "acknowledges at once",
     "is spliced",
     "segments go in a few",
     "its constants are the system's",
@@ -63,7 +64,8 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "engine/processes",
     "raises no SIGPIPE",
     "a missing file and a peer of another kind",
-    "passes descriptors"
+    "passes descriptors",
+    "logs in to PostgreSQL"
   ],
   [
     !isWindows,
@@ -130,6 +132,7 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "wrong type for node:tls"
   ],
   [host.isNode, "it needs what only OpenSSL has or refuses", "a key that is too weak", "an anonymous cipher"],
+  [!isBun, "Bun makes its tickets only with its first write", "gets its tickets once the server"],
   [!isBun, "Bun tries only the first issuer of a name", "an expired twin of an intermediate, sent first"],
   [
     "setDefaultCACertificates" in tls,

@@ -3,9 +3,10 @@ import { execFileSync } from "node:child_process"
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
-import { Socket, Tls } from "sockstate"
+import { Opt, Socket, Tls } from "sockstate"
 import { Certificates, Fixtures } from "sockstate/testkit"
 import type { TestContext } from "vitest"
+import { isComplete } from "./platform.js"
 import { child } from "./processes.js"
 import { needTool } from "./tools.js"
 
@@ -22,6 +23,8 @@ export const only = (version: string) => ({ node: { minVersion: version, maxVers
 export const shake = (client: object = {}, server: object = {}, pair: any = Fixtures.tcpPair()) =>
   Effect.gen(function* () {
     const [near, far]: any = yield* pair
+    // Elsewhere than on Linux, the first write would wait for a delayed acknowledgement, which a test clock outruns.
+    if (!isComplete) yield* Effect.ignore(Socket.set(near, Opt.NoDelay, true))
     const either = Effect.match({ onSuccess: (value) => value, onFailure: (error) => error })
     const isContext = String(server) === "Tls.ServerContext"
     const accepting = yield* Effect.forkScoped(

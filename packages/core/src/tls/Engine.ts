@@ -187,8 +187,13 @@ export class Engine {
     socket.push = (chunk: Uint8Array | null) => {
       // Bun ends the stream after an error too, which must not pass for close_notify.
       if (this.failure !== undefined) return true
-      if (chunk === null) this.hasEnded = true
-      else this.input.push(chunk)
+      if (chunk === null) {
+        this.hasEnded = true
+        // The client has nothing left to lose, and its close may be waiting for them.
+        this.outbound.release()
+      } else {
+        this.input.push(chunk)
+      }
       this.changed()
       return true
     }

@@ -19,6 +19,10 @@ export class Outbound {
     return this.encryptedHandshakeRecords > 0
   }
 
+  get isHolding(): boolean {
+    return this.held !== undefined
+  }
+
   /** Says false, and takes nothing, for a record that belongs to a second handshake. */
   add(chunk: Uint8Array): boolean {
     this.splitter?.split(chunk, this.count)
@@ -31,7 +35,7 @@ export class Outbound {
   /**
    * A TLS 1.3 handshake has ended, which no second one can follow. What a server makes next are session tickets. A client
    * that only writes would leave them unread, and its close would then reset the connection and drop what it had yet to
-   * deliver. So they wait for the first record that the client has to read anyway.
+   * deliver. So they wait for the first record that the client has to read anyway, or for its close_notify.
    */
   onModernHandshake(isServer: boolean): void {
     this.splitter = undefined

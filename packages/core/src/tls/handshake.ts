@@ -1,6 +1,7 @@
 // The transition from a plain connection to one under TLS.
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
+import { intBytes } from "../abi/scalars.js"
 import { type Fork, forker } from "../effect/compat.js"
 import { firstOf, nextTurn } from "../effect/race.js"
 import { Contract } from "../engine/Contract.js"
@@ -79,6 +80,15 @@ const putOn = (descriptor: Descriptor, { begin, settings }: Role, fork: Fork): H
   return handle
 }
 
+/**
+ * Tickets would have carried the acknowledgement of the client's last handshake message. Without them it is delayed by
+ * 40 ms, and Nagle's algorithm keeps the client's first request back for as long. Only Linux can be told to send it.
+ */
+const acknowledgeNow = ({ endpoint, fd, kernel: { driver, isReal } }: Descriptor): void => {
+  const { IPPROTO_TCP, TCP_QUICKACK } = driver.constants
+  if (isReal && endpoint.isIp) driver.setsockopt(fd, IPPROTO_TCP!, TCP_QUICKACK!, intBytes(1))
+}
+
 const exchange = (descriptor: Descriptor): Operation<Handle> => {
   const filter = descriptor.filter as TlsFilter
   const { engine } = filter
@@ -86,7 +96,10 @@ const exchange = (descriptor: Descriptor): Operation<Handle> => {
     attempt: () => {
       const sent = filter.flush()
       // A failure behind the handshake is the first read's to report, after the bytes that came before it.
-      if (engine.isEstablished) return descriptor.handle as Handle
+      if (engine.isEstablished) {
+        if (engine.outbound.isHolding) acknowledgeNow(descriptor)
+        return descriptor.handle as Handle
+      }
       if (engine.hasEnded) throw cutShort(false)
       const count = filter.inbound.fetch(true)
       if (count > 0) return more

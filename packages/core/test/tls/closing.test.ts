@@ -263,3 +263,12 @@ describe("a second layer of TLS", () => {
     expect(isDone(closing)).toBe(true)
   })
 })
+
+it("a client that only writes gets its tickets once the server has read to the end, and resumes", function* () {
+  const [options, pair] = [{ sessionCache: yield* Tls.sessionCache }, Fixtures.unixPair("stream")]
+  const [client, server] = yield* shake(options, {}, pair)
+  yield* Socket.shutdown(client, "write")
+  expect(yield* Socket.read(server)).toEqual(Option.none())
+  yield* start(Socket.read(client))
+  expect((yield* Tls.session((yield* shake(options, {}, pair))[0])).resumed).toBe(true)
+})

@@ -18,6 +18,7 @@ import {
 import { fill, reset } from "../../../../test/support/sockets.js"
 import { ca, identity, pingPong, shake } from "../../../../test/support/tls.js"
 import { onEveryStream } from "../../../../test/support/transports.js"
+import { Handle } from "../../src/engine/Handle.js"
 
 const trusting = { ca, servername: "server.test" }
 
@@ -225,4 +226,13 @@ it("refuses a socket whose last write was cut off", function* () {
   const [near] = yield* Fixtures.tcpPair()
   yield* Fiber.interrupt(yield* start(Socket.writeAll(near, new Uint8Array(32 << 20))))
   expect(yield* reasonOf(Tls.client(near, trusting))).toBe("PartialWrite")
+})
+
+it("a server that holds its tickets back acknowledges at once, so a first request is not delayed", function* () {
+  const [near, far] = yield* Fixtures.tcpPair()
+  const server = yield* Effect.forkScoped(Tls.server(far, identity))
+  const client = yield* Tls.client(near, trusting)
+  yield* Fiber.join(server)
+  const { fd, kernel } = Handle.descriptorOf(client as any)
+  expect(kernel.driver.unacknowledged(fd)).toBe(0)
 })
