@@ -128,7 +128,10 @@ export const kill = (name: string): Effect.Effect<void, never, Network> =>
 
 /** Runs a host's apps again from their start. Any that are still alive are killed first. */
 export const restart = (name: string): Effect.Effect<void, never, Network> =>
-  onApps(name, (target) => (target.kill(), target.revive()))
+  onApps(name, (target) => {
+    target.kill()
+    target.revive()
+  })
 
 /** Freezes a host's apps, as SIGSTOP does. Its kernel goes on taking connections and bytes, and time passes. */
 export const pause = (name: string): Effect.Effect<void, never, Network> =>

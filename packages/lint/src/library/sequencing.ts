@@ -11,7 +11,10 @@ import { admits, isDataLast } from "./sockets.js"
 /** The second argument of `andThen` or `tap`. */
 const follow = (that: Value, value: Value, world: World, site: Node): Paths => {
   const isFunction = that.applied ? isDataLast(that.applied, value) : that.run === undefined
-  if (isFunction === undefined) return (admits(that.applied!, world), eitherWay(world))
+  if (isFunction === undefined) {
+    admits(that.applied!, world)
+    return eitherWay(world)
+  }
   if (!isFunction) return run(that, world)
   return next(callBack(that, [value], world, site), (result, after) =>
     result.handle.isCertain || (result.constant ?? result.fields) ? give(after, result) : run(result, after)

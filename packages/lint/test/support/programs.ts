@@ -64,7 +64,10 @@ export const stepsOf = (calls: ReadonlyArray<Calls.Call>) =>
     const { addressOf } = session
     let address = ""
     const noting: typeof addressOf = (target, socket) =>
-      Effect.map(addressOf(target, socket), (found) => ((address = text(String(found))), found))
+      Effect.map(addressOf(target, socket), (found) => {
+        address = text(String(found))
+        return found
+      })
     // With no other to pick, a socket passes itself.
     Object.assign(session, { addressOf: noting, pick: () => undefined })
     const steps: Array<Step> = []

@@ -124,12 +124,10 @@ export const memoryDriver = (process: Process): Driver => {
       }),
     bind: (fd, bytes) => {
       const address = addressOf(bytes)!
-      return calls.on(
-        "bind",
-        fd,
-        [address],
-        (sock) => (sock.bind(address, process), [0, `(${sock.localAddress()})`])
-      )
+      return calls.on("bind", fd, [address], (sock) => {
+        sock.bind(address, process)
+        return [0, `(${sock.localAddress()})`]
+      })
     },
     listen: (fd, backlog) => calls.on("listen", fd, [backlog], (sock) => sock.listen(backlog, process)),
     connect: (fd, bytes) => {
@@ -147,7 +145,11 @@ export const memoryDriver = (process: Process): Driver => {
       calls.on("shutdown", fd, [["read", "write", "both"][how]], (sock) =>
         sock.shutdown(how !== linux.SHUT_WR, how !== linux.SHUT_RD)
       ),
-    dup: (fd) => calls.on("dup", fd, [], (sock) => (process.assertRoom(), process.install(sock))),
+    dup: (fd) =>
+      calls.on("dup", fd, [], (sock) => {
+        process.assertRoom()
+        return process.install(sock)
+      }),
     adopt: (fd) => calls.plain(() => process.adopt(fd), `adopt(${fd})`),
     release: (fd) => calls.plain(() => process.release(fd), `release(${fd})`),
     fchmod: (fd, mode) => calls.plain(() => void (process.sockAt(fd).mode = mode)),
@@ -155,7 +157,10 @@ export const memoryDriver = (process: Process): Driver => {
     close: (fd) => {
       const result = calls.on("close", fd, [], () => {})
       // Linux frees the descriptor even when close(2) fails.
-      calls.plain(() => (process.close(fd), collectGarbage(process.world)))
+      calls.plain(() => {
+        process.close(fd)
+        collectGarbage(process.world)
+      })
       return result
     },
     closeLingering: () => -knownConstants.EINVAL,

@@ -16,7 +16,10 @@ export const nextTurn = (task: () => void): void => {
 
 /** `setTimeout` likewise. It gives the way to cancel. */
 export const afterReal = (millis: number, task: () => void): (() => void) => {
-  const timer = setTimeout(() => (own.timers.delete(timer), task()), millis)
+  const timer = setTimeout(() => {
+    own.timers.delete(timer)
+    task()
+  }, millis)
   own.timers.add(timer)
   return () => void (own.timers.delete(timer) && clearTimeout(timer))
 }
