@@ -1,7 +1,7 @@
-import type { Node, Paths, Value, World } from "../model/types.js"
+import type { AbstractState, Node, Paths, Value } from "../model/types.js"
 
 /** What the Effect that a combinator gives does. Missing arguments are `undefined` as a value. */
-export type Meaning = (args: readonly [Value, Value, Value], world: World, site: Node) => Paths
+export type Meaning = (args: readonly [Value, Value, Value], state: AbstractState, site: Node) => Paths
 
 export interface Combinator {
   /** With fewer arguments than this it is data-last. `"effect"` is for one that looks at its first instead. */

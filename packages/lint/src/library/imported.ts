@@ -1,9 +1,17 @@
 // The value of each name that is imported from Effect or from the library.
-import { call, checkAlone, effect, pipeThrough, recurring, run, unseenResult } from "../model/calls.js"
-import { give, next, resume } from "../model/paths.js"
-import { keep } from "../model/retirements.js"
-import type { Node, Paths, Run, Value, World } from "../model/types.js"
-import { fresh, nothing, record } from "../model/values.js"
+import {
+  boundRecursion,
+  call,
+  checkInIsolation,
+  effect,
+  opaqueResult,
+  pipeThrough,
+  run
+} from "../model/calls.js"
+import { andThen, catchExit, succeed } from "../model/paths.js"
+import { reportEscapes } from "../model/retirements.js"
+import type { AbstractState, Node, Paths, Transfer, Value } from "../model/types.js"
+import { fresh, record, undefinedValue } from "../model/values.js"
 import type { Combinator } from "./Combinator.js"
 import { inspect } from "./outcomes.js"
 import { attempt, recovery } from "./recovery.js"
@@ -15,71 +23,73 @@ type Call = NonNullable<Value["call"]>
 
 const known = new Map<string, Combinator>([...sequencing, ...recovery, ...scopes])
 
-const constants = new Map<string, Run>([
-  ["effect.Effect.void", (world) => give(world)],
-  ["effect.Effect.Do", (world) => give(world, record({}))],
+const constants = new Map<string, Transfer>([
+  ["effect.Effect.void", (state) => succeed(state)],
+  ["effect.Effect.Do", (state) => succeed(state, record({}))],
   ["effect.Effect.never", () => []],
   ["effect.Effect.interrupt", () => []]
 ])
 
 /** It is an Effect if it was data-first, and a function if not. One that cannot be told is whichever it is used as. */
 const combine = (combinator: Combinator, args: ReadonlyArray<Value>, site: Node): Value => {
-  const [a = nothing, b = nothing, c = nothing] = args
+  const [a = undefinedValue, b = undefinedValue, c = undefinedValue] = args
   const { arity, meaning } = combinator
   const isDataFirst = arity === "effect" ? !(a.constant ?? a.fields ?? a.definition) : args.length >= arity
   const isSurely = isDataFirst && (arity !== "effect" || (a.run !== undefined && a.call === undefined))
   return fresh({
-    ...(isDataFirst && { run: recurring(site, (world) => meaning([a, b, c], world, site)) }),
+    ...(isDataFirst && { run: boundRecursion(site, (state) => meaning([a, b, c], state, site)) }),
     ...(!isSurely && {
-      call: ([self = nothing], world) =>
-        give(world, effect(recurring(site, (later) => meaning([self, a, b], later, site))))
+      call: ([self = undefinedValue], state) =>
+        succeed(state, effect(boundRecursion(site, (later) => meaning([self, a, b], later, site))))
     })
   })
 }
 
 /** What Effect 3 gives a generator. */
 const adapter = fresh({
-  call: ([first = nothing, ...steps], world, site) => pipeThrough(first, steps, world, site)
+  call: ([first = undefinedValue, ...steps], state, site) => pipeThrough(first, steps, state, site)
 })
 
 /** `Effect.fn`, with or without a span's name first. */
-const traced: Call = (args, world) => {
+const traced: Call = (args, state) => {
   const index = args.findIndex(({ definition }) => definition !== undefined)
-  if (index < 0) return give(world, fresh({ call: traced }))
+  if (index < 0) return succeed(state, fresh({ call: traced }))
   const body = args[index]!
   const wrapped: Call = (given, before, site) => {
-    const lazy = effect((later) => next(call(body, given, later, site), run))
+    const lazy = effect((later) => andThen(call(body, given, later, site), run))
     return pipeThrough(lazy, args.slice(index + 1), before, site)
   }
-  return give(world, fresh({ call: wrapped, definition: body.definition! }))
+  return succeed(state, fresh({ call: wrapped, definition: body.definition! }))
 }
 
 const callEffect = (
   name: string,
   args: ReadonlyArray<Value>,
-  world: World,
+  state: AbstractState,
   site: Node
 ): Paths | undefined => {
-  const [first = nothing, ...rest] = args
+  const [first = undefinedValue, ...rest] = args
   const [module = "", member = ""] = name.split(".")
   const combinator = known.get(module === "Effect" ? member : name.includes(".") ? name : "")
-  if (combinator !== undefined) return give(world, combine(combinator, args, site))
-  if (/^(Function\.)?pipe$/.test(name)) return pipeThrough(first, rest, world, site)
-  if (/^Effect\.fn(Untraced(Eager)?)?$/.test(name)) return traced(args, world, site)
+  if (combinator !== undefined) return succeed(state, combine(combinator, args, site))
+  if (/^(Function\.)?pipe$/.test(name)) return pipeThrough(first, rest, state, site)
+  if (/^Effect\.fn(Untraced(Eager)?)?$/.test(name)) return traced(args, state, site)
   if (name === "Effect.gen")
-    return give(
-      world,
-      effect((later) => next(call(args.at(-1) ?? nothing, [adapter], later, site), run))
+    return succeed(
+      state,
+      effect((later) => andThen(call(args.at(-1) ?? undefinedValue, [adapter], later, site), run))
     )
   if (name === "Effect.runSync")
-    return resume(attempt(first, world), "fail", (value, after) => [{ world: after, value, exit: "throw" }])
-  if (module === "Stream") return give(world, apply(name, args, site))
-  for (const end of checkAlone(args, world)) {
+    return catchExit(attempt(first, state), "fail", (value, after) => [
+      { state: after, value, exit: "throw" }
+    ])
+  if (module === "Stream") return succeed(state, apply(name, args, site))
+  for (const end of checkInIsolation(args, state)) {
     if (end.exit === undefined && /^(Layer\.|Effect\.(run|cached))/.test(name))
-      keep(end.value, end.world, true)
+      reportEscapes(end.value, end.state, true)
   }
   return ["Either", "Exit", "Option", "Result"].includes(module)
-    ? inspect(member, args, world, site)
+    ? inspect(member, args, state, site)
     : undefined
 }
 
@@ -87,7 +97,8 @@ const callLibrary = (name: string, args: ReadonlyArray<Value>, site: Node): Valu
   const [module = "", member = ""] = name.split(".")
   if (module === "Setup" && member !== "run") {
     const steps = stepsOf(member, args)
-    const after: Call = ([self = nothing], world) => give(world, callLibrary(name, [self, ...args], site))
+    const after: Call = ([self = undefinedValue], state) =>
+      succeed(state, callLibrary(name, [self, ...args], site))
     return fresh({ steps, call: after })
   }
   // These give no Effect, and take a retired handle like any other.
@@ -103,10 +114,10 @@ export const imported = (name: string): Value => {
     key: name,
     ...(meaning && { run: meaning }),
     ...(name === "sockstate.Setup.empty" && { steps: [] }),
-    call: (args, world, site) =>
+    call: (args, state, site) =>
       name.startsWith("effect")
-        ? (callEffect(rest, args, world, site) ?? give(world, unseenResult(self, args)))
-        : give(world, callLibrary(rest, args, site) ?? unseenResult(self, args))
+        ? (callEffect(rest, args, state, site) ?? succeed(state, opaqueResult(self, args)))
+        : succeed(state, callLibrary(rest, args, site) ?? opaqueResult(self, args))
   })
   return self
 }

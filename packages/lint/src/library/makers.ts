@@ -1,5 +1,5 @@
 // The calls that make a handle in the current scope, and what is known of it.
-import type { Handle, Value, World } from "../model/types.js"
+import type { AbstractState, Handle, Value } from "../model/types.js"
 import { fresh, list, newHandle } from "../model/values.js"
 
 type Make = (made: (known: Partial<Handle>) => Value, args: ReadonlyArray<Value>) => Value
@@ -57,9 +57,12 @@ export const makers = new Map<string, Make>(
 )
 
 /** What a call makes, if it is one of these. */
-export const make = ({ args, name, site }: NonNullable<Value["applied"]>, world: World): Value | undefined =>
+export const make = (
+  { args, name, site }: NonNullable<Value["applied"]>,
+  state: AbstractState
+): Value | undefined =>
   makers.get(name)?.((known) => {
     const handle = newHandle(known)
-    world.scope?.push({ handle, call: name, site })
+    state.scope?.push({ handle, call: name, site })
     return fresh({ handle })
   }, args)

@@ -1,64 +1,64 @@
 // Which scope owns what is made, and what its end closes.
 import { run, runCallback } from "../model/calls.js"
-import { give, next } from "../model/paths.js"
+import { andThen, succeed } from "../model/paths.js"
 import { closingOf, retire } from "../model/retirements.js"
-import type { Made, Node, Path, Paths, Run, Value, World } from "../model/types.js"
+import type { AbstractState, Allocation, Node, Path, Paths, Transfer, Value } from "../model/types.js"
 import { contentsOf } from "../model/values.js"
 import { combinators } from "./Combinator.js"
 import { success } from "./outcomes.js"
 
 /** Checks a scope's finalizers, at its end. */
-export const finalize = ({ exit, world }: Path): void => {
+export const finalize = ({ exit, state }: Path): void => {
   if (exit !== undefined) return
-  world.finalizers.reduceRight(
-    (paths, finalizer) => next(paths, (_, before) => finalizer(before)),
-    give(world)
+  state.finalizers.reduceRight(
+    (paths, finalizer) => andThen(paths, (_, before) => finalizer(before)),
+    succeed(state)
   )
 }
 
-const deferring = (finalizer: Run, world: World): World => ({
-  ...world,
-  finalizers: [...world.finalizers, finalizer]
+const deferring = (finalizer: Transfer, state: AbstractState): AbstractState => ({
+  ...state,
+  finalizers: [...state.finalizers, finalizer]
 })
 
-const runIn = (self: Value, scope: World["scope"], world: World): Paths =>
-  run(self, { ...world, scope, finalizers: [] }).map((path) => {
+const runIn = (self: Value, scope: AbstractState["scope"], state: AbstractState): Paths =>
+  run(self, { ...state, scope, finalizers: [] }).map((path) => {
     if (scope !== undefined) finalize(path)
-    return { ...path, world: { ...path.world, scope: world.scope, finalizers: world.finalizers } }
+    return { ...path, state: { ...path.state, scope: state.scope, finalizers: state.finalizers } }
   })
 
-const scoped = (self: Value, world: World, site: Node): Paths => {
-  const scope: Array<Made> = []
-  return runIn(self, scope, world).map((path) => {
+const scoped = (self: Value, state: AbstractState, site: Node): Paths => {
+  const scope: Array<Allocation> = []
+  return runIn(self, scope, state).map((path) => {
     const returned = path.exit === undefined ? contentsOf(path.value, true) : []
-    const closed = scope.reduce((after, made) => {
-      const { handle } = made
+    const closed = scope.reduce((after, allocation) => {
+      const { handle } = allocation
       if (closingOf(handle, after) !== undefined) return after
       const escapes = returned.some((value) => value.handle.descriptor === handle.descriptor)
-      const escape = escapes ? { scoped: site, made } : undefined
+      const escape = escapes ? { scoped: site, allocation } : undefined
       return retire(after, { handle, call: "Effect.scoped", site, leaves: "closed", escape })
-    }, path.world)
-    return { ...path, world: closed }
+    }, path.state)
+    return { ...path, state: closed }
   })
 }
 
 export const scopes = [
-  ...combinators("scoped", 1, ([self], world, site) => scoped(self, world, site)),
-  ...combinators("addFinalizer", 1, ([finalizer], world, site) =>
-    give(deferring((last) => runCallback(finalizer, [success], last, site), world))
+  ...combinators("scoped", 1, ([self], state, site) => scoped(self, state, site)),
+  ...combinators("addFinalizer", 1, ([finalizer], state, site) =>
+    succeed(deferring((last) => runCallback(finalizer, [success], last, site), state))
   ),
-  ...combinators("acquireRelease", 2, ([acquire, release], world, site) =>
-    next(run(acquire, world), (resource, after) =>
-      give(
+  ...combinators("acquireRelease", 2, ([acquire, release], state, site) =>
+    andThen(run(acquire, state), (resource, after) =>
+      succeed(
         deferring((last) => runCallback(release, [resource, success], last, site), after),
         resource
       )
     )
   ),
-  ...combinators("provideService", 3, ([self, key], world) =>
+  ...combinators("provideService", 3, ([self, key], state) =>
     key.name?.startsWith("effect.") && key.name !== "effect.Scope.Scope"
-      ? run(self, world)
-      : runIn(self, undefined, world)
+      ? run(self, state)
+      : runIn(self, undefined, state)
   ),
-  ...combinators("Scope.extend Scope.provide", 2, ([self], world) => runIn(self, undefined, world))
+  ...combinators("Scope.extend Scope.provide", 2, ([self], state) => runIn(self, undefined, state))
 ]

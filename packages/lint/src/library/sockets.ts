@@ -1,18 +1,18 @@
 // What a call of the library does to the handles that it is given. The table says which calls retire one.
 import { type Row, type Source, table } from "@sockstate/core/table"
 import { effect, runCallback } from "../model/calls.js"
-import { eitherWay, fail, give, next } from "../model/paths.js"
-import { keep, retire, whyRetired } from "../model/retirements.js"
-import type { Handle, Node, Paths, Value, World } from "../model/types.js"
+import { andThen, fail, succeed, succeedOrFail } from "../model/paths.js"
+import { reportEscapes, retire, whyRetired } from "../model/retirements.js"
+import type { AbstractState, Handle, Node, Paths, Value } from "../model/types.js"
 import {
-  afterUnseenCode,
   constant,
   contentsOf,
   fresh,
+  havocShared,
   itemsOf,
   newHandle,
-  nothing,
-  record
+  record,
+  undefinedValue
 } from "../model/values.js"
 import { make, makers } from "./makers.js"
 
@@ -21,17 +21,17 @@ type Applied = NonNullable<Value["applied"]>
 const rows = new Map<string, Row>(Object.entries(table))
 
 /** Reports the retired handles among a call's arguments, and says whether there were none. */
-export const admits = ({ args, name, site }: Applied, world: World): boolean =>
+export const admits = ({ args, name, site }: Applied, state: AbstractState): boolean =>
   args
     .flatMap((arg) => contentsOf(arg, false))
     .map((value) => {
       // A Stream or a Sink uses its socket when something runs it.
-      if (name.startsWith("Stream.")) return value.applied === undefined || admits(value.applied, world)
+      if (name.startsWith("Stream.")) return value.applied === undefined || admits(value.applied, state)
       const { at = site, handle, isPiped = false } = value
-      const retirement = whyRetired(handle, world, rows.get(name)?.forgives)
+      const retirement = whyRetired(handle, state, rows.get(name)?.forgives)
       if (retirement === undefined) return true
-      keep(value, world)
-      world.search.misused({ node: at, handle, isPiped, retirement, world })
+      reportEscapes(value, state)
+      state.search.reportMisuse({ node: at, handle, isPiped, retirement, state })
       return false
     })
     .every(Boolean)
@@ -41,22 +41,22 @@ const mayBe = ({ kinds, states }: Source, handle: Handle): boolean => {
     allowed?.includes(name) ?? true
   return (
     (handle.kind === undefined || allows(kinds, handle.kind)) &&
-    (handle.states?.some((state) => allows(states, state)) ?? true)
+    (handle.states?.some((name) => allows(states, name)) ?? true)
   )
 }
 
 const errorOf = ({ error }: Row): Value => record({ _tag: constant(error) })
 
-const retiring = (row: Row, applied: Applied, world: World): Paths => {
+const retiring = (row: Row, applied: Applied, state: AbstractState): Paths => {
   const { args, name: call, site } = applied
-  const [self = nothing] = args
+  const [self = undefinedValue] = args
   const handles = (itemsOf(self) ?? [self]).filter((value) => !value.constant).map(({ handle }) => handle)
   const sources = row.from.filter((source) => handles.every((handle) => mayBe(source, handle)))
-  if (sources.length === 0) return fail(world, errorOf(row))
+  if (sources.length === 0) return fail(state, errorOf(row))
 
   const { encrypts = false, leaves, option, takesNumber, to } = row
   const result =
-    make(applied, world) ??
+    make(applied, state) ??
     fresh(
       leaves === "stale"
         ? { handle: newHandle(to ? { ...self.handle, isCertain: true, states: to } : {}) }
@@ -68,57 +68,64 @@ const retiring = (row: Row, applied: Applied, world: World): Paths => {
     (!takesNumber || self.handle.kind === "descriptor")
   const closing = sources.filter(({ afterFailure }) => afterFailure === "closed")
 
-  let [succeeded, failed] = [world, world]
+  let [succeeded, failed] = [state, state]
   for (const handle of isRetiring ? handles : []) {
-    const successor = leaves === "stale" && { next: result.handle }
+    const successor = leaves === "stale" && { successor: result.handle }
     succeeded = retire(succeeded, { handle, call, site, leaves, encrypts, ...successor })
     if (closing.length === sources.length)
       failed = retire(failed, { handle, call, site, leaves: "closed", byFailure: true })
     else if (closing.length > 0)
       failed = { ...failed, perhapsClosed: [...(failed.perhapsClosed ?? []), handle.descriptor] }
   }
-  return [...give(succeeded, result), ...fail(failed, errorOf(row))]
+  return [...succeed(succeeded, result), ...fail(failed, errorOf(row))]
 }
 
 /** The line to show is that of the run, since a Setup may serve many sockets. */
-const runSetup = ({ args: [self = nothing, setup = nothing], site }: Applied, world: World): Paths =>
+const runSetup = (
+  { args: [self = undefinedValue, setup = undefinedValue], site }: Applied,
+  state: AbstractState
+): Paths =>
   (setup.steps ?? [undefined]).reduce(
     (paths, name) =>
-      next(paths, (socket, after) =>
+      andThen(paths, (socket, after) =>
         name === undefined
-          ? give(after, fresh())
+          ? succeed(after, fresh())
           : retiring(rows.get(name)!, { name, site, args: [socket] }, after)
       ),
-    give(world, self)
+    succeed(state, self)
   )
 
-const perform = (applied: Applied, world: World): Paths => {
+const perform = (applied: Applied, state: AbstractState): Paths => {
   const { args, name } = applied
   const row = rows.get(name)
   // The path goes on as if the mistake were mended, to find the next one.
-  if (!admits(applied, world)) return [...give(world, fresh()), ...fail(world)]
-  if (name.startsWith("Stream.")) return eitherWay(afterUnseenCode(world))
+  if (!admits(applied, state)) return [...succeed(state, fresh()), ...fail(state)]
+  if (name.startsWith("Stream.")) return succeedOrFail(havocShared(state))
   // A handler runs beside the server, so it is only checked.
   if (name === "Socket.serve" && args[1]?.definition)
-    runCallback(args[1], [fresh({ handle: newHandle({}) }), fresh()], world, applied.site)
-  if (row !== undefined) return retiring(row, applied, world)
-  if (name === "Setup.run") return [...runSetup(applied, world), ...fail(world)]
-  return [...give(world, name === "Socket.set" ? args[0] : (make(applied, world) ?? fresh())), ...fail(world)]
+    runCallback(args[1], [fresh({ handle: newHandle({}) }), fresh()], state, applied.site)
+  if (row !== undefined) return retiring(row, applied, state)
+  if (name === "Setup.run") return [...runSetup(applied, state), ...fail(state)]
+  return [
+    ...succeed(state, name === "Socket.set" ? args[0] : (make(applied, state) ?? fresh())),
+    ...fail(state)
+  ]
 }
 
 /** A call of the library. Whether it was data-first shows in what is done with it: it is run, or called. */
 export const apply = (name: string, args: ReadonlyArray<Value>, site: Node): Value => {
   const applied = { name, args, site }
   return {
-    ...effect((world) => perform(applied, world)),
+    ...effect((state) => perform(applied, state)),
     applied,
-    call: ([self = nothing], world) => give(world, apply(name, [self, ...args], site))
+    call: ([self = undefinedValue], state) => succeed(state, apply(name, [self, ...args], site))
   }
 }
 
 /** The transitions of what a function of `Setup` gives. */
 export const stepsOf = (name: string, args: ReadonlyArray<Value>): NonNullable<Value["steps"]> => {
-  const parts = name === "all" ? (itemsOf(args[0] ?? nothing) ?? [nothing]) : name === "andThen" ? args : []
+  const parts =
+    name === "all" ? (itemsOf(args[0] ?? undefinedValue) ?? [undefinedValue]) : name === "andThen" ? args : []
   return rows.has(`Socket.${name}`) ? [`Socket.${name}`] : parts.flatMap(({ steps }) => steps ?? [undefined])
 }
 

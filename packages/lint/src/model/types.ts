@@ -26,24 +26,24 @@ export interface Retirement {
   readonly leaves: Row["leaves"]
   readonly byFailure?: boolean
   readonly encrypts?: boolean
-  readonly next?: Handle
+  readonly successor?: Handle
   /** For the end of a scope that returned the handle: the `Effect.scoped`, and the call that made it. */
   readonly escape?: Escape | undefined
 }
 
 export interface Escape {
   readonly scoped: Node
-  readonly made: Made
+  readonly allocation: Allocation
 }
 
-export interface Made {
+export interface Allocation {
   readonly handle: Handle
   readonly call: string
   readonly site: Node
 }
 
 /** What running an Effect does. */
-export type Run = (world: World) => Paths
+export type Transfer = (state: AbstractState) => Paths
 
 export interface Value {
   readonly handle: Handle
@@ -52,12 +52,12 @@ export interface Value {
   /** The expression that gave it. */
   readonly at?: Node | undefined
   /** Whether `at` stays, so that a helper's caller is blamed rather than the helper. */
-  readonly isPinned?: boolean
+  readonly isBlamePinned?: boolean
   /** Whether `at` is not the value, but a function that a combinator gave it to. */
   readonly isPiped?: boolean
   readonly constant?: { readonly is: unknown }
   /** For a condition: it holds when the value with this key equals `is`, or is truthy. */
-  readonly test?: { readonly key: string; readonly is?: Value["constant"]; readonly holds: boolean }
+  readonly predicate?: { readonly key: string; readonly is?: Value["constant"]; readonly holds: boolean }
   /** The known members of a literal. They are forgotten when it is changed in an unknown way. */
   readonly fields?: Map<string, Value>
   readonly isList?: boolean
@@ -65,8 +65,8 @@ export interface Value {
   readonly isOutcome?: boolean
   /** For an import: what it names, such as `Socket.bind`. */
   readonly name?: string
-  readonly call?: (args: ReadonlyArray<Value>, world: World, site: Node) => Paths
-  readonly run?: Run
+  readonly call?: (args: ReadonlyArray<Value>, state: AbstractState, site: Node) => Paths
+  readonly run?: Transfer
   /** For a function of this file. */
   readonly definition?: FunctionNode
   /** For a call of the library, whose arguments it uses when it runs. */
@@ -74,9 +74,9 @@ export interface Value {
   /** For a Setup: its transitions. A step that cannot be seen is undefined. */
   readonly steps?: ReadonlyArray<string | undefined>
   /** For an outcome or error: retirements that a test of it, which the rules cannot decide, may rule out. */
-  readonly doubts?: ReadonlyArray<Retirement> | undefined
+  readonly correlated?: ReadonlyArray<Retirement> | undefined
   /** For an error: whether it is a guess that the step can fail at all. */
-  readonly isGuess?: boolean
+  readonly isSpeculative?: boolean
 }
 
 /** Where a variable or a member keeps its value. */
@@ -94,39 +94,39 @@ export interface Misuse {
   readonly handle: Handle
   readonly isPiped: boolean
   readonly retirement: Retirement
-  readonly world: World
+  readonly state: AbstractState
 }
 
 /** What all paths from one starting point share. */
 export interface Search {
-  stepsLeft: number
+  fuel: number
   depth: number
   /** The combinators whose Effects are running, innermost last. */
   readonly running: Array<Node>
-  readonly misused: (misuse: Misuse) => void
-  readonly escaped: (escape: Escape) => void
+  readonly reportMisuse: (misuse: Misuse) => void
+  readonly reportEscape: (escape: Escape) => void
 }
 
 /** All that is known at one point of one path. */
-export interface World {
+export interface AbstractState {
   readonly search: Search
-  readonly cells: ReadonlyMap<string, Cell>
+  readonly store: ReadonlyMap<string, Cell>
   /** What the branches taken so far imply, by the key of a value. */
-  readonly facts: ReadonlyMap<string, boolean | { readonly is: unknown }>
+  readonly pathCondition: ReadonlyMap<string, boolean | { readonly is: unknown }>
   readonly retired: ReadonlyArray<Retirement>
   /** The descriptors that a failed call has closed if they are of some kinds, and their kind is not known. */
   readonly perhapsClosed?: ReadonlyArray<Handle["descriptor"]>
   /** What has been made in the innermost `Effect.scoped`. */
-  readonly scope?: Array<Made> | undefined
+  readonly scope?: Array<Allocation> | undefined
   /** The finalizers of that scope, the last to run first. */
-  readonly finalizers: ReadonlyArray<Run>
+  readonly finalizers: ReadonlyArray<Transfer>
   /** Whether this turn of a loop has branched on a counter. */
-  readonly hasCounted?: boolean
+  readonly hasBranchedOnCounter?: boolean
 }
 
 /** How one path leaves an expression, a statement or an Effect. */
 export interface Path {
-  readonly world: World
+  readonly state: AbstractState
   readonly value: Value
   /** `"fail"` is an Effect's failure, which passes a generator's `catch` and `finally` by. */
   readonly exit?: "fail" | "throw" | "return" | "break" | "continue" | undefined

@@ -1,4 +1,4 @@
-import type { Cell, Handle, Retirement, Value, World } from "./types.js"
+import type { AbstractState, Cell, Handle, Retirement, Value } from "./types.js"
 
 let count = 0
 
@@ -21,7 +21,7 @@ export const fresh = (known?: Partial<Value>): Value => ({
 
 export const constant = (is: unknown): Value => fresh({ key: `${typeof is} ${String(is)}`, constant: { is } })
 
-export const nothing = constant(undefined)
+export const undefinedValue = constant(undefined)
 
 export const record = (fields: { readonly [name: string]: Value }, known?: Partial<Value>): Value =>
   fresh({ fields: new Map(Object.entries(fields)), ...known })
@@ -39,19 +39,19 @@ export const contentsOf = (value: Value, withOutcomes: boolean): ReadonlyArray<V
     ? [value]
     : [...value.fields.values()].flatMap((field) => contentsOf(field, withOutcomes))
 
-export const doubtsOf = (values: ReadonlyArray<Value>): ReadonlyArray<Retirement> => [
-  ...new Set(values.flatMap(({ doubts }) => doubts ?? []))
+export const correlatedWith = (values: ReadonlyArray<Value>): ReadonlyArray<Retirement> => [
+  ...new Set(values.flatMap(({ correlated }) => correlated ?? []))
 ]
 
 export const memberKey = (object: Value, name: Value): string => `${object.key}[${name.key}]`
 
-export const store = (world: World, key: string, cell: Cell): World => ({
-  ...world,
-  cells: new Map(world.cells).set(key, cell)
+export const writeCell = (state: AbstractState, key: string, cell: Cell): AbstractState => ({
+  ...state,
+  store: new Map(state.store).set(key, cell)
 })
 
 /** After code out of sight has run, which may have put a new socket in any member or shared variable. */
-export const afterUnseenCode = (world: World): World => {
-  const kept = [...world.cells].filter(([, { isShared, value }]) => !isShared || value.constant)
-  return kept.length === world.cells.size ? world : { ...world, cells: new Map(kept) }
+export const havocShared = (state: AbstractState): AbstractState => {
+  const kept = [...state.store].filter(([, { isShared, value }]) => !isShared || value.constant)
+  return kept.length === state.store.size ? state : { ...state, store: new Map(kept) }
 }

@@ -1,10 +1,10 @@
 // Follows a file once for both rules: from its top, from each function, and from each Effect that stands alone.
 import { finalize } from "../library/scopes.js"
 import { call, run } from "../model/calls.js"
-import { give, giving, next } from "../model/paths.js"
-import { keep } from "../model/retirements.js"
-import type { Escape, Misuse, Node, Paths, World } from "../model/types.js"
-import { fresh, nothing } from "../model/values.js"
+import { andThen, succeed, withValue } from "../model/paths.js"
+import { reportEscapes } from "../model/retirements.js"
+import type { AbstractState, Escape, Misuse, Node, Paths } from "../model/types.js"
+import { fresh, undefinedValue } from "../model/values.js"
 import { importsLibrary } from "../source/imports.js"
 import type { Context } from "../source/linter.js"
 import { Variables } from "../source/Variables.js"
@@ -25,10 +25,10 @@ type Listeners = ReturnType<Rule["create"]>
 /** How many expressions and Effects one search may follow. */
 const maxSteps = 50_000
 
-const follow = (node: Node, frame: Frame, world: World): Paths => {
+const follow = (node: Node, frame: Frame, state: AbstractState): Paths => {
   switch (node.type) {
     case "Program":
-      return giving(frame.execute(node, world), nothing)
+      return withValue(frame.execute(node, state), undefinedValue)
     case "ArrowFunctionExpression":
     case "FunctionDeclaration":
     case "FunctionExpression":
@@ -36,11 +36,11 @@ const follow = (node: Node, frame: Frame, world: World): Paths => {
         node,
         frame,
         node.params.map(() => fresh()),
-        world
+        state
       )
     default:
       // `Effect.fn` gives a function, which has steps of its own after its body.
-      return next(frame.evaluate(node, world), (value, after) =>
+      return andThen(frame.evaluate(node, state), (value, after) =>
         value.definition
           ? call(
               value,
@@ -48,7 +48,7 @@ const follow = (node: Node, frame: Frame, world: World): Paths => {
               after,
               node
             )
-          : give(after, value)
+          : succeed(after, value)
       )
   }
 }
@@ -66,25 +66,25 @@ const search = (starts: ReadonlyArray<Node>, context: Context): Findings => {
   const escapes = new Map<Node, Escape>()
   for (const start of starts) {
     const frame = new Frame(interpreter)
-    const world: World = {
-      cells: new Map(),
-      facts: new Map(),
+    const state: AbstractState = {
+      store: new Map(),
+      pathCondition: new Map(),
       retired: [],
       finalizers: [],
       search: {
-        stepsLeft: maxSteps,
+        fuel: maxSteps,
         depth: 0,
         running: [],
-        misused: (misuse) => void (misuses.has(misuse.node) || misuses.set(misuse.node, misuse)),
-        escaped: (escape) => void (escapes.has(escape.scoped) || escapes.set(escape.scoped, escape))
+        reportMisuse: (misuse) => void (misuses.has(misuse.node) || misuses.set(misuse.node, misuse)),
+        reportEscape: (escape) => void (escapes.has(escape.scoped) || escapes.set(escape.scoped, escape))
       }
     }
 
-    const ends = next(follow(start, frame, world), (value, after) =>
-      value.run ? run(value, after) : give(after, value)
+    const ends = andThen(follow(start, frame, state), (value, after) =>
+      value.run ? run(value, after) : succeed(after, value)
     )
     for (const end of ends) {
-      if (end.exit === undefined) keep(end.value, end.world, true)
+      if (end.exit === undefined) reportEscapes(end.value, end.state, true)
       finalize(end)
     }
   }

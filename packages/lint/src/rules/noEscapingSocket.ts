@@ -14,11 +14,11 @@ export const noEscapingSocket: Rule = {
   },
   create: (context: Context) =>
     withFindings(context, ({ escapes }) => {
-      for (const { made, scoped } of escapes) {
+      for (const { allocation, scoped } of escapes) {
         context.report({
           node: scoped.type === "CallExpression" ? scoped.callee : scoped,
           messageId: "escapes",
-          data: { call: made.call, line: String(made.site.loc.start.line) }
+          data: { call: allocation.call, line: String(allocation.site.loc.start.line) }
         })
       }
     })

@@ -22,9 +22,9 @@ const kindOf = ({ handle, retirement }: Misuse): keyof typeof messages => {
   return byFailure ? "failed" : leaves === "closed" ? "closed" : "givenAway"
 }
 
-const successorName = ({ handle, node, world }: Misuse, variables: Variables): string | undefined => {
-  const successor = successorOf(handle, world)
-  return [...world.cells.values()]
+const successorName = ({ handle, node, state }: Misuse, variables: Variables): string | undefined => {
+  const successor = successorOf(handle, state)
+  return [...state.store.values()]
     .map(({ declared, value }) =>
       declared && value.handle === successor ? variables.nameAt(declared, node) : undefined
     )

@@ -1,4 +1,4 @@
-import type { FunctionNode, Node, Paths, Value, World } from "../model/types.js"
+import type { AbstractState, FunctionNode, Node, Paths, Value } from "../model/types.js"
 import { fresh } from "../model/values.js"
 import type { Context, Variable } from "../source/linter.js"
 import type { Variables } from "../source/Variables.js"
@@ -7,8 +7,8 @@ import type { Variables } from "../source/Variables.js"
 export interface Interpreter {
   readonly context: Context
   readonly variables: Variables
-  readonly evaluate: (node: Node, frame: Frame, world: World) => Paths
-  readonly execute: (node: Node, frame: Frame, world: World) => Paths
+  readonly evaluate: (node: Node, frame: Frame, state: AbstractState) => Paths
+  readonly execute: (node: Node, frame: Frame, state: AbstractState) => Paths
   readonly closure: (node: FunctionNode, frame: Frame) => Value
   /** The functions and constants that are being followed, which must not be entered again. */
   readonly active: Set<Node>
@@ -16,24 +16,24 @@ export interface Interpreter {
 
 /** One call of a function; or, with no parent, everything around the place where a search starts. */
 export class Frame {
-  readonly self: Value
+  readonly thisValue: Value
   readonly #key = fresh().key
-  readonly #outside = new Map<Variable | string, Value>()
+  readonly #freeValues = new Map<Variable | string, Value>()
 
   constructor(
     readonly interpreter: Interpreter,
     readonly node?: FunctionNode,
     readonly parent?: Frame
   ) {
-    this.self = node?.type === "ArrowFunctionExpression" && parent ? parent.self : fresh()
+    this.thisValue = node?.type === "ArrowFunctionExpression" && parent ? parent.thisValue : fresh()
   }
 
-  evaluate(node: Node, world: World): Paths {
-    return this.interpreter.evaluate(node, this, world)
+  evaluate(node: Node, state: AbstractState): Paths {
+    return this.interpreter.evaluate(node, this, state)
   }
 
-  execute(node: Node, world: World): Paths {
-    return this.interpreter.execute(node, this, world)
+  execute(node: Node, state: AbstractState): Paths {
+    return this.interpreter.execute(node, this, state)
   }
 
   ownerOf(variable: Variable): Frame {
@@ -42,14 +42,14 @@ export class Frame {
       : this.parent.ownerOf(variable)
   }
 
-  cellOf(variable: Variable): string {
+  locationOf(variable: Variable): string {
     return `${this.ownerOf(variable).#key} ${variable.name} ${variable.identifiers[0]?.range[0]}`
   }
 
   /** The one value of a name that was given it out of sight. */
-  outside(name: Variable | string, make: () => Value = fresh): Value {
-    if (this.parent !== undefined) return this.parent.outside(name, make)
-    if (!this.#outside.has(name)) this.#outside.set(name, make())
-    return this.#outside.get(name)!
+  freeValue(name: Variable | string, make: () => Value = fresh): Value {
+    if (this.parent !== undefined) return this.parent.freeValue(name, make)
+    if (!this.#freeValues.has(name)) this.#freeValues.set(name, make())
+    return this.#freeValues.get(name)!
   }
 }

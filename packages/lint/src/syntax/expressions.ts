@@ -1,71 +1,84 @@
 import type { TSESTree } from "@typescript-eslint/types"
 import { attempt } from "../library/recovery.js"
-import { call, run, spend } from "../model/calls.js"
+import { call, run, withFuel } from "../model/calls.js"
 import { assume, equals, not } from "../model/conditions.js"
-import { fail, give, giving, inOrder, next, resume } from "../model/paths.js"
+import { andThen, catchExit, fail, inOrder, succeed, withValue } from "../model/paths.js"
 import { whyRetired } from "../model/retirements.js"
-import type { Node, Paths, Value, World } from "../model/types.js"
-import { afterUnseenCode, constant, doubtsOf, fresh, list, nothing, record } from "../model/values.js"
+import type { AbstractState, Node, Paths, Value } from "../model/types.js"
+import {
+  constant,
+  correlatedWith,
+  fresh,
+  havocShared,
+  list,
+  record,
+  undefinedValue
+} from "../model/values.js"
 import type { Frame } from "./Frame.js"
 import { assign, keyOf, readMember, readVariable } from "./places.js"
 
-type Finish = (values: ReadonlyArray<Value>, world: World) => Paths
+type Finish = (values: ReadonlyArray<Value>, state: AbstractState) => Paths
 
-const each = (nodes: ReadonlyArray<Node>, frame: Frame, world: World, finish: Finish): Paths =>
-  inOrder(nodes, world, (node, before) => frame.evaluate(node, before), finish)
+const evaluateAll = (nodes: ReadonlyArray<Node>, frame: Frame, state: AbstractState, finish: Finish): Paths =>
+  inOrder(nodes, state, (node, before) => frame.evaluate(node, before), finish)
 
 /** Goes both ways from a test, or only the way that is possible. */
 export const branch = (
   test: Node,
   frame: Frame,
-  world: World,
-  step: (holds: boolean, world: World, value: Value) => Paths
+  state: AbstractState,
+  step: (holds: boolean, state: AbstractState, value: Value) => Paths
 ): Paths =>
-  next(frame.evaluate(test, world), (value, after) => {
+  andThen(frame.evaluate(test, state), (value, after) => {
     const isLoopTest = /^(For|While|DoWhile)Statement$/.test(test.parent!.type)
-    const hasCounted = after.hasCounted || (!isLoopTest && frame.interpreter.variables.mentionsCounter(test))
+    const hasBranchedOnCounter =
+      after.hasBranchedOnCounter || (!isLoopTest && frame.interpreter.variables.mentionsCounter(test))
     return [true, false].flatMap((holds) =>
-      assume(value, holds, { ...after, hasCounted }).flatMap((chosen) => step(holds, chosen, value))
+      assume(value, holds, { ...after, hasBranchedOnCounter }).flatMap((chosen) => step(holds, chosen, value))
     )
   })
 
-const logical = (
+const evaluateLogical = (
   operator: string,
   left: Node,
   frame: Frame,
-  world: World,
-  right: (world: World) => Paths
+  state: AbstractState,
+  right: (state: AbstractState) => Paths
 ): Paths =>
   operator.startsWith("??")
-    ? next(frame.evaluate(left, world), (value, after) => {
-        const isMissing = equals(value, nothing, after, true)
+    ? andThen(frame.evaluate(left, state), (value, after) => {
+        const isNullish = equals(value, undefinedValue, after, true)
         return [
-          ...assume(isMissing, true, after).flatMap(right),
-          ...assume(isMissing, false, after).flatMap((kept) => give(kept, value))
+          ...assume(isNullish, true, after).flatMap(right),
+          ...assume(isNullish, false, after).flatMap((kept) => succeed(kept, value))
         ]
       })
-    : branch(left, frame, world, (holds, after, value) =>
-        holds === operator.startsWith("&&") ? right(after) : give(after, value)
+    : branch(left, frame, state, (holds, after, value) =>
+        holds === operator.startsWith("&&") ? right(after) : succeed(after, value)
       )
 
-const binary = (operator: string, a: Value, b: Value, world: World): Value => {
-  if (operator === "===" || operator === "==") return equals(a, b, world, operator === "==")
-  if (operator === "!==" || operator === "!=") return not(equals(a, b, world, operator === "!="))
-  if (operator === ">=") return not(binary("<", a, b, world))
-  if (operator === "<=") return not(binary(">", a, b, world))
-  return fresh({ key: `(${a.key} ${operator} ${b.key})`, doubts: doubtsOf([a, b]) })
+const applyOperator = (operator: string, a: Value, b: Value, state: AbstractState): Value => {
+  if (operator === "===" || operator === "==") return equals(a, b, state, operator === "==")
+  if (operator === "!==" || operator === "!=") return not(equals(a, b, state, operator === "!="))
+  if (operator === ">=") return not(applyOperator("<", a, b, state))
+  if (operator === "<=") return not(applyOperator(">", a, b, state))
+  return fresh({ key: `(${a.key} ${operator} ${b.key})`, correlated: correlatedWith([a, b]) })
 }
 
-const object = ({ properties }: TSESTree.ObjectExpression, frame: Frame, world: World): Paths =>
+const evaluateObject = (
+  { properties }: TSESTree.ObjectExpression,
+  frame: Frame,
+  state: AbstractState
+): Paths =>
   inOrder(
     properties,
-    world,
+    state,
     (property, before) =>
       property.type === "SpreadElement"
         ? frame.evaluate(property.argument, before)
-        : next(keyOf(property.key, property.computed, frame, before), (name, named) =>
-            next(frame.evaluate(property.value, named), (value, after) =>
-              give(
+        : andThen(keyOf(property.key, property.computed, frame, before), (name, named) =>
+            andThen(frame.evaluate(property.value, named), (value, after) =>
+              succeed(
                 after,
                 name.constant && property.kind === "init"
                   ? record({ [String(name.constant.is)]: value })
@@ -76,7 +89,7 @@ const object = ({ properties }: TSESTree.ObjectExpression, frame: Frame, world: 
     (parts, after) => {
       // What comes before an unknown part may have been replaced by it.
       const known = parts.slice(parts.findLastIndex(({ fields }) => fields === undefined) + 1)
-      return give(
+      return succeed(
         after,
         known.length === 0 && parts.length > 0
           ? fresh()
@@ -85,66 +98,68 @@ const object = ({ properties }: TSESTree.ObjectExpression, frame: Frame, world: 
     }
   )
 
-const isExit = (callee: Node, frame: Frame): boolean =>
+const isProcessExit = (callee: Node, frame: Frame): boolean =>
   callee.type === "MemberExpression" &&
   callee.object.type === "Identifier" &&
   frame.interpreter.context.sourceCode.getText(callee) === "process.exit"
 
-const invoke = (node: TSESTree.CallExpression, frame: Frame, world: World): Paths =>
-  each([node.callee, ...node.arguments], frame, world, ([callee = nothing, ...args], after) => {
-    if (isExit(node.callee, frame)) return []
+const evaluateCall = (node: TSESTree.CallExpression, frame: Frame, state: AbstractState): Paths =>
+  evaluateAll([node.callee, ...node.arguments], frame, state, ([callee = undefinedValue, ...args], after) => {
+    if (isProcessExit(node.callee, frame)) return []
     if (node.arguments.some(({ type }) => type === "SpreadElement"))
-      return give(afterUnseenCode(after), fresh())
-    const given = args.map((arg) =>
-      callee.definition && whyRetired(arg.handle, after) ? { ...arg, isPinned: true } : arg
+      return succeed(havocShared(after), fresh())
+    const passed = args.map((arg) =>
+      callee.definition && whyRetired(arg.handle, after) ? { ...arg, isBlamePinned: true } : arg
     )
-    const mutated =
+    const receiver =
       node.callee.type === "MemberExpression" && callee.call === undefined ? node.callee.object : undefined
     // A method may change its array, or its object.
-    if (mutated?.type === "Identifier")
-      for (const { value } of frame.evaluate(mutated, after)) if (!value.isOutcome) value.fields?.clear()
-    return call(callee, given, after, node)
+    if (receiver?.type === "Identifier")
+      for (const { value } of frame.evaluate(receiver, after)) if (!value.isOutcome) value.fields?.clear()
+    return call(callee, passed, after, node)
   })
 
 /** `await Effect.runPromise(…)` runs an Effect there and then. */
-const awaited = (node: Node, frame: Frame, world: World): Paths => {
-  const unseen = (before: World): Paths =>
-    next(frame.evaluate(node, before), (value, after) =>
-      give(afterUnseenCode(after), fresh({ doubts: value.doubts }))
+const evaluateAwait = (node: Node, frame: Frame, state: AbstractState): Paths => {
+  const opaque = (before: AbstractState): Paths =>
+    andThen(frame.evaluate(node, before), (value, after) =>
+      succeed(havocShared(after), fresh({ correlated: value.correlated }))
     )
   if (node.type !== "CallExpression" || node.callee.type === "CallExpression" || node.arguments.length === 0)
-    return unseen(world)
-  if (frame.evaluate(node.callee, world)[0]?.value.name !== "effect.Effect.runPromise") return unseen(world)
-  return resume(next(frame.evaluate(node.arguments[0]!, world), attempt), "fail", (value, after) => [
-    { world: after, value, exit: "throw" }
+    return opaque(state)
+  if (frame.evaluate(node.callee, state)[0]?.value.name !== "effect.Effect.runPromise") return opaque(state)
+  return catchExit(andThen(frame.evaluate(node.arguments[0]!, state), attempt), "fail", (value, after) => [
+    { state: after, value, exit: "throw" }
   ])
 }
 
-const valueOf = (node: Node, frame: Frame, world: World): Paths => {
+const evaluateByType = (node: Node, frame: Frame, state: AbstractState): Paths => {
   switch (node.type) {
     case "Identifier":
-      return readVariable(node, frame, world)
+      return readVariable(node, frame, state)
     case "ThisExpression":
-      return give(world, frame.self)
+      return succeed(state, frame.thisValue)
     case "Literal":
-      return give(world, "regex" in node ? fresh() : constant(node.value))
+      return succeed(state, "regex" in node ? fresh() : constant(node.value))
     case "TemplateLiteral":
-      return each(node.expressions, frame, world, (parts, after) =>
-        give(
+      return evaluateAll(node.expressions, frame, state, (parts, after) =>
+        succeed(
           after,
-          parts.length === 0 ? constant(node.quasis[0]!.value.cooked) : fresh({ doubts: doubtsOf(parts) })
+          parts.length === 0
+            ? constant(node.quasis[0]!.value.cooked)
+            : fresh({ correlated: correlatedWith(parts) })
         )
       )
     case "ArrowFunctionExpression":
     case "FunctionExpression":
-      return give(world, frame.interpreter.closure(node, frame))
+      return succeed(state, frame.interpreter.closure(node, frame))
     case "ArrayExpression":
-      return each(
+      return evaluateAll(
         node.elements.filter((element) => element !== null),
         frame,
-        world,
+        state,
         (items, after) =>
-          give(
+          succeed(
             after,
             node.elements.every((element) => element && element.type !== "SpreadElement")
               ? list(items)
@@ -152,77 +167,82 @@ const valueOf = (node: Node, frame: Frame, world: World): Paths => {
           )
       )
     case "ObjectExpression":
-      return object(node, frame, world)
+      return evaluateObject(node, frame, state)
     case "MemberExpression":
-      return next(frame.evaluate(node.object, world), (value, before) =>
+      return andThen(frame.evaluate(node.object, state), (value, before) =>
         node.optional && value.constant
-          ? give(before)
-          : next(keyOf(node.property, node.computed, frame, before), (name, after) =>
+          ? succeed(before)
+          : andThen(keyOf(node.property, node.computed, frame, before), (name, after) =>
               readMember(value, name, after)
             )
       )
     case "CallExpression":
-      return invoke(node, frame, world)
+      return evaluateCall(node, frame, state)
     case "NewExpression":
       // What is made and then yielded is an error.
-      return each(node.arguments, frame, world, (_, after) =>
-        give(after, fresh({ run: (later) => fail(later) }))
+      return evaluateAll(node.arguments, frame, state, (_, after) =>
+        succeed(after, fresh({ run: (later) => fail(later) }))
       )
     case "YieldExpression":
-      if (!node.argument) return give(world, fresh())
-      return next(frame.evaluate(node.argument, world), (value, after) =>
-        node.delegate ? run(value, after) : give(after, fresh())
+      if (!node.argument) return succeed(state, fresh())
+      return andThen(frame.evaluate(node.argument, state), (value, after) =>
+        node.delegate ? run(value, after) : succeed(after, fresh())
       )
     case "AwaitExpression":
-      return awaited(node.argument, frame, world)
+      return evaluateAwait(node.argument, frame, state)
     case "ConditionalExpression":
-      return branch(node.test, frame, world, (holds, after) =>
+      return branch(node.test, frame, state, (holds, after) =>
         frame.evaluate(holds ? node.consequent : node.alternate, after)
       )
     case "LogicalExpression":
-      return logical(node.operator, node.left, frame, world, (after) => frame.evaluate(node.right, after))
+      return evaluateLogical(node.operator, node.left, frame, state, (after) =>
+        frame.evaluate(node.right, after)
+      )
     case "BinaryExpression":
-      return each([node.left, node.right], frame, world, ([a, b], after) =>
-        give(after, binary(node.operator, a!, b!, after))
+      return evaluateAll([node.left, node.right], frame, state, ([a, b], after) =>
+        succeed(after, applyOperator(node.operator, a!, b!, after))
       )
     case "UnaryExpression":
-      return next(frame.evaluate(node.argument, world), (value, after) => {
-        if (node.operator === "!") return give(after, not(value))
-        return give(after, node.operator === "void" ? nothing : binary(node.operator, value, value, after))
+      return andThen(frame.evaluate(node.argument, state), (value, after) => {
+        if (node.operator === "!") return succeed(after, not(value))
+        return succeed(
+          after,
+          node.operator === "void" ? undefinedValue : applyOperator(node.operator, value, value, after)
+        )
       })
     case "SequenceExpression":
-      return each(node.expressions, frame, world, (values, after) => give(after, values.at(-1)))
+      return evaluateAll(node.expressions, frame, state, (values, after) => succeed(after, values.at(-1)))
     case "UpdateExpression":
-      return giving(assign(node.argument, fresh(), frame, world), fresh())
+      return withValue(assign(node.argument, fresh(), frame, state), fresh())
     case "AssignmentExpression": {
       const isLogical = ["&&=", "||=", "??="].includes(node.operator)
-      const write = (before: World): Paths =>
-        next(frame.evaluate(node.right, before), (right, after) => {
+      const write = (before: AbstractState): Paths =>
+        andThen(frame.evaluate(node.right, before), (right, after) => {
           const value = isLogical || node.operator === "=" ? right : fresh()
-          return giving(assign(node.left, value, frame, after), value)
+          return withValue(assign(node.left, value, frame, after), value)
         })
-      return isLogical ? logical(node.operator, node.left, frame, world, write) : write(world)
+      return isLogical ? evaluateLogical(node.operator, node.left, frame, state, write) : write(state)
     }
     case "SpreadElement":
-      return frame.evaluate(node.argument, world)
+      return frame.evaluate(node.argument, state)
     case "ChainExpression":
     case "TSAsExpression":
     case "TSInstantiationExpression":
     case "TSNonNullExpression":
     case "TSSatisfiesExpression":
     case "TSTypeAssertion":
-      return frame.evaluate(node.expression, world)
+      return frame.evaluate(node.expression, state)
     default:
-      return give(world, fresh())
+      return succeed(state, fresh())
   }
 }
 
-export const evaluate = (node: Node, frame: Frame, world: World): Paths =>
-  spend(world, () =>
-    next(valueOf(node, frame, world), (value, after) =>
-      give(
+export const evaluate = (node: Node, frame: Frame, state: AbstractState): Paths =>
+  withFuel(state, () =>
+    andThen(evaluateByType(node, frame, state), (value, after) =>
+      succeed(
         after,
-        value.isPinned || node.type.startsWith("TS") ? value : { ...value, at: node, isPiped: false }
+        value.isBlamePinned || node.type.startsWith("TS") ? value : { ...value, at: node, isPiped: false }
       )
     )
   )

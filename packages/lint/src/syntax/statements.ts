@@ -1,126 +1,140 @@
 import type { TSESTree } from "@typescript-eslint/types"
 import { assume, equals } from "../model/conditions.js"
-import { finishing, give, next, resume, thin } from "../model/paths.js"
-import type { Node, Paths, Value, World } from "../model/types.js"
-import { fresh, nothing } from "../model/values.js"
+import { andThen, catchExit, prune, succeed, withFinalizer } from "../model/paths.js"
+import type { AbstractState, Node, Paths, Value } from "../model/types.js"
+import { fresh, undefinedValue } from "../model/values.js"
 import { branch } from "./expressions.js"
 import type { Frame } from "./Frame.js"
 import { conditionalLoop, iteratingLoop } from "./loops.js"
 import { assign } from "./places.js"
 
-const sequence = (nodes: ReadonlyArray<Node>, frame: Frame, world: World): Paths =>
-  nodes.reduce((paths, node) => next(paths, (_, before) => frame.execute(node, before)), give(world))
+const sequence = (nodes: ReadonlyArray<Node>, frame: Frame, state: AbstractState): Paths =>
+  nodes.reduce((paths, node) => andThen(paths, (_, before) => frame.execute(node, before)), succeed(state))
 
-const breakingTo = (label: string | undefined, paths: Paths): Paths =>
-  thin(paths.flatMap((path) => (path.exit === "break" && path.label === label ? give(path.world) : path)))
+const catchBreak = (label: string | undefined, paths: Paths): Paths =>
+  prune(paths.flatMap((path) => (path.exit === "break" && path.label === label ? succeed(path.state) : path)))
 
-const choose = ({ cases }: TSESTree.SwitchStatement, chosen: Value, frame: Frame, world: World): Paths => {
-  const from = (index: number, before: World): Paths =>
+const executeSwitch = (
+  { cases }: TSESTree.SwitchStatement,
+  discriminant: Value,
+  frame: Frame,
+  state: AbstractState
+): Paths => {
+  const fallThroughFrom = (index: number, before: AbstractState): Paths =>
     sequence(index < 0 ? [] : cases.slice(index).flatMap(({ consequent }) => consequent), frame, before)
-  const tryCase = (index: number, before: World): Paths => {
+  const tryCase = (index: number, before: AbstractState): Paths => {
     if (index === cases.length)
-      return from(
+      return fallThroughFrom(
         cases.findIndex(({ test }) => test === null),
         before
       )
     const { test } = cases[index]!
     if (test === null) return tryCase(index + 1, before)
-    return next(frame.evaluate(test, before), (value, after) => {
-      const matches = equals(chosen, value, after)
+    return andThen(frame.evaluate(test, before), (value, after) => {
+      const matches = equals(discriminant, value, after)
       return [
-        ...assume(matches, true, after).flatMap((taken) => from(index, taken)),
+        ...assume(matches, true, after).flatMap((taken) => fallThroughFrom(index, taken)),
         ...assume(matches, false, after).flatMap((passed) => tryCase(index + 1, passed))
       ]
     })
   }
-  return breakingTo(undefined, tryCase(0, world))
+  return catchBreak(undefined, tryCase(0, state))
 }
 
-const guarded = ({ block, finalizer, handler }: TSESTree.TryStatement, frame: Frame, world: World): Paths => {
-  const tried = frame.execute(block, world)
+const executeTry = (
+  { block, finalizer, handler }: TSESTree.TryStatement,
+  frame: Frame,
+  state: AbstractState
+): Paths => {
+  const tried = frame.execute(block, state)
   // Code out of sight may throw before the block has retired anything.
   const caught = handler
-    ? resume([...tried, { world, value: fresh(), exit: "throw" }], "throw", (error, before) =>
-        next(handler.param ? assign(handler.param, error, frame, before) : give(before), (_, after) =>
+    ? catchExit([...tried, { state, value: fresh(), exit: "throw" }], "throw", (error, before) =>
+        andThen(handler.param ? assign(handler.param, error, frame, before) : succeed(before), (_, after) =>
           frame.execute(handler.body, after)
         )
       )
     : tried
   if (!finalizer) return caught
-  return finishing(caught, (path) =>
-    path.exit === "fail" ? give(path.world) : frame.execute(finalizer, path.world)
+  return withFinalizer(caught, (path) =>
+    path.exit === "fail" ? succeed(path.state) : frame.execute(finalizer, path.state)
   )
 }
 
 /** A stale handle is returned only in mistake for the new one. */
-const checkReturned = ({ handle, isPinned }: Value, node: Node, world: World): void => {
-  const retirement = world.retired.find((each) => each.handle === handle && each.leaves === "stale")
-  if (retirement && !isPinned) world.search.misused({ node, handle, isPiped: false, retirement, world })
+const checkReturned = ({ handle, isBlamePinned }: Value, node: Node, state: AbstractState): void => {
+  const retirement = state.retired.find((each) => each.handle === handle && each.leaves === "stale")
+  if (retirement && !isBlamePinned)
+    state.search.reportMisuse({ node, handle, isPiped: false, retirement, state })
 }
 
-export const execute = (node: Node, frame: Frame, world: World): Paths => {
+export const execute = (node: Node, frame: Frame, state: AbstractState): Paths => {
   switch (node.type) {
     case "BlockStatement":
     case "Program":
-      return sequence(node.body, frame, world)
+      return sequence(node.body, frame, state)
     case "ExpressionStatement":
-      return frame.evaluate(node.expression, world)
+      return frame.evaluate(node.expression, state)
     case "ExportNamedDeclaration":
-      return node.declaration ? frame.execute(node.declaration, world) : give(world)
+      return node.declaration ? frame.execute(node.declaration, state) : succeed(state)
     case "VariableDeclaration":
-      return node.declare ? give(world) : sequence(node.declarations, frame, world)
+      return node.declare ? succeed(state) : sequence(node.declarations, frame, state)
     case "VariableDeclarator":
-      return next(node.init ? frame.evaluate(node.init, world) : give(world, nothing), (value, after) =>
-        assign(node.id, value, frame, after)
+      return andThen(
+        node.init ? frame.evaluate(node.init, state) : succeed(state, undefinedValue),
+        (value, after) => assign(node.id, value, frame, after)
       )
     case "ReturnStatement":
-      return next(node.argument ? frame.evaluate(node.argument, world) : give(world), (value, after) => {
-        if (node.argument?.type === "Identifier") checkReturned(value, node.argument, after)
-        return [{ world: after, value, exit: "return" }]
-      })
+      return andThen(
+        node.argument ? frame.evaluate(node.argument, state) : succeed(state),
+        (value, after) => {
+          if (node.argument?.type === "Identifier") checkReturned(value, node.argument, after)
+          return [{ state: after, value, exit: "return" }]
+        }
+      )
     case "ThrowStatement":
-      return next(frame.evaluate(node.argument, world), (value, after) => [
-        { world: after, value, exit: "throw" }
+      return andThen(frame.evaluate(node.argument, state), (value, after) => [
+        { state: after, value, exit: "throw" }
       ])
     case "BreakStatement":
     case "ContinueStatement":
       return [
         {
-          world,
-          value: nothing,
+          state,
+          value: undefinedValue,
           exit: node.type === "BreakStatement" ? "break" : "continue",
           label: node.label?.name
         }
       ]
     case "LabeledStatement":
-      return breakingTo(node.label.name, frame.execute(node.body, world))
+      return catchBreak(node.label.name, frame.execute(node.body, state))
     case "IfStatement":
-      return branch(node.test, frame, world, (holds, after) => {
+      return branch(node.test, frame, state, (holds, after) => {
         const taken = holds ? node.consequent : node.alternate
-        return taken ? frame.execute(taken, after) : give(after)
+        return taken ? frame.execute(taken, after) : succeed(after)
       })
     case "SwitchStatement":
-      return next(frame.evaluate(node.discriminant, world), (chosen, after) =>
-        choose(node, chosen, frame, after)
+      return andThen(frame.evaluate(node.discriminant, state), (discriminant, after) =>
+        executeSwitch(node, discriminant, frame, after)
       )
     case "TryStatement":
-      return guarded(node, frame, world)
+      return executeTry(node, frame, state)
     case "ForStatement": {
       const { init } = node
-      const begun = !init
-        ? give(world)
+      const initialized = !init
+        ? succeed(state)
         : init.type === "VariableDeclaration"
-          ? frame.execute(init, world)
-          : frame.evaluate(init, world)
-      return next(begun, (_, after) => conditionalLoop(node, frame, after))
+          ? frame.execute(init, state)
+          : frame.evaluate(init, state)
+      return andThen(initialized, (_, after) => conditionalLoop(node, frame, after))
     }
     case "DoWhileStatement":
     case "WhileStatement":
-      return conditionalLoop(node, frame, world)
+      return conditionalLoop(node, frame, state)
     case "ForInStatement":
     case "ForOfStatement":
-      return iteratingLoop(node, frame, world)
+      return iteratingLoop(node, frame, state)
     default:
-      return give(world)
+      return succeed(state)
   }
 }
