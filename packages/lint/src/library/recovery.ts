@@ -8,7 +8,10 @@ import { combinators, type Meaning } from "./Combinator.js"
 import { none, outcome, shapes } from "./outcomes.js"
 import { isConditional } from "./sequencing.js"
 
-/** Runs an Effect whose failures are about to be handled. */
+/**
+ * Runs an Effect whose failures are about to be handled. Each error is correlated with the retirements made
+ * before it, since a handler may test which step failed. A speculative failure kills them at once.
+ */
 export const attempt = (self: Value, before: AbstractState): Paths =>
   catchExit(run(self, before), "fail", (error, state) => {
     const correlated = successesBetween(before, state)

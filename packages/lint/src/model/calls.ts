@@ -1,14 +1,15 @@
-// Calling and running values.
+// The transfer functions of calling a function and of running an Effect, and the bounds that make them end.
 import { andThen, succeed, succeedOrFail } from "./paths.js"
 import { killRetirements } from "./retirements.js"
 import type { AbstractState, Node, Paths, Transfer, Value } from "./types.js"
 import { correlatedWith, fresh, havocShared } from "./values.js"
 
+/** An abstract Effect. Building it changes nothing; its transfer function applies when it is run. */
 export const effect = (run: Transfer): Value => fresh({ run })
 
 const maxDepth = 300
 
-/** Takes one step of a search. The path ends if the search has gone on too long, or too deep for the stack. */
+/** Takes one step for one unit of fuel. Drops the path if the fuel is gone or the stack is too deep. */
 export const withFuel = ({ search }: AbstractState, step: () => Paths): Paths => {
   if (search.fuel-- <= 0 || search.depth >= maxDepth) return []
   search.depth++
@@ -17,10 +18,14 @@ export const withFuel = ({ search }: AbstractState, step: () => Paths): Paths =>
   return paths
 }
 
+/** Runs an Effect. An opaque one may overwrite shared cells, and may succeed or fail. */
 export const run = (value: Value, state: AbstractState): Paths =>
   withFuel(state, () => value.run?.(state) ?? succeedOrFail(havocShared(state)))
 
-/** An Effect that may hold itself, by recursion. Like a loop, it is followed for two turns. */
+/**
+ * Bounds an Effect that may contain itself, as in `const dial = () => Effect.catchAll(connect, dial)`. Like a
+ * loop, it is unrolled twice; a third nested run from the same call site is opaque.
+ */
 export const boundRecursion =
   (site: Node, transfer: Transfer): Transfer =>
   (state) => {
@@ -32,25 +37,34 @@ export const boundRecursion =
     return paths
   }
 
-/** Effects that go out of sight may never run, so each is only checked against itself. It gives their ends. */
+/**
+ * Checks the Effects that escape into opaque code as arguments, and returns their paths. That code may run
+ * them at any time or never, so each starts with no retirements, and only a misuse within it is reported. A
+ * single call of sockstate is skipped, as it has no earlier step to conflict with.
+ */
 export const checkInIsolation = (args: ReadonlyArray<Value>, state: AbstractState): Paths =>
   args.flatMap((arg) => (arg.run && !arg.applied ? run(arg, { ...state, retired: [] }) : []))
 
-/** The result of a function that cannot be seen into. */
+/** The result of an opaque call, as an uninterpreted function: equal arguments give equal results. */
 export const opaqueResult = (callee: Value, args: ReadonlyArray<Value>): Value =>
   fresh({
     key: `${callee.key}(${args.map(({ key }) => key).join()})`,
     correlated: correlatedWith([callee, ...args])
   })
 
+/** Calls a function. An opaque one is assumed to return, and to retire nothing. */
 export const call = (callee: Value, args: ReadonlyArray<Value>, state: AbstractState, site: Node): Paths => {
   if (callee.call !== undefined) return callee.call(args, state, site)
   checkInIsolation(args, state)
-  // It may be an assertion of which way a step went.
+  // The callee may be an assertion about an outcome, as in `assert(Either.isLeft(tried))`, so kill the
+  // retirements that are correlated with its arguments.
   return succeed(killRetirements(havocShared(state), correlatedWith(args)), opaqueResult(callee, args))
 }
 
-/** Calls a combinator's callback. No expression names what it is given, so the callback stands for that. */
+/**
+ * Calls a combinator's callback. No expression names the arguments, so a misuse of one is reported at the
+ * callback, unless its body names it.
+ */
 export const invokeCallback = (
   callback: Value,
   args: ReadonlyArray<Value>,
@@ -64,7 +78,7 @@ export const invokeCallback = (
     callback.at ?? site
   )
 
-/** Calls a callback, and runs the Effect that it gives. */
+/** Calls a callback, and runs the Effect that it returns. */
 export const runCallback = (
   callback: Value,
   args: ReadonlyArray<Value>,
@@ -72,6 +86,7 @@ export const runCallback = (
   site: Node
 ): Paths => andThen(invokeCallback(callback, args, state, site), run)
 
+/** Abstract `pipe(first, ...steps)`. */
 export const pipeThrough = (
   first: Value,
   steps: ReadonlyArray<Value>,

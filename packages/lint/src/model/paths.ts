@@ -1,26 +1,38 @@
-// Paths are never merged, only dropped. So a limit can hide a report, but cannot cause one.
+// Sequencing of transfer functions, and the limit on path explosion.
+//
+// Paths are never joined, only dropped. So the limit can hide a report, but cannot cause one.
 import type { AbstractState, Path, Paths, Value } from "./types.js"
 import { fresh, list, undefinedValue } from "./values.js"
 
+/** How many paths are kept at one point, for each kind of exit. */
 const maxPaths = 8
 
+/** One path, which completes normally. */
 export const succeed = (state: AbstractState, value: Value = undefinedValue): Paths => [{ state, value }]
 
+/** One path, on which an Effect fails. */
 export const fail = (state: AbstractState, value: Value = fresh()): Paths => [{ state, value, exit: "fail" }]
 
-/** The ends of a step that cannot be seen into. */
+/** The paths of an opaque Effect: it succeeds with an unknown value, or fails with a speculative error. */
 export const succeedOrFail = (state: AbstractState): Paths => [
   ...succeed(state, fresh()),
   ...fail(state, fresh({ isSpeculative: true }))
 ]
 
+/**
+ * What is likely to make a path matter to a later report: the tag or constant of its value, whether it has
+ * retired anything, and each call site that did.
+ */
 const featuresOf = ({ value, state }: Path): ReadonlyArray<string> => [
   `${value.fields?.get("_tag")?.key} ${value.isSpeculative} ${value.constant && value.key}`,
   `${state.retired.length === 0}`,
   ...state.retired.map(({ byFailure, site }) => `${site.range[0]} ${site.range[1]} ${byFailure}`)
 ]
 
-/** Keeps first the paths that have something which no earlier one has. */
+/**
+ * Picks `maxPaths` paths by greedy set cover of their features. Those that retired most are considered first,
+ * and a path is preferred if it adds a feature. The others fill any room that is left.
+ */
 const diverseSample = (paths: Paths): Paths => {
   const seen = new Set<string>()
   const isNovel = (path: Path): boolean => {
@@ -32,6 +44,7 @@ const diverseSample = (paths: Paths): Paths => {
   return [...new Set([...novel, ...paths])].slice(0, maxPaths)
 }
 
+/** Keeps at most `maxPaths` paths for each kind of exit. */
 export const prune = (paths: Paths): Paths =>
   paths.length <= maxPaths
     ? paths
@@ -40,7 +53,7 @@ export const prune = (paths: Paths): Paths =>
         return group.length <= maxPaths ? group : diverseSample(group)
       })
 
-/** Of many paths, one for each way of leaving and each set of calls that retired something. */
+/** Keeps one path for each combination of exit and features, unless there are few paths anyway. */
 export const deduplicate = (paths: Paths): Paths => {
   if (paths.length <= maxPaths / 2) return paths
   const byFeatures = new Map(
@@ -49,21 +62,25 @@ export const deduplicate = (paths: Paths): Paths => {
   return [...byFeatures.values()]
 }
 
-/** Goes on from each path that has not left. */
+/** Sequential composition: continues each normal path with `step`. Abrupt exits pass through. */
 export const andThen = (paths: Paths, step: (value: Value, state: AbstractState) => Paths): Paths =>
   prune(paths.flatMap((path) => (path.exit === undefined ? step(path.value, path.state) : path)))
 
-/** Goes on from each path that left in one way. */
+/** Continues with `step` each path that has the given exit. The others pass through. */
 export const catchExit = (
   paths: Paths,
   exit: Path["exit"],
   step: (value: Value, state: AbstractState) => Paths
 ): Paths => prune(paths.flatMap((path) => (path.exit === exit ? step(path.value, path.state) : path)))
 
+/** Replaces the value of each normal path. */
 export const withValue = (paths: Paths, value: Value): Paths =>
   andThen(paths, (_, state) => succeed(state, value))
 
-/** Takes one step for each item, and then goes on with their results. */
+/**
+ * Runs `step` on each item from left to right, and then `finish` on the results. Each path has results of its
+ * own, so they travel as its value, in an abstract list.
+ */
 export const inOrder = <A>(
   items: ReadonlyArray<A>,
   state: AbstractState,
@@ -81,6 +98,8 @@ export const inOrder = <A>(
   return andThen(gathered, (done, after) => finish(valuesOf(done), after))
 }
 
-/** Runs `last` after each path, which then leaves as it would have. */
+/**
+ * As `finally`: runs `finalizer` after each path, which keeps its exit unless the finalizer exits abruptly.
+ */
 export const withFinalizer = (paths: Paths, finalizer: (path: Path) => Paths): Paths =>
   prune(paths.flatMap((path) => andThen(finalizer(path), (_, state) => [{ ...path, state }])))

@@ -1,26 +1,44 @@
-// Whether a handle is live, decided as the library's `Handle` decides it.
+// The typestate of a handle. It is not stored, but derived from the path's list of retirements, by the rules
+// that the library's `Handle` applies at run time.
+//
+// | Typestate      | When                                              | A use is reported                 |
+// | -------------- | ------------------------------------------------- | --------------------------------- |
+// | Live           | No retirement applies                             | No                                |
+// | Stale          | A transition consumed this very handle            | Yes                               |
+// | Closed         | Its descriptor was closed or handed over          | Unless the call forgives "closed" |
+// | Left behind    | A transition through a clone changed its endpoint | Unless it forgives "left behind"  |
+// | Perhaps closed | Its descriptor is in `perhapsClosed`              | No                                |
+//
+// What a call forgives is in its row of the library's table. A call that forgives "closed", such as `close`,
+// also accepts a stale handle whose descriptor is closed or perhaps closed.
 import type { Row } from "@sockstate/core/table"
 import type { AbstractState, Handle, Retirement, Value } from "./types.js"
 import { contentsOf } from "./values.js"
 
+/** Gen: adds a retirement to the path. */
 export const retire = (state: AbstractState, retirement: Retirement): AbstractState => ({
   ...state,
   retired: [...state.retired, retirement]
 })
 
-export const killRetirements = (state: AbstractState, correlated: Value["correlated"]): AbstractState =>
-  correlated?.length
-    ? { ...state, retired: state.retired.filter((each) => !correlated.includes(each)) }
-    : state
+/** Kill: removes retirements that the program may have ruled out on this path. See `Value.correlated`. */
+export const killRetirements = (state: AbstractState, killed: Value["correlated"]): AbstractState =>
+  killed?.length ? { ...state, retired: state.retired.filter((each) => !killed.includes(each)) } : state
 
-/** What succeeded between two points of a path. */
+/** The retirements that successful calls added between two states of one path. */
 export const successesBetween = (before: AbstractState, after: AbstractState): ReadonlyArray<Retirement> =>
   after.retired.filter((each) => !each.byFailure && !before.retired.includes(each))
 
+/** The retirement that closed or handed over a handle's descriptor, through any handle that aliases it. */
 export const closingOf = (handle: Handle, { retired }: AbstractState): Retirement | undefined =>
   retired.find((each) => each.handle.descriptor === handle.descriptor && each.leaves !== "stale")
 
-/** The transition through a clone that took the socket out of this handle's state, or failed and spoiled it. */
+/**
+ * The transition through a clone that left this handle behind, if any. Clones have separate descriptors but
+ * one endpoint, and only the latest transition of the endpoint counts. It invalidates the handle if it failed
+ * and closed the clone, if it started TLS, or if it led to none of the socket states that the handle may be
+ * in.
+ */
 const retirementByClone = (handle: Handle, { retired }: AbstractState): Retirement | undefined => {
   const last = retired.findLast(
     (each) => each.handle.endpoint === handle.endpoint && (each.byFailure || each.successor?.states)
@@ -31,7 +49,7 @@ const retirementByClone = (handle: Handle, { retired }: AbstractState): Retireme
   return isInvalidated ? last : undefined
 }
 
-/** Why a call would refuse a handle, if it would. */
+/** The retirement for which a call would reject a handle, or undefined if the call would accept it. */
 export const whyRetired = (
   handle: Handle,
   state: AbstractState,
@@ -47,14 +65,20 @@ export const whyRetired = (
   )
 }
 
-/** The live handle that a chain of transitions has led to. */
+/** The live handle at the end of a chain of transitions, if there is one. Reports suggest it as the fix. */
 export const successorOf = (handle: Handle, state: AbstractState): Handle | undefined => {
   const retirement = whyRetired(handle, state)
   if (retirement === undefined) return handle
   return retirement.successor && successorOf(retirement.successor, state)
 }
 
-/** Notes that a value is kept. A socket that leaves its scope only to be thrown away is a probe, and no mistake. */
+/**
+ * Reports each handle in a value that has escaped from its scope. Call it where the program retains or uses
+ * the value.
+ *
+ * The end of a scope only marks the escape, because a program may discard the result:
+ * `Effect.isSuccess(Effect.scoped(Tcp.connect(address)))` probes a port, and is no mistake.
+ */
 export const reportEscapes = (value: Value, state: AbstractState, withOutcomes: boolean = false): void => {
   if (!state.retired.some(({ escape }) => escape)) return
   for (const { handle } of contentsOf(value, withOutcomes)) {

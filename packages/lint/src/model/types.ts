@@ -1,4 +1,16 @@
-// What the rules know while they follow a program. Nothing here is ever run for real.
+// The abstract domain of the lint rules. Start reading here.
+//
+// The rules are a typestate analysis, done by path-sensitive abstract interpretation in the style of bounded
+// symbolic execution. Each expression, statement and Effect has a transfer function, which takes one
+// `AbstractState` and returns the `Paths` that leave it. `syntax/` has the transfer functions of JavaScript,
+// and `library/` those of Effect and sockstate. Calls to functions of the same file are inlined; other code
+// is opaque.
+//
+// There is no join, widening or fixed point. A branch forks the state, loops and recursion are unrolled to a
+// bound, and surplus paths are dropped. The analysis is therefore unsound, on purpose: it prefers a missed
+// misuse to a false positive.
+//
+// To "retire" a handle is to make it unusable, by a transition such as `bind`, a close or a hand-over.
 import type { Row } from "@sockstate/core/table"
 import type { TSESTree } from "@typescript-eslint/types"
 
@@ -6,85 +18,119 @@ export type Node = TSESTree.Node
 export type FunctionNode =
   TSESTree.ArrowFunctionExpression | TSESTree.FunctionDeclaration | TSESTree.FunctionExpression
 
-/** The identity of a value. Any value may turn out to be a handle, so each has one. */
+/**
+ * The identity of a run-time object: two values must alias if they share a `Handle`. The rules have no type
+ * information, so any value may turn out to be a socket's handle, and every value has one.
+ *
+ * `descriptor` and `endpoint` are tokens, compared by identity, for two coarser kinds of aliasing. A type
+ * annotation refines `isCertain` and `kind` in place, and so for all paths.
+ */
 export interface Handle {
-  /** Shared with the handles before and after it in a chain of transitions. */
+  /** The file descriptor. A transition returns a new handle with the same one. */
   readonly descriptor: object
-  /** Shared with its clones too. */
+  /** The kernel socket, which clones share too. */
   readonly endpoint: object
-  /** Whether it is surely a handle. */
+  /** Whether the value is known to be a handle of the library. */
   isCertain: boolean
+  /** Such as `"stream"`. Undefined if unknown. */
   kind?: string | undefined
+  /** The socket states that it may be in, such as `"Bound"`. Undefined if unknown. */
   states?: ReadonlyArray<string> | undefined
 }
 
-/** One call's retiring of one handle. */
+/** The fact that a call retired a handle. `retirements.ts` derives the typestate from these facts. */
 export interface Retirement {
   readonly handle: Handle
   readonly call: string
   readonly site: Node
+  /** What the call left of the handle. */
   readonly leaves: Row["leaves"]
+  /** Whether the call closed the handle by failing, as a TCP `connect` does. */
   readonly byFailure?: boolean
+  /** Whether it was a TLS upgrade, which makes even clones in the same socket state stale. */
   readonly encrypts?: boolean
+  /** The handle that the call returned in place of a stale one. */
   readonly successor?: Handle
-  /** For the end of a scope that returned the handle: the `Effect.scoped`, and the call that made it. */
+  /** Set if the end of an `Effect.scoped` closed the handle, and the result of the scope holds it. */
   readonly escape?: Escape | undefined
 }
 
+/** A handle that escapes, as a result, from the `Effect.scoped` that closes it. */
 export interface Escape {
   readonly scoped: Node
   readonly allocation: Allocation
 }
 
+/** A handle and its allocation site, such as a call of `Tcp.connect`. */
 export interface Allocation {
   readonly handle: Handle
   readonly call: string
   readonly site: Node
 }
 
-/** What running an Effect does. */
+/** A transfer function: the paths that leave a piece of code, given the state on entry. */
 export type Transfer = (state: AbstractState) => Paths
 
+/** An abstract value. Each optional member is something known about it; with none it is a bare symbol. */
 export interface Value {
   readonly handle: Handle
-  /** Two values with one key are taken to be equal in conditions. */
+  /**
+   * The symbolic expression, as text. It works as a value number: values with one key are assumed equal,
+   * which is how two tests of `options.secure` agree.
+   */
   readonly key: string
-  /** The expression that gave it. */
+  /** The expression that last evaluated to it, where a misuse is reported. */
   readonly at?: Node | undefined
-  /** Whether `at` stays, so that a helper's caller is blamed rather than the helper. */
+  /**
+   * Whether `at` is frozen. An argument that is already retired is reported at the call, not in the callee.
+   */
   readonly isBlamePinned?: boolean
-  /** Whether `at` is not the value, but a function that a combinator gave it to. */
+  /**
+   * Whether `at` is the callback that a combinator passed the value to, since no expression names the value.
+   */
   readonly isPiped?: boolean
   readonly constant?: { readonly is: unknown }
-  /** For a condition: it holds when the value with this key equals `is`, or is truthy. */
+  /**
+   * For a boolean: the atom that it tests, which is "the value with `key` equals `is`" or, without `is`, "the
+   * value with `key` is truthy". `holds` is false if the atom is negated.
+   */
   readonly predicate?: { readonly key: string; readonly is?: Value["constant"]; readonly holds: boolean }
-  /** The known members of a literal. They are forgotten when it is changed in an unknown way. */
+  /** The known members of an object or array literal. A possible mutation clears them, for all paths. */
   readonly fields?: Map<string, Value>
   readonly isList?: boolean
   /** Whether it is an Either, Result, Exit or Option. */
   readonly isOutcome?: boolean
   /** For an import: what it names, such as `Socket.bind`. */
   readonly name?: string
+  /** For a function that is not opaque: the transfer function of calling it. */
   readonly call?: (args: ReadonlyArray<Value>, state: AbstractState, site: Node) => Paths
+  /** For an Effect that is not opaque: the transfer function of running it. */
   readonly run?: Transfer
   /** For a function of this file. */
   readonly definition?: FunctionNode
-  /** For a call of the library, whose arguments it uses when it runs. */
+  /** For a call of sockstate: its arguments, which are checked when the Effect runs, not when it is built. */
   readonly applied?: { readonly name: string; readonly args: ReadonlyArray<Value>; readonly site: Node }
-  /** For a Setup: its transitions. A step that cannot be seen is undefined. */
+  /** For a Setup: the names of its transitions, with undefined for an opaque step. */
   readonly steps?: ReadonlyArray<string | undefined>
-  /** For an outcome or error: retirements that a test of it, which the rules cannot decide, may rule out. */
+  /**
+   * The retirements that this value may reveal, because it derives from the outcome or error of the Effect
+   * that made them. It propagates like taint, through operators, members and opaque calls.
+   *
+   * After `const tried = yield* Effect.either(Socket.bind(s, at))`, the test in `if (wentWrong(tried))` is
+   * opaque, but it probably separates the path that retired `s` from the one that did not. So a branch on it
+   * kills these retirements, rather than report a path that is likely infeasible.
+   */
   readonly correlated?: ReadonlyArray<Retirement> | undefined
-  /** For an error: whether it is a guess that the step can fail at all. */
+  /** For an error: whether it comes from an opaque Effect, which may be unable to fail at all. */
   readonly isSpeculative?: boolean
 }
 
-/** Where a variable or a member keeps its value. */
+/** What the store holds for one variable or member. */
 export interface Cell {
   readonly value: Value
   /** The identifier that declares a variable. */
   readonly declared?: Node | undefined
-  /** Whether code out of sight could replace it. */
+  /** Whether opaque code could overwrite it. See `havocShared`. */
   readonly isShared?: boolean
 }
 
@@ -97,40 +143,57 @@ export interface Misuse {
   readonly state: AbstractState
 }
 
-/** What all paths from one starting point share. */
+/** The mutable context that all paths from one entry point share. */
 export interface Search {
+  /** How many more expressions and Effects may be interpreted. */
   fuel: number
+  /** How deeply the interpreter has recursed. */
   depth: number
-  /** The combinators whose Effects are running, innermost last. */
+  /** The call sites of the combinators whose Effects are running, innermost last. */
   readonly running: Array<Node>
   readonly reportMisuse: (misuse: Misuse) => void
   readonly reportEscape: (escape: Escape) => void
 }
 
-/** All that is known at one point of one path. */
+/** All that is known at one point of one path. It is copied on write, so forking a path is free. */
 export interface AbstractState {
   readonly search: Search
+  /** Variables by `Frame.locationOf`, and members by `memberKey`. */
   readonly store: ReadonlyMap<string, Cell>
-  /** What the branches taken so far imply, by the key of a value. */
+  /** What the branches taken so far imply. `conditions.ts` describes the entries. */
   readonly pathCondition: ReadonlyMap<string, boolean | { readonly is: unknown }>
+  /** The retirements on this path, oldest first. */
   readonly retired: ReadonlyArray<Retirement>
-  /** The descriptors that a failed call has closed if they are of some kinds, and their kind is not known. */
+  /** Descriptors of unknown kind on which a call failed that closes some kinds when it fails. */
   readonly perhapsClosed?: ReadonlyArray<Handle["descriptor"]>
-  /** What has been made in the innermost `Effect.scoped`. */
+  /** The allocations of the innermost `Effect.scoped`. All paths through the scope append to one array. */
   readonly scope?: Array<Allocation> | undefined
-  /** The finalizers of that scope, the last to run first. */
+  /** The finalizers of that scope, in the order they were added. They run in reverse. */
   readonly finalizers: ReadonlyArray<Transfer>
-  /** Whether this turn of a loop has branched on a counter. */
+  /** Whether the current loop iteration has branched on a counter. See `executeBody` in `syntax/loops.ts`. */
   readonly hasBranchedOnCounter?: boolean
 }
 
-/** How one path leaves an expression, a statement or an Effect. */
+/**
+ * One way out of an expression, a statement or an Effect, like a completion record of ECMAScript.
+ *
+ * | `exit`       | Completion       | `value`         | Ends at                           |
+ * | ------------ | ---------------- | --------------- | --------------------------------- |
+ * | undefined    | Normal           | The result      | The next step                     |
+ * | `"fail"`     | An Effect failed | The error       | A combinator that handles errors  |
+ * | `"throw"`    | An exception     | What was thrown | `catch`                           |
+ * | `"return"`   | `return`         | The result      | The function call                 |
+ * | `"break"`    | `break`          | Unused          | The loop, `switch` or `label`     |
+ * | `"continue"` | `continue`       | Unused          | The loop, or the one with `label` |
+ *
+ * A failure skips a generator's `catch` and `finally`, as it does at run time.
+ */
 export interface Path {
   readonly state: AbstractState
   readonly value: Value
-  /** `"fail"` is an Effect's failure, which passes a generator's `catch` and `finally` by. */
   readonly exit?: "fail" | "throw" | "return" | "break" | "continue" | undefined
   readonly label?: string | undefined
 }
 
+/** A disjunction of paths. It is empty if the code is unreachable, never completes, or exceeds a bound. */
 export type Paths = ReadonlyArray<Path>
