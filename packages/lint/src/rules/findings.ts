@@ -1,4 +1,5 @@
-// Follows a file once for both rules: from its top, from each function, and from each Effect that stands alone.
+// Analyses a file once for both rules. The entry points are its top level, each function, and each call that
+// stands alone.
 import { finalize } from "../library/scopes.js"
 import { call, run } from "../model/calls.js"
 import { andThen, succeed, withValue } from "../model/paths.js"
@@ -22,7 +23,7 @@ export interface Findings {
 
 type Listeners = ReturnType<Rule["create"]>
 
-/** How many expressions and Effects one search may follow. */
+/** The fuel of one entry point: how many expressions and Effects may be interpreted. */
 const maxSteps = 50_000
 
 const follow = (node: Node, frame: Frame, state: AbstractState): Paths => {

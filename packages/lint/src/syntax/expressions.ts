@@ -1,3 +1,4 @@
+// The transfer functions of expressions.
 import type { TSESTree } from "@typescript-eslint/types"
 import { attempt } from "../library/recovery.js"
 import { call, run, withFuel } from "../model/calls.js"
@@ -22,7 +23,7 @@ type Finish = (values: ReadonlyArray<Value>, state: AbstractState) => Paths
 const evaluateAll = (nodes: ReadonlyArray<Node>, frame: Frame, state: AbstractState, finish: Finish): Paths =>
   inOrder(nodes, state, (node, before) => frame.evaluate(node, before), finish)
 
-/** Goes both ways from a test, or only the way that is possible. */
+/** Evaluates a test and forks: `step` continues each feasible outcome, with the path condition refined. */
 export const branch = (
   test: Node,
   frame: Frame,
@@ -30,6 +31,8 @@ export const branch = (
   step: (holds: boolean, state: AbstractState, value: Value) => Paths
 ): Paths =>
   andThen(frame.evaluate(test, state), (value, after) => {
+    // For the heuristic of `executeBody` in loops.ts. A loop's own test does not count, since every iteration
+    // passes it.
     const isLoopTest = /^(For|While|DoWhile)Statement$/.test(test.parent!.type)
     const hasBranchedOnCounter =
       after.hasBranchedOnCounter || (!isLoopTest && frame.interpreter.variables.mentionsCounter(test))
@@ -38,6 +41,7 @@ export const branch = (
     )
   })
 
+/** `&&`, `||`, `??` and their assignments. `right` runs only on the paths that do not short-circuit. */
 const evaluateLogical = (
   operator: string,
   left: Node,
@@ -57,6 +61,9 @@ const evaluateLogical = (
         holds === operator.startsWith("&&") ? right(after) : succeed(after, value)
       )
 
+/**
+ * Only equality is interpreted. `>=` and `<=` become negations, so that `a < b` and `a >= b` share an atom.
+ */
 const applyOperator = (operator: string, a: Value, b: Value, state: AbstractState): Value => {
   if (operator === "===" || operator === "==") return equals(a, b, state, operator === "==")
   if (operator === "!==" || operator === "!=") return not(equals(a, b, state, operator === "!="))
@@ -65,6 +72,7 @@ const applyOperator = (operator: string, a: Value, b: Value, state: AbstractStat
   return fresh({ key: `(${a.key} ${operator} ${b.key})`, correlated: correlatedWith([a, b]) })
 }
 
+/** Evaluates each property or spread to a record of its own, and then merges them. */
 const evaluateObject = (
   { properties }: TSESTree.ObjectExpression,
   frame: Frame,
@@ -87,7 +95,7 @@ const evaluateObject = (
             )
           ),
     (parts, after) => {
-      // What comes before an unknown part may have been replaced by it.
+      // An unknown spread or key may overwrite any earlier property, so only later ones are known.
       const known = parts.slice(parts.findLastIndex(({ fields }) => fields === undefined) + 1)
       return succeed(
         after,
@@ -106,20 +114,25 @@ const isProcessExit = (callee: Node, frame: Frame): boolean =>
 const evaluateCall = (node: TSESTree.CallExpression, frame: Frame, state: AbstractState): Paths =>
   evaluateAll([node.callee, ...node.arguments], frame, state, ([callee = undefinedValue, ...args], after) => {
     if (isProcessExit(node.callee, frame)) return []
+    // With a spread, arguments cannot be matched to parameters, so the call is opaque.
     if (node.arguments.some(({ type }) => type === "SpreadElement"))
       return succeed(havocShared(after), fresh())
+    // If an argument is already retired, report it here rather than inside the inlined callee.
     const passed = args.map((arg) =>
       callee.definition && whyRetired(arg.handle, after) ? { ...arg, isBlamePinned: true } : arg
     )
     const receiver =
       node.callee.type === "MemberExpression" && callee.call === undefined ? node.callee.object : undefined
-    // A method may change its array, or its object.
+    // An opaque method may mutate its receiver, as `push` does, so forget the known members.
     if (receiver?.type === "Identifier")
       for (const { value } of frame.evaluate(receiver, after)) if (!value.isOutcome) value.fields?.clear()
     return call(callee, passed, after, node)
   })
 
-/** `await Effect.runPromise(…)` runs an Effect there and then. */
+/**
+ * `await Effect.runPromise(effect)` runs the Effect at this point, and turns its failure into an exception.
+ * Any other `await` lets opaque code run.
+ */
 const evaluateAwait = (node: Node, frame: Frame, state: AbstractState): Paths => {
   const opaque = (before: AbstractState): Paths =>
     andThen(frame.evaluate(node, before), (value, after) =>
@@ -179,7 +192,7 @@ const evaluateByType = (node: Node, frame: Frame, state: AbstractState): Paths =
     case "CallExpression":
       return evaluateCall(node, frame, state)
     case "NewExpression":
-      // What is made and then yielded is an error.
+      // The only constructed objects that programs `yield*` are assumed to be errors, so running one fails.
       return evaluateAll(node.arguments, frame, state, (_, after) =>
         succeed(after, fresh({ run: (later) => fail(later) }))
       )
@@ -237,6 +250,10 @@ const evaluateByType = (node: Node, frame: Frame, state: AbstractState): Paths =
   }
 }
 
+/**
+ * Evaluates an expression, and records it in the value as the place to report a misuse. A TypeScript wrapper
+ * such as `socket!` leaves that place on its operand.
+ */
 export const evaluate = (node: Node, frame: Frame, state: AbstractState): Paths =>
   withFuel(state, () =>
     andThen(evaluateByType(node, frame, state), (value, after) =>

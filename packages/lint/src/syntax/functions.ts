@@ -1,4 +1,4 @@
-// Following a call into a function of the same file.
+// Interprocedural analysis, by inlining each call to a function of the same file.
 import { effect, opaqueResult } from "../model/calls.js"
 import { andThen, catchExit, deduplicate, succeed, withValue } from "../model/paths.js"
 import type { AbstractState, FunctionNode, Paths, Value } from "../model/types.js"
@@ -6,7 +6,7 @@ import { fresh, havocShared, undefinedValue } from "../model/values.js"
 import { Frame } from "./Frame.js"
 import { assign } from "./places.js"
 
-/** Follows a function's body to its result. */
+/** Binds the parameters in a new frame and interprets the body. A recursive call is opaque. */
 export const enter = (
   node: FunctionNode,
   outer: Frame,
@@ -31,16 +31,19 @@ export const enter = (
       : frame.evaluate(node.body, before)
   )
   active.delete(node)
-  // Most differ only in the function's own variables.
+  // Most paths differ only in local variables, and keeping them all would crowd out paths that matter.
   return deduplicate(paths)
 }
 
+/** The abstract value of a function that is defined in `frame`. */
 export const closure = (node: FunctionNode, frame: Frame): Value =>
   fresh({
     definition: node,
     call: (args, state) => {
+      // An async body interleaves with its caller, so the call is opaque. The body is still checked, as an
+      // entry point of its own.
       if (node.async) return succeed(havocShared(state), fresh())
-      // A generator's body waits for `yield*`, or for `Effect.gen`.
+      // Calling a generator runs nothing. Its body is an Effect, which `yield*` or `Effect.gen` runs.
       return node.generator
         ? succeed(
             state,

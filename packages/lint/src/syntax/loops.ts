@@ -1,4 +1,6 @@
-// A loop is followed for two turns, which is enough for one to meet what the other retired.
+// The transfer functions of loops, by bounded unrolling rather than iteration to a fixed point. Two
+// iterations are enough for the second to use a handle that the first retired. A misuse that needs a third is
+// missed.
 import type { TSESTree } from "@typescript-eslint/types"
 import { andThen, prune, succeed } from "../model/paths.js"
 import type { AbstractState, Path, Paths, Transfer, Value } from "../model/types.js"
@@ -10,22 +12,35 @@ import { assign } from "./places.js"
 type ConditionalLoop = TSESTree.DoWhileStatement | TSESTree.ForStatement | TSESTree.WhileStatement
 type IteratingLoop = TSESTree.ForInStatement | TSESTree.ForOfStatement
 
+/** A `for…of` over a known array of up to this many items is unrolled in full. */
 const maxUnrolledItems = 8
 
+/** Ends the loop, as an unlabelled `break` does. */
 const exitLoop = (state: AbstractState): Paths => [{ state, value: fresh(), exit: "break" }]
 
+/** Whether a `continue` belongs to this loop, rather than to an outer one. */
 const targetsLoop = ({ label }: Path, { parent }: ConditionalLoop | IteratingLoop): boolean =>
   label === undefined || (parent.type === "LabeledStatement" && parent.label.name === label)
 
+/**
+ * Interprets one iteration. The paths that complete normally go on to the next.
+ *
+ * Heuristic: if a test of the loop counter guards a transition, assume the last iteration. The analysis knows
+ * no arithmetic, so it would otherwise report the second `read` of this correct loop:
+ *
+ *     for (let i = 0; i < n; i++) { read(socket); if (i === n - 1) close(socket) }
+ *
+ * "Guards" is approximate: the iteration branched on some counter, and it retired some handle.
+ */
 const executeBody = (node: ConditionalLoop | IteratingLoop, frame: Frame, state: AbstractState): Paths =>
   frame.execute(node.body, { ...state, hasBranchedOnCounter: false }).flatMap((path) => {
     if (path.exit !== undefined && !(path.exit === "continue" && targetsLoop(path, node))) return path
-    // What is retired on a counter's say is mostly kept for the last turn.
     const isLastIteration =
       path.state.hasBranchedOnCounter && path.state.retired.length > state.retired.length
     return isLastIteration ? exitLoop(path.state) : succeed(path.state)
   })
 
+/** Runs the steps of an unrolled loop in order. A path that breaks skips the rest, and completes normally. */
 const runUnrolled = (steps: ReadonlyArray<Transfer>, state: AbstractState): Paths =>
   prune(
     steps
@@ -33,8 +48,10 @@ const runUnrolled = (steps: ReadonlyArray<Transfer>, state: AbstractState): Path
       .flatMap((path) => (path.exit === "break" && path.label === undefined ? succeed(path.state) : path))
   )
 
+/** `while`, `do…while` and `for(;;)`. The caller has run the initialiser. */
 export const conditionalLoop = (node: ConditionalLoop, frame: Frame, state: AbstractState): Paths => {
-  // The test may answer otherwise each time, so its answer is not kept as a fact.
+  // The test may have another result on each iteration, so it is not added to the path condition. Otherwise
+  // `while (more())`, once entered, could never end.
   const test: Transfer = (before) =>
     node.test
       ? branch(node.test, frame, before, (holds, after) =>
@@ -44,10 +61,12 @@ export const conditionalLoop = (node: ConditionalLoop, frame: Frame, state: Abst
   const body: Transfer = (before) => executeBody(node, frame, before)
   const update: Transfer = (before) =>
     node.type === "ForStatement" && node.update ? frame.evaluate(node.update, before) : succeed(before)
+  // The last step drops the paths that would begin a third iteration.
   const twoIterations = [body, update, test, body, update, test, () => []]
   return runUnrolled(node.type === "DoWhileStatement" ? twoIterations : [test, ...twoIterations], state)
 }
 
+/** `for…of` and `for…in`. An unknown collection has zero, one or two items, each a fresh value. */
 export const iteratingLoop = (node: IteratingLoop, frame: Frame, state: AbstractState): Paths =>
   andThen(frame.evaluate(node.right, state), (source, start) => {
     const target = node.left.type === "VariableDeclaration" ? node.left.declarations[0].id : node.left

@@ -1,4 +1,4 @@
-// Reading and writing variables and members.
+// Reading and writing places (lvalues): variables, members and destructuring patterns.
 import type { TSESTree } from "@typescript-eslint/types"
 import { imported } from "../library/imported.js"
 import { pipeThrough } from "../model/calls.js"
@@ -11,7 +11,10 @@ import type { Variable } from "../source/linter.js"
 import { isRewritten, isShared } from "../source/Variables.js"
 import type { Frame } from "./Frame.js"
 
-/** Takes what a written type says of a socket, such as `Socket.Socket<Unbound, "stream">`. */
+/**
+ * Refines a value from the text of a type annotation. `Socket.Socket<Unbound, "stream">` shows that it is a
+ * handle, and of which kind.
+ */
 const refineFromAnnotation = ({ handle }: Value, name: Node | undefined, frame: Frame): void => {
   if (name?.type !== "Identifier" || !name.typeAnnotation) return
   const text = frame.interpreter.context.sourceCode.getText(name.typeAnnotation.typeAnnotation)
@@ -21,7 +24,18 @@ const refineFromAnnotation = ({ handle }: Value, name: Node | undefined, frame: 
   handle.kind ??= match[1]
 }
 
-/** A variable that got its value before the search began. */
+/**
+ * Reads a variable that is not in the store: it was bound before the entry point, or `havocShared` forgot it.
+ * Its value is recovered from its declaration where that is safe.
+ *
+ * | Variable                                      | Value                                             |
+ * | --------------------------------------------- | ------------------------------------------------- |
+ * | An import                                     | The model of that name in `library/`, or a symbol |
+ * | Reassigned anywhere                           | A symbol, in a shared cell                        |
+ * | A function declaration                        | Its closure                                       |
+ * | Has a function or `canReevaluate` initialiser | The initialiser, evaluated now                    |
+ * | Any other                                     | A symbol, refined by its type annotation          |
+ */
 const readFreeVariable = (variable: Variable, frame: Frame, state: AbstractState): Paths => {
   const { active, closure, context } = frame.interpreter
   const { node, type } = variable.defs[0] ?? {}
@@ -43,6 +57,7 @@ const readFreeVariable = (variable: Variable, frame: Frame, state: AbstractState
   const isFunction = init?.type === "ArrowFunctionExpression" || init?.type === "FunctionExpression"
   if (node?.type === "VariableDeclarator" && init && (isFunction || canReevaluate(init, frame))) {
     active.add(node)
+    // The initialiser ran earlier, so the retirements of this path do not apply to it.
     const [path] = andThen(owner.evaluate(init, { ...state, retired: [] }), (value, after) =>
       assign(node.id, value, owner, after)
     )
@@ -55,7 +70,11 @@ const readFreeVariable = (variable: Variable, frame: Frame, state: AbstractState
   return succeed(writeCell(state, frame.locationOf(variable), { value, declared }), value)
 }
 
-/** Whether an initialiser runs nothing, takes no branch, and gives nothing that could have been changed since. */
+/**
+ * Whether an initialiser can be evaluated at a later read. It must not be a branch, be a literal that may
+ * have been mutated since, or run an Effect by `yield` or `await`. The last test is textual, and stops at the
+ * first `function*`, so that `Effect.gen(function* () { … })` passes.
+ */
 const canReevaluate = (node: Node, frame: Frame): boolean =>
   !["ConditionalExpression", "LogicalExpression", "ObjectExpression", "ArrayExpression"].includes(
     node.type
@@ -70,6 +89,10 @@ export const readVariable = (node: TSESTree.Identifier, frame: Frame, state: Abs
   return cell === undefined ? readFreeVariable(variable, frame, state) : succeed(state, cell.value)
 }
 
+/**
+ * Reads `object[name]`. An unknown member gets a fresh value, which is stored so that the next read aliases
+ * it.
+ */
 export const readMember = (object: Value, name: Value, state: AbstractState): Paths => {
   const text = name.constant && String(name.constant.is)
   if (text === "pipe" && object.name !== "effect" && object.name !== "effect.Function")
@@ -84,12 +107,13 @@ export const readMember = (object: Value, name: Value, state: AbstractState): Pa
   return succeed(writeCell(state, key, { value, isShared: true }), value)
 }
 
+/** The name of a property, as a value. */
 export const keyOf = (key: Node, isComputed: boolean, frame: Frame, state: AbstractState): Paths =>
   !isComputed && (key.type === "Identifier" || key.type === "PrivateIdentifier")
     ? succeed(state, constant(key.name))
     : frame.evaluate(key, state)
 
-/** Gives a value to a variable, a member or a pattern. */
+/** Assigns a value to a variable, a member or a pattern. */
 export const assign = (target: Node, value: Value, frame: Frame, state: AbstractState): Paths => {
   const assignMember = (inner: Node, name: Value, before: AbstractState): Paths =>
     andThen(readMember(value, name, before), (member, after) => assign(inner, member, frame, after))
@@ -97,6 +121,7 @@ export const assign = (target: Node, value: Value, frame: Frame, state: Abstract
     case "Identifier": {
       const variable = frame.interpreter.variables.of(target)
       if (variable === undefined) return succeed(state)
+      // A local variable that is never read discards the value. One at the top level may be exported.
       if (variable.references.some((each) => !each.isWrite()) || variable.scope.block.type === "Program")
         reportEscapes(value, state)
       if (!value.constant) refineFromAnnotation(value, target, frame)
@@ -108,7 +133,8 @@ export const assign = (target: Node, value: Value, frame: Frame, state: Abstract
       return andThen(frame.evaluate(target.object, state), (object, before) =>
         andThen(keyOf(target.property, target.computed, frame, before), (name, after) => {
           object.fields?.clear()
-          // Under a computed key, one member may go by several names.
+          // A strong update of this member, which also forgets the members that may alias it. Two constant
+          // names are distinct, but a computed name may equal any other.
           const mayAlias = (key: string): boolean =>
             key.startsWith(`${object.key}[`) && !(name.constant && key.startsWith(`${object.key}[string `))
           const store = new Map([...after.store].filter(([key]) => !mayAlias(key)))

@@ -1,3 +1,4 @@
+// The transfer functions of statements.
 import type { TSESTree } from "@typescript-eslint/types"
 import { assume, equals } from "../model/conditions.js"
 import { andThen, catchExit, prune, succeed, withFinalizer } from "../model/paths.js"
@@ -11,9 +12,11 @@ import { assign } from "./places.js"
 const sequence = (nodes: ReadonlyArray<Node>, frame: Frame, state: AbstractState): Paths =>
   nodes.reduce((paths, node) => andThen(paths, (_, before) => frame.execute(node, before)), succeed(state))
 
+/** Turns a `break` with this label, or with none if undefined, into normal completion. */
 const catchBreak = (label: string | undefined, paths: Paths): Paths =>
   prune(paths.flatMap((path) => (path.exit === "break" && path.label === label ? succeed(path.state) : path)))
 
+/** Tests the cases in order, forking at each. If none matches, it starts at `default`, if there is one. */
 const executeSwitch = (
   { cases }: TSESTree.SwitchStatement,
   discriminant: Value,
@@ -47,7 +50,8 @@ const executeTry = (
   state: AbstractState
 ): Paths => {
   const tried = frame.execute(block, state)
-  // Code out of sight may throw before the block has retired anything.
+  // Opaque code may throw anywhere in the block. That is modelled by one extra path, which throws on entry,
+  // before anything is retired.
   const caught = handler
     ? catchExit([...tried, { state, value: fresh(), exit: "throw" }], "throw", (error, before) =>
         andThen(handler.param ? assign(handler.param, error, frame, before) : succeed(before), (_, after) =>
@@ -56,18 +60,23 @@ const executeTry = (
       )
     : tried
   if (!finalizer) return caught
+  // Effect does not resume a generator after a failure, so `finally` does not run then.
   return withFinalizer(caught, (path) =>
     path.exit === "fail" ? succeed(path.state) : frame.execute(finalizer, path.state)
   )
 }
 
-/** A stale handle is returned only in mistake for the new one. */
+/**
+ * Reports the `return` of a stale handle, where its successor must have been meant. A closed handle is
+ * allowed, and so is one that was stale when the caller passed it.
+ */
 const checkReturned = ({ handle, isBlamePinned }: Value, node: Node, state: AbstractState): void => {
   const retirement = state.retired.find((each) => each.handle === handle && each.leaves === "stale")
   if (retirement && !isBlamePinned)
     state.search.reportMisuse({ node, handle, isPiped: false, retirement, state })
 }
 
+/** Interprets a statement. One that is not listed, such as a declaration of a class, changes nothing. */
 export const execute = (node: Node, frame: Frame, state: AbstractState): Paths => {
   switch (node.type) {
     case "BlockStatement":
