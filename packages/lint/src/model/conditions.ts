@@ -5,7 +5,7 @@
 // | -------- | --------------- | ------------------------------------------------------------------ |
 // | `x`      | None            | Nothing is known                                                   |
 // | `x`      | `true`, `false` | `x` is truthy, or falsy                                            |
-// | `x`      | `{ is: c }`     | `x` equals the constant `c`, which decides its later tests       |
+// | `x`      | `{ is: c }`     | `x` equals the constant `c`, which decides its later tests         |
 // | `x is c` | `true`, `false` | `x` equals `c`, or does not                                        |
 //
 // Any other comparison, such as `a < b`, is an uninterpreted atom with a key of its own.
