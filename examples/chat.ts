@@ -26,7 +26,13 @@ const attend = (connection: Socket.ByteStream) =>
     if (Option.isNone(name)) return
     yield* Effect.acquireRelease(
       Effect.sync(() => members.set(member, connection)),
-      () => Effect.ignore(Effect.suspend(() => (members.delete(member), tell(`* ${name.value} left`))))
+      () =>
+        Effect.ignore(
+          Effect.suspend(() => {
+            members.delete(member)
+            return tell(`* ${name.value} left`)
+          })
+        )
     )
     yield* tell(`* ${name.value} joined`)
     for (;;) {

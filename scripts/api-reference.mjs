@@ -40,7 +40,10 @@ for (const [file, [tsconfig, entryPoints]] of Object.entries(parts)) {
     validation: { notDocumented: true, notExported: false, invalidLink: true },
     requiredToBeDocumented: ["Namespace", "Variable", "Function", "Class", "Interface", "TypeAlias"]
   }
-  await convert(options, (app, project) => (app.validate(project), app.generateJson(project, file)))
+  await convert(options, (app, project) => {
+    app.validate(project)
+    return app.generateJson(project, file)
+  })
 }
 await convert({ entryPointStrategy: "merge", entryPoints: Object.keys(parts) }, (app, project) =>
   app.generateDocs(project, "build/api")

@@ -26,7 +26,10 @@ export const pinned = (core, command) => {
     if (done) throw new Error(`${command.join(" ")} ended early`)
     return value
   }
-  const end = () => (child.stdin.end(), closed)
+  const end = () => {
+    child.stdin.end()
+    return closed
+  }
   return { child, line, end }
 }
 
@@ -78,7 +81,11 @@ const startRedisClient = async (subject) => {
       child.stdin.write(`${JSON.stringify([ramp, seconds, depth])}\n`)
       return JSON.parse(await line())
     },
-    stop: () => end().then(() => (redis.child.kill(), redis.end()))
+    stop: async () => {
+      await end()
+      redis.child.kill()
+      return redis.end()
+    }
   }
 }
 
@@ -105,7 +112,13 @@ export const startServer = async (subject, server) => {
       await load.end()
       return result
     },
-    ask: async (question) => (child.stdin.write(`${question}\n`), JSON.parse(await line())),
-    stop: () => (subject === "c" && child.kill(), end())
+    ask: async (question) => {
+      child.stdin.write(`${question}\n`)
+      return JSON.parse(await line())
+    },
+    stop: () => {
+      if (subject === "c") child.kill()
+      return end()
+    }
   }
 }

@@ -4,13 +4,14 @@ import { expect, test } from "vitest"
 import { fromRoot } from "../support/processes.js"
 
 /** The packages that a built file loads, through any other of ours. */
-const packagesOf = (file: string, seen = new Set<string>()): Array<string> =>
-  seen.has(file)
-    ? []
-    : (seen.add(file),
-      [...readFileSync(file, "utf8").matchAll(/^(?:import|export) (?:.* from )?"(.+)";$/gm)]).flatMap(
-        ([, path]) => (path!.startsWith(".") ? packagesOf(join(dirname(file), path!), seen) : path!)
-      )
+const packagesOf = (file: string, seen = new Set<string>()): Array<string> => {
+  if (seen.has(file)) return []
+  seen.add(file)
+  const imports = [...readFileSync(file, "utf8").matchAll(/^(?:import|export) (?:.* from )?"(.+)";$/gm)]
+  return imports.flatMap(([, path]) =>
+    path!.startsWith(".") ? packagesOf(join(dirname(file), path!), seen) : path!
+  )
+}
 
 test("only the cluster's entries load a cluster, and neither loads platform-node", () => {
   const entries = Object.entries<any>(JSON.parse(readFileSync(fromRoot("package.json"), "utf8")).exports)

@@ -20,7 +20,10 @@ const runnerStorage = () => {
       [...runners.values()].filter(({ until }) => until > now).map(({ healthy, runner }) => [runner, healthy])
     ),
     register: (address: string, runner: string, healthy: boolean) =>
-      at((now) => (runners.set(address, { runner, healthy, until: now + lockMillis }), ++machines)),
+      at((now) => {
+        runners.set(address, { runner, healthy, until: now + lockMillis })
+        return ++machines
+      }),
     unregister: (address: string) => at(() => runners.delete(address)),
     setRunnerHealth: (address: string, healthy: boolean) =>
       at(() => Object.assign(runners.get(address) ?? {}, { healthy })),

@@ -13,7 +13,14 @@ console.log = console.error
 const handled = []
 let isStuck = false
 const onDeposit = (id) =>
-  Effect.suspend(() => (isStuck ? (say(id), Effect.never) : (handled.push(id), Effect.void)))
+  Effect.suspend(() => {
+    if (isStuck) {
+      say(id)
+      return Effect.never
+    }
+    handled.push(id)
+    return Effect.void
+  })
 
 const layer = { node: NodeClusterSocket.layer, sockstate: layerClusterSocket }[transport]
 const runtime = ManagedRuntime.make(

@@ -25,7 +25,10 @@ const cluster = Effect.gen(function* () {
     Layer.provide(layerClusterSocket({ storage: "byo", ...options }), storage)
   for (const name of names) {
     const onDeposit = (id: string) =>
-      Effect.suspend(() => (begun.set(id, name), Effect.map(Effect.sleep(1000), () => handled.add(id))))
+      Effect.suspend(() => {
+        begun.set(id, name)
+        return Effect.map(Effect.sleep(1000), () => handled.add(id))
+      })
     const runner = Layer.provide(
       layerAccounts(name, onDeposit),
       member({ shardingConfig: configOf(addressOf(name, 7000)) })

@@ -13,10 +13,10 @@ const [total = 1_000_000, seed = 1] = process.argv.slice(2).map(Number)
 const [clients, stages, mebibyte] = [32, 10, 2 ** 20]
 
 let state = seed
-const below = (bound) => (
-  (state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0),
-  Math.floor((state / 2 ** 32) * bound)
-)
+const below = (bound) => {
+  state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0
+  return Math.floor((state / 2 ** 32) * bound)
+}
 
 // A client sends two bytes that give an offset in the pool, and then the pool from there. So both sides can check
 // each byte as it comes, on a connection that is cut short too.
@@ -117,14 +117,22 @@ const connection = (addresses) =>
     const length = below(200) === 0 ? below(300_000) : below(2000)
     return fates[fate](addresses[below(16) === 0 ? 2 : below(2)], below(65_536), length).pipe(
       Effect.retry({
-        while: (error) => error.reason === "TooManyOpenFiles" && (count(error.reason), true),
+        while: (error) => {
+          if (error.reason !== "TooManyOpenFiles") return false
+          count(error.reason)
+          return true
+        },
         schedule: Schedule.spaced(1)
       }),
       Effect.map(() => count(fate))
     )
   })
 
-const crash = (cause) => Effect.sync(() => (console.error(Cause.pretty(cause)), process.exit(1)))
+const crash = (cause) =>
+  Effect.sync(() => {
+    console.error(Cause.pretty(cause))
+    process.exit(1)
+  })
 
 await main(function* () {
   const scope = yield* Effect.scope
@@ -143,7 +151,10 @@ await main(function* () {
     Effect.flatMap((socket) => Effect.forkIn(Effect.andThen(handle(socket), Socket.close(socket)), scope)),
     Effect.catchIf(
       (error) => error.reason === "TooManyOpenFiles",
-      (error) => (count(error.reason), turn)
+      (error) => {
+        count(error.reason)
+        return turn
+      }
     ),
     Effect.forever,
     Effect.catchAllCause((cause) => (Cause.isInterruptedOnly(cause) ? Effect.void : crash(cause))),
@@ -156,7 +167,10 @@ await main(function* () {
   const samples = []
   for (let stage = 1, started = 0; stage <= stages; stage++) {
     const client = Effect.gen(function* () {
-      while (started < (total * stage) / stages) yield* (started++, connection(addresses))
+      while (started < (total * stage) / stages) {
+        started++
+        yield* connection(addresses)
+      }
     })
     yield* Effect.replicateEffect(client, clients, { concurrency: clients, discard: true })
     // Connections are accepted in order, so none is queued behind these.

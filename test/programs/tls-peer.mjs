@@ -24,7 +24,10 @@ const requests = {
     socket.setNoDelay(true)
     socket.on("data", (chunk) => (result.data += chunk))
     socket.on("session", (bytes) => (result.session = bytes.toString("base64")))
-    socket.on("error", (error) => ((result.error ??= error.code), socket.destroy()))
+    socket.on("error", (error) => {
+      result.error ??= error.code
+      socket.destroy()
+    })
     await new Promise((resolve) => socket.on("close", resolve))
     return result
   },

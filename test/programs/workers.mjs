@@ -18,7 +18,10 @@ const start = (ending, rounds) => new Worker(script, { workerData: { ending, rou
 const runOne = async (index) => {
   const worker = start(endings[index % 3], 50 + ((index * 37) % 200))
   let cause = "exit"
-  worker.on("message", () => ((cause = "terminate"), worker.terminate()))
+  worker.on("message", () => {
+    cause = "terminate"
+    worker.terminate()
+  })
   worker.on("error", (error) => (cause = error.message))
   const outcome = await new Promise((resolve) => worker.on("exit", (code) => resolve(`${cause} ${code}`)))
   outcomes[outcome] = (outcomes[outcome] ?? 0) + 1

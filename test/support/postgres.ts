@@ -50,7 +50,11 @@ export const postgres = (context: TestContext, tls?: { port: number; key: string
         return { server, closed: once(server, "close") }
       }),
       // Unlike SIGKILL, this ends its children and frees its shared memory.
-      ({ closed, server }) => Effect.promise(() => (server.kill("SIGQUIT"), closed))
+      ({ closed, server }) =>
+        Effect.promise(() => {
+          server.kill("SIGQUIT")
+          return closed
+        })
     )
     yield* Effect.promise(
       () =>

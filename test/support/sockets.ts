@@ -19,7 +19,13 @@ export const withLog = (log: Array<string>) =>
     Object.fromEntries(
       Object.entries(real)
         .filter(([name, value]) => typeof value === "function" && name !== "hold" && name !== "defer")
-        .map(([name, call]) => [name, (...args: Array<unknown>) => (log.push(name), call(...args))])
+        .map(([name, call]) => [
+          name,
+          (...args: Array<unknown>) => {
+            log.push(name)
+            return call(...args)
+          }
+        ])
     )
   )
 

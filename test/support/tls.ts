@@ -46,10 +46,10 @@ export const pingPong = ([client, server]: [any, any]) =>
 export const pemFiles = Effect.acquireRelease(
   Effect.sync(() => {
     const directory = mkdtempSync(join(tmpdir(), "pem-"))
-    const file = (name: string, text: string) => (
-      writeFileSync(join(directory, name), text),
-      join(directory, name)
-    )
+    const file = (name: string, text: string) => {
+      writeFileSync(join(directory, name), text)
+      return join(directory, name)
+    }
     return {
       directory,
       ca: file("ca", ca),

@@ -181,7 +181,13 @@ test("a decoder that reads nothing, or yields an Effect, fails and does not spin
 
 test("a decoder runs once for a frame that arrives byte by byte", () => {
   let runs = 0
-  const codec = Codec.make({ decode: (read) => (runs++, read.until("\0")), encode: String })
+  const codec = Codec.make({
+    decode: (read) => {
+      runs++
+      return read.until("\0")
+    },
+    encode: String
+  })
   expect([outcome(Codec.decode(codec, singly(`${"a".repeat(1000)}\0`)))[0].length, runs]).toEqual([1000, 1])
 })
 

@@ -50,7 +50,11 @@ describe("a fiber goes on with its own AsyncLocalStorage store after", () => {
     },
     *"a lookup that it shares"() {
       const lookup = Resolver.system.lookup("known.test", "ipv4")
-      return [Effect.suspend(() => (as("other", lookup), lookup)), Effect.void]
+      const shared = Effect.suspend(() => {
+        as("other", lookup)
+        return lookup
+      })
+      return [shared, Effect.void]
     },
     *"a server's drain"() {
       const { address, listener } = yield* Fixtures.tcpListener()
@@ -75,10 +79,10 @@ describe("a fiber goes on with its own AsyncLocalStorage store after", () => {
     const { address, listener } = yield* Fixtures.tcpListener()
     const clients = yield* Effect.forEach([1, 2, 3], () => Tcp.connect(address))
     const handler = (connection: any) =>
-      Effect.flatMap(
-        store,
-        (seen) => (storage.enterWith("handler"), Socket.writeAll(connection, String(seen)))
-      )
+      Effect.flatMap(store, (seen) => {
+        storage.enterWith("handler")
+        return Socket.writeAll(connection, String(seen))
+      })
     const server = as("server", Socket.serve(listener, handler))
     expect((yield* Effect.forEach(clients, (client) => Socket.readToEnd(client))).map(text)).toEqual([
       "server",

@@ -106,7 +106,10 @@ describe("flags and out-of-band data", () => {
 
 describe("sendFile", () => {
   const content = randomBytes(9 << 20)
-  const file = Effect.flatMap(Fixtures.socketPath, (path) => (writeFileSync(path, content), openFile(path)))
+  const file = Effect.flatMap(Fixtures.socketPath, (path) => {
+    writeFileSync(path, content)
+    return openFile(path)
+  })
 
   it("sends a whole file or a range, in turn with other writes", function* () {
     const [[client, server], source] = [yield* Fixtures.tcpPair(), yield* file]

@@ -104,7 +104,11 @@ test("a known control message of any length is read or passed on, and each descr
   fc.assert(
     fc.property(messages, (all) => {
       const closed: Array<number> = []
-      const driver = { constants, close: (fd: number) => (closed.push(fd), 0) }
+      const close = (fd: number) => {
+        closed.push(fd)
+        return 0
+      }
+      const driver = { constants, close }
       const contents = openControl(
         { kernel: { driver } } as any,
         Effect.runSync(Cmsg.encode(all)),

@@ -32,7 +32,10 @@ it("a sink pulls only as fast as the peer reads, and a stream reads only what is
   const [a, b] = yield* Unix.pair("stream")
   let pulled = 0
   const blocks = Stream.mapEffect(Stream.rechunk(Stream.range(1, 100), 1), () =>
-    Effect.sync(() => (pulled++, new Uint8Array(100_000)))
+    Effect.sync(() => {
+      pulled++
+      return new Uint8Array(100_000)
+    })
   )
   const writer = yield* start(Stream.run(blocks, Socket.writeSink(a)))
   expect([pulled < 10, isDone(writer)]).toEqual([true, false])

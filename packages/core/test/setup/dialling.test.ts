@@ -134,7 +134,11 @@ describe("a connect that finished in time is no timeout, though nothing has said
   const stalled = (pending: string) => {
     let isOver = false
     const driver = withDriver((real) => ({
-      connect: (fd, bytes) => (isOver ? (real.connect(fd, bytes), 0) : -constants[pending]!),
+      connect: (fd, bytes) => {
+        if (!isOver) return -constants[pending]!
+        real.connect(fd, bytes)
+        return 0
+      },
       watch: () => 0,
       after: () => () => {}
     }))
@@ -191,7 +195,10 @@ it("listenFirst goes on when another socket listens between its bind and its lis
   )
   const [contested, fd] = [yield* Socket.localAddress(rival), yield* Socket.fd(rival)]
   const racing = withDriver((real) => ({
-    listen: (own, backlog) => (real.listen(fd, 1), real.listen(own, backlog))
+    listen: (own, backlog) => {
+      real.listen(fd, 1)
+      return real.listen(own, backlog)
+    }
   }))
   const listener = yield* racing(Tcp.listenFirst([contested, "127.0.0.2:0"]))
   expect(String((yield* Socket.localAddress(listener)).ip)).toBe("127.0.0.2")

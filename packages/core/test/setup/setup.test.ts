@@ -104,7 +104,10 @@ it("a dial applies its setup to every attempt, and the setup may bind", function
 itInMemory("setup steps have spans with network attributes, and moving data has none", function* () {
   const spans: Array<any> = []
   const usual: any = yield* Effect.tracer
-  const span = (...args: Array<unknown>) => (spans.push(usual.span(...args)), spans.at(-1))
+  const span = (...args: Array<unknown>) => {
+    spans.push(usual.span(...args))
+    return spans.at(-1)
+  }
   const program = Effect.gen(function* () {
     const listener = yield* Setup.run(
       yield* Tcp.socket("ipv4"),

@@ -72,8 +72,11 @@ it("writeAll goes past 2 GiB of one buffer", function* () {
   bytes.set(Buffer.from("last"), bytes.length - 4)
   let skipped = 0
   const skipping = withDriver((real) => ({
-    send: (fd, data, offset, length, flags) =>
-      skipped < bytes.length - 4 ? ((skipped += length), length) : real.send(fd, data, offset, length, flags)
+    send: (fd, data, offset, length, flags) => {
+      if (skipped >= bytes.length - 4) return real.send(fd, data, offset, length, flags)
+      skipped += length
+      return length
+    }
   }))
   const [left, right] = yield* skipping(Unix.pair("stream"))
   yield* Socket.writeAll(left, bytes)

@@ -48,9 +48,10 @@ it("fails when node:tls closes the socket with no error", function* () {
 test("only so much is held back behind a server's tickets", () => {
   const outbound = new Outbound()
   outbound.onModernHandshake(true)
-  const counts = [40_000, 40_000, 1].map(
-    (size) => (outbound.add(new Uint8Array(size)), outbound.ready.length)
-  )
+  const counts = [40_000, 40_000, 1].map((size) => {
+    outbound.add(new Uint8Array(size))
+    return outbound.ready.length
+  })
   expect(counts).toEqual([0, 2, 3])
 })
 

@@ -259,7 +259,10 @@ it("a context prints as its name alone", function* () {
 it("a handshake has a span, which holds no secret even when it fails", function* () {
   const spans: Array<any> = []
   const usual: any = yield* Effect.tracer
-  const span = (...args: Array<unknown>) => (spans.push(usual.span(...args)), spans.at(-1))
+  const span = (...args: Array<unknown>) => {
+    spans.push(usual.span(...args))
+    return spans.at(-1)
+  }
   const tracer = Tracer.make(isEffect4 ? ({ span } as any) : { span, context: (run) => run() })
   const server = { key: locked, passphrase }
   for (const client of [alice, { ...alice, servername: "other.test" }])

@@ -249,10 +249,10 @@ test.each(cases)("%s", (_, given, verdict) => expect(verdictOn(given)).toMatch(n
 
 it("openssl takes and refuses the same chains", function* (context) {
   const { directory } = yield* pemFiles
-  const file = (name: string, texts: Array<string>) => (
-    writeFileSync(join(directory, name), texts.join("")),
-    name
-  )
+  const file = (name: string, texts: Array<string>) => {
+    writeFileSync(join(directory, name), texts.join(""))
+    return name
+  }
   for (const [name, { anchors = [root], chain, crls }, verdict] of cases) {
     const args = "verify -purpose sslserver -auth_level 2 -trusted anchors -untrusted chain".split(" ")
     for (const [name, holders] of Object.entries({ anchors, chain }))

@@ -28,17 +28,19 @@ const c: any = {
 const names = "socket accept bind connect close setsockopt getsockopt send sendmsg recvmsg".split(" ")
 const report = new Int32Array(3)
 const rights = (...fds: Array<number>) => ({ level: c.SOL_SOCKET, type: c.SCM_RIGHTS, data: int(...fds) })
-const option = (value: Uint8Array) => (_fd: number, _level: number, _name: number, into: Uint8Array) => (
-  into.set(value),
-  value.length
-)
+const option = (value: Uint8Array) => (_fd: number, _level: number, _name: number, into: Uint8Array) => {
+  into.set(value)
+  return value.length
+}
 
 const made = () => {
   const script = scripted(c, names)
   const arrive = (...messages: Array<any>) =>
     script.answer("recvmsg", (_fd, _parts, _flags, _address, control, into) => {
       const bytes = writeControl(bsdControl, messages)
-      return (control.set(bytes), into.set([0, 0, bytes.length]), 1)
+      control.set(bytes)
+      into.set([0, 0, bytes.length])
+      return 1
     })
   return { ...script, arrive, calls: macos.adapt(script.addon) }
 }
@@ -119,6 +121,9 @@ it("a datagram socket gets Linux's room, and can be disconnected", () => {
 
 it("a connection that was reset in the queue is closed, and passed over", () => {
   const { answer, calls, seen } = made()
-  answer("accept", (_fd, _address, into) => (into.fill(0), 9))
+  answer("accept", (_fd, _address, into) => {
+    into.fill(0)
+    return 9
+  })
   expect([calls.accept(3, new Uint8Array(128), report), seen("close")]).toEqual([-c.ECONNABORTED, [[9]]])
 })

@@ -88,10 +88,10 @@ it("a datagram that does not fit is truncated, and no error", () => {
 it("a connect is made once, to loopback in place of the unspecified address, and SO_ERROR tells how it went", () => {
   const { answer, calls, seen } = made(c.SOCK_STREAM)
   const connect = () => calls.connect(fd, sockaddr("0.0.0.0:80"))
-  const error = (errno: number) => (_fd: number, _level: number, _name: number, into: Uint8Array) => (
-    into.set(int(errno)),
-    4
-  )
+  const error = (errno: number) => (_fd: number, _level: number, _name: number, into: Uint8Array) => {
+    into.set(int(errno))
+    return 4
+  }
   answer("connect", -c.EAGAIN)
   // Older versions' poll does not report a failure.
   answer("getsockopt", error(0), error(c.ECONNREFUSED))

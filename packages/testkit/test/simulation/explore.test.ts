@@ -117,10 +117,10 @@ describe("explore", () => {
 
   it("passes once that fault is left out, by a key or by a function", function* () {
     const seen: Array<unknown> = []
-    const faults = (drawn: Faults.Plan) => (
-      seen.push(drawn.seed),
-      { ...drawn, crashes: [], latency: "1 second" as const }
-    )
+    const faults = (drawn: Faults.Plan) => {
+      seen.push(drawn.seed)
+      return { ...drawn, crashes: [], latency: "1 second" as const }
+    }
     expect(yield* Network.explore(naive, { hosts, faults: { crashes: [] } })).toEqual({
       runs: 100,
       runsPerSecond: expect.any(Number)
