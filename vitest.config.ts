@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os"
 import { fileURLToPath } from "node:url"
 import { defineConfig } from "vitest/config"
 
@@ -36,7 +37,7 @@ export default defineConfig({
     // Processes, so that the leak check sees only its own test. Each runs many files, to load Effect once.
     pool: "forks",
     isolate: false,
-    maxWorkers: 2,
+    maxWorkers: availableParallelism(),
     projects: [
       project("effect3", tests(""), [...tests(".effect4"), ...tests(".namespace")]),
       project("effect4", tests(""), [...tests(".effect3"), ...tests(".namespace")]),

@@ -8,7 +8,7 @@ import { createInterface } from "node:readline"
 import { folders, guardsIn } from "../test/guards/guards.mjs"
 import { harmless } from "../test/guards/harmless.mjs"
 import { folder } from "./package/app.mjs"
-import { twoAtATime } from "./package/forms.mjs"
+import { onAllCores } from "./package/forms.mjs"
 import { nodeVersions, tool } from "./package/tools.mjs"
 
 assert.ok(process.env.SOCKSTATE_NAMESPACE, "Bun and Deno run only inside a network namespace.")
@@ -52,7 +52,7 @@ const fails = async (runtime, request, seconds) => {
 /** For each runtime, its tests with the guards that they set off, the quickest first. */
 const testsOn = {}
 const logs = folder("guards")
-await twoAtATime(
+await onAllCores(
   Object.keys(runtimes).map((runtime) => async () => {
     const [log, pattern] = [join(logs, runtime), "^(?!.*(64 MiB|TLS within TLS|in memory|Unix in))"]
     assert.ok(
@@ -84,7 +84,7 @@ const ids = folders
   )
   .map(({ id }) => id)
 const chosen = ids.filter((id) => !(id in harmless) && new RegExp(process.argv[2] ?? "").test(id))
-await twoAtATime(
+await onAllCores(
   (process.exitCode ? [] : chosen).map((id) => async () => {
     if (!(await isCaught(id))) throw `No test fails without ${id}`
     console.log(`caught: ${id}`)

@@ -4,7 +4,7 @@ import { cpSync, mkdirSync } from "node:fs"
 import { join } from "node:path"
 import { buildVariant } from "./package/addon.mjs"
 import { folder, pinned } from "./package/app.mjs"
-import { again, isLong, twoAtATime } from "./package/forms.mjs"
+import { again, isLong, onAllCores } from "./package/forms.mjs"
 import { muslBun, muslLoader } from "./package/musl.mjs"
 import { prebuild } from "./package/prebuild.mjs"
 import { check, npmInstall, run } from "./package/run.mjs"
@@ -181,4 +181,4 @@ const steps = {
 }
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(steps)
-await twoAtATime(chosen.map((name) => () => check(name, steps[name])))
+await onAllCores(chosen.map((name) => () => check(name, steps[name])))

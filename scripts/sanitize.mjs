@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs"
 import { join, resolve } from "node:path"
 import { buildVariant } from "./package/addon.mjs"
-import { again, isLong, twoAtATime } from "./package/forms.mjs"
+import { again, isLong, onAllCores } from "./package/forms.mjs"
 import { run } from "./package/run.mjs"
 
 const sanitize = "-fsanitize=address,undefined,float-cast-overflow"
@@ -33,7 +33,7 @@ const vitest = (project, ...args) => [
   ...again("a short soak", "a silent name server"),
   ...args
 ]
-await twoAtATime(
+await onAllCores(
   [
     ["sh", "scripts/in-namespace.sh", ...vitest("namespace", "--no-file-parallelism", ...suites)],
     vitest("effect4", ...suites),

@@ -1,7 +1,7 @@
 // Every test of a built checkout.
 import { spawn } from "node:child_process"
 import { once } from "node:events"
-import { isLong, pure, twoAtATime } from "./package/forms.mjs"
+import { isLong, pure, onAllCores } from "./package/forms.mjs"
 import { checkTypeTests } from "./package/typeTests.mjs"
 
 const shell = (command) => async () => {
@@ -19,9 +19,9 @@ const slowest = [
 ]
 const leftOut = isLong ? "" : slowest.map((files) => `"--exclude=${files}"`).join(" ")
 
-await twoAtATime([
-  shell("vitest run --project effect3 --maxWorkers=1"),
-  shell(`vitest run --project effect4 --maxWorkers=1 ${leftOut}`),
+await onAllCores([
+  shell("vitest run --project effect3"),
+  shell(`vitest run --project effect4 ${leftOut}`),
   shell(`${namespace}vitest run --project namespace --no-file-parallelism`),
   async () => console.log(await checkTypeTests("."))
 ])

@@ -1,3 +1,5 @@
+import { availableParallelism } from "node:os"
+
 // The checks have a short form, which CI runs, and with SOCKSTATE_LONG=1 a long one, which comes before a release.
 export const isLong = process.env.SOCKSTATE_LONG === "1"
 
@@ -19,12 +21,15 @@ export const again = (...slow) =>
         `--testNamePattern=^(?!.*(${["in memory", ...slow].join("|")}))`
       ]
 
-/** Runs jobs two at a time, in their order, and all of them even if one fails. */
-export const twoAtATime = async (jobs) => {
+/** Runs as many jobs at a time as there are cores, in their order, and all of them even if one fails. */
+export const onAllCores = async (jobs) => {
   const queue = [...jobs]
-  const report = (error) => ((process.exitCode = 1), console.error(error))
+  const report = (error) => {
+    process.exitCode = 1
+    console.error(error)
+  }
   const lane = async () => {
     while (queue.length > 0) await queue.shift()().catch(report)
   }
-  await Promise.all([lane(), lane()])
+  await Promise.all(Array.from({ length: availableParallelism() }, lane))
 }
