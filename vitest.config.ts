@@ -16,13 +16,18 @@ const sources = [
 ]
 const effect4 = { find: /^effect(\/.+)?$/, replacement: "effect4$1" }
 
-const tests = (suffix: string): Array<string> => [`{packages/*/,}test/**/*${suffix}.test.ts`]
+/** The test files that have this suffix, alone or among others, as in `processes.effect3.slow.test.ts`. */
+const marked = (suffix: string): string => `{packages/*/,}test/**/*.${suffix}.*test.ts`
+
+const everything = "{packages/*/,}test/**/*.test.ts"
+// Every test of the lint plugin also runs in oxlint, a child process that loads the built package.
+const slow = [marked("slow"), marked("load"), "packages/lint/test/**/*.test.ts"]
 
 // Vitest 3 does not pass this flag on to projects.
 const excluded = process.argv.flatMap((arg) => /^--exclude=(.+)/.exec(arg)?.[1] ?? [])
 
 const project = (name: string, include: Array<string>, exclude: Array<string>) => ({
-  resolve: { alias: name === "effect4" ? [...sources, effect4] : sources },
+  resolve: { alias: name.startsWith("effect4") ? [...sources, effect4] : sources },
   test: {
     name,
     include,
@@ -39,9 +44,11 @@ export default defineConfig({
     isolate: false,
     maxWorkers: availableParallelism(),
     projects: [
-      project("effect3", tests(""), [...tests(".effect4"), ...tests(".namespace")]),
-      project("effect4", tests(""), [...tests(".effect3"), ...tests(".namespace")]),
-      project("namespace", tests(".namespace"), [])
+      project("effect3", [everything], [marked("effect4"), marked("namespace"), ...slow]),
+      project("effect4", [everything], [marked("effect3"), marked("namespace"), ...slow]),
+      project("effect3-slow", slow, [marked("effect4"), marked("namespace")]),
+      project("effect4-slow", slow, [marked("effect3"), marked("namespace")]),
+      project("namespace", [marked("namespace")], [])
     ]
   }
 })

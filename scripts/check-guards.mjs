@@ -54,7 +54,7 @@ const testsOn = {}
 const logs = folder("guards")
 await onAllCores(
   Object.keys(runtimes).map((runtime) => async () => {
-    const [log, pattern] = [join(logs, runtime), "^(?!.*(64 MiB|TLS within TLS|in memory|Unix in))"]
+    const [log, pattern] = [join(logs, runtime), "^(?!.*(TLS within TLS|in memory|Unix in))"]
     assert.ok(
       !(await fails(runtime, { files: [], pattern, log }, 600)),
       `Tests fail on ${runtime} with every guard on.`

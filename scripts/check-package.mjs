@@ -41,7 +41,7 @@ const checkTypes = async (cwd, effect) => {
 
 const checkExamples = async (app, major) => {
   const env = { SOCKSTATE_APP: app, SOCKSTATE_NODE: await node(major), SOCKSTATE_SEEDS: 1000 }
-  await run("vitest", ["run", "--project=effect3", "test/examples", "test/activation"], { env })
+  await run("vitest", ["run", "--project=effect3-slow", "test/examples", "test/activation"], { env })
   await run("sh", ["scripts/in-namespace.sh", "vitest", "run", "--project=namespace", "test/examples"], {
     env
   })

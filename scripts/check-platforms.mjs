@@ -4,20 +4,14 @@ import { cpSync, mkdirSync } from "node:fs"
 import { join } from "node:path"
 import { buildVariant } from "./package/addon.mjs"
 import { folder, pinned } from "./package/app.mjs"
-import { again, isLong, onAllCores } from "./package/forms.mjs"
+import { again, isLong, loadTests, onAllCores, onEffect } from "./package/forms.mjs"
 import { muslBun, muslLoader } from "./package/musl.mjs"
 import { prebuild } from "./package/prebuild.mjs"
 import { check, npmInstall, run } from "./package/run.mjs"
 import { nodeVersions, tool } from "./package/tools.mjs"
 import { startWine } from "./package/wine.mjs"
 
-const vitest = [
-  "node_modules/vitest/vitest.mjs",
-  "run",
-  "--reporter=dot",
-  "--no-color",
-  ...again("10,000", "64 MiB", "256 MiB", "TLS within TLS", "public interface alone")
-]
+const vitest = ["node_modules/vitest/vitest.mjs", "run", "--reporter=dot", "--no-color", ...again(loadTests)]
 const [core, cli] = ["packages/core", ["dist/testkit/cli.js", "check"]]
 
 const isolated = (command, env) =>
@@ -25,7 +19,7 @@ const isolated = (command, env) =>
 
 /** Every pair of TLS options against the table of peers that must be refused. */
 const tlsPairs = (...runtime) =>
-  isolated([...runtime, ...vitest, "--project=effect4", "tls/refusals"], { SOCKSTATE_TLS_PAIRS: "1" })
+  isolated([...runtime, ...vitest, "--project=effect4-slow", "tls/refusals"], { SOCKSTATE_TLS_PAIRS: "1" })
 
 /** The rows of `sockstate check` that are not ok must be just these, so that nothing becomes unsupported unnoticed. */
 const assertTable = (table, expected = []) => {
@@ -107,7 +101,7 @@ const steps = {
   async windows() {
     const [cwd, node] = await Promise.all([windowsCheckout(), startWine(folder("wine"))])
     assertTable(await node(cli, { cwd }).catch(String), underWine)
-    await node([...vitest, ...(isLong ? ["--project=effect3"] : []), "--project=effect4", "packages"], {
+    await node([...vitest, ...(isLong ? onEffect(3) : []), ...onEffect(4), "packages"], {
       cwd
     })
   },
@@ -118,7 +112,7 @@ const steps = {
     await isolated([
       await tool(`node-${nodeVersions.at(-1)}`),
       ...vitest,
-      "--project=effect4",
+      ...onEffect(4),
       `${core}/test/tls`,
       "x509"
     ])
@@ -127,9 +121,9 @@ const steps = {
   async bun() {
     const bun = [await tool("bun"), "--bun"]
     assertTable(await isolated([...bun, ...cli]))
-    await isolated([...bun, ...vitest, "--project=effect4", core])
+    await isolated([...bun, ...vitest, ...onEffect(4), core])
     await tlsPairs(...bun)
-    if (isLong) await isolated([...bun, ...vitest, "--project=effect3", "engine/processes"])
+    if (isLong) await isolated([...bun, ...vitest, "--project=effect3-slow", "engine/processes"])
   },
 
   async deno() {
@@ -140,7 +134,7 @@ const steps = {
       "hello\n"
     )
     assertTable(await isolated([...deno, ...permissions, ...cli]))
-    await isolated([...deno, "-A", ...vitest, "--project=effect3", core])
+    await isolated([...deno, "-A", ...vitest, ...onEffect(3), core])
     await tlsPairs(...deno, "-A")
   },
 
@@ -162,7 +156,7 @@ const steps = {
   async plain() {
     const env = { SOCKSTATE_ADDON: await buildVariant("plain", {}, "--flavour=plain") }
     const withoutTls = isLong ? [] : ["--exclude=**/tls/**"]
-    await isolated([process.execPath, ...vitest, ...withoutTls, "--project=effect4", "packages"], env)
+    await isolated([process.execPath, ...vitest, ...withoutTls, ...onEffect(4), "packages"], env)
     await isolated(
       [process.execPath, ...vitest, "--project=namespace", "--no-file-parallelism", "fuzz", "options/"],
       env

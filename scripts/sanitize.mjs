@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs"
 import { join, resolve } from "node:path"
 import { buildVariant } from "./package/addon.mjs"
-import { again, isLong, onAllCores } from "./package/forms.mjs"
+import { again, isLong, onAllCores, onEffect } from "./package/forms.mjs"
 import { run } from "./package/run.mjs"
 
 const sanitize = "-fsanitize=address,undefined,float-cast-overflow"
@@ -26,18 +26,13 @@ const env = {
   UBSAN_OPTIONS: `print_stacktrace=1:log_path=${reports}/ubsan`
 }
 const suites = ["packages/native", "packages/core"]
-const vitest = (project, ...args) => [
-  "vitest",
-  "run",
-  `--project=${project}`,
-  ...again("a short soak", "a silent name server"),
-  ...args
-]
+// The soak is left out of the short form. The other loads run.
+const vitest = (...args) => ["vitest", "run", ...again("**/*.namespace.load.test.ts"), ...args]
 await onAllCores(
   [
-    ["sh", "scripts/in-namespace.sh", ...vitest("namespace", "--no-file-parallelism", ...suites)],
-    vitest("effect4", ...suites),
-    vitest("effect3", ...(isLong ? suites : ["engine/processes"]))
+    ["sh", "scripts/in-namespace.sh", ...vitest("--project=namespace", "--no-file-parallelism", ...suites)],
+    vitest(...onEffect(4), ...suites),
+    isLong ? vitest(...onEffect(3), ...suites) : vitest("--project=effect3-slow", "engine/processes")
   ].map(
     ([command, ...args]) =>
       async () =>

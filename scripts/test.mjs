@@ -1,7 +1,7 @@
-// Every test of a built checkout.
+// The tests of a built checkout, in two parts that share no test: `npm test`, and with "rest" all that it leaves out.
 import { spawn } from "node:child_process"
 import { once } from "node:events"
-import { isLong, pure, onAllCores } from "./package/forms.mjs"
+import { loadTests, onAllCores } from "./package/forms.mjs"
 import { checkTypeTests } from "./package/typeTests.mjs"
 
 const shell = (command) => async () => {
@@ -11,17 +11,27 @@ const shell = (command) => async () => {
 
 // Elsewhere than on Linux, the tests that need a namespace skip.
 const namespace = process.platform === "linux" ? "sh scripts/in-namespace.sh " : ""
+// These files change the one namespace that they share, so they take turns.
+const inNamespace = (files) =>
+  shell(`${namespace}vitest run --project namespace --no-file-parallelism ${files}`)
 
-// The sanitizers run those that are not pure on Effect 4.
-const slowest = [
-  ...pure,
-  "**/{engine/rules,lifecycle/descriptors,stream/peers,tls/conformance,tls/refusals,tls/resumption,tls/stream}.test.ts"
-]
-const leftOut = isLong ? "" : slowest.map((files) => `"--exclude=${files}"`).join(" ")
+const without = (...patterns) => patterns.map((files) => `"--exclude=${files}"`).join(" ")
+const onlyLoads = ".load."
+// The examples, the cluster, and the package under other compilers and test runners.
+const slowOutsidePackages = "test/**/*.slow.*test.ts"
 
-await onAllCores([
-  shell("vitest run --project effect3"),
-  shell(`vitest run --project effect4 ${leftOut}`),
-  shell(`${namespace}vitest run --project namespace --no-file-parallelism`),
+const first = [
+  shell(
+    `vitest run --project effect3 --project effect4 --project effect3-slow ${without(loadTests, slowOutsidePackages)}`
+  ),
+  inNamespace(without(loadTests)),
   async () => console.log(await checkTypeTests("."))
-])
+]
+const rest = [
+  shell("vitest run --project effect4-slow"),
+  shell(`vitest run --project effect3-slow ${without("packages/**")}`),
+  shell(`vitest run --project effect3-slow ${without("test/**")} ${onlyLoads}`),
+  inNamespace(onlyLoads)
+]
+
+await onAllCores(process.argv[2] === "rest" ? rest : first)

@@ -6,10 +6,9 @@ import * as bridge from "sockstate/effect4"
 import { Fixtures } from "sockstate/testkit"
 import { expect } from "vitest"
 import { it, reasonOf, settle, start, text } from "../support/effect.js"
-import { alice, ca, identity, stranger } from "../support/tls.js"
+import { alice, ca, identity, stranger, trusting } from "../support/tls.js"
 
 const serving = { key: Redacted.make(identity.key), cert: identity.cert }
-const trusting = { ca, servername: "server.test" }
 
 const open = (socket: any) =>
   Effect.gen(function* () {

@@ -2,6 +2,7 @@
 // it answers on a line of its own whether any test failed.
 import { createInterface } from "node:readline"
 import { createVitest, resolveConfig } from "vitest/node"
+import { loadTests } from "../../scripts/package/forms.mjs"
 import { folders, instrument } from "./guards.mjs"
 
 const { vitestConfig } = await resolveConfig()
@@ -13,6 +14,8 @@ const options = {
   config: false,
   watch: false,
   include: ["packages/core/test/{tls,x509}/*.test.ts"],
+  // The slow files count too, though the project leaves them out.
+  exclude: [loadTests],
   setupFiles: [...test.setupFiles, "test/guards/setup.mjs"],
   reporters: [{}],
   pool: "forks",

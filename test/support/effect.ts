@@ -67,6 +67,8 @@ export const finalizerCount = ({ state }: any): number =>
 export const text = (bytes: Uint8Array | Option.Option<Uint8Array>) =>
   Buffer.from(bytes instanceof Uint8Array ? bytes : Option.getOrThrow(bytes)).toString()
 
+export const upTo = (count: number) => Array.from({ length: count }, (_, index) => index)
+
 export const reasonOf = <A, E extends { reason: string }, R>(program: Effect.Effect<A, E, R>) =>
   Effect.map(Effect.flip(program), (error) => error.reason)
 

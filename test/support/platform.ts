@@ -35,7 +35,7 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
   [
     isLinux,
     "it needs Linux",
-    ".namespace.test",
+    ".namespace.",
     "the size in the system headers",
     "opens no descriptor",
     "close-on-exec",

@@ -14,6 +14,10 @@ export const authority = Effect.runSync(Certificates.authority())
 export const stranger = Effect.runSync(Certificates.authority())
 export const { ca } = authority
 export const identity = Effect.runSync(authority.issue(["server.test", "127.0.0.1", "::1"]))
+
+/** Options with which a client accepts `identity`. */
+export const trusting = { ca, servername: "server.test" }
+
 export const alice = Effect.runSync(authority.issue("alice"))
 
 export const versions = ["TLSv1.2", "TLSv1.3"]

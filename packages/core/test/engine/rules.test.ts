@@ -7,7 +7,6 @@ import { describe, expect } from "vitest"
 import {
   failureOf,
   finalizerCount,
-  interruptNow,
   isDone,
   it,
   openCount,
@@ -16,12 +15,10 @@ import {
   settle,
   start,
   text,
-  turn
+  turn,
+  upTo
 } from "../../../../test/support/effect.js"
-import { program } from "../../../../test/support/processes.js"
-import { fill, setLinger, withDriver, withLog } from "../../../../test/support/sockets.js"
-
-const upTo = (count: number) => Array.from({ length: count }, (_, index) => index)
+import { fill, setLinger, withLog } from "../../../../test/support/sockets.js"
 
 describe("immediate", () => {
   it("each step makes its syscall when it runs, and not when it is built", function* () {
@@ -71,11 +68,6 @@ describe("owned", () => {
     expect(yield* failureOf(accepting)).toMatchObject({ reason: "Closed" })
     expect((yield* Socket.tryAccept(listener)).state).toBe("Connected")
   })
-
-  it("a terminated worker's descriptors close, and its port is free", function* () {
-    const counts = process.platform === "linux"
-    expect(yield* program("terminated-worker")).toMatchObject({ rebound: true, ...(counts && { leaked: 0 }) })
-  })
 })
 
 describe("never blocking", () => {
@@ -96,10 +88,6 @@ describe("never blocking", () => {
     expect(callsAtTurn).toBeLessThanOrEqual(128)
   })
 
-  it("a waiting fiber keeps the process alive, and an idle socket does not", function* () {
-    expect(yield* program("liveness")).toBe("woken")
-  })
-
   it("a lingering close waits for its data while the event loop runs", function* () {
     const [client, server] = yield* Fixtures.tcpPair()
     const total = yield* fill(client)
@@ -108,14 +96,6 @@ describe("never blocking", () => {
     expect(isDone(closing)).toBe(false)
     expect((yield* Socket.readToEnd(server)).length).toBe(total)
     yield* Fiber.join(closing)
-  })
-
-  it("a write to a closed peer fails with EPIPE and raises no SIGPIPE", function* () {
-    expect(yield* program("sigpipe")).toEqual({ codes: ["EPIPE"], signals: 0 })
-  })
-
-  it("accept with no descriptors left reports it without spinning, and recovers", function* () {
-    expect(yield* program("no-descriptors")).toEqual({ code: "EMFILE", busy: false, state: "Connected" })
   })
 })
 
@@ -136,76 +116,6 @@ describe("pull-based", () => {
 })
 
 describe("interruptible", () => {
-  /** Makes each item ready and interrupts its waiter in the same tick, just before or after the wake-up. */
-  const raceEach = function* (count: number, make: any) {
-    let onEdge = (deliver: () => void) => deliver()
-    const { offer, take } = yield* make.pipe(
-      withDriver((real) => ({
-        watch: (fd, interest, watcher) =>
-          real.watch(fd, interest, { onReady: (bits) => onEdge(() => watcher.onReady(bits)) })
-      }))
-    )
-    const seen: Array<number> = []
-    const takeOne = take((item: number) => seen.push(item))
-    let interrupted = 0
-    for (let item = 0; item < count; item++) {
-      const waiter = Effect.runFork(takeOne)
-      onEdge = (deliver) => {
-        if (item % 2 === 0) interruptNow(waiter)
-        deliver()
-        interruptNow(waiter)
-      }
-      yield* offer(item)
-      yield* Fiber.await(waiter)
-      onEdge = (deliver) => deliver()
-      if (seen.length === item) {
-        interrupted++
-        yield* takeOne
-      }
-    }
-    expect(seen).toEqual(upTo(count))
-    expect(interrupted).toBeGreaterThanOrEqual(count / 2)
-  }
-
-  const number = (item: number) => String(item).padStart(5)
-
-  it("10,000 datagrams each arrive exactly once", () =>
-    raceEach(
-      10_000,
-      Effect.map(Fixtures.udpPair(), ([left, right]) => ({
-        offer: (item: number) => Socket.send(left, number(item)),
-        take: (note: any) => Effect.map(Socket.recv(right), ({ data }) => note(Number(text(data))))
-      }))
-    ))
-
-  it("10,000 writes each arrive exactly once", () =>
-    raceEach(
-      10_000,
-      Effect.map(Fixtures.tcpPair(), ([left, right]) => ({
-        offer: (item: number) => Socket.writeAll(left, number(item)),
-        take: (note: any) => Effect.map(Socket.read(right), (bytes) => note(Number(text(bytes))))
-      }))
-    ))
-
-  it("10,000 connections each arrive exactly once", () =>
-    raceEach(
-      10_000,
-      Effect.map(Fixtures.tcpListener(), ({ address, listener }) => ({
-        offer: (item: number) =>
-          Effect.scoped(Effect.flatMap(Tcp.connect(address), Socket.writeAll(number(item)))),
-        take: (note: any) =>
-          Effect.scoped(
-            Effect.uninterruptibleMask((restore) =>
-              restore(Socket.accept(listener)).pipe(
-                Effect.tap((connection) => setLinger(connection, 0)),
-                Effect.flatMap(Socket.readToEnd()),
-                Effect.map((bytes) => note(Number(text(bytes))))
-              )
-            )
-          )
-      }))
-    ))
-
   it("an interrupted readExact has consumed nothing", function* () {
     const [client, server] = yield* Fixtures.tcpPair()
     yield* Socket.writeAll(client, "half")

@@ -1,25 +1,12 @@
 import { Effect, Fiber, Option } from "effect"
-import { closeSync, fstatSync, readFileSync, readSync, writeFileSync } from "node:fs"
+import { closeSync, fstatSync, readFileSync, readSync } from "node:fs"
 import { Fd, Socket, Tcp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
-import {
-  failureOf,
-  finalizerCount,
-  it,
-  openCount,
-  reasonOf,
-  start,
-  text
-} from "../../../../test/support/effect.js"
-import { program, pythonChild } from "../../../../test/support/processes.js"
-import { ordinarySockets, reset, openFile } from "../../../../test/support/sockets.js"
-
-const fileWith = (content: string) =>
-  Effect.flatMap(Fixtures.socketPath, (path) => {
-    writeFileSync(path, content)
-    return openFile(path)
-  })
+import { failureOf, it, openCount, reasonOf, start, text } from "../../../../test/support/effect.js"
+import { pythonChild } from "../../../../test/support/processes.js"
+import { ordinarySockets, reset } from "../../../../test/support/sockets.js"
+import { fileWith, receive } from "./passing.js"
 
 const contentOf = (fd: Fd.Source) =>
   Fd.use(fd, (number) =>
@@ -32,9 +19,6 @@ const contentOf = (fd: Fd.Source) =>
       )
     })
   )
-
-const receive = (socket: Socket.Socket<"Connected", Socket.Kind, "unix">, options?: Socket.RecvMsgOptions) =>
-  Effect.map(Socket.recvMsg(socket, options), (message: any) => message.value ?? message)
 
 describe("Fd", () => {
   it("adopts, duplicates, closes and releases", function* () {
@@ -212,34 +196,6 @@ print(os.read(read_end, 99).decode())`,
     yield* Effect.andThen(Fd.close(file), fileWith("takes the number"))
     yield* Effect.flip(Effect.forever(Socket.tryRecv(right)))
     expect((yield* failureOf(sending)).reason).toBe("Closed")
-  })
-
-  it("10,000 rounds of truncated, peeked and ignored descriptors leak none", function* () {
-    const file = yield* fileWith("")
-    const pairs = yield* Effect.forEach(["stream", "datagram", "seqpacket"] as const, Unix.pair)
-    const scope = yield* Effect.scope
-    const before = [yield* openCount, finalizerCount(scope)]
-    for (let round = 0; round < 10_000; round++) {
-      const [left, right] = pairs[round % 3]! as any
-      yield* Socket.sendMsg(left, { data: "x", fds: [file, file, file] })
-      expect((yield* Effect.scoped(receive(right, { peek: true }))).fds.length).toBe(3)
-      if (round % 5 === 4) {
-        yield* right.kind === "stream" ? Socket.read(right) : Socket.recv(right)
-      } else {
-        const maxFds = round % 2
-        const { controlTruncated, fds } = yield* receive(right, {
-          maxFds,
-          controlBytes: round % 5 < 2 ? 0 : 512
-        })
-        expect([fds.length, controlTruncated]).toEqual([maxFds, true])
-        yield* Effect.forEach(fds, Fd.close)
-      }
-    }
-    expect([yield* openCount, finalizerCount(scope)]).toEqual(before)
-  })
-
-  it("a receiver with no descriptors left gets the bytes and a sign of the loss", function* () {
-    expect(yield* program("lost-descriptors")).toEqual({ text: "bytes", fds: 0, controlTruncated: true })
   })
 
   it("an IP socket refuses descriptors", function* () {

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process"
 import { Opt, Socket, Tcp } from "sockstate"
 import { beforeEach, expect, type TestContext } from "vitest"
 import { it, text } from "../../../../test/support/effect.js"
-import { child, fromRoot, outputOf, program } from "../../../../test/support/processes.js"
+import { child, fromRoot, outputOf } from "../../../../test/support/processes.js"
 import { needNamespace } from "../../../../test/support/sockets.js"
 import { needTool, python } from "../../../../test/support/tools.js"
 
@@ -78,11 +78,3 @@ it("a call that needs a capability names it", function* (context) {
     credentials: "PermissionDenied CAP_SYS_ADMIN CAP_SETUID CAP_SETGID"
   })
 })
-
-it("a short soak checks every byte, and leaves no descriptor or memory behind", function* (context) {
-  needTool(context, "prlimit")
-  const counts = yield* program("soak", 4000)
-  expect(counts.completed + counts.reset + counts.interrupted + counts.timedOut).toBe(4000)
-  for (const name of ["bytes", "ConnectionReset", "Timeout", "TooManyOpenFiles"])
-    expect(counts[name], name).toBeGreaterThan(0)
-}, 240_000)

@@ -1,7 +1,6 @@
 import { Effect } from "effect"
-import fc from "fast-check"
 import { Addr, Resolver, Socket, Spec, Tcp, Tls, Udp, Unix } from "sockstate"
-import { Fixtures, Network } from "sockstate/testkit"
+import { Fixtures } from "sockstate/testkit"
 import { expect, test } from "vitest"
 import { it, openCount, reasonOf } from "../../../../test/support/effect.js"
 import { itInMemory } from "../../../../test/support/memory.js"
@@ -117,25 +116,6 @@ test.each<[any, string]>([
   [{ path: "/a" }, 'write "/a"']
 ])("Addr.parse refuses %j, and says what to write", (given, advice) => {
   expect(Effect.runSync(Effect.flip(Addr.parse(given))).problem).toContain(advice)
-})
-
-test("any input gives a socket or a typed error", async () => {
-  const pieces = fc.constantFrom(..."tcp:// unix: \" ' : * [ ] ::1 80 / , % # @ localhost \n".split(" "))
-  const leaf = fc.oneof(
-    fc.array(pieces).map((all) => all.join("")),
-    fc.anything({ withNullPrototype: true, withBigInt: true })
-  )
-  const input = fc.oneof(leaf, fc.dictionary(fc.constantFrom("host", "port", "path", "href"), leaf))
-  const calls: Array<any> = [Tcp.listen, Tcp.listenAll, Tcp.connect, Udp.bind, Unix.listen, Unix.connect]
-  const program = Effect.forEach(fc.sample(input, { seed: 2, numRuns: 400 }), (given) =>
-    Effect.forEach(calls, (call) =>
-      Effect.scoped(
-        Effect.match(call(given), { onSuccess: () => "made", onFailure: (error: any) => error._tag })
-      )
-    )
-  )
-  const outcomes = new Set(((await Effect.runPromise(Network.run(program as any))) as any).flat())
-  expect(outcomes).toEqual(new Set(["made", "BindError", "ConnectError"]))
 })
 
 it("listenAll takes every address of a name on one port, or none", function* () {

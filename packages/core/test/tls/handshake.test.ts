@@ -1,4 +1,4 @@
-import { Effect, Exit, Fiber, Option } from "effect"
+import { Effect, Fiber, Option } from "effect"
 import { Codec, Framed, Socket, Tcp, Tls } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { expect } from "vitest"
@@ -6,7 +6,6 @@ import {
   advance,
   captureLogs,
   failureOf,
-  interruptedAtStep,
   isDone,
   it,
   itOnTestClock,
@@ -16,11 +15,9 @@ import {
   text
 } from "../../../../test/support/effect.js"
 import { fill, reset } from "../../../../test/support/sockets.js"
-import { ca, identity, pingPong, shake } from "../../../../test/support/tls.js"
+import { ca, identity, pingPong, shake, trusting } from "../../../../test/support/tls.js"
 import { onEveryStream } from "../../../../test/support/transports.js"
 import { Handle } from "../../src/engine/Handle.js"
-
-const trusting = { ca, servername: "server.test" }
 
 onEveryStream((it, pair) => {
   it("retires the plain handle, its clones, and a read that waits on it", function* () {
@@ -201,25 +198,6 @@ itOnTestClock("a stalled client holds up no other, and a failed one is only a de
     level: "debug",
     message: expect.stringContaining("does not speak TLS")
   })
-})
-
-it("an interruption at any step leaves the socket untouched, closed, or the caller's", function* () {
-  const states: Array<string> = []
-  for (let step = 1; ; step++) {
-    const exit = yield* Effect.scoped(
-      Effect.gen(function* () {
-        const [near, far] = yield* Fixtures.unixPair("stream")
-        yield* Effect.forkScoped(Effect.ignore(Tls.server(far, identity)))
-        const exit = yield* interruptedAtStep(Tls.client(near, trusting), step)
-        const reason = yield* reasonOf(Socket.tryRead(near))
-        // Within the last few steps it has succeeded, and its result is dropped as any other would be.
-        states.push(reason)
-        return exit
-      })
-    )
-    if (Exit.isSuccess(exit)) break
-  }
-  expect(states.join(" ")).toMatch(/^(WouldBlock ){0,12}(Closed ){20,}(Stale ?){1,16}$/)
 })
 
 it("refuses a socket whose last write was cut off", function* () {

@@ -1,8 +1,8 @@
 // Peers that break the rules of TLS. Each ends in a tagged error, and never in a defect or an uncaught exception.
-import { Effect, Fiber, Option } from "effect"
+import { Effect, Fiber } from "effect"
 import fc from "fast-check"
 import { createSecureContext } from "node:tls"
-import { Opt, Socket, Tls } from "sockstate"
+import { Socket, Tls } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { it, reasonOf, settle, start, turn } from "../../../../test/support/effect.js"
@@ -10,23 +10,19 @@ import { impersonate } from "../../../../test/support/impostor.js"
 import { authorityOf, leafOf } from "../../../../test/support/pki.js"
 import { isDeno } from "../../../../test/support/platform.js"
 import {
-  alice,
   ca,
   identity,
   lineWith,
-  only,
   opensslPeer,
   pemFiles,
   pingPong,
   shake,
-  versions
+  trusting
 } from "../../../../test/support/tls.js"
 import { outcomeOf } from "../../../../test/support/tlsPeer.js"
 import { bits, sequence } from "../../../testkit/src/model/der.js"
 import { Handle } from "../../src/engine/Handle.js"
 import { childrenOf, firstElement } from "../../src/x509/der.js"
-
-const trusting = { ca, servername: "server.test" }
 const named = { names: { "server.test": identity } }
 const record = (type: number, body: Uint8Array) =>
   Buffer.concat([Buffer.of(type, 3, 3, body.length >> 8, body.length), body])
@@ -243,41 +239,4 @@ it("a peer that has many answers waiting, and reads none, is given up on", funct
   ;(Handle.descriptorOf(a).filter as any).engine.output.push(new Uint8Array(8 << 20))
   yield* Socket.writeAll(b, "one more")
   expect(yield* reasonOf(Socket.readExact(a, 9))).toBe("LimitExceeded")
-})
-
-it("a changed byte anywhere in a mutual handshake, or behind it, ends in tagged errors", function* () {
-  const damages = fc.sample(
-    fc.tuple(fc.nat(1), fc.nat(1500), fc.integer({ min: 1, max: 255 }), fc.constantFrom(...versions)),
-    { seed: 23, numRuns: 80 }
-  )
-  const server = yield* Tls.serverContext({ ...identity, ca, clientCertificate: "required" })
-  const talk = (handshake: any) =>
-    Effect.flip(
-      Effect.flatMap(handshake, (end: any) =>
-        Effect.andThen(Socket.writeAll(end, "x".repeat(1500)), Socket.readExact(end, 1501))
-      )
-    )
-  for (const [direction, at, mask, version] of damages) {
-    const meeting = Effect.gen(function* () {
-      const [[near, left], [right, far]] = [yield* Fixtures.tcpPair(), yield* Fixtures.tcpPair()]
-      for (const end of [near, left, right, far]) yield* Socket.set(end, Opt.NoDelay, true)
-      const [from, to] = direction === 0 ? [left, right] : [right, left]
-      const passOn = (source: any, sink: any, limit: number) =>
-        Effect.gen(function* () {
-          for (let passed = 0; passed <= limit;) {
-            const bytes = Buffer.from(yield* Effect.map(Socket.read(source), Option.getOrThrow))
-            if (limit - passed < bytes.length) bytes[limit - passed]! ^= mask
-            passed += bytes.length
-            yield* Socket.writeAll(sink, bytes)
-          }
-          // The end follows the damage, so that a changed length cannot leave anyone waiting.
-          for (const end of [sink, source]) yield* Socket.shutdown(end, "write")
-        })
-      yield* Effect.forkScoped(Effect.exit(passOn(from, to, at)))
-      yield* Effect.forkScoped(Effect.exit(passOn(to, from, Infinity)))
-      const ends = [Tls.client(near, { ...trusting, ...alice, ...only(version) }), Tls.server(far, server)]
-      return yield* Effect.forEach(ends, talk, { concurrency: 2 })
-    })
-    for (const { _tag } of yield* Effect.scoped(meeting)) expect(_tag).toMatch(/^(Tls|Read|Write)Error$/)
-  }
 })

@@ -7,7 +7,6 @@ import { expect } from "vitest"
 import { captureLogs, isEffect4, it } from "../../../../test/support/effect.js"
 import { authorityOf, crlOf, leafOf, rsaKeys } from "../../../../test/support/pki.js"
 import { isBun, isDeno } from "../../../../test/support/platform.js"
-import { program } from "../../../../test/support/processes.js"
 import { withLog } from "../../../../test/support/sockets.js"
 import { alice, ca, identity, pingPong, shake, stranger } from "../../../../test/support/tls.js"
 import { outcomeOf } from "../../../../test/support/tlsPeer.js"
@@ -275,8 +274,4 @@ it("a handshake has a span, which holds no secret even when it fails", function*
     { depth: 12, showHidden: true }
   )
   for (const secret of [...secrets, passphrase]) expect(shown).not.toContain(secret)
-})
-
-it("node:tls loads only on first use", function* () {
-  expect(yield* program("lazy-tls")).toEqual({ before: false, after: true })
 })

@@ -1,28 +1,17 @@
 // What holds whichever context serves a connection, and whatever was built before.
 import { Effect, Fiber } from "effect"
-import { writeFileSync } from "node:fs"
 import tls, { createSecureContext } from "node:tls"
 import { Socket, Tls } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect, vi } from "vitest"
 import { it, reasonOf } from "../../../../test/support/effect.js"
-import {
-  authorityOf,
-  crlOf,
-  extension,
-  inDays,
-  leafOf,
-  pfxOf,
-  rsaKeys
-} from "../../../../test/support/pki.js"
+import { authorityOf, crlOf, extension, inDays, leafOf, rsaKeys } from "../../../../test/support/pki.js"
 import { isBun, isDeno } from "../../../../test/support/platform.js"
-import { child, fromRoot, outputOf } from "../../../../test/support/processes.js"
 import {
   alice,
   ca,
   identity,
   only,
-  pemFiles,
   pingPong,
   shake,
   stranger,
@@ -197,32 +186,6 @@ it("a CRL that is out of date, or missing for one issuer, refuses the peer with 
     const [error] = yield* shake({ ca: root.pem, node: { crl } }, leafOf(middle).identity)
     expect(error).toMatchObject({ reason: "Untrusted", message: expect.stringContaining("no current CRL") })
   }
-})
-
-it("Node's extra authorities count beside a pfx or a CRL, and for no client of a server", function* () {
-  const [open, closed] = [authorityOf("public"), authorityOf("private")]
-  const { ca: file } = yield* pemFiles
-  writeFileSync(file, open.pem)
-  const own = leafOf(closed).identity
-  const pfx = pfxOf({ ...own, cert: own.cert + closed.pem }).toString("base64")
-  const given = { ca: closed.pem, crl: crlOf(open), own, pfx, publicly: leafOf(open).identity }
-  const args = [
-    ...(isDeno ? ["run", "-A"] : []),
-    fromRoot("test/programs/extra-authorities.mjs"),
-    JSON.stringify(given)
-  ]
-  const resultsWith = (variable: string) =>
-    Effect.map(
-      outputOf(child(process.execPath, args, { env: { ...process.env, [variable]: file } })),
-      JSON.parse
-    )
-  if (isDeno) expect((yield* resultsWith("DENO_CERT")).pfx).toEqual(["ok", "ok"])
-  expect(yield* resultsWith("NODE_EXTRA_CA_CERTS")).toEqual({
-    pfx: ["ok", "ok"],
-    crl: ["ok", "ok"],
-    SNICallback: ["Untrusted", expect.anything()],
-    secureContext: ["InvalidArgument", expect.anything()]
-  })
 })
 
 describe("what was built before", () => {

@@ -1,5 +1,4 @@
 import { Effect, Fiber, Option, Stream } from "effect"
-import { createHash, randomBytes } from "node:crypto"
 import { Codec, Fd, Framed, Opt, Socket, Tls, Unix } from "sockstate"
 import * as Node from "sockstate/node"
 import { Fixtures } from "sockstate/testkit"
@@ -15,11 +14,10 @@ import {
   text
 } from "../../../../test/support/effect.js"
 import { fill } from "../../../../test/support/sockets.js"
-import { only, pingPong, shake, versions } from "../../../../test/support/tls.js"
+import { pingPong, shake } from "../../../../test/support/tls.js"
 import { onEveryStream } from "../../../../test/support/transports.js"
 import { Handle } from "../../src/engine/Handle.js"
-
-const large = randomBytes(8 << 20)
+import { large } from "./payload.js"
 const engineOf = (connection: any) => (Handle.descriptorOf(connection).filter as any).engine
 
 onEveryStream((it, plain) => {
@@ -133,21 +131,6 @@ onEveryStream((it, plain) => {
     expect(yield* Fiber.join(relaying)).toEqual({ aToB: large.length, bToA: large.length })
   })
 })
-
-for (const version of versions) {
-  it(`${version} carries 64 MiB each way at once`, function* () {
-    const [a, b] = yield* shake(only(version))
-    const bytes = Buffer.concat(Array(8).fill(large))
-    const digest = (end: any, hash = createHash("sha256")) =>
-      Effect.map(
-        Stream.runForEach(Socket.readStream(end), (chunk) => Effect.sync(() => hash.update(chunk))),
-        () => hash.digest("hex")
-      )
-    const send = (end: any) => Effect.andThen(Socket.writeAll(end, bytes), Socket.shutdown(end, "write"))
-    const [one, other] = yield* Effect.all([digest(a), digest(b), send(a), send(b)], { concurrency: 4 })
-    expect([one, other]).toEqual(Array(2).fill(createHash("sha256").update(bytes).digest("hex")))
-  })
-}
 
 it("keeps the socket's addresses, options and peer identity", function* () {
   const [a, b] = yield* Fixtures.tlsPair()

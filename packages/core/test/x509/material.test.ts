@@ -1,31 +1,26 @@
 import { host } from "@sockstate/native"
-import { Effect, Redacted } from "effect"
-import fc from "fast-check"
-import { X509Certificate } from "node:crypto"
+import { Redacted } from "effect"
 import { rootCertificates } from "node:tls"
-import { Tls } from "sockstate"
-import { describe, expect, test } from "vitest"
+import { describe, expect } from "vitest"
 import { it } from "../../../../test/support/effect.js"
-import { authorityOf, crlOf, dersIn, leafOf, pem, pfxOf, rsaKeys } from "../../../../test/support/pki.js"
-import { openssl, pingPong, shake } from "../../../../test/support/tls.js"
-import { outcomeOf } from "../../../../test/support/tlsPeer.js"
-
-const root = authorityOf("root")
-const middle = authorityOf("middle", root)
-const [server, revoked, stranger] = [leafOf(middle), leafOf(middle), authorityOf("stranger")]
-const { cert, key } = server.identity
-const crl = crlOf(root) + crlOf(middle, [revoked])
-const keyless = { key: undefined, cert: undefined }
-
-const works = (options: object, client: object = {}) =>
-  Effect.gen(function* () {
-    const pair = yield* shake({ ca: root.pem, ...client }, options)
-    for (const end of pair)
-      if (!Tls.isConnection(end)) yield* Effect.fail(pair[1].reason === "BadKey" ? pair[1] : end)
-    expect(yield* pingPong(pair)).toBe("ping")
-  })
-
-const refusal = (options: object) => Effect.flip(Tls.serverContext({ key, cert, ...options } as any))
+import { dersIn, leafOf, pem, pfxOf, rsaKeys } from "../../../../test/support/pki.js"
+import { openssl, shake } from "../../../../test/support/tls.js"
+import {
+  cert,
+  crl,
+  der,
+  key,
+  keyless,
+  middle,
+  passphrase,
+  pfx,
+  refusal,
+  revoked,
+  root,
+  server,
+  stranger,
+  works
+} from "./identities.js"
 
 const base64 = (bytes: string | Buffer) => Buffer.from(bytes).toString("base64")
 const utf16 = (text: string) => Buffer.from(text, "utf16le")
@@ -130,9 +125,6 @@ for (const [name, [damaged, cause]] of Object.entries(damages)) {
     }
   })
 }
-
-const der = new X509Certificate(cert).raw
-const pfx = pfxOf(server.identity)
 const causes: Array<[string, object, RegExp]> = [
   ["blank text", { cert: ' ""\n' }, /cert holds no certificate: it is empty/],
   ["a Windows path", { cert: "C:\\certs\\new.pem" }, /not its path/],
@@ -194,31 +186,6 @@ for (const [name, options, cause] of causes) {
 }
 
 describe("a pfx", () => {
-  const passphrase = "pässwörd"
-
-  it("is read in each form that openssl writes", function* (context) {
-    const run = yield* openssl(context, { all: key + cert })
-    const des = "-keypbe PBE-SHA1-3DES -certpbe PBE-SHA1-3DES -macalg sha1"
-    const flags = [
-      "-iter 9",
-      des,
-      "-nomaciter -macalg sha512",
-      "-keypbe AES-128-CBC -certpbe NONE",
-      "-nomac -certpbe AES-256-CBC",
-      "-legacy",
-      "-legacy -nomac -keypbe PBE-SHA1-RC2-128"
-    ]
-    for (const each of flags) {
-      const file = run(`pkcs12 -export -in all -passout pass:${passphrase} ${each}`)
-      yield* works({ ...keyless, pfx: file, passphrase })
-      const refused = (wrong?: string) => refusal({ ...keyless, pfx: file, passphrase: wrong })
-      expect((yield* refused("other")).message).toMatch(/pfx could not be decrypted.*passphrase/)
-      expect((yield* refused()).message).toMatch(/pfx is encrypted.*passphrase/)
-    }
-    for (const each of ["-iter 9", des])
-      yield* works({ ...keyless, pfx: run(`pkcs12 -export -in all -passout pass: ${each}`) })
-  })
-
   it("is refused if its MAC does not hold, though nothing in it is encrypted", function* (context) {
     const run = yield* openssl(context, { all: key + cert })
     const file = run("pkcs12 -export -in all -passout pass:right -keypbe NONE -certpbe NONE")
@@ -250,23 +217,4 @@ describe("a pfx", () => {
     for (const ca of [undefined, stranger.pem])
       expect((yield* shake({ ca, pfx: withRoot }, { names }))[0].reason).toBe("Untrusted")
   })
-})
-
-test("damage anywhere in a file is a BadKey or goes unnoticed, and is never a defect", async () => {
-  const files = { key: dersIn(key)[0]!, cert: der, pfx, crl: dersIn(crl)[1]! }
-  const damage = fc.tuple(
-    fc.constantFrom(...Object.entries(files)),
-    fc.nat(),
-    fc.integer({ min: 1, max: 255 })
-  )
-  const holds = fc.asyncProperty(damage, async ([[name, file], at, mask]) => {
-    const bytes = Buffer.from(file)
-    bytes[at % bytes.length]! ^= mask
-    const given =
-      name === "crl" ? { node: { crl: bytes } } : { ...(name === "pfx" && keyless), [name]: bytes }
-    const options = { key, cert, ca: root.pem, clientCertificate: "required", ...given }
-    const outcome = await Effect.runPromise(outcomeOf(Tls.serverContext(options as any)) as any)
-    expect((outcome as any).reason ?? "BadKey", (outcome as any).message).toBe("BadKey")
-  })
-  await fc.assert(holds, { seed: 23, numRuns: 300 })
 })

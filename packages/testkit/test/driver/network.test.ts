@@ -4,7 +4,6 @@ import { Fixtures, Leaks, Network } from "sockstate/testkit"
 import { expect, test, vi } from "vitest"
 import { advance, failureOf, isDone, it, reasonOf, start, text } from "../../../../test/support/effect.js"
 import { itInMemory } from "../../../../test/support/memory.js"
-import { program } from "../../../../test/support/processes.js"
 import { constants, fill } from "../../../../test/support/sockets.js"
 import { knownConstants } from "../../src/model/linux.js"
 
@@ -17,10 +16,6 @@ const acrossHosts = Effect.gen(function* () {
 
 test("its constants are the system's", () => {
   expect({ ...constants }).toMatchObject(knownConstants)
-})
-
-it("loads no addon and opens no descriptor", function* () {
-  expect(yield* program("memory-only")).toEqual({ echoed: "hello", addons: 0, opened: 0 })
 })
 
 it("works as one Layer under unchanged code, and two networks do not meet", function* () {

@@ -10,13 +10,6 @@ import { it, start } from "../../../../test/support/effect.js"
 import { child, fromRoot, outputOf, program } from "../../../../test/support/processes.js"
 import { fill, ordinarySockets, setLinger } from "../../../../test/support/sockets.js"
 
-it("100 workers that end in the middle of I/O leave no descriptor", function* () {
-  expect(yield* program("workers", 100)).toEqual({
-    outcomes: { "terminate 1": 34, "exit 7": 33, "uncaught 1": 33 },
-    leaked: 0
-  })
-}, 240_000)
-
 it("the process exits cleanly while its workers are in the middle of I/O", function* () {
   expect(yield* program("workers", 4, "exit")).toEqual({})
 })

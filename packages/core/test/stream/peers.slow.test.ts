@@ -8,8 +8,8 @@ import { Socket, Tcp, Udp } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import { it, text } from "../../../../test/support/effect.js"
-import { child, program, pythonChild } from "../../../../test/support/processes.js"
-import { needTool, python } from "../../../../test/support/tools.js"
+import { child, pythonChild } from "../../../../test/support/processes.js"
+import { needTool } from "../../../../test/support/tools.js"
 
 const shout = (listener: Socket.Socket<"Listening", "stream">) =>
   Effect.scoped(
@@ -92,11 +92,4 @@ it("socat gets its answer after a half-close", function* (context) {
   socat.process.stdin!.end("socat")
   yield* shout(listener)
   expect(yield* socat.output).toBe("SOCAT")
-})
-
-it("256 MiB reach a slow reader and come back, with matching checksums and flat memory", function* (context) {
-  const { growth, received, sent, theirs } = yield* program("bulk", python(context).path)
-  expect([theirs, received]).toEqual([sent, sent])
-  // What is retained after a collection; a quarter of the stream would mean that it is being buffered.
-  expect(growth).toBeLessThan(64 << 20)
 })
