@@ -56,6 +56,15 @@ export const start = <A, E, R>(program: Effect.Effect<A, E, R>) =>
 export const isDone = (fiber: any) =>
   isEffect4 ? fiber.pollUnsafe() !== undefined : fiber.unsafePoll() !== null
 
+/**
+ * Lets the event loop turn until `holds` does. Wait with this for whatever follows from a readiness event: on Bun and
+ * Deno those come from a thread, so no number of turns is sure to be enough.
+ */
+export const until = (holds: () => boolean) =>
+  Effect.gen(function* () {
+    while (!holds()) yield* turn
+  })
+
 export const interruptNow = (fiber: any) =>
   isEffect4 ? fiber.interruptUnsafe() : fiber.unsafeInterruptAsFork(fiber.id())
 

@@ -12,7 +12,8 @@ import {
   reasonOf,
   settle,
   start,
-  text
+  text,
+  until
 } from "../../../../test/support/effect.js"
 import { itInMemory } from "../../../../test/support/memory.js"
 
@@ -62,15 +63,17 @@ it("a handler that fails, dies or throws is reported, and the server goes on, ev
 
 it("at the cap it stops accepting, and still notices that the listener is closed", function* () {
   const { address, listener } = yield* Fixtures.tcpListener()
-  let draining = 0
+  let [started, draining] = [0, 0]
   const server = yield* start(
     Socket.serve(
       listener,
-      (connection, serving) =>
-        Effect.andThen(
+      (connection, serving) => {
+        started++
+        return Effect.andThen(
           Effect.forkScoped(Effect.map(serving.draining, () => draining++)),
           echoOnce(connection)
-        ),
+        )
+      },
       { maxConnections: 2, drainTimeout: "1 minute" }
     )
   )
@@ -79,8 +82,10 @@ it("at the cap it stops accepting, and still notices that the listener is closed
     Effect.andThen(settle, Socket.get(listener, Opt.TcpInfo)),
     ({ unacknowledged }) => unacknowledged
   )
+  yield* until(() => started >= 2)
   expect(yield* queued).toBe(2)
   yield* ask(clients[0])
+  yield* until(() => started >= 3)
   expect(yield* queued).toBe(1)
   yield* Effect.andThen(Socket.close(listener), settle)
   expect([draining, isDone(server)]).toEqual([2, false])
@@ -93,9 +98,14 @@ it("at the cap it stops accepting, and still notices that the listener is closed
 
 itOnTestClock("an interrupted server drains until its deadline, and then interrupts the rest", function* () {
   const { address, listener } = yield* Fixtures.tcpListener()
-  const server = yield* start(Socket.serve(listener, echoOnce, { drainTimeout: "10 seconds" }))
+  let started = 0
+  const handler = (connection: any) => {
+    started++
+    return echoOnce(connection)
+  }
+  const server = yield* start(Socket.serve(listener, handler, { drainTimeout: "10 seconds" }))
   const [punctual, idle] = [yield* Tcp.connect(address), yield* Tcp.connect(address)]
-  yield* settle
+  yield* until(() => started === 2)
   const stopping = yield* start(Fiber.interrupt(server))
   yield* Tcp.connect(address)
   yield* advance(9999)
