@@ -1,10 +1,11 @@
-import { Kernel, KernelKey } from "@sockstate/core/siblings"
+import { Handle, Kernel, KernelKey } from "@sockstate/core/siblings"
 import { type Driver, nativeDriver } from "@sockstate/native"
 import { Effect, type Scope } from "effect"
 import { closeSync, openSync, readFileSync, readlinkSync, writeFileSync } from "node:fs"
 import { Addr, Fd, Opt, Socket, Tcp, Udp, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import type { TestContext } from "vitest"
+import { until } from "./effect.js"
 import { need } from "./tools.js"
 
 export const { constants } = nativeDriver()
@@ -51,6 +52,12 @@ export const fill = (socket: Socket.Socket<"Connected", "stream">) =>
       total += count
     }
   })
+
+/** Waits until a reader has taken all that the kernel holds for a socket. It takes nothing itself. */
+export const untilConsumed = (socket: any) => {
+  const { fd, kernel } = Handle.descriptorOf(socket)
+  return until(() => kernel.driver.poll(fd, kernel.driver.constants.POLLIN) === 0)
+}
 
 export const setLinger = (socket: Socket.Socket, seconds: number) =>
   Socket.set(socket as never, Opt.Linger, seconds * 1000)

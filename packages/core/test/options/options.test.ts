@@ -12,7 +12,7 @@ import {
   start,
   text
 } from "../../../../test/support/effect.js"
-import { fill, withLog } from "../../../../test/support/sockets.js"
+import { fill, untilConsumed, withLog } from "../../../../test/support/sockets.js"
 
 const millis = Option.map(Duration.toMillis)
 
@@ -103,6 +103,7 @@ describe("timeouts", () => {
     const reading = yield* start(Socket.readExact(server, 4))
     yield* advance("9 seconds")
     yield* Socket.writeAll(client, "ab")
+    yield* untilConsumed(server)
     yield* advance("9 seconds")
     expect(isDone(reading)).toBe(false)
     yield* advance("1 second")

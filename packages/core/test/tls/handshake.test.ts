@@ -14,7 +14,7 @@ import {
   start,
   text
 } from "../../../../test/support/effect.js"
-import { fill, reset } from "../../../../test/support/sockets.js"
+import { fill, reset, untilConsumed } from "../../../../test/support/sockets.js"
 import { ca, identity, pingPong, shake, trusting } from "../../../../test/support/tls.js"
 import { onEveryStream } from "../../../../test/support/transports.js"
 import { Handle } from "../../src/engine/Handle.js"
@@ -105,6 +105,7 @@ onEveryStream((it, pair) => {
     const server = yield* start(Tls.server(far, identity))
     for (const byte of [22, 3, 1]) {
       yield* Socket.writeAll(near, Uint8Array.of(byte))
+      yield* untilConsumed(far)
       yield* advance("3 seconds")
     }
     expect(isDone(server)).toBe(false)
@@ -164,12 +165,15 @@ it("refuses a socket that is no connected stream, and leaves it open", function*
 })
 
 itOnTestClock("the timeout of a connect covers its handshake", function* () {
-  const { address } = yield* Fixtures.tcpListener()
+  const { address, listener } = yield* Fixtures.tcpListener()
   const before = yield* openCount
   const client = yield* start(Tls.connect(address, { ca, timeout: "2 seconds" }))
-  yield* advance(0)
+  // The ClientHello shows that the connect is over and the handshake has begun.
+  const peer = yield* Socket.accept(listener)
+  yield* Socket.read(peer)
   yield* advance("2 seconds")
   expect(yield* failureOf(client)).toMatchObject({ _tag: "TlsError", reason: "Timeout" })
+  yield* Socket.close(peer)
   expect(yield* openCount).toBe(before)
 })
 

@@ -13,7 +13,7 @@ import {
   start,
   text
 } from "../../../../test/support/effect.js"
-import { fill } from "../../../../test/support/sockets.js"
+import { fill, untilConsumed } from "../../../../test/support/sockets.js"
 import { pingPong, shake } from "../../../../test/support/tls.js"
 import { onEveryStream } from "../../../../test/support/transports.js"
 import { Handle } from "../../src/engine/Handle.js"
@@ -60,6 +60,7 @@ onEveryStream((it, plain) => {
     yield* Socket.set(b, Opt.ReadTimeout, "1 second")
     yield* Socket.writeAll(a, "ha")
     const reader = yield* start(Socket.readExact(b, 4))
+    yield* untilConsumed(b)
     yield* advance("1 second")
     expect((yield* failureOf(reader)).reason).toBe("Timeout")
     yield* Socket.writeAll(a, "lf")
