@@ -4,8 +4,8 @@ import { Socket, Tcp, Unix } from "sockstate"
 import * as Bridge from "sockstate/platform"
 import { Fixtures } from "sockstate/testkit"
 import { expect } from "vitest"
-import { failureOf, isDone, it, settle, start, text } from "../../../../test/support/effect.js"
-import { fill, reset } from "../../../../test/support/sockets.js"
+import { failureOf, isDone, it, settle, start, text, turn } from "../../../../test/support/effect.js"
+import { fill, reset, untilConsumed } from "../../../../test/support/sockets.js"
 
 it("each run connects anew and calls onOpen, writes wait for it, and the peer's end is a success", function* () {
   const { address, listener } = yield* Fixtures.tcpListener()
@@ -40,7 +40,7 @@ it("the handler's Effects are forked, and one that fails ends the run", function
       text(data) === "1" ? Effect.andThen(second, Effect.fail("boom")) : Deferred.succeed(second, undefined)
     )
   )
-  yield* Effect.andThen(Socket.writeAll(far, "1"), settle)
+  yield* Effect.andThen(Socket.writeAll(far, "1"), untilConsumed(near))
   yield* Socket.writeAll(far, "2")
   expect(yield* failureOf(run)).toBe("boom")
 })
@@ -66,8 +66,10 @@ it("an echo server answers all of a half-closed request, and stops reading from 
   )
   const client = yield* Unix.connect((server.address as any).path)
   let sent = 0
+  // Short of its limit the server is sure to read on, however late it hears of the bytes.
+  for (; sent <= 16e6; yield* turn) sent += yield* fill(client)
   for (let more = 1; more > 0; yield* settle) sent += more = yield* fill(client)
-  expect(sent).toSatisfy((count: number) => count > 16e6 && count < 20e6)
+  expect(sent).toBeLessThan(20e6)
   yield* Socket.shutdown(client, "write")
   expect((yield* Socket.readToEnd(client)).length).toBe(sent)
 })
