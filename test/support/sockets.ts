@@ -30,6 +30,18 @@ export const withLog = (log: Array<string>) =>
     )
   )
 
+/** Runs on the real kernel, and lists the `Readiness` of each event in `events` once its socket has handled it. */
+export const withEvents = (events: Array<number>) =>
+  withDriver((real) => ({
+    watch: (fd, interest, watcher) =>
+      real.watch(fd, interest, {
+        onReady: (readiness) => {
+          watcher.onReady(readiness)
+          events.push(readiness)
+        }
+      })
+  }))
+
 /** Opens a file to read. It is copied and not adopted, since Deno must close what its node:fs opened. */
 export const openFile = (path: string) =>
   Effect.acquireUseRelease(

@@ -1,5 +1,5 @@
 // How a connection ends, and that nothing is lost or mistaken on the way.
-import { host } from "@sockstate/native"
+import { host, Readiness } from "@sockstate/native"
 import { Effect, Fiber, Option, Stream } from "effect"
 import { openSync, closeSync } from "node:fs"
 import { CStruct, Fd, Opt, Socket, Udp, Unix } from "sockstate"
@@ -15,11 +15,12 @@ import {
   reasonOf,
   settle,
   start,
-  text
+  text,
+  until
 } from "../../../../test/support/effect.js"
 import { hasEdges } from "../../../../test/support/platform.js"
 import { itInMemory } from "../../../../test/support/memory.js"
-import { fill, reset } from "../../../../test/support/sockets.js"
+import { fill, reset, withEvents } from "../../../../test/support/sockets.js"
 
 describe("closeGracefully", () => {
   const deliversAll = (pair: Effect.Effect<any, any, any>) =>
@@ -167,13 +168,17 @@ describe("a read goes past the urgent mark", () => {
   }
   for (const [name, take] of Object.entries(takers)) {
     it(name, function* () {
-      const [near, far] = yield* Fixtures.tcpPair()
+      const events: Array<number> = []
+      const [near, far] = yield* withEvents(events)(Fixtures.tcpPair())
       yield* Socket.set(far, Opt.NoDelay, true)
       // A read that has waited trusts a short count.
       yield* Fiber.interrupt(yield* start(Socket.read(near)))
+      events.length = 0
       yield* Socket.writeAll(far, "before")
       yield* Socket.sendMsg(far, { data: "!", flags: ["outOfBand"] })
-      yield* Effect.all([Socket.writeAll(far, "after"), take(near), settle])
+      yield* Effect.all([Socket.writeAll(far, "after"), take(near)])
+      // An event that came after the first read would wake the second, and hide the mistake.
+      yield* until(() => events.some((readiness) => readiness & Readiness.readable))
       expect(text(yield* Socket.read(near))).toBe("before")
       expect(text(yield* Socket.readExact(near, 5))).toBe("after")
     })

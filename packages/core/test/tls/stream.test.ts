@@ -3,16 +3,7 @@ import { Codec, Fd, Framed, Opt, Socket, Tls, Unix } from "sockstate"
 import * as Node from "sockstate/node"
 import { Fixtures } from "sockstate/testkit"
 import { expect } from "vitest"
-import {
-  advance,
-  failureOf,
-  isDone,
-  it,
-  reasonOf,
-  settle,
-  start,
-  text
-} from "../../../../test/support/effect.js"
+import { advance, failureOf, isDone, it, reasonOf, start, text } from "../../../../test/support/effect.js"
 import { fill, untilConsumed } from "../../../../test/support/sockets.js"
 import { pingPong, shake } from "../../../../test/support/tls.js"
 import { onEveryStream } from "../../../../test/support/transports.js"
@@ -177,7 +168,7 @@ it("shows no plain text on the wire, and a changed bit fails the read after the 
   ]
   const relaying = yield* start(Socket.relay(left, right))
   const [a, b] = yield* shake({}, {}, Effect.succeed([near, far]))
-  yield* settle
+  yield* pingPong([a, b])
   yield* Fiber.interrupt(relaying)
   yield* Socket.writeAll(a, "password")
   yield* Socket.writeAll(a, "password")
