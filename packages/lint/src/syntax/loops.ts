@@ -30,14 +30,16 @@ const targetsLoop = ({ label }: Path, { parent }: ConditionalLoop | IteratingLoo
  *
  *     for (let i = 0; i < n; i++) { read(socket); if (i === n - 1) close(socket) }
  *
- * "Guards" is approximate: the iteration branched on some counter, and it retired some handle.
+ * "Guards" is approximate: the iteration branched on some counter, and it retired some handle. Each iteration
+ * starts with `hasBranchedOnCounter` clear, and puts the earlier value back for the loops around it.
  */
 const executeBody = (node: ConditionalLoop | IteratingLoop, frame: Frame, state: AbstractState): Paths =>
   frame.execute(node.body, { ...state, hasBranchedOnCounter: false }).flatMap((path) => {
-    if (path.exit !== undefined && !(path.exit === "continue" && targetsLoop(path, node))) return path
-    const isLastIteration =
-      path.state.hasBranchedOnCounter && path.state.retired.length > state.retired.length
-    return isLastIteration ? exitLoop(path.state) : succeed(path.state)
+    const after = state.hasBranchedOnCounter ? { ...path.state, hasBranchedOnCounter: true } : path.state
+    if (path.exit !== undefined && !(path.exit === "continue" && targetsLoop(path, node)))
+      return { ...path, state: after }
+    const isLastIteration = path.state.hasBranchedOnCounter && after.retired.length > state.retired.length
+    return isLastIteration ? exitLoop(after) : succeed(after)
   })
 
 /** Runs the steps of an unrolled loop in order. A path that breaks skips the rest, and completes normally. */

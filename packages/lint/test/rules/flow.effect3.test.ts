@@ -64,6 +64,17 @@ describe("statements", () =>
       while (more()) current = yield* Socket.connect(current, peer)`),
     "what a counter keeps for the last turn does not": gen(`
       for (let i = 0; i < n; i++) { yield* Socket.read(c); if (i === n - 1) yield* Socket.close(c) }`),
+    "an inner loop does not hide the test of the counter": gen(`
+      for (let i = 0; i < n; i++) {
+        yield* Socket.read(c)
+        if (i === n - 1) { for (const line of lines) yield* Socket.writeAll(c, line); yield* Socket.close(c) }
+      }
+      for (let i = 0; i < n; i++) {
+        yield* Socket.takeError(u)
+        if (i === n - 1) { yield* Socket.close(u); while (more()) if (ended()) break }
+      }`),
+    "an outer loop's test of its counter does not excuse an inner loop": gen(`
+      for (let i = 0; i < n; i++) if (i === n - 1) for (const each of addresses) yield* Socket.bind(»s, each)`),
     "code after a loop is reached": gen(`
       for (let i = 0; i < 3; i++) yield* Socket.read(c)
       while (more()) yield* Socket.read(c)
