@@ -1,16 +1,16 @@
 // The path condition, which makes two tests of one value agree along a path. There is no solver: it is a
 // conjunction of atoms, looked up by the key of a value.
 //
-// | Key      | Entry           | Meaning                                                            |
-// | -------- | --------------- | ------------------------------------------------------------------ |
-// | `x`      | None            | Nothing is known                                                   |
-// | `x`      | `true`, `false` | `x` is truthy, or falsy                                            |
-// | `x`      | `{ is: c }`     | `x` equals the constant `c`, which decides its later tests         |
-// | `x is c` | `true`, `false` | `x` equals `c`, or does not                                        |
+// | Fact about `x` | Meaning                                                     | Comes from                 |
+// | -------------- | ----------------------------------------------------------- | -------------------------- |
+// | `isTruthy`     | `x` is truthy, or falsy                                     | `if (x)`                   |
+// | `oneOf`        | `x` is one of these constants, which decide its later tests | `x === c`, or `x == null`  |
+// | `noneOf`       | `x` is none of these constants                              | `x !== c`, or `x != null`  |
 //
-// Any other comparison, such as `a < b`, is an uninterpreted atom with a key of its own.
+// `==` with any constant but `null` and `undefined` is taken for `===`. Any other comparison, such as `a < b`,
+// is an uninterpreted atom with a key of its own.
 import { killRetirements } from "./retirements.js"
-import type { AbstractState, Value } from "./types.js"
+import type { AbstractState, Constants, Fact, Value } from "./types.js"
 import { constant, correlatedWith, fresh } from "./values.js"
 
 /** Whether a value is known to be an object or a function, and so truthy and unequal to any constant. */
@@ -19,8 +19,8 @@ const isObject = ({ call, fields, handle, run }: Value): boolean =>
 
 /** The constant that a value is, by itself or by the path condition. */
 const constantOf = (value: Value, { pathCondition }: AbstractState): Value["constant"] => {
-  const fact = pathCondition.get(value.key)
-  return value.constant ?? (typeof fact === "object" ? fact : undefined)
+  const oneOf = pathCondition.get(value.key)?.oneOf
+  return value.constant ?? (oneOf?.length === 1 ? { is: oneOf[0] } : undefined)
 }
 
 /** Abstract `!`. */
@@ -43,12 +43,36 @@ export const equals = (a: Value, b: Value, state: AbstractState, isLoose: boolea
   if (left) return equals(b, a, state, isLoose)
   if (a.handle === b.handle) return constant(true)
   if (isObject(a) && (right || isObject(b))) return constant(false)
-  const key = `(${a.key} = ${b.key})`
+  const isNullTest = isLoose && right !== undefined && normalize(right.is) === null
+  const key = isNullTest ? `(${a.key} == null)` : `(${a.key} = ${b.key})`
   return fresh({
     key,
-    predicate: right ? { key: a.key, is: right, holds: true } : { key, holds: true },
+    predicate: right
+      ? { key: a.key, oneOf: isNullTest ? [null, undefined] : [right.is], holds: true }
+      : { key, holds: true },
     correlated: correlatedWith([a, b])
   })
+}
+
+/**
+ * What is known of a value once a test of it gave `outcome`. The test is whether it is one of `tested` or,
+ * without those, whether it is truthy. Returns `fact` itself if that already implied the outcome, and
+ * undefined if it rules the outcome out.
+ */
+const refine = (fact: Fact, tested: Constants | undefined, outcome: boolean): Fact | undefined => {
+  const { isTruthy, noneOf = [], oneOf } = fact
+  if (oneOf) {
+    const left = oneOf.filter((each) => (tested ? tested.includes(each) : Boolean(each)) === outcome)
+    if (left.length === 0) return undefined
+    return left.length === oneOf.length ? fact : { oneOf: left }
+  }
+  if (tested === undefined) {
+    if (isTruthy === undefined) return { ...fact, isTruthy: outcome }
+    return isTruthy === outcome ? fact : undefined
+  }
+  const possible = tested.filter((each) => !noneOf.includes(each))
+  if (possible.length === 0) return outcome ? undefined : fact
+  return outcome ? { oneOf: possible } : { ...fact, noneOf: [...noneOf, ...possible] }
 }
 
 /**
@@ -62,15 +86,12 @@ export const assume = (
 ): ReadonlyArray<AbstractState> => {
   if (value.constant || isObject(value))
     return Boolean(value.constant ? value.constant.is : true) === isTruthy ? [state] : []
-  const { holds, is, key } = value.predicate ?? { key: value.key, holds: true }
-  const wanted = holds === isTruthy
-  const atom = is ? `${key} is ${constant(is.is).key}` : key
-  const fact = state.pathCondition.get(key)
-  const known =
-    typeof fact === "object" ? (is ? fact.is === is.is : Boolean(fact.is)) : state.pathCondition.get(atom)
-  if (known !== undefined) return known === wanted ? [state] : []
-  const pathCondition = new Map(state.pathCondition).set(atom, wanted)
-  if (is && wanted) pathCondition.set(key, is)
+  const { holds, key, oneOf } = value.predicate ?? { key: value.key, holds: true }
+  const known = state.pathCondition.get(key) ?? {}
+  const refined = refine(known, oneOf, holds === isTruthy)
+  if (refined === undefined) return []
+  if (refined === known) return [state]
+  const pathCondition = new Map(state.pathCondition).set(key, refined)
   // The test was undecided, so it may be one that rules out the retirements correlated with the value.
   return [killRetirements({ ...state, pathCondition }, value.correlated)]
 }

@@ -91,10 +91,10 @@ export interface Value {
   readonly isPiped?: boolean
   readonly constant?: { readonly is: unknown }
   /**
-   * For a boolean: the atom that it tests, which is "the value with `key` equals `is`" or, without `is`, "the
-   * value with `key` is truthy". `holds` is false if the atom is negated.
+   * For a boolean: the atom that it tests, which is "the value with `key` is one of the constants `oneOf`" or,
+   * without `oneOf`, "the value with `key` is truthy". `holds` is false if the atom is negated.
    */
-  readonly predicate?: { readonly key: string; readonly is?: Value["constant"]; readonly holds: boolean }
+  readonly predicate?: { readonly key: string; readonly oneOf?: Constants; readonly holds: boolean }
   /** The known members of an object or array literal. A possible mutation clears them, for all paths. */
   readonly fields?: Map<string, Value>
   readonly isList?: boolean
@@ -123,6 +123,16 @@ export interface Value {
   readonly correlated?: ReadonlyArray<Retirement> | undefined
   /** For an error: whether it comes from an opaque Effect, which may be unable to fail at all. */
   readonly isSpeculative?: boolean
+}
+
+/** Primitive values, as literals give them. */
+export type Constants = ReadonlyArray<unknown>
+
+/** What the branches of a path have shown about one value. `conditions.ts` describes the members. */
+export interface Fact {
+  readonly isTruthy?: boolean
+  readonly oneOf?: Constants
+  readonly noneOf?: Constants
 }
 
 /** What the store holds for one variable or member. */
@@ -160,8 +170,8 @@ export interface AbstractState {
   readonly search: Search
   /** Variables by `Frame.locationOf`, and members by `memberKey`. */
   readonly store: ReadonlyMap<string, Cell>
-  /** What the branches taken so far imply. `conditions.ts` describes the entries. */
-  readonly pathCondition: ReadonlyMap<string, boolean | { readonly is: unknown }>
+  /** What the branches taken so far imply, by the key of each value that they tested. */
+  readonly pathCondition: ReadonlyMap<string, Fact>
   /** The retirements on this path, oldest first. */
   readonly retired: ReadonlyArray<Retirement>
   /** Descriptors of unknown kind on which a call failed that closes some kinds when it fails. */

@@ -18,6 +18,18 @@ describe("statements", () =>
       if (mode === "a") yield* Socket.bind(s, at)
       if (mode === "b") yield* Socket.connect(s, peer)
       if (mode !== "b") yield* Socket.takeError(»s)`),
+    "what is not == null is neither null nor undefined": gen(`
+      if (a != null) yield* Socket.close(c)
+      if (a === undefined || a === null || a == undefined) yield* Socket.read(c)
+      yield* (a ?? Socket.read(c))
+      if (b === undefined || b === null) yield* Effect.void
+      else yield* Socket.close(u)
+      if (b == null) yield* Socket.takeError(u)`),
+    "what is == null may be either, and is nothing else": gen(`
+      if (a == null) yield* Socket.close(c)
+      if (a || (a !== null && a !== undefined)) yield* Socket.read(c)
+      if (a === undefined) yield* Socket.read(»c)
+      if (a === null) yield* Socket.read(»c)`),
     "a yielded error and an exit leave too": gen(`
       if (a) { yield* Socket.close(c); yield* new Refused() }
       if (b) { yield* Socket.close(c); process.exit(1) }
