@@ -43,6 +43,8 @@ export const equals = (a: Value, b: Value, state: AbstractState, isLoose: boolea
   if (left) return equals(b, a, state, isLoose)
   if (a.handle === b.handle) return constant(true)
   if (isObject(a) && (right || isObject(b))) return constant(false)
+  // A predicate is a boolean, so comparing it with one tests its own atom.
+  if (a.predicate && typeof right?.is === "boolean") return right.is ? a : not(a)
   const isNullTest = isLoose && right !== undefined && normalize(right.is) === null
   const key = isNullTest ? `(${a.key} == null)` : `(${a.key} = ${b.key})`
   return fresh({
@@ -70,7 +72,9 @@ const refine = (fact: Fact, tested: Constants | undefined, outcome: boolean): Fa
     if (isTruthy === undefined) return { ...fact, isTruthy: outcome }
     return isTruthy === outcome ? fact : undefined
   }
-  const possible = tested.filter((each) => !noneOf.includes(each))
+  const possible = tested.filter(
+    (each) => !noneOf.includes(each) && (isTruthy === undefined || isTruthy === Boolean(each))
+  )
   if (possible.length === 0) return outcome ? undefined : fact
   return outcome ? { oneOf: possible } : { ...fact, noneOf: [...noneOf, ...possible] }
 }

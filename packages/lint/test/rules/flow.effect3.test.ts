@@ -30,6 +30,21 @@ describe("statements", () =>
       if (a || (a !== null && a !== undefined)) yield* Socket.read(c)
       if (a === undefined) yield* Socket.read(»c)
       if (a === null) yield* Socket.read(»c)`),
+    "a test of truthiness decides a later test of equality": gen(`
+      if (a) yield* Socket.close(c)
+      if (a === undefined || a == null || a === false || a === 0) yield* Socket.read(c)
+      if (!b) yield* Socket.close(u)
+      if (b === true || b === "on") yield* Socket.takeError(u)`),
+    "so it does for a variable that holds a comparison": gen(`
+      const isSecure = mode === "tls"
+      if (isSecure) yield* Tls.client(c)
+      if (isSecure === false || isSecure !== true) yield* Socket.read(c)
+      if (isSecure === true) yield* Socket.read(»c)`),
+    "but not where both may hold": gen(`
+      if (a) yield* Socket.close(c)
+      if (a === "on") yield* Socket.read(»c)
+      if (!b) yield* Socket.close(u)
+      if (b === 0) yield* Socket.takeError(»u)`),
     "a yielded error and an exit leave too": gen(`
       if (a) { yield* Socket.close(c); yield* new Refused() }
       if (b) { yield* Socket.close(c); process.exit(1) }
