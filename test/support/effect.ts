@@ -1,4 +1,5 @@
 // A test harness that works on both Effect majors.
+import { KernelKey } from "@sockstate/core/siblings"
 import * as Everything from "effect"
 import { Cause, Effect, Exit, Fiber, Logger, Option, Queue, Scope } from "effect"
 import { Leaks } from "sockstate/testkit"
@@ -43,8 +44,18 @@ export const itOnTestClock = (name: string, body: Body) =>
 
 export const turn = Effect.promise(() => new Promise((resolve) => setImmediate(resolve)))
 
-/** Lets the event loop turn until every fiber that can run has run. */
-export const settle = Effect.forEach([1, 2, 3, 4], () => turn, { discard: true })
+/**
+ * Lets the event loop turn until every fiber that can run has run. After a slow turn the library puts real sockets off
+ * until the next, so that one does not count. In memory every turn does, or a run would not repeat.
+ */
+export const settle = Effect.gen(function* () {
+  const isInMemory = Option.exists(yield* Effect.serviceOption(KernelKey), ({ driver }) => !driver.now)
+  for (let quick = 0, turns = 0; quick < 4 && turns < 16; turns++) {
+    const start = performance.now()
+    yield* turn
+    if (isInMemory || performance.now() - start < 2) quick++
+  }
+})
 
 export const advance = (duration: string | number): Effect.Effect<void> =>
   Effect.andThen(Effect.andThen(settle, TestClock.adjust(duration)), settle) as any

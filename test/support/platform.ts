@@ -4,8 +4,7 @@ import tls from "node:tls"
 import { beforeEach } from "vitest"
 
 const isLinux = host.system === "Linux"
-export const hasEdges = nativeDriver().recvEach !== undefined
-const isOnLoop = hasEdges && host.isNode && process.env["SOCKSTATE_REACTOR"] !== "safe"
+export const hasEdges = nativeDriver().splice !== undefined
 
 /** Whether everything is expected to be supported. */
 export const isComplete = isLinux && hasEdges && host.isNode
@@ -20,7 +19,6 @@ const isWindows = host.system === "Windows"
 /** Each part is looked for in "file > suite > test". */
 const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = [
   [isComplete, "it needs every call to be supported", "table/coverage"],
-  [isOnLoop, "it counts on sockets that are ready together being told of together", "engine/batch"],
   [
     hasEdges,
     "it needs Linux's own calls and edges",

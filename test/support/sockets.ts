@@ -19,7 +19,7 @@ export const withLog = (log: Array<string>) =>
   withDriver((real) =>
     Object.fromEntries(
       Object.entries(real)
-        .filter(([name, value]) => typeof value === "function" && name !== "hold" && name !== "defer")
+        .filter(([name, value]) => typeof value === "function" && !["hold", "defer", "now"].includes(name))
         .map(([name, call]) => [
           name,
           (...args: Array<unknown>) => {

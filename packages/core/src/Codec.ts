@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
 import { ByteQueue } from "./buffers/ByteQueue.js"
-import { copyOut } from "./buffers/slab.js"
+import { copyOut } from "./buffers/landing.js"
 import type { Codec, Reader, Reading, Uint } from "./codec/codecTypes.js"
 import { custom, transformed } from "./codec/custom.js"
 import { decodePieces } from "./codec/Decoder.js"

@@ -2,12 +2,13 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { provideScope } from "./effect/compat.js"
 import { Contract } from "./engine/Contract.js"
+import type { Descriptor } from "./engine/Descriptor.js"
 import { kernelOf } from "./engine/Kernel.js"
 import { adoptNumber, numberOf, OwnedFd, resourceOf } from "./engine/OwnedFd.js"
-import { type Resource, withOwner } from "./engine/Owner.js"
+import { withOwner } from "./engine/Owner.js"
 import { invalidArgument, maxInt, wholeNumber } from "./model/arguments.js"
 import { AdoptError, CloneError, CloseError, InspectError, ReleaseError } from "./model/errors.js"
-import { check, Fault } from "./model/Fault.js"
+import { check } from "./model/Fault.js"
 import type { Borrowed, Owned, Raw, Source } from "./model/fdTypes.js"
 import { phantom } from "./model/phantom.js"
 
@@ -25,9 +26,9 @@ const contracts = {
 const withResource = <A, E>(
   contract: Contract<E>,
   self: Owned,
-  step: (resource: Resource) => A
+  step: (resource: Descriptor) => A
 ): Effect.Effect<A, E> => {
-  const find = (): Resource => {
+  const find = (): Descriptor => {
     const resource = OwnedFd.resourceOf(self)
     if (resource === undefined) throw invalidArgument("the descriptor", "an Fd.Owned", self)
     return resource
@@ -90,7 +91,7 @@ export const release = (self: Owned): Effect.Effect<Raw, ReleaseError> =>
     Effect.flatten(
       withResource(contracts.release, self, (resource) => {
         resource.kernel.driver.release(numberOf(self, resource.kernel))
-        return Effect.as(resource.giveUp(), resource.fd)
+        return Effect.as(resource.disown(), resource.fd)
       })
     )
   )
@@ -103,8 +104,8 @@ export const close = (self: Owned): Effect.Effect<void, CloseError> =>
       resource.closed
         ? Effect.void
         : Effect.flatMap(resource.closeEarly(), () =>
-            resource.closeResult < 0
-              ? contracts.close.fail(new Fault(-resource.closeResult), undefined, undefined, resource.kernel)
+            resource.closeFault !== undefined
+              ? contracts.close.fail(resource.closeFault, undefined, undefined, resource.kernel)
               : Effect.void
           )
   )

@@ -6,24 +6,32 @@ import type { Pipeable } from "effect/Pipeable"
 import * as Scope from "effect/Scope"
 import * as Sink from "effect/Sink"
 import type * as Stream from "effect/Stream"
-import { defaultCloseTimeout } from "./closing/gracefulClose.js"
+import { defaultCloseTimeout, deliverOnClose } from "./closing/Closer.js"
 import type { Codec } from "./codec/codecTypes.js"
 import { formatOf } from "./codec/Format.js"
-import { childScope, type DurationInput, forker, sinkOfBatches } from "./effect/compat.js"
+import { childScope, type DurationInput, sinkOfBatches } from "./effect/compat.js"
 import { singly } from "./effect/singly.js"
 import type { Contract } from "./engine/Contract.js"
+import type { Descriptor } from "./engine/Descriptor.js"
 import { dual } from "./engine/dual.js"
 import { Handle } from "./engine/Handle.js"
-import { type Operation, reading } from "./engine/operation.js"
+import {
+  awaitingRoom,
+  type Mode,
+  type Operation,
+  type Progress,
+  reading,
+  untilRetried
+} from "./engine/operation.js"
+import { currentClock } from "./engine/Timer.js"
 import { fromOperation } from "./fibers/fromOperation.js"
 import { shortcut, usualWay, type Ways } from "./fibers/shortcut.js"
-import { making, receiving, sending } from "./framing/contracts.js"
+import { asFramer, making, receiving, sending } from "./framing/contracts.js"
 import { Framer, type Shared } from "./framing/Framer.js"
 import { Sender } from "./framing/Sender.js"
 import { shutdown } from "./lifecycle/lifetime.js"
 import { anyDuration, invalidArgument, maxReceive, wholeNumber } from "./model/arguments.js"
 import type { CodecError, FramedError, ReadError, ShutdownError, WriteError } from "./model/errors.js"
-import { refuse } from "./model/Fault.js"
 import { phantom, type TypeId } from "./model/phantom.js"
 import type { ByteStream } from "./model/types.js"
 
@@ -36,27 +44,19 @@ export interface Framed<in Send, out Recv = Send, out C extends ByteStream = Byt
 
 type Any = Framed<never, unknown>
 
-const notFramed = <E>(contract: Contract<E>, self: unknown): Effect.Effect<never, E> =>
-  Effect.suspend(() =>
-    contract.fail(invalidArgument("the connection", "what Framed.make gave", self), undefined)
-  )
-
 /** Runs a step on a value that is still current, and turns what it throws into the contract's error. */
 const using = <A, E>(
   contract: Contract<E>,
   self: unknown,
   step: (framer: Framer) => Effect.Effect<A, E>
 ): Effect.Effect<A, E> =>
-  self instanceof Framer
-    ? Effect.suspend(() => {
-        try {
-          self.assertCurrent()
-          return step(self)
-        } catch (thrown) {
-          return contract.fail(thrown, self.shared.handle)
-        }
-      })
-    : notFramed(contract, self)
+  Effect.suspend(() => {
+    try {
+      return step(asFramer(self))
+    } catch (thrown) {
+      return contract.fail(thrown, self instanceof Framer ? self.sender.handle : undefined)
+    }
+  })
 
 /** Options of {@link make}. */
 export interface Options {
@@ -91,14 +91,17 @@ export const make: {
         limit: wholeNumber("maxBufferedBytes", options?.maxBufferedBytes ?? 64 * 1024, 1, maxReceive),
         timeout: anyDuration("closeTimeout", options?.closeTimeout ?? defaultCloseTimeout)
       }))
-      const sender = new Sender(handle, yield* forker, limit)
+      const clock = yield* currentClock
+      const sender = new Sender(handle, clock, limit)
+      // A plain close need not wait, since the scope below reports frames that never leave.
+      deliverOnClose(sender.descriptor, { timeout, clock, isDetached: true })
       const scope = yield* childScope(yield* Effect.scope)
-      const shared: Shared = { handle, sender, scope, current: undefined }
+      const shared: Shared = { sender, scope, current: undefined }
       const framer = new Framer(shared, format, 0)
       yield* Scope.addFinalizerExit(scope, (exit) =>
         Effect.suspend(() => {
           shared.current?.retire("closed")
-          return Exit.isSuccess(exit) ? sender.finish(timeout) : Effect.sync(() => sender.abandon())
+          return Exit.isSuccess(exit) ? sender.finish(timeout) : sender.abandon()
         })
       )
       return phantom(framer)
@@ -108,22 +111,13 @@ export const make: {
 
 type Received<A> = Effect.Effect<Option.Option<A>, ReadError | WriteError | CodecError>
 
-const one = (_: unknown, framer: Framer): Operation<unknown> => framer
-const many = (_: unknown, framer: Framer): Operation<unknown> => ({
-  readEarly: () => framer.readEarly(),
-  attempt: () => framer.attemptMany()
-})
+const one = (_: Descriptor, framer: Framer): Operation<unknown> => framer
+const many = (_: Descriptor, framer: Framer): Operation<unknown> => ({ attempt: () => framer.attemptMany() })
 
-const receive = (self: unknown, operation: typeof one): never =>
-  phantom(
-    self instanceof Framer
-      ? fromOperation(receiving, reading, self.shared.handle, operation, self)
-      : notFramed(receiving, self)
-  )
-
-const waysToReceive: Ways<unknown, undefined, unknown, never> = {
+const waysToReceive: Ways<unknown, undefined, unknown, unknown> = {
   quick: (self) => (self instanceof Framer ? self.takeAtHand() : usualWay),
-  usual: (self) => receive(self, one)
+  usual: (self) => fromOperation(receiving, reading, self, one, phantom(self)),
+  fail: (thrown, self) => receiving.fail(thrown, self)
 }
 
 /**
@@ -133,26 +127,36 @@ const waysToReceive: Ways<unknown, undefined, unknown, never> = {
 export const recv = <Recv>(self: Framed<never, Recv>): Received<Recv> =>
   phantom(shortcut(waysToReceive, self, undefined))
 
-/** {@link recv} for the next frame and all that have arrived behind it. */
+/** {@link recv} for the next frame and those that have arrived behind it, up to 4,096. */
 export const recvMany = <Recv>(self: Framed<never, Recv>): Received<[Recv, ...Array<Recv>]> =>
-  receive(self, many)
+  phantom(fromOperation(receiving, reading, self, many, phantom(self)))
 
 type Sent = Effect.Effect<void, WriteError | CodecError>
 
-const add = (framer: Framer, values: ReadonlyArray<unknown>): Effect.Effect<void> => {
-  framer.shared.sender.assertSound()
-  framer.shared.sender.add(framer.format, values)
-  return Effect.void
+class SendFrames implements Operation<void> {
+  constructor(
+    private readonly framer: Framer,
+    private readonly values: ReadonlyArray<unknown>,
+    private readonly mode: Mode
+  ) {}
+
+  attempt(): Progress<void> {
+    const { values } = this
+    if (!Array.isArray(values)) throw invalidArgument("the values", "an array", values)
+    return this.framer.attemptSend(values, this.mode.waits)
+  }
 }
 
-const addInTurn = (framer: Framer, values: ReadonlyArray<unknown>): Sent =>
-  framer.shared.sender.hasRoom()
-    ? add(framer, values)
-    : framer.shared.sender.inTurn(using(sending, framer, () => add(framer, values)))
+const itself = (_: Descriptor, operation: Operation<void>): Operation<void> => operation
+const tryingRoom: Mode = { ...awaitingRoom, waits: false }
 
-const waysToSend: Ways<unknown, unknown, void, WriteError | CodecError> = {
+const sendFrames = (self: Any, values: ReadonlyArray<unknown>, mode: Mode): Sent =>
+  fromOperation(sending, mode, self, itself, new SendFrames(phantom(self), values, mode))
+
+const waysToSend: Ways<Any, unknown, void, WriteError | CodecError> = {
   quick: (self, value) => (self instanceof Framer ? self.addAtOnce(value) : usualWay),
-  usual: (self, value) => using(sending, self, (framer) => addInTurn(framer, [value]))
+  usual: (self, value) => sendFrames(self, [value], awaitingRoom),
+  fail: (thrown, self) => sending.fail(thrown, self)
 }
 
 /**
@@ -169,24 +173,13 @@ export const send: {
 export const sendMany: {
   <Send>(values: ReadonlyArray<Send>): (self: Framed<Send, unknown>) => Sent
   <Send>(self: Framed<Send, unknown>, values: ReadonlyArray<NoInfer<Send>>): Sent
-} = dualBy(2, (self: Any, values: unknown) =>
-  using(sending, self, (framer) => {
-    if (!Array.isArray(values)) throw invalidArgument("the values", "an array", values)
-    return addInTurn(framer, values)
-  })
-)
+} = dualBy(2, (self: Any, values: ReadonlyArray<unknown>) => sendFrames(self, values, awaitingRoom))
 
 /** {@link send} that fails with reason `"WouldBlock"` rather than wait. It first asks the kernel, so the peer really is behind. */
 export const trySend: {
   <Send>(value: Send): (self: Framed<Send, unknown>) => Sent
   <Send>(self: Framed<Send, unknown>, value: NoInfer<Send>): Sent
-} = dualBy(2, (self: Any, value: unknown) =>
-  using(sending, self, (framer) => {
-    const { sender } = framer.shared
-    if (sender.hasRoom(true)) return add(framer, [value])
-    throw refuse("WouldBlock", `the peer is behind, and ${sender.outbox.length} bytes are unsent`)
-  })
-)
+} = dualBy(2, (self: Any, value: unknown) => sendFrames(self, [value], tryingRoom))
 
 /** Runs a step of the sending half that meets no codec. */
 const sendStep = <A, E>(
@@ -194,25 +187,32 @@ const sendStep = <A, E>(
   step: (framer: Framer) => Effect.Effect<A, E>
 ): Effect.Effect<A, E | WriteError> => phantom(using<A, unknown>(sending, self, step))
 
+/** Runs an operation behind the sends that are waiting for room. A socket that is closed has none. */
+const behindSends = (framer: Framer, attempt: () => Progress<void>): Effect.Effect<void, WriteError> =>
+  Handle.isLive(framer.sender.handle)
+    ? phantom(fromOperation(sending, awaitingRoom, framer, () => ({ attempt })))
+    : Effect.void
+
 /** Waits until the kernel has every frame that was sent before. Nothing needs it to leave; it tells that it has. */
 export const flush = (self: Any): Effect.Effect<void, WriteError> =>
-  sendStep(self, ({ shared: { sender } }) =>
+  sendStep(self, ({ sender }) =>
     Effect.andThen(
       sender.flushed,
-      Effect.try({ try: () => sender.assertSound(), catch: (error) => error as WriteError })
+      Effect.try({ try: () => sender.throwWriteError(), catch: (error) => error as WriteError })
     )
   )
 
 /** Flushes and half-closes, so that the peer reads the end. Later sends fail; receiving goes on. */
 export const end = (self: Any): Effect.Effect<void, WriteError | ShutdownError> =>
-  sendStep(self, ({ shared: { handle, sender } }) =>
-    sender.inTurn(Effect.sync(() => void (sender.hasEnded = true))).pipe(
+  sendStep(self, (framer) => {
+    const { sender } = framer
+    return behindSends(framer, () => void (sender.hasEnded = true)).pipe(
       Effect.andThen(flush(self)),
       Effect.flatMap(() =>
-        Handle.descriptorOf(handle).endpoint.writeShut ? Effect.void : shutdown(phantom(handle), "write")
+        sender.descriptor.endpoint.writeShut ? Effect.void : shutdown(phantom(sender.handle), "write")
       )
     )
-  )
+  })
 
 /**
  * Changes the codec, from the next frame on in both directions. Bytes that were read ahead go to the new one, and
@@ -238,19 +238,19 @@ export const withCodec: {
 
 /** Flushes, and gives the connection back. Bytes that were read ahead go to its next read, and this value is stale. */
 export const detach = <C extends ByteStream>(self: Framed<never, unknown, C>): Effect.Effect<C, WriteError> =>
-  sendStep(self, ({ shared: { handle, scope, sender } }) =>
-    sender.inTurn(
-      Effect.andThen(
-        flush(self),
-        Effect.uninterruptible(
-          sendStep(self, (framer) => {
-            framer.retire("detached")
-            return Effect.as(Scope.close(scope, Exit.void), phantom(handle) as C)
-          })
-        )
-      )
-    )
-  )
+  sendStep(self, (framer) => {
+    const { sender, shared } = framer
+    const drained = behindSends(framer, () => {
+      sender.descriptor.endpoint.writes.flush()
+      sender.throwWriteError()
+      return sender.unsent > 0 ? untilRetried : undefined
+    })
+    const retire = sendStep(self, () => {
+      framer.retire("detached")
+      return Effect.as(Scope.close(shared.scope, Exit.void), phantom(sender.handle) as C)
+    })
+    return drained.pipe(Effect.andThen(flush(self)), Effect.andThen(Effect.uninterruptible(retire)))
+  })
 
 /** The values, up to the end of the stream. Each is taken when it is pulled, so stopping early loses none. */
 export const recvStream = <Recv>(

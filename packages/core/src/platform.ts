@@ -24,6 +24,7 @@ import { type Session, SessionKey, Transport, withServices } from "./bridges/Tra
 import { firstOf, nextTurn } from "./effect/race.js"
 import { Signal } from "./effect/Signal.js"
 import { localAddress } from "./lifecycle/inspect.js"
+import type { WriteError } from "./model/errors.js"
 import type { ByteStream } from "./model/types.js"
 
 export type { ServerOptions } from "./bridges/serverBridge.js"
@@ -41,15 +42,25 @@ const leastCharge = 4096
 
 type Handler<E, R> = (data: Uint8Array) => Effect.Effect<unknown, E, R> | void
 
+/**
+ * Effect 3's RPC client dies of a failed write, but retries when `run` fails. So a failed write ends its client's run
+ * first, as it does in Node, and only then reaches the writer.
+ */
+class Run {
+  writeFailure: Platform.SocketError | undefined = undefined
+  hasEnded = false
+  readonly signal = new Signal()
+}
+
 const pump = <E, R>(
   session: Session<Platform.CloseEvent>,
+  run: Run,
   handler: Handler<E, R>,
   scope: Scope.Scope
 ): Effect.Effect<void, Platform.SocketError | E, R> =>
   Effect.gen(function* () {
     const fibers = yield* Scope.extend(FiberSet.make<unknown, E>(), scope)
     const fork = yield* FiberSet.runtime(fibers)<R>()
-    const room = new Signal()
 
     const handle = (data: Uint8Array): void => {
       const effect = handler(data)
@@ -58,7 +69,7 @@ const pump = <E, R>(
       session.busy += charge
       fork(effect).addObserver(() => {
         session.busy -= charge
-        room.changed()
+        run.signal.changed()
       })
     }
     const loop: Effect.Effect<void, Platform.SocketError> = Effect.matchEffect(session.read, {
@@ -67,12 +78,17 @@ const pump = <E, R>(
       onSuccess: (data) => {
         // In Node the end comes a turn after the last bytes, which is enough for a quick answer to them.
         if (Option.isNone(data))
-          return Effect.andThen(session.busy > 0 ? nextTurn : Effect.void, session.flushed)
+          return (session.busy > 0 ? nextTurn : Effect.void).pipe(
+            Effect.andThen(session.flushed),
+            Effect.flatMap(() =>
+              run.writeFailure === undefined ? Effect.void : Effect.fail(run.writeFailure)
+            )
+          )
         handle(data.value)
         return session.busy < mostUnhandled
           ? loop
           : Effect.andThen(
-              room.until(() => session.busy < mostUnhandled),
+              run.signal.until(() => session.busy < mostUnhandled || run.writeFailure !== undefined),
               loop
             )
       }
@@ -84,24 +100,54 @@ const bridge = (
   transport: Transport<Platform.CloseEvent>,
   open: Effect.Effect<ByteStream, unknown, Scope.Scope>
 ): Platform.Socket => {
+  let current: Run | undefined
+
   const run: Platform.Socket["run"] = (handler, options) =>
     Effect.scopedWith((scope) =>
       Effect.gen(function* () {
         if (transport.isSpent) return yield* closed(new Platform.CloseEvent())
         const socket = yield* Scope.extend(Effect.mapError(open, failure("Open")), scope)
         const session = yield* Scope.extend(transport.attach(socket), scope)
-        const reading = pump(session, handler, scope)
+        const run = new Run()
+        const reading = pump(session, run, handler, scope)
+        // Not before `onOpen` has ended, since the run waits for that, and so for its writes.
+        const begin = Effect.sync(() => void (current = run))
+        const end = Effect.sync(() => {
+          run.hasEnded = true
+          run.signal.changed()
+        })
         const onOpen = options?.onOpen
         // Data is delivered while `onOpen` runs, since it may be waiting for an answer.
         const opened =
           onOpen === undefined
-            ? reading
+            ? Effect.andThen(begin, reading)
             : Effect.flatMap(Effect.forkIn(Effect.exit(reading), scope), (fiber) =>
-                Effect.andThen(onOpen, Effect.flatten(Fiber.join(fiber)))
+                onOpen.pipe(Effect.andThen(begin), Effect.andThen(Effect.flatten(Fiber.join(fiber))))
               )
-        yield* Effect.provideService(opened, SessionKey, session)
+        yield* Effect.ensuring(Effect.provideService(opened, SessionKey, session), end)
       })
     ).pipe(Effect.interruptible)
+
+  const failWrite = (
+    session: Session<Platform.CloseEvent>,
+    cause: WriteError
+  ): Effect.Effect<never, Platform.SocketError> => {
+    const [error, run] = [failure("Write")(cause), current]
+    if (
+      run === undefined ||
+      run.hasEnded ||
+      transport.origin === "served" ||
+      cause.reason === "InvalidArgument"
+    )
+      return Effect.fail(error)
+    run.writeFailure ??= error
+    run.signal.changed()
+    // The run still delivers the bytes that had arrived.
+    session.shutdown("read")
+    return run.signal
+      .until(() => run.hasEnded)
+      .pipe(Effect.andThen(nextTurn), Effect.andThen(Effect.fail(error)))
+  }
 
   const write = (
     chunk: Uint8Array | string | Platform.CloseEvent
@@ -109,7 +155,10 @@ const bridge = (
     transport.whenConnected((session) =>
       Platform.isCloseEvent(chunk)
         ? session.close(chunk)
-        : Effect.mapError(session.write(chunk), failure("Write"))
+        : Effect.matchEffect(session.write(chunk), {
+            onSuccess: Effect.succeed,
+            onFailure: (cause) => failWrite(session, cause)
+          })
     )
 
   return { [Platform.TypeId]: Platform.TypeId, run, runRaw: run, writer: transport.writer(write) }

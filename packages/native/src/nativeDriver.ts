@@ -1,12 +1,13 @@
 import { AsyncResource } from "node:async_hooks"
-import { clearTimeout, setImmediate, setTimeout } from "node:timers"
+import { performance } from "node:perf_hooks"
 import { filesOf } from "./files.js"
 import { loadAddon } from "./loader.js"
 import type { Addon, Reactor } from "./model/Addon.js"
 import type { Driver, Syscalls } from "./model/Driver.js"
 import { isNode } from "./model/runtime.js"
+import { after, defer } from "./model/timers.js"
 import { withConnecting } from "./plain/connecting.js"
-import { withLoops } from "./plain/loops.js"
+import { fallbacksOf, withLoops } from "./plain/loops.js"
 import { edgeReactor } from "./reactors/edges.js"
 import { withLevels } from "./reactors/levels.js"
 import { system } from "./systems/index.js"
@@ -18,7 +19,10 @@ const start = (addon: Addon): Syscalls & Reactor => {
   const { adapt, finish = (calls) => calls } = system!
   const hasLibuv = isNode && process.env["SOCKSTATE_REACTOR"] !== "safe"
   process.on("exit", () => addon.removeFiles())
-  if (addon.recvEach !== undefined) return { ...(addon as Addon & Syscalls), ...edgeReactor(addon, hasLibuv) }
+  if (addon.splice !== undefined) {
+    const calls = { ...(addon as Addon & Syscalls), ...edgeReactor(addon, hasLibuv) }
+    return { ...calls, ...fallbacksOf(calls) }
+  }
   const calls = withConnecting(adapt(addon))
   // A level cannot wake those who wait for these without waking them for ordinary data too.
   const constants = { ...calls.constants, MSG_OOB: undefined, MSG_ERRQUEUE: undefined }
@@ -34,11 +38,9 @@ const create = (): Driver => {
     system: system!.name,
     files: filesOf(addon, system!),
     identity: () => ({ pid: process.pid, uid: process.geteuid?.() ?? 0, gid: process.getegid?.() ?? 0 }),
-    defer: (callback) => void setImmediate(callback),
-    after: (millis, callback) => {
-      const timer = setTimeout(callback, millis)
-      return () => clearTimeout(timer)
-    }
+    defer,
+    after,
+    now: () => performance.now()
   }
 }
 

@@ -69,12 +69,6 @@ const flags = plain(fc.oneof(fc.constant(0), fc.constant(0), fc.integer()))
 const level = among(c.SOL_SOCKET, c.IPPROTO_IP, c.IPPROTO_IPV6, c.IPPROTO_TCP, c.IPPROTO_UDP, -1)
 const kind = [among(c.AF_UNIX, c.AF_INET, c.AF_INET6, 0), among(c.SOCK_STREAM, c.SOCK_DGRAM, 0), among(0, -1)]
 
-const plan: Recipe = fc
-  .array(fc.tuple(fc.nat(8), fc.oneof(fc.nat(200), fc.integer())), { minLength: 3 })
-  .map((rows) => () => ({
-    value: Int32Array.from(rows.flatMap(([index, length]) => [sockets[index]!, length]))
-  }))
-
 const signatures: Record<string, Array<Recipe>> = {
   accept: [fd, bytes, ints],
   adopt: [fd],
@@ -97,14 +91,12 @@ const signatures: Record<string, Array<Recipe>> = {
   pipe: [ints, size],
   poll: [fd, size],
   recv: [fd, bytes, size, size, flags],
-  recvEach: [fc.oneof(ints, plan), size, bytes],
   recvfrom: [fd, bytes, size, flags, bytes, ints],
   recvmmsg: [fd, among(0, 1, 1, 2, 1025), bytes, size, bytes, bytes, size, ints],
   recvmsg: [fd, vectors, flags, bytes, bytes, ints],
   release: [fd],
   removeFiles: [],
   send: [fd, bytes, size, size, flags],
-  sendEach: [fc.oneof(ints, plan), size, bytes],
   read: [fd, bytes, among(false, false, true), size],
   write: [fd, bytes, among(false, false, true), size],
   sendfile: [fd, fc.oneof(fd, among(file)), size, size],

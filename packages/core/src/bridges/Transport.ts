@@ -1,19 +1,27 @@
 // What the bridges to both majors' `Socket` share: a writer that outlives any one connection.
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import * as Fiber from "effect/Fiber"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
-import { closeBehindReply } from "../closing/gracefulClose.js"
-import { type Fork, forker, serviceKey } from "../effect/compat.js"
+import {
+  closeBehindReply,
+  type ClosePolicy,
+  closerOf,
+  defaultCloseTimeout,
+  deliverOnClose
+} from "../closing/Closer.js"
+import { serviceKey } from "../effect/compat.js"
 import { Signal } from "../effect/Signal.js"
+import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
-import { shutdown } from "../lifecycle/lifetime.js"
+import { type Clock, currentClock } from "../engine/Timer.js"
+import { shutDown } from "../lifecycle/shutDown.js"
 import type { ReadError, WriteError } from "../model/errors.js"
+import { Fault } from "../model/Fault.js"
 import { phantom } from "../model/phantom.js"
 import type { ByteStream, Connected, Family, Payload, Socket } from "../model/types.js"
 import { read } from "../stream/read.js"
-import { writeAll } from "../stream/write.js"
+import { writeInBackground } from "../stream/writer.js"
 import type { Connection as TlsConnection } from "../tls/tlsTypes.js"
 
 /** A connected stream socket, as a union that narrows on `family`. */
@@ -42,101 +50,122 @@ export class Session<Closing> {
   closing: Closing | undefined = undefined
   /** The work that its input has started and that has not ended, where the bridge can know. */
   busy = 0
-  readonly #signal = new Signal()
-  #pending = 0
-  #transfers = 0
-  #isUpgrading = false
   socket: ByteStream
+  readonly #upgraded = new Signal()
+  /** During an upgrade, the writes and ends that are to go to the new connection. */
+  #held: Array<() => void> | undefined = undefined
+  #lastWrite: Effect.Effect<void, WriteError> = Effect.void
 
   constructor(
     /** The connection as it was before any upgrade. */
     readonly first: ByteStream,
-    private readonly fork: Fork,
-    /** Whether `Socket.serve` made the connection, and so will see its close through. */
-    private readonly isServed: boolean
+    private readonly clock: Clock,
+    /** The policy of the server that accepted the connection, which will see its close through. */
+    private readonly served: ClosePolicy | undefined
   ) {
     this.socket = first
+    if (this.#descriptor !== undefined)
+      deliverOnClose(this.#descriptor, served ?? { timeout: defaultCloseTimeout, clock })
+  }
+
+  /** Undefined if the user gave something that is no socket, which the next read or write reports. */
+  get #descriptor(): Descriptor | undefined {
+    return Handle.is(this.socket) ? Handle.descriptorOf(this.socket) : undefined
   }
 
   /** Replaces the connection. Reads and writes that come meanwhile wait, and go to the new one. */
   upgrade<E>(step: (socket: ByteStream) => Effect.Effect<ByteStream, E>): Effect.Effect<void, E> {
     return Effect.acquireUseRelease(
-      Effect.sync(() => (this.#isUpgrading = true)),
+      Effect.sync(() => (this.#held ??= [])),
       () => Effect.map(step(this.socket), (socket) => void (this.socket = socket)),
-      () => Effect.sync(() => ((this.#isUpgrading = false), this.#signal.changed()))
+      (held) =>
+        Effect.sync(() => {
+          this.#held = undefined
+          for (const resume of held.splice(0)) resume()
+          this.#upgraded.changed()
+        })
     )
-  }
-
-  #whenUpgraded<A, E>(use: () => Effect.Effect<A, E>): Effect.Effect<A, E> {
-    return this.#isUpgrading
-      ? Effect.flatMap(
-          this.#signal.until(() => !this.#isUpgrading),
-          use
-        )
-      : use()
   }
 
   get read(): Effect.Effect<Option.Option<Uint8Array>, ReadError> {
-    return Effect.suspend(() =>
-      this.#whenUpgraded(() => {
-        const { socket } = this
-        return Effect.matchEffect(read(socket), {
-          onSuccess: (data) => (this.#transfers++, Effect.succeed(data)),
-          onFailure: (error) =>
-            error.reason === "Stale" && (this.#isUpgrading || socket !== this.socket)
-              ? this.read
-              : Effect.fail(error)
-        })
+    return Effect.suspend(() => {
+      const { socket } = this
+      if (this.#held !== undefined) return Effect.andThen(this.#afterUpgrade, this.read)
+      return Effect.matchEffect(read(socket), {
+        onSuccess: Effect.succeed,
+        onFailure: (error) =>
+          error.reason === "Stale" && (this.#held !== undefined || socket !== this.socket)
+            ? this.read
+            : Effect.fail(error)
       })
-    )
+    })
   }
 
-  /** In a fiber of its own, so that a frame is finished even if its sender is interrupted. */
+  get #afterUpgrade(): Effect.Effect<void> {
+    return this.#upgraded.until(() => this.#held === undefined)
+  }
+
+  /** It begins at once and in the background, so that a frame is finished even if its sender is interrupted. */
   write(data: Payload): Effect.Effect<void, WriteError> {
-    const fiber = this.fork(this.#whenUpgraded(() => writeAll(this.socket, data)))
-    let outcome: Effect.Effect<void, WriteError> = Effect.flatten(Fiber.await(fiber))
-    this.#pending++
-    fiber.addObserver((exit) => {
-      outcome = exit
-      this.#transfers++
-      if (--this.#pending === 0) this.#signal.changed()
+    if (this.#held === undefined) return (this.#lastWrite = writeInBackground(this.socket, data, this.clock))
+    let written: Effect.Effect<void, WriteError>
+    this.#held.push(() => (written = this.write(data)))
+    return (this.#lastWrite = Effect.flatMap(this.#afterUpgrade, () => written))
+  }
+
+  /** Waits until no write is under way. */
+  get flushed(): Effect.Effect<void> {
+    return Effect.suspend(() => {
+      const last = this.#lastWrite
+      return Effect.flatMap(Effect.ignore(last), () =>
+        last === this.#lastWrite ? Effect.void : this.flushed
+      )
     })
-    return outcome
+  }
+
+  /** Does not wait. The output ends behind the writes that are under way. */
+  shutdown(direction: "read" | "write"): void {
+    if (this.#held !== undefined) return void this.#held.push(() => this.shutdown(direction))
+    try {
+      if (Handle.is(this.socket)) shutDown(Handle.assertLive(this.socket), direction)
+    } catch (thrown) {
+      // The connection is closed or broken, which ends both directions.
+      if (!(thrown instanceof Fault)) throw thrown
+    }
   }
 
   /** Ends the input, as the peer's end would, once a reader has waited for a whole `period` with nothing else going on. */
   endWhenIdle(period: number): Effect.Effect<void> {
-    const { endpoint } = Handle.descriptorOf(phantom(this.socket))
-    const isIdle = (): boolean => endpoint.reads.first !== undefined && this.#pending + this.busy === 0
+    const { reads, writes } = this.#descriptor!.endpoint
+    const idleAt = (): number =>
+      reads.first !== undefined && writes.first === undefined && this.busy === 0
+        ? reads.progress + writes.progress
+        : NaN
     return Effect.suspend(() => {
-      const before = isIdle() ? this.#transfers : undefined
+      const before = idleAt()
       return Effect.flatMap(Effect.sleep(period), () =>
-        before === this.#transfers && isIdle()
-          ? Effect.ignore(shutdown(this.socket, "read"))
-          : this.endWhenIdle(period)
+        before === idleAt() ? Effect.sync(() => this.shutdown("read")) : this.endWhenIdle(period)
       )
     })
   }
 
-  get flushed(): Effect.Effect<void> {
-    return this.#signal.until(() => this.#pending === 0)
-  }
-
-  /** Half-closes behind the writes that are under way, without waiting for them. */
-  end(): void {
-    this.fork(
-      Effect.flatMap(this.flushed, () =>
-        this.#whenUpgraded(() => Effect.ignore(shutdown(this.socket, "write")))
-      )
-    )
-  }
-
-  close(closing?: Closing): Effect.Effect<void> {
+  /**
+   * Closes behind the writes that are under way. But after a close event, or a failure in a client, writes that are
+   * already waiting for the peer fail, as they do when Node destroys a socket.
+   */
+  close(closing?: Closing, hasFailed: boolean = false): Effect.Effect<void> {
     return Effect.suspend(() => {
+      const { served } = this
+      const descriptor = this.#descriptor
       this.closing ??= closing
-      return Handle.is(this.socket)
-        ? closeBehindReply(Handle.descriptorOf(this.socket), this.isServed)
-        : Effect.void
+      if (descriptor === undefined) return Effect.void
+      const { endpoint, filter } = descriptor
+      const isAbortive = closing !== undefined || (hasFailed && served === undefined)
+      if (isAbortive && endpoint.writes.first?.isBlocked && !filter?.isBusy)
+        for (const write of endpoint.writes.members) write.abort(descriptor.whyClosed)
+      const closed = descriptor.closeNow(served && closeBehindReply(descriptor, served))
+      if (served !== undefined && closerOf(descriptor) !== undefined) return Effect.void
+      return Effect.andThen(descriptor.owner.prune(), closed)
     })
   }
 }
@@ -146,7 +175,10 @@ export class Transport<Closing> {
   #session: Session<Closing> | undefined = undefined
 
   /** One that cannot reconnect keeps its closed session, so that writes fail rather than wait for ever. */
-  constructor(readonly origin: "dialled" | "given" | "served") {}
+  constructor(
+    readonly origin: "dialled" | "given" | "served",
+    private readonly served?: ClosePolicy
+  ) {}
 
   /** Whether its one connection has been used up. */
   get isSpent(): boolean {
@@ -156,15 +188,15 @@ export class Transport<Closing> {
 
   /** Makes a connection the current one until the scope closes, and then closes it. */
   attach(socket: ByteStream): Effect.Effect<Session<Closing>, never, Scope.Scope> {
-    return Effect.acquireRelease(this.use(socket), (session) => {
+    return Effect.acquireRelease(this.use(socket), (session, exit) => {
       if (this.origin === "dialled" && this.#session === session) this.#session = undefined
-      return session.close()
+      return session.close(undefined, exit._tag === "Failure")
     })
   }
 
   use(socket: ByteStream): Effect.Effect<Session<Closing>> {
-    return Effect.map(forker, (fork) => {
-      if (this.#session?.first !== socket) this.#session = new Session(socket, fork, this.origin === "served")
+    return Effect.map(currentClock, (clock) => {
+      if (this.#session?.first !== socket) this.#session = new Session(socket, clock, this.served)
       this.#signal.changed()
       return this.#session
     })
@@ -184,7 +216,9 @@ export class Transport<Closing> {
 
   /** A writer whose scope half-closes the connection that is current then. */
   writer<Writer>(writer: Writer): Effect.Effect<Writer, never, Scope.Scope> {
-    return Effect.acquireRelease(Effect.succeed(writer), () => Effect.sync(() => this.#session?.end()))
+    return Effect.acquireRelease(Effect.succeed(writer), () =>
+      Effect.sync(() => this.#session?.shutdown("write"))
+    )
   }
 }
 

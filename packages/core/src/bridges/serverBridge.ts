@@ -2,10 +2,12 @@
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { decodeDuration } from "../effect/compat.js"
+import { currentClock } from "../engine/Timer.js"
 import type { TlsError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
 import type { ByteStream, Listening, Socket } from "../model/types.js"
 import { serve } from "../server/serve.js"
+import { replyPolicy } from "../server/Server.js"
 import type { ServeOptions } from "../server/serveTypes.js"
 import { checkRole, handshake } from "../tls/handshake.js"
 import { ServerRoles } from "../tls/server.js"
@@ -54,27 +56,22 @@ export const runServer =
     const watchesIdle = drains(options)
     const serving = serve(
       listener,
-      (plain, { draining }) => {
-        const transport = new Transport<Closing>("served")
-        const tls = options?.tls
-        const secured: Effect.Effect<ByteStream, TlsError> =
-          tls === undefined ? Effect.succeed(plain) : phantom(handshake(plain, () => ServerRoles.roleOf(tls)))
-        return secured.pipe(
-          Effect.flatMap((connection) => transport.use(connection)),
-          Effect.tap((session) =>
-            watchesIdle
-              ? Effect.forkScoped(Effect.andThen(draining, session.endWhenIdle(idlePeriod)))
-              : Effect.void
-          ),
-          Effect.flatMap((session) =>
-            Effect.provideService(
-              handler(wrap(transport, Effect.succeed(session.first))),
-              SessionKey,
-              session
-            )
+      (plain, { draining }) =>
+        Effect.gen(function* () {
+          const transport = new Transport<Closing>("served", replyPolicy(options, yield* currentClock))
+          const tls = options?.tls
+          const secured: Effect.Effect<ByteStream, TlsError> =
+            tls === undefined
+              ? Effect.succeed(plain)
+              : phantom(handshake(plain, () => ServerRoles.roleOf(tls)))
+          const session = yield* transport.use(yield* secured)
+          if (watchesIdle) yield* Effect.forkScoped(Effect.andThen(draining, session.endWhenIdle(idlePeriod)))
+          yield* Effect.provideService(
+            handler(wrap(transport, Effect.succeed(session.first))),
+            SessionKey,
+            session
           )
-        )
-      },
+        }),
       options
     )
     return Effect.matchEffect(serving as Effect.Effect<void, unknown, R>, {

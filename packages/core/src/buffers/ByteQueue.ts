@@ -1,9 +1,12 @@
-import { allocate, allocateMarked, copyOut, largestShared, slabSize } from "./slab.js"
+import { allocate, copyOut, copyOutShared } from "./landing.js"
+
+/** The most bytes that neighbouring results share, and so that one of them pins; and the largest result that shares. */
+const sharedCopySize = 32 * 1024
+const largestShared = sharedCopySize / 4
 
 let stamps = 0
 
 const spares: Array<ByteQueue> = []
-/** Enough for both directions of one batch of sockets. */
 const mostSpares = 128
 const largestSpare = 256 * 1024
 let roomForSpares = 4 * largestSpare
@@ -61,10 +64,8 @@ export class ByteQueue {
       if (end - start > largestShared || this.#end - to <= end - start)
         return copyOut(this.#buffer, from, to - from)
       this.#copiedFrom = from
-      this.#copiedTo = Math.min(this.#end, from + slabSize)
-      const copy = allocateMarked(this.#copiedTo - from)
-      copy.set(this.#buffer.subarray(from, this.#copiedTo))
-      this.#copy = copy.buffer
+      this.#copiedTo = Math.min(this.#end, from + sharedCopySize)
+      this.#copy = copyOutShared(this.#buffer, from, this.#copiedTo - from)
     }
     return new Uint8Array(this.#copy!, from - this.#copiedFrom, to - from)
   }

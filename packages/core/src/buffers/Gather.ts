@@ -71,10 +71,9 @@ export const spread = (bytes: Uint8Array, parts: ReadonlyArray<Uint8Array>): num
   return offset
 }
 
-/** What is left to write of any number of buffers. */
+/** Any number of buffers, to be written from the first byte to the last. */
 export class Gather {
   readonly length: number
-  written = 0
   readonly #parts: ReadonlyArray<Uint8Array>
   readonly #lengths: ReadonlyArray<number>
   /** The first part that is not wholly written, and where it starts. */
@@ -87,13 +86,13 @@ export class Gather {
     this.length = totalLength(this.#parts)
   }
 
-  /** Views of the next `limit` bytes at most, and no more of them than one syscall takes. */
-  next(limit: number): ReadonlyArray<Uint8Array> {
+  /** Views of at most `limit` bytes after the first `written`, and no more of them than one syscall takes. */
+  next(written: number, limit: number): ReadonlyArray<Uint8Array> {
     const lengths = this.#lengths
-    while (this.#index < lengths.length && this.#start + lengths[this.#index]! <= this.written)
+    while (this.#index < lengths.length && this.#start + lengths[this.#index]! <= written)
       this.#start += lengths[this.#index++]!
     const window: Array<Uint8Array> = []
-    let skip = this.written - this.#start
+    let skip = written - this.#start
     for (
       let index = this.#index;
       index < lengths.length && limit > 0 && window.length < maxVectors;

@@ -1,5 +1,5 @@
 import { ByteQueue } from "../buffers/ByteQueue.js"
-import { copyOut } from "../buffers/slab.js"
+import { copyOut } from "../buffers/landing.js"
 import { payload } from "../model/arguments.js"
 import { Flaw, flawOf } from "./Flaw.js"
 import { blank, type Format, Scan } from "./Format.js"
@@ -9,6 +9,8 @@ export class Decoder<A = unknown> {
   private readonly scan = new Scan()
   private stamp = 0
   private length = 0
+  /** What is wrong with the first frame. It is kept because a codec's functions must run only once for a frame. */
+  private flaw: Flaw | undefined = undefined
 
   constructor(
     private readonly format: Format<A>,
@@ -21,30 +23,33 @@ export class Decoder<A = unknown> {
     if (queue.stamp !== this.stamp) {
       this.stamp = queue.stamp
       this.length = 0
+      this.flaw = undefined
       this.scan.reset()
     }
+    if (this.length === 0 && this.flaw !== undefined) throw this.flaw
     try {
       return (this.length ||= queue.length === 0 ? 0 : this.format.measure(queue, this.scan))
     } catch (thrown) {
-      this.forget()
-      throw this.located(thrown, 0)
+      throw (this.flaw = this.located(thrown, 0))
     }
   }
 
   /** Removes the frame that was measured. One with wrong contents stays, unless it `skipsFlawed`. */
   take(queue: ByteQueue, skipsFlawed: boolean): A | typeof blank {
-    try {
-      const value = this.format.value(queue, this.scan)
-      this.pass(queue)
-      return value
-    } catch (thrown) {
-      const flaw = this.located(thrown, this.scan.start)
-      this.forget()
-      if (!skipsFlawed) throw flaw
-      flaw.frame = copyOut(queue.view(), 0, this.length)
-      this.pass(queue)
-      throw flaw
+    if (this.flaw === undefined) {
+      try {
+        const value = this.format.value(queue, this.scan)
+        this.pass(queue)
+        return value
+      } catch (thrown) {
+        this.flaw = this.located(thrown, this.scan.start)
+      }
     }
+    if (skipsFlawed) {
+      this.flaw.frame = copyOut(queue.view(), 0, this.length)
+      this.pass(queue)
+    }
+    throw this.flaw
   }
 
   /** The next measure starts afresh. */

@@ -1,6 +1,6 @@
 // Codecs that run the user's functions.
 import { piecesOf, totalLength } from "../buffers/Gather.js"
-import { copyOut } from "../buffers/slab.js"
+import { copyOut } from "../buffers/landing.js"
 import { wholeNumber } from "../model/arguments.js"
 import type { Reader, Reading } from "./codecTypes.js"
 import { carriageReturn, delimiterOf, find, lineFeed, mayBeginBy } from "./delimited.js"

@@ -1,5 +1,5 @@
 // Frames whose length is known before their end.
-import { allocate } from "../buffers/slab.js"
+import { allocate } from "../buffers/landing.js"
 import { payload } from "../model/arguments.js"
 import { Flaw, tooLong } from "./Flaw.js"
 import { Format } from "./Format.js"

@@ -1,7 +1,7 @@
+import { defer } from "@sockstate/native"
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
-import { setImmediate } from "node:timers"
 import { callback } from "./compat.js"
 
 /**
@@ -38,4 +38,4 @@ export const both = <A, R>(
   )
 
 /** Goes on once the event loop has delivered whatever is ready now. */
-export const nextTurn: Effect.Effect<void> = callback((resume) => setImmediate(resume, Effect.void))
+export const nextTurn: Effect.Effect<void> = callback((resume) => defer(() => resume(Effect.void)))

@@ -1,16 +1,22 @@
 import { Addr } from "@sockstate/addr"
 import { Readiness, type Watcher } from "@sockstate/native"
 import type { Family, Kind, State } from "../model/types.js"
+import type { Task } from "./Budget.js"
 import type { Filter } from "./Filter.js"
 import type { Kernel } from "./Kernel.js"
-import { Lane } from "./Lane.js"
+import { Lane, type LaneMember } from "./Lane.js"
+import type { Mode } from "./operation.js"
 
 /** One kernel socket: what its clones, and their successive handles, share. */
-export class Endpoint implements Watcher {
+export class Endpoint implements Watcher, Task {
   readonly reads = new Lane()
   readonly writes = new Lane()
   /** Receives of out-of-band data or queued errors, which an ordinary reader must not hold up. */
   urgent: Lane | undefined = undefined
+  /** Calls that wait for the library to have room, in a frame buffer or under a server's cap. It has no timeout. */
+  room: Lane | undefined = undefined
+  /** One for each descriptor that is closing. They hear of every edge, and of every call that leaves a lane. */
+  closers: Set<LaneMember> | undefined = undefined
   /** A stream connect is under way. */
   connecting = false
   /** The peer's `sockaddr` as accepted or dialled; the kernel forgets it on a reset. */
@@ -40,8 +46,8 @@ export class Endpoint implements Watcher {
   drained = false
   /** Whether a short read means "drained". It does on plain TCP until something exceptional happens. */
   shortReadDrains = false
-  /** A read came after the edge that is about to be reported. */
-  wasReadEarly = false
+  /** The edges that no waiter has heard of yet. */
+  private readiness = 0
 
   constructor(
     readonly kernel: Kernel,
@@ -54,55 +60,51 @@ export class Endpoint implements Watcher {
     return this.family === "ipv4" || this.family === "ipv6"
   }
 
+  /** Whether it is a connected stream socket. */
+  get isStream(): boolean {
+    return this.kind === "stream" && this.state === "Connected" && !this.isFile
+  }
+
+  get lanes(): Array<Lane> {
+    return [this.reads, this.writes, this.urgent, this.room].filter((lane) => lane !== undefined)
+  }
+
   noteLocal(address: Addr.Addr | undefined): void {
     this.local = address
     if (this.state === "Listening")
       this.acceptsAt = Addr.isIpSocket(address) && Addr.isUnspecified(address) ? undefined : address
   }
 
-  lane(name: "read" | "write" | "urgent"): Lane {
-    if (name !== "urgent") return name === "read" ? this.reads : this.writes
+  lane(name: Mode["direction"]): Lane {
+    if (name === "read") return this.reads
+    if (name === "write") return this.writes
+    if (name === "room") return (this.room ??= new Lane())
     this.urgent ??= new Lane()
     this.urgent.timeout = this.reads.timeout
     return this.urgent
   }
 
-  beforeBatch(readiness: number): void {
-    this.kernel.batch.isOpen = true
-    // Only on plain TCP, where a read takes nothing from the kernel but bytes.
-    const isPlain =
-      this.shortReadDrains && (readiness & Readiness.exceptional) === 0 && this.urgent === undefined
-    if (isPlain && readiness & Readiness.readable) this.reads.first?.readEarly?.()
-  }
-
-  afterBatch(): void {
-    this.kernel.batch.close()
-  }
-
   onReady(readiness: number): void {
-    this.kernel.batch.read()
-    if (this.filter !== undefined) readiness = this.filter.onReady(readiness)
     if (readiness & Readiness.exceptional) this.shortReadDrains = false
+    if (readiness & Readiness.readable) this.drained = false
+    this.readiness |= readiness
+    this.kernel.budget.schedule(this)
+  }
+
+  run(): void {
+    const readiness = this.filter?.onReady(this.readiness) ?? this.readiness
+    this.readiness = 0
     if (readiness & Readiness.readable) {
-      if (!this.wasReadEarly) this.drained = false
-      this.wasReadEarly = false
       // First, since an ordinary read that passes the mark discards the out-of-band byte.
       this.urgent?.first?.onEdge()
       this.reads.first?.onEdge()
     }
     if (readiness & Readiness.writable) this.writes.first?.onEdge()
+    this.closers?.forEach((closer) => closer.onEdge())
   }
 
-  nudgeAll(): void {
-    this.reads.nudgeAll()
-    this.writes.nudgeAll()
-    this.urgent?.nudgeAll()
-  }
-
-  dropAlarms(): void {
-    this.reads.dropAlarm()
-    this.writes.dropAlarm()
-    this.urgent?.dropAlarm()
+  retryAll(): void {
+    for (const lane of this.lanes) lane.retryAll()
   }
 
   /** The other end of a connection that this listener accepted. It inherits the timeouts, as in the kernel. */

@@ -1,5 +1,4 @@
 import type { Result } from "@sockstate/native"
-import type * as Effect from "effect/Effect"
 import type { Fault } from "../model/Fault.js"
 
 /** The most that a filter is given at once from either side, and so about the most that it holds. */
@@ -19,16 +18,18 @@ export interface Wire {
 
 /** What stands between a connection's calls and its socket, as TLS does. */
 export interface Filter extends Wire {
-  /** What closing found out: that the peer had refused the connection, and so all that was written to it. */
-  readonly closeFault?: Fault | undefined
-  /** Takes bytes that a batch has read from the socket. */
-  absorb(bytes: Uint8Array): void
-  /** Gives a batch the start of what `send` will pass on for these bytes. That call must come next. */
-  stage(bytes: Uint8Array): void
+  /** `flush` is waiting for the filter's own work, which ends within a few turns, and not for the peer. */
+  readonly isBusy: boolean
+  /** Its output will not end cleanly, so closing need not wait to deliver it. */
+  readonly isCutShort: boolean
+  /** The peer is about to send bytes of the filter's own. If they met a closed socket, it would answer with a reset. */
+  readonly expectsInput: boolean
   /** Hears of an edge before the waiters do, and gives the readiness that they are to hear of. */
   onReady(readiness: number): number
   /** What was written is not all that was meant, so closing must not look like a clean end. */
   abandon(): void
-  /** Finishes, and calls `release` to close the socket, with the negated errno of a failure. The Effect waits for that. */
-  close(release: (result: Result) => Effect.Effect<void>): Effect.Effect<void>
+  /** Looks whether the peer has refused the connection, and with it all that was written. */
+  findRefusal(): Fault | undefined
+  /** The socket is about to be closed. The filter makes no syscall from here on. */
+  destroy(): void
 }

@@ -36,7 +36,7 @@ export class Handle extends Opaque {
   static transition(descriptor: Descriptor, state: State): Handle {
     descriptor.endpoint.state = state
     descriptor.endpoint.local = undefined
-    descriptor.endpoint.nudgeAll()
+    descriptor.endpoint.retryAll()
     return new Handle(descriptor)
   }
 
@@ -62,12 +62,15 @@ export class Handle extends Opaque {
     return (handle.#bits & ~mask) === 0
   }
 
-  /** Whether the handle may be used. `connecting` is true for the connect that is under way. */
-  static isLive(handle: Handle, connecting: boolean = false): boolean {
+  /**
+   * Whether the handle may be used. `connecting` is true for the connect that is under way, and `isAccepted` for output
+   * that may still be written while the socket is closing.
+   */
+  static isLive(handle: Handle, connecting: boolean = false, isAccepted: boolean = false): boolean {
     const descriptor = handle.#descriptor
     const { endpoint } = descriptor
     return (
-      !descriptor.closed &&
+      !(isAccepted ? descriptor.isReleased : descriptor.closed) &&
       descriptor.handle === handle &&
       endpoint.state === handle.state &&
       endpoint.filter === descriptor.filter &&
@@ -75,14 +78,14 @@ export class Handle extends Opaque {
     )
   }
 
-  static assertLive(handle: Handle, connecting: boolean = false): Descriptor {
-    if (!Handle.isLive(handle, connecting)) throw Handle.whyNotLive(handle)
+  static assertLive(handle: Handle, connecting?: boolean, isAccepted?: boolean): Descriptor {
+    if (!Handle.isLive(handle, connecting, isAccepted)) throw Handle.whyNotLive(handle)
     return handle.#descriptor
   }
 
   private static whyNotLive(handle: Handle): Fault {
     const { closed, endpoint } = handle.#descriptor
-    if (closed) return refuse("Closed", `the ${endpoint.isFile ? "descriptor" : "socket"} is closed`)
+    if (closed) return handle.#descriptor.whyClosed
     const now = endpoint.connecting ? "connecting" : endpoint.filter ? "under TLS" : endpoint.state
     return refuse("Stale", `this handle was retired by a transition, and the socket is now ${now}`, {
       cure: "Use the socket that the transition returned."

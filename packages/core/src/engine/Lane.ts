@@ -1,82 +1,79 @@
-import * as Duration from "effect/Duration"
-import { Alarm, longestAlarm } from "./Alarm.js"
+import type * as Duration from "effect/Duration"
+import type { Fault } from "../model/Fault.js"
+import type { Timer } from "./Timer.js"
 
+/** What a socket knows of a `Waiter`, which describes each member. */
 export interface LaneMember {
   previous: LaneMember | undefined
   next: LaneMember | undefined
-  /** Whether the call has made progress that it cannot take back. */
+  readonly descriptor: object
+  readonly isInLane: boolean
+  readonly isBlocked: boolean
   readonly isPartWay: boolean
-  /** A write whose bytes have all been taken by a filter, and that only waits for them to leave. */
-  readonly isAllTaken: boolean
-  /** Bytes that a call has already accepted get their last chance: the socket is about to be shut, closed or handed on. */
-  hurry?(): void
-  /** An edge is about to be reported, in a batch. */
-  readEarly?(): void
-  /** The kernel reported an edge. */
+  isAccepted: boolean
+  flushNow?(isForced: boolean): void
   onEdge(): void
-  /** Something else changed: it is this member's turn, or its socket was closed or retired. */
-  nudge(): void
-  /** Its time is up. One last attempt asks the kernel, since the event loop may have been too busy to hear it. */
+  scheduleRetry(): void
   expire(why?: string): void
+  abort(fault: Fault): void
 }
 
-/** The calls that wait on one direction of a socket, in order. Only the first may make a syscall. */
+/**
+ * The calls that wait on one direction of a socket, in order. Only the first may make a syscall. The write lane is the
+ * connection's one output queue: it holds waiting writes, buffered frames and a pending shutdown alike.
+ */
 export class Lane {
   first: LaneMember | undefined = undefined
+  last: LaneMember | undefined = undefined
   timeout: Duration.Duration | undefined = undefined
-  /** The last call needed no wait. */
-  isFlowing = false
-  #last: LaneMember | undefined = undefined
-  #spareAlarm: Alarm | undefined = undefined
+  /** Grows whenever a byte moves in this direction or a call ends well. That restarts the timeout of every member. */
+  progress = 0
+  /** Waits mostly follow one another, so each leaves its timer to the next. */
+  spareTimer: Timer | undefined = undefined
 
-  /** Has a member expire after the timeout, on the real clock. */
-  setAlarm(member: LaneMember): Alarm {
-    const millis = Math.min(Duration.toMillis(this.timeout!), longestAlarm)
-    if (this.#spareAlarm?.millis !== millis) this.dropAlarm()
-    this.#spareAlarm?.restart()
-    const alarm = this.#spareAlarm ?? new Alarm(millis)
-    this.#spareAlarm = undefined
-    alarm.owner = member
-    return alarm
-  }
-
-  returnAlarm(alarm: Alarm): void {
-    this.dropAlarm()
-    alarm.owner = undefined
-    this.#spareAlarm = alarm
-  }
-
-  dropAlarm(): void {
-    this.#spareAlarm?.cancel()
-    this.#spareAlarm = undefined
+  get members(): Array<LaneMember> {
+    const members: Array<LaneMember> = []
+    for (let member = this.first; member !== undefined; member = member.next) members.push(member)
+    return members
   }
 
   join(member: LaneMember): void {
-    member.previous = this.#last
-    if (this.#last === undefined) this.first = member
-    else this.#last.next = member
-    this.#last = member
+    member.previous = this.last
+    if (this.last === undefined) this.first = member
+    else this.last.next = member
+    this.last = member
   }
 
   leave({ next, previous }: LaneMember): void {
-    if (next === undefined) this.#last = previous
+    if (next === undefined) this.last = previous
     else next.previous = previous
     if (previous !== undefined) {
       previous.next = next
     } else {
       this.first = next
-      next?.nudge()
+      next?.scheduleRetry()
     }
   }
 
-  /** Whether a write has begun, and still has bytes to give. */
-  get hasUnfinishedWrite(): boolean {
-    let member = this.first
-    while (member !== undefined && (!member.isPartWay || member.isAllTaken)) member = member.next
-    return member !== undefined
+  /** Writes the buffered output at the front now, unless the kernel is known to have no room. */
+  flush(): void {
+    this.first?.flushNow?.(false)
   }
 
-  nudgeAll(): void {
-    for (let member = this.first; member !== undefined; member = member.next) member.nudge()
+  /** Writes as much buffered output as the kernel takes now, even if the budget is used up. */
+  forceFlush(): void {
+    for (let head: LaneMember | undefined; head !== this.first;) {
+      head = this.first
+      head?.flushNow?.(true)
+    }
+  }
+
+  keepTimer(timer: Timer | undefined): void {
+    this.spareTimer?.dispose()
+    this.spareTimer = timer
+  }
+
+  retryAll(): void {
+    for (const member of this.members) member.scheduleRetry()
   }
 }

@@ -7,7 +7,7 @@ import type { Descriptor } from "./Descriptor.js"
 import { Endpoint } from "./Endpoint.js"
 import { Handle } from "./Handle.js"
 import type { Kernel } from "./Kernel.js"
-import type { Owner, Resource } from "./Owner.js"
+import type { Owner } from "./Owner.js"
 
 /** What an `Fd.Owned` is at run time. */
 export class OwnedFd extends Opaque {
@@ -33,7 +33,7 @@ export class OwnedFd extends Opaque {
 }
 
 /** The resource behind an owned descriptor or a socket; undefined for a plain number. */
-export const resourceOf = (source: unknown): Resource | undefined =>
+export const resourceOf = (source: unknown): Descriptor | undefined =>
   Handle.is(source) ? Handle.descriptorOf(source) : OwnedFd.resourceOf(source)
 
 /** The number of an owned descriptor, a socket or a plain number, checked for use on `kernel` now. A socket is shared from then on. */

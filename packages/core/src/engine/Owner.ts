@@ -4,28 +4,29 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
-import { addRemovableFinalizer, callback } from "../effect/compat.js"
+import { addRemovableFinalizer } from "../effect/compat.js"
+import { Signal } from "../effect/Signal.js"
 import { refuse } from "../model/Fault.js"
 import type { Kernel } from "./Kernel.js"
 
 /** Closes a lingering socket in the background, and gives an Effect that waits for that. */
-const closeLingering = (kernel: Kernel, fd: number): Effect.Effect<void> => {
+export const closeLingering = (kernel: Kernel, fd: number): Effect.Effect<void> => {
   const { driver } = kernel
   const done = driver.closeLingering(fd)
   if (done < 0) return Effect.void
   let ended = false
-  let wake: ((effect: Effect.Effect<void>) => void) | undefined
+  const signal = new Signal()
   const end = (): void => {
     ended = true
     driver.close(done)
-    wake?.(Effect.void)
+    signal.changed()
   }
   // The watcher may also be called for an event that was meant for the number's last holder.
   const onReady = (): void => void (driver.poll(done, driver.constants.POLLIN) !== 0 && end())
   if (driver.watch(done, Readiness.readable, { onReady }) < 0) end()
   return Effect.acquireUseRelease(
     Effect.sync(() => kernel.hold()),
-    () => callback<void>((resume) => (ended ? resume(Effect.void) : void (wake = resume))),
+    () => signal.until(() => ended),
     () => Effect.sync(() => kernel.letGo())
   )
 }
@@ -36,54 +37,12 @@ export const discard = (kernel: Kernel, fd: number): void => {
 }
 
 /** An open descriptor that belongs to a scope. */
-export class Resource {
-  closed = false
-  /** The negated errno of a close that failed, or 0. */
-  closeResult = 0
-
-  constructor(
-    readonly kernel: Kernel,
-    readonly fd: number,
-    readonly owner: Owner
-  ) {
-    owner.resources.push(this)
-  }
-
-  /** From here on the number is never used again. */
-  protected retire(): void {
-    this.closed = true
-  }
-
+export interface Resource {
+  readonly closed: boolean
   /** Its scope has failed or was interrupted, and is about to close it. */
-  abandon(): void {}
-
-  /** Closes at once. The Effect waits only for a lingering socket. */
-  closeNow(): Effect.Effect<void> {
-    if (this.closed) return Effect.void
-    this.retire()
-    return this.release()
-  }
-
-  protected release(): Effect.Effect<void> {
-    const result = this.kernel.driver.close(this.fd)
-    if (result === this.kernel.again) return closeLingering(this.kernel, this.fd)
-    this.closeResult = result
-    return Effect.void
-  }
-
-  /** Lets go at once without closing. The Effect makes the scope forget this descriptor. */
-  giveUp(): Effect.Effect<void> {
-    this.retire()
-    return this.owner.prune()
-  }
-
-  /** Closes ahead of the scope, which then forgets this descriptor. */
-  closeEarly(): Effect.Effect<void> {
-    return Effect.uninterruptibleMask((restore) => {
-      const lingering = this.closeNow()
-      return Effect.flatMap(this.owner.prune(), () => restore(lingering))
-    })
-  }
+  abandon(): void
+  /** Closes it as far as any call can tell. The Effect waits for the rest. */
+  closeNow(): Effect.Effect<void>
 }
 
 /** One finalizer in a scope, for the descriptors that one call makes. */
@@ -127,7 +86,10 @@ export const withOwner = <A, E, R>(
     Effect.flatMap(Effect.context<Scope.Scope>(), (context) => {
       const owner = new Owner()
       const finalizer = (exit: Exit.Exit<unknown, unknown>): Effect.Effect<void> =>
-        Effect.suspend(() => (exit._tag === "Failure" && owner.abandon(), owner.finalize()))
+        Effect.suspend(() => {
+          if (exit._tag === "Failure") owner.abandon()
+          return owner.finalize()
+        })
       return Effect.flatMap(addRemovableFinalizer(Context.get(context, Scope.Scope), finalizer), (end) => {
         owner.end = end
         return Effect.matchCauseEffect(restore(Effect.suspend(() => make(owner, context))), {

@@ -1,20 +1,31 @@
-// The loop behind every call that may wait: try the syscall, wait on EAGAIN, try again. It knows no fibers.
+// The loop behind every call that may wait: try the syscall, wait on EAGAIN, try again. It knows nothing of fibers.
+//
+// | State   | Means                                       | Ends by                                  |
+// | ------- | ------------------------------------------- | ---------------------------------------- |
+// | running | It is making attempts                       | Its own result, or one of the next three |
+// | queued  | Another call is ahead of it in the lane     | That call leaving                        |
+// | blocked | The kernel said EAGAIN                      | An edge                                  |
+// | paused  | It waits for an `Until`, or for the budget  | That callback                            |
+// | aborted | It was failed from outside, as by a close   | Its fiber collecting the failure         |
+// | done    | Its fiber has the result, or is interrupted |                                          |
 import { Readiness } from "@sockstate/native"
 import type * as Effect from "effect/Effect"
 import { throwLater } from "../effect/AsyncContext.js"
 import { Fault, refuse } from "../model/Fault.js"
-import type { Alarm } from "./Alarm.js"
-import type { Postponed } from "./Batch.js"
 import { noteErrno } from "./breakage.js"
+import type { Task } from "./Budget.js"
 import type { Contract } from "./Contract.js"
 import type { Descriptor } from "./Descriptor.js"
 import { Handle } from "./Handle.js"
 import type { Lane, LaneMember } from "./Lane.js"
-import { type Mode, type Operation, type Progress, Until } from "./operation.js"
+import { type Mode, type Operation, Until } from "./operation.js"
+import { type Clock, Timer } from "./Timer.js"
 
-/** The waiter has failed, and `failure` says how. */
 export class Failed<E> {
-  constructor(readonly failure: Effect.Effect<never, E>) {}
+  constructor(
+    readonly failure: Effect.Effect<never, E>,
+    readonly thrown?: unknown
+  ) {}
 }
 
 /** The waiter must wait, and will wake its {@link Parking}. */
@@ -22,51 +33,144 @@ export const waiting: unique symbol = Symbol("waiting")
 
 export type Outcome<A, E> = A | Failed<E> | typeof waiting
 
-/** Holds a fiber while its waiter waits. It calls `retry` when woken, or `interrupted`. */
+/** V8 compares an unknown value with a symbol far more slowly than it checks its type. */
+export const isWaiting = (outcome: unknown): outcome is typeof waiting => typeof outcome === "symbol"
+
+/** Holds a fiber while its waiter waits. When woken it calls `retry`; if the fiber is interrupted, `interrupted`. */
 export interface Parking {
-  /** The fiber, if it is woken on the spot. */
-  readonly fiber?: object
-  /** The fiber has a message to read first, perhaps an interruption. */
-  readonly hasMail?: boolean
   wake(): void
-  /** The waiter has made progress, or ended. Only for one that keeps the time itself. */
-  stopTimer?(): void
 }
 
-export class Waiter<A, E> implements LaneMember, Postponed {
+export class Waiter<A, E> implements LaneMember, Task {
   previous: LaneMember | undefined = undefined
   next: LaneMember | undefined = undefined
-  isPartWay = false
   parking: Parking | undefined = undefined
-  private readonly descriptor: Descriptor
-  /** Whether this waiter is the connect that is under way. */
+  /** The calling fiber, where that is known. */
+  fiber: object | undefined = undefined
+  readonly descriptor: Descriptor
+  isInLane = false
+  /** Its output must leave before a shutdown or a close, so it outlives the closing of its socket. */
+  isAccepted = false
+  failed: Failed<E> | undefined = undefined
+  protected state: "running" | "queued" | "blocked" | "paused" | "aborted" | "done" = "running"
+  /** Whether this is the connect that is under way. */
   private readonly connecting: boolean
-  private joined = false
-  private hearsEdges = false
+  private hasProgressed = false
+  private until: Until | undefined = undefined
   private cancelUntil: (() => void) | void = undefined
-  /** Why the waiter may wait no longer. */
-  private expired: string | undefined = undefined
-  private alarm: Alarm | undefined = undefined
-  /** A write that was put off waits for its attempt, and then for its fiber to take the outcome. */
-  private postponed: "unsent" | "sent" | undefined = undefined
-  private outcome: Outcome<A, E> = waiting
+  private timer: Timer | undefined = undefined
+  /** The lane's `progress` when the timer was started. */
+  private timedFrom = -1
+  /** Why it may wait no longer. */
+  private expiry: string | undefined = undefined
 
   constructor(
     private readonly contract: Contract<E>,
     private readonly mode: Mode,
     private readonly handle: Handle,
-    readonly lane: Lane,
+    private readonly lane: Lane,
     private readonly operation: Operation<A>,
-    private readonly address: unknown,
-    /** Whether a timeout is the waiter's to keep, on the real clock. */
-    private readonly keepsTime: boolean
+    /** For the lane's timeout. Without one, it waits for ever. */
+    private readonly clock: Clock | undefined,
+    private readonly address?: unknown
   ) {
     this.descriptor = Handle.descriptorOf(handle)
     this.connecting = this.descriptor.endpoint.connecting
   }
 
-  get isAllTaken(): boolean {
-    return this.operation.isAllTaken?.() ?? false
+  get isBlocked(): boolean {
+    return this.state === "blocked"
+  }
+
+  /** Whether it has written some of its bytes, and still has others to write. */
+  get isPartWay(): boolean {
+    return this.hasProgressed && !this.operation.isAllTaken?.()
+  }
+
+  /** Attempts until the call has a result or must wait. The first `credit` attempts are made even if the budget is used up. */
+  advance(credit: number = 0): Outcome<A, E> {
+    const { descriptor, lane, mode, operation } = this
+    const { kernel } = descriptor
+    try {
+      if (!this.isInLane && lane.first !== undefined) {
+        if (mode.waits) lane.flush()
+        else lane.forceFlush()
+      }
+      if (lane.first !== undefined && lane.first !== this) return this.wait("queued")
+      for (; ; credit--) {
+        if (mode.waits && !kernel.budget.spend(mode.cost, this.fiber) && credit <= 0 && !this.expiry)
+          return this.wait("paused", new Until(kernel.driver.defer))
+        const progress = operation.attempt()
+        if (typeof progress === "number" && progress < 0) return this.block(progress)
+        if (progress instanceof Until) return this.wait("paused", progress)
+        lane.progress++
+        if (typeof progress !== "symbol") {
+          this.leave()
+          return progress as A
+        }
+        // It is `more`.
+        this.hasProgressed = true
+        this.expiry = undefined
+      }
+    } catch (thrown) {
+      return this.fail(thrown)
+    }
+  }
+
+  retry(credit?: number): Outcome<A, E> {
+    if (this.state === "aborted") {
+      this.state = "done"
+      return this.failed!
+    }
+    this.state = "running"
+    this.unsubscribe()
+    try {
+      Handle.assertLive(this.handle, this.connecting, this.isAccepted)
+    } catch (thrown) {
+      return this.fail(thrown)
+    }
+    return this.advance(credit)
+  }
+
+  interrupted(): void {
+    if (this.isInLane) this.operation.abandon?.(undefined)
+    this.leave()
+  }
+
+  onEdge(): void {
+    if (this.state === "blocked") this.run()
+  }
+
+  /** Retries in a microtask. At once, its fiber would run inside the caller's, and out of order. */
+  scheduleRetry(): void {
+    queueMicrotask(() => this.wake())
+  }
+
+  /** Its time is up. It makes one last attempt, since the event loop may have been too busy to deliver an edge. */
+  expire(why?: string): void {
+    this.expiry =
+      why ?? `it made no progress within the ${this.mode.direction === "write" ? "write" : "read"} timeout`
+    // Otherwise, progress that the calls ahead of it have made gives it a new timeout.
+    if (why !== undefined || this.timer?.gauge !== undefined) this.timedFrom = this.lane.progress
+    this.descriptor.endpoint.drained = false
+    this.scheduleRetry()
+  }
+
+  /** Fails the call and takes it out of its lane now. Its fiber hears of that in a microtask. */
+  abort(fault: Fault): void {
+    if (this.isInLane && this.state !== "running") {
+      this.fail(fault)
+      this.state = "aborted"
+    }
+    this.scheduleRetry()
+  }
+
+  /** Resumes the fiber from the event loop. */
+  run(): void {
+    const { budget } = this.descriptor.kernel
+    budget.enterFiber(this.fiber ?? this)
+    this.wake()
+    budget.exitFiber()
   }
 
   toString(): string {
@@ -74,205 +178,89 @@ export class Waiter<A, E> implements LaneMember, Postponed {
     return `${action}${this.address === undefined ? "" : ` ${this.address}`} on ${this.handle}`
   }
 
-  readEarly(): void {
-    if (this.hearsEdges && Handle.isLive(this.handle)) this.operation.readEarly?.()
-  }
-
-  stage(): void {
-    if (this.postponed !== "unsent") return
-    if (this.parking!.hasMail) return ((this.postponed = undefined), this.nudge())
-    if (Handle.isLive(this.handle)) this.operation.stage?.()
-  }
-
-  hurry(): void {
-    this.send()
-  }
-
-  send(): void {
-    if (this.postponed !== "unsent") return
-    this.postponed = undefined
-    this.outcome = Handle.isLive(this.handle) ? this.advance(true) : this.retry()
-    if (!isWaiting(this.outcome)) this.postponed = "sent"
-  }
-
-  afterSends(): void {
-    if (this.postponed === "sent") this.wakeFromEventLoop()
-  }
-
-  onEdge(): void {
-    if (this.hearsEdges) this.wakeFromEventLoop()
-  }
-
-  nudge(): void {
-    // Not at once, or the woken fiber would run inside the one that is finishing, out of order.
-    queueMicrotask(() => this.wake())
-  }
-
-  expire(why?: string): void {
-    this.expired =
-      why ?? `it made no progress within the ${this.mode.direction === "write" ? "write" : "read"} timeout`
-    this.descriptor.endpoint.drained = false
-    this.nudge()
-  }
-
-  /** {@link advance} for a fiber that can be parked and woken on the spot. */
-  start(fiber: object): Outcome<A, E> {
-    const { batch } = this.descriptor.kernel
-    if (batch.fiber !== fiber || !this.operation.canPostpone || this.lane.first !== undefined)
-      return this.advance()
-    this.postponed = "unsent"
-    this.join()
-    batch.postpone(this)
-    return waiting
-  }
-
-  /** Attempts until the call has a result or must wait. One that `isPaid` has spent its share of the budget. */
-  advance(isPaid: boolean = false): Outcome<A, E> {
-    const { descriptor, lane, mode } = this
-    const { kernel } = descriptor
-    try {
-      for (;;) {
-        if (lane.first !== undefined && lane.first !== this) {
-          // A write that was merely put off is no reason to say that this one would block.
-          if (!mode.waits) lane.first.hurry?.()
-          if (lane.first !== undefined) return this.wait(undefined)
-        }
-        if (!isPaid && mode.waits && !kernel.spend() && this.expired === undefined)
-          return this.wait(new Until(kernel.driver.defer))
-        const progress = this.attempt()
-        if (typeof progress === "number" && progress < 0) {
-          if (mode.waits)
-            descriptor.watch(mode.direction === "write" ? Readiness.writable : Readiness.readable)
-          this.hearsEdges = true
-          return this.wait(undefined)
-        }
-        if (progress instanceof Until) return this.wait(progress)
-        if (typeof progress !== "symbol") {
-          lane.isFlowing = !this.joined && kernel.isReal
-          this.leave()
-          return progress as A
-        }
-        // It is `more`.
-        isPaid = false
-        this.isPartWay = true
-        this.expired = undefined
-        this.stopTimer()
-      }
-    } catch (thrown) {
-      return this.fail(thrown)
-    }
-  }
-
-  /** One attempt, where it is likely to succeed. If the outcome is to wait, the waiter may simply be dropped. */
-  attemptIfFlowing(): Outcome<A, E> {
+  protected wait(state: "queued" | "blocked" | "paused", until?: Until): typeof waiting {
     const { descriptor, lane } = this
-    if (!lane.isFlowing || lane.first !== undefined || !descriptor.kernel.spend()) return waiting
-    try {
-      const progress = this.attempt()
-      return progress === descriptor.kernel.again || progress instanceof Until ? waiting : (progress as A)
-    } catch (thrown) {
-      return this.fail(thrown)
+    if (!this.mode.waits) throw new Fault(-descriptor.kernel.again)
+    if (this.timedFrom !== lane.progress) this.restartTimer()
+    else if (this.expiry !== undefined) throw refuse("Timeout", this.expiry)
+    if (!this.isInLane) {
+      this.isInLane = true
+      lane.join(this)
+      descriptor.kernel.hold(this)
     }
-  }
-
-  retry(): Outcome<A, E> {
-    if (this.postponed === "sent") return ((this.postponed = undefined), this.outcome)
-    this.postponed = undefined
-    this.hearsEdges = false
-    this.stopUntil()
-    try {
-      Handle.assertLive(this.handle, this.connecting)
-    } catch (thrown) {
-      return this.fail(thrown)
-    }
-    return this.advance()
-  }
-
-  interrupted(): void {
-    this.postponed = undefined
-    if (!this.joined) return
-    this.operation.abandon?.(undefined)
-    this.leave()
-  }
-
-  /** The only errno that it gives is `EAGAIN`. */
-  private attempt(): Progress<A> {
-    const { endpoint, kernel } = this.descriptor
-    const progress = this.operation.attempt()
-    if (typeof progress !== "number" || progress >= 0 || progress === kernel.again) return progress
-    noteErrno(endpoint, -progress)
-    throw new Fault(-progress)
-  }
-
-  private wait(until: Until | undefined): typeof waiting {
-    const { descriptor, mode } = this
-    if (!mode.waits) throw new Fault(-descriptor.kernel.again)
-    if (this.expired !== undefined) throw refuse("Timeout", this.expired)
-    if (!this.joined) this.join()
-    if (this.keepsTime && this.lane.timeout !== undefined) this.alarm ??= this.lane.setAlarm(this)
-    if (until !== undefined) this.subscribe(until)
+    this.state = state
+    this.until = until
+    this.cancelUntil = until?.subscribe(() => this.until === until && descriptor.kernel.budget.schedule(this))
     return waiting
   }
 
-  private join(): void {
-    this.joined = true
-    this.lane.join(this)
-    this.descriptor.kernel.hold(this)
+  private block(errno: number): typeof waiting {
+    const { descriptor, mode } = this
+    if (errno !== descriptor.kernel.again) {
+      noteErrno(descriptor.endpoint, -errno)
+      throw new Fault(-errno)
+    }
+    if (mode.waits) descriptor.watch(mode.direction === "write" ? Readiness.writable : Readiness.readable)
+    return this.wait("blocked")
   }
 
-  private stopTimer(): void {
-    this.parking?.stopTimer?.()
-    if (this.alarm === undefined) return
-    if (this.descriptor.closed) this.alarm.cancel()
-    else this.lane.returnAlarm(this.alarm)
-    this.alarm = undefined
+  private restartTimer(): void {
+    const { clock, descriptor, lane } = this
+    const { timeout } = lane
+    this.timedFrom = lane.progress
+    this.expiry = undefined
+    this.releaseTimer()
+    if (clock === undefined || timeout === undefined) return
+    if (this.mode.direction === "write" && descriptor.endpoint.isStream) {
+      this.timer = new Timer(clock, timeout, () => descriptor.outputGauge)
+    } else if (lane.spareTimer?.timeout === timeout && lane.spareTimer.clock === clock) {
+      this.timer = lane.spareTimer
+      lane.spareTimer = undefined
+    }
+    this.timer ??= new Timer(clock, timeout)
+    this.timer.start(() => this.expire())
   }
 
-  private subscribe(until: Until): void {
-    this.cancelUntil = until.subscribe(() => this.wakeFromEventLoop())
-  }
-
-  private wakeFromEventLoop(): void {
-    const { kernel } = this.descriptor
-    const { batch } = kernel
-    kernel.beginStretch()
-    if (batch.isOpen) batch.fiber = this.parking?.fiber
-    this.wake()
-    batch.fiber = undefined
-    kernel.endStretch()
+  private releaseTimer(): void {
+    const { timer } = this
+    if (timer === undefined) return
+    this.timer = undefined
+    timer.stop()
+    if (this.descriptor.closed) timer.dispose()
+    else this.lane.keepTimer(timer)
   }
 
   private wake(): void {
     try {
-      if (this.joined || this.postponed === "sent") this.parking!.wake()
+      if (this.state !== "done" && this.state !== "running") this.parking!.wake()
     } catch (thrown) {
-      // From an observer of the fiber. The other waiters of this batch must still be woken.
+      // It comes from an observer of the fiber. The other sockets that are ready must still be served.
       throwLater(thrown)
     }
   }
 
   private fail(thrown: unknown): Failed<E> {
     const fields = this.operation.abandon?.(thrown instanceof Fault ? thrown : undefined)
+    const subject = { address: this.address, ...(fields && { fields }) }
+    this.failed = new Failed(this.contract.fail(thrown, this.handle, subject), thrown)
     this.leave()
-    return new Failed(
-      this.contract.fail(thrown, this.handle, { address: this.address, ...(fields && { fields }) })
-    )
+    return this.failed
   }
 
   private leave(): void {
-    if (!this.joined) return
-    this.joined = false
-    this.stopTimer()
-    this.stopUntil()
+    this.state = "done"
+    if (!this.isInLane) return
+    this.isInLane = false
+    this.releaseTimer()
+    this.unsubscribe()
     this.lane.leave(this)
+    this.previous = this.next = undefined
     this.descriptor.kernel.letGo(this)
+    this.descriptor.endpoint.closers?.forEach((closer) => closer.flushNow!(true))
   }
 
-  private stopUntil(): void {
+  private unsubscribe(): void {
     this.cancelUntil?.()
-    this.cancelUntil = undefined
+    this.cancelUntil = this.until = undefined
   }
 }
-
-/** A comparison with a symbol alone would call into the engine, since a value may be a string or a number. */
-export const isWaiting = (outcome: unknown): outcome is typeof waiting => typeof outcome === "symbol"

@@ -10,6 +10,9 @@ export class Until {
   constructor(readonly subscribe: (wake: () => void) => (() => void) | void) {}
 }
 
+/** Wait until some other code calls the waiter's `scheduleRetry`. */
+export const untilRetried = new Until(() => {})
+
 /** For what no edge announces: a turn of the event loop, then pauses that double up to 64 ms. */
 export const backoff = ({ driver }: Kernel, failures: number): Until =>
   new Until(failures === 0 ? driver.defer : (wake) => driver.after(2 ** Math.min(failures - 1, 6), wake))
@@ -21,12 +24,6 @@ export type Progress<A> = A | number | typeof more | Until
 export interface Operation<A> {
   /** Makes at most one transfer, and no interruption can come before its result. It may throw a fault. */
   attempt(): Progress<A>
-  /** In a batch, plans the read that the next attempt would make. Its bytes must go where any read finds them. */
-  readEarly?(): void
-  /** In a batch, the first attempt may be put off. Only for a write whose caller loses nothing if its result is dropped. */
-  readonly canPostpone?: boolean
-  /** Gives the batch the bytes of that attempt. */
-  stage?(): void
   /** For a write: whether it has given all of its bytes, and only waits for a filter to pass them on. */
   isAllTaken?(): boolean
   /** The call ends without a value: by `fault`, or else by interruption. Gives further fields for the error. */
@@ -34,13 +31,16 @@ export interface Operation<A> {
 }
 
 export interface Mode {
-  readonly direction: "read" | "write" | "urgent"
+  /** The lane that the call waits in. */
+  readonly direction: "read" | "write" | "urgent" | "room"
   /** False for the `try…` forms, which fail with `EAGAIN` instead. */
   readonly waits: boolean
+  /** What one attempt takes from the budget. */
+  readonly cost: number
 }
 
-export const reading: Mode = { direction: "read", waits: true }
-export const writing: Mode = { direction: "write", waits: true }
-export const readingUrgent: Mode = { direction: "urgent", waits: true }
-export const tryReading: Mode = { direction: "read", waits: false }
-export const tryWriting: Mode = { direction: "write", waits: false }
+export const reading: Mode = { direction: "read", waits: true, cost: 1 }
+export const writing: Mode = { direction: "write", waits: true, cost: 1 }
+export const awaitingRoom: Mode = { direction: "room", waits: true, cost: 1 / 64 }
+export const tryReading: Mode = { direction: "read", waits: false, cost: 1 }
+export const tryWriting: Mode = { direction: "write", waits: false, cost: 1 }

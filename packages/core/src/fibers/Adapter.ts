@@ -6,9 +6,12 @@ export interface Primitive {
   evaluateOn(fiber: object): Effect.Effect<unknown, unknown>
 }
 
+/** What an adapter needs of a waiter. */
+export type Call<A, E> = Pick<Waiter<A, E>, "parking" | "advance" | "retry" | "interrupted">
+
 /**
- * Runs a call on one Effect major's fiber, in one interpreter step. A mask and a callback take ten, which is a third
- * of an echo server's time. A fiber's insides are not public API, so they are looked at before they are used.
+ * Runs a call on one Effect major's fiber in one interpreter step, where a mask and a callback take ten. That needs the
+ * fiber's internals, so an adapter is used only after it has passed `selfTest.ts`.
  */
 export interface Adapter {
   /** Makes the instances of a class Effects. */
@@ -17,6 +20,6 @@ export interface Adapter {
   clockOf(fiber: object): unknown
   /** What the fiber must do next to go on with a value. */
   succeed<A>(value: A, fiber: object): Effect.Effect<A>
-  /** Starts a waiter, and gives what the fiber must do next. */
-  start<A, E>(waiter: Waiter<A, E>, fiber: object): Effect.Effect<A, E>
+  /** Starts a call, and gives what the fiber must do next. */
+  start<A, E>(call: Call<A, E>, fiber: object): Effect.Effect<A, E>
 }

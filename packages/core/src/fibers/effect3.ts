@@ -5,8 +5,8 @@ import * as Effectable from "effect/Effectable"
 import * as Fibers from "effect/Fiber"
 import { AsyncContext } from "../effect/AsyncContext.js"
 import { defaultScheduler } from "../effect/compat.js"
-import { Failed, isWaiting, type Parking, type Waiter } from "../engine/Waiter.js"
-import type { Adapter } from "./Adapter.js"
+import { Failed, isWaiting, type Parking } from "../engine/Waiter.js"
+import type { Adapter, Call } from "./Adapter.js"
 
 type Any = Effect.Effect<unknown, unknown>
 type Resume = (effect: Any) => void
@@ -60,10 +60,10 @@ class Parked<A, E> implements Parking {
   private resume: Resume | undefined = undefined
 
   constructor(
-    private readonly waiter: Waiter<A, E>,
-    readonly fiber: Fiber
+    private readonly call: Call<A, E>,
+    private readonly fiber: Fiber
   ) {
-    waiter.parking = this
+    call.parking = this
     this.isGuarded = (fiber.currentRuntimeFlags & interruptionFlag) !== 0
     if (!this.isGuarded) return
     // What a mask around a handler would leave there.
@@ -72,12 +72,8 @@ class Parked<A, E> implements Parking {
     fiber.pushStack(disableInterruption)
   }
 
-  get hasMail(): boolean {
-    return this.fiber._running
-  }
-
   effect_instruction_i1(cause: Cause.Cause<never>): Any {
-    this.waiter.interrupted()
+    this.call.interrupted()
     return Effect.failCause(cause)
   }
 
@@ -89,14 +85,16 @@ class Parked<A, E> implements Parking {
   }
 
   wake(): void {
-    this.context.runInAsyncScope(this.goOn, this)
+    this.context.runInAsyncScope(this.resumeFiber, this)
   }
 
-  private goOn(): void {
+  private resumeFiber(): void {
     const { fiber, resume } = this
     if (resume === undefined) return
-    if (this.hasMail || fiber.currentScheduler !== defaultScheduler) return this.retryLater(resume)
-    const outcome = this.waiter.retry()
+    // The fiber has a message to read first, perhaps an interruption; or its own scheduler must decide when it runs.
+    const hasPendingMessage = fiber._running
+    if (hasPendingMessage || fiber.currentScheduler !== defaultScheduler) return this.retryLater(resume)
+    const outcome = this.call.retry()
     if (isWaiting(outcome)) return
     fiber._asyncInterruptor = null
     fiber.start(this.finish(outcome))
@@ -106,7 +104,7 @@ class Parked<A, E> implements Parking {
     this.resume = undefined
     resume(
       Effect.suspend(() => {
-        const outcome = this.waiter.retry()
+        const outcome = this.call.retry()
         return isWaiting(outcome) ? this.suspend() : this.finish(outcome)
       })
     )
@@ -129,9 +127,9 @@ export const effect3 = (): Adapter => {
     recognises: (fiber) => (isAsExpected ??= members.every((member) => member in fiber)),
     clockOf: (fiber) => (fiber as Fiber).currentDefaultServices.unsafeMap.get("effect/Clock"),
     succeed: (value, fiber) => (fiber as Fiber).Success(Effect.succeed(value)),
-    start: (waiter, fiber) => {
-      const outcome = waiter.start(fiber)
-      if (isWaiting(outcome)) return new Parked(waiter, fiber as Fiber).suspend()
+    start: (call, fiber) => {
+      const outcome = call.advance()
+      if (isWaiting(outcome)) return new Parked(call, fiber as Fiber).suspend()
       return outcome instanceof Failed ? outcome.failure : (fiber as Fiber).Success(Effect.succeed(outcome))
     }
   }

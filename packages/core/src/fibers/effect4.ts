@@ -2,9 +2,9 @@
 import * as Clock from "effect/Clock"
 import type * as Effect from "effect/Effect"
 import * as Effectable from "effect/Effectable"
-import { Failed, isWaiting, type Parking, type Waiter } from "../engine/Waiter.js"
+import { Failed, isWaiting, type Parking } from "../engine/Waiter.js"
 import { phantom } from "../model/phantom.js"
-import type { Adapter, Primitive } from "./Adapter.js"
+import type { Adapter, Call, Primitive } from "./Adapter.js"
 
 interface Fiber {
   readonly supervisor: unknown
@@ -29,15 +29,15 @@ class Parked<A, E> implements Parking, Primitive {
   private isSuspended = false
 
   constructor(
-    private readonly waiter: Waiter<A, E>,
-    readonly fiber: Fiber
+    private readonly call: Call<A, E>,
+    private readonly fiber: Fiber
   ) {
-    waiter.parking = this
+    call.parking = this
     fiber._stack.push(this)
   }
 
   [onUnwind](): void {
-    this.waiter.interrupted()
+    this.call.interrupted()
   }
 
   suspend(): Effect.Effect<never> {
@@ -52,7 +52,7 @@ class Parked<A, E> implements Parking, Primitive {
   }
 
   evaluateOn(): Effect.Effect<A, E> {
-    const outcome = this.waiter.retry()
+    const outcome = this.call.retry()
     if (isWaiting(outcome)) return this.suspend()
     this.fiber._stack.pop()
     return resultOn(this.fiber, outcome)
@@ -74,10 +74,10 @@ export const effect4 = (): Adapter => {
         onUnwind in Object.getPrototypeOf(Parked.prototype) && members.every((member) => member in fiber)),
     clockOf: (fiber) => (fiber as Fiber).getRef(Clock.Clock),
     succeed: (value, fiber) => (fiber as Fiber).succeedWith(value),
-    start: (waiter, fiber) => {
-      const outcome = waiter.start(fiber)
+    start: (call, fiber) => {
+      const outcome = call.advance()
       return isWaiting(outcome)
-        ? new Parked(waiter, fiber as Fiber).suspend()
+        ? new Parked(call, fiber as Fiber).suspend()
         : resultOn(fiber as Fiber, outcome)
     }
   }

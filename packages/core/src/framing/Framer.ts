@@ -1,23 +1,25 @@
 import * as Option from "effect/Option"
 import { pipeArguments } from "effect/Pipeable"
-import { landingSize } from "../buffers/slab.js"
 import { Decoder } from "../codec/Decoder.js"
 import { Flaw } from "../codec/Flaw.js"
 import { blank, type Format } from "../codec/Format.js"
 import type { CloseableScope } from "../effect/compat.js"
-import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
-import { more, type Operation, type Progress } from "../engine/operation.js"
+import { awaitingRoom, more, type Operation, type Progress, untilRetried } from "../engine/operation.js"
 import { usualWay } from "../fibers/shortcut.js"
 import { type Fault, refuse } from "../model/Fault.js"
 import { Opaque } from "../model/Opaque.js"
 import { readAhead, takeFrame } from "../stream/readAhead.js"
-import { leftover, readEarly } from "../stream/readAttempt.js"
 import type { Sender } from "./Sender.js"
+
+/** The most frames that `recvMany` decodes in one step, during which the event loop stands still. */
+const mostAtOnce = 4096
+
+/** What decoding a frame that is at hand takes from the budget. */
+const frameCost = 1 / 2
 
 /** What the successive codecs of one framed connection share. */
 export interface Shared {
-  readonly handle: Handle
   readonly sender: Sender
   readonly scope: CloseableScope
   current: Framer | undefined
@@ -26,17 +28,17 @@ export interface Shared {
 /** What a `Framed` is at run time. It is also the operation behind `recv`. */
 export class Framer extends Opaque implements Operation<Option.Option<unknown>> {
   readonly decoder: Decoder
-  private readonly descriptor: Descriptor
+  readonly sender: Sender
   private retirement: Fault | undefined = undefined
 
   constructor(
     readonly shared: Shared,
-    readonly format: Format,
+    private readonly format: Format,
     offset: number
   ) {
     super()
     this.decoder = new Decoder(format, offset)
-    this.descriptor = Handle.descriptorOf(shared.handle)
+    this.sender = shared.sender
     shared.current = this
   }
 
@@ -45,82 +47,81 @@ export class Framer extends Opaque implements Operation<Option.Option<unknown>> 
   }
 
   retire(why: "closed" | "detached" | "replaced"): void {
+    const { reads, room } = this.sender.descriptor.endpoint
     this.retirement ??=
       why === "closed"
         ? refuse("Closed", "the scope of this Framed has closed")
         : refuse("Stale", `this Framed was ${why}`, { cure: "Use the value that that step returned." })
-    this.descriptor.endpoint.reads.nudgeAll()
+    reads.retryAll()
+    room?.retryAll()
   }
 
-  /** A frame that is already at hand, if nothing speaks against taking it. Any flaw is left for {@link attempt} to find. */
+  /** A frame that is at hand. */
   takeAtHand(): Option.Option<unknown> | typeof usualWay {
-    const { endpoint, kernel } = this.descriptor
-    if (
-      !this.isSound ||
-      endpoint.reads.first !== undefined ||
-      leftover.get(endpoint) === undefined ||
-      !kernel.spend()
-    )
+    const { endpoint, kernel } = this.sender.descriptor
+    if (!this.isUsable || endpoint.reads.first !== undefined || !kernel.budget.spendIfFree(frameCost))
       return usualWay
-    try {
-      const value = takeFrame(endpoint, this.decoder, false)
-      return value === blank ? usualWay : Option.some(value)
-    } catch {
-      return usualWay
-    }
+    const value = takeFrame(endpoint, this.decoder, true)
+    return value === blank || value === more ? usualWay : Option.some(value)
   }
 
-  /** Adds a frame to an outbox that has room. Any refusal is left for the usual way to meet again. */
-  addAtOnce(value: unknown): undefined | typeof usualWay {
-    const { sender } = this.shared
-    try {
-      return this.isSound && sender.hasRoom() ? void sender.add(this.format, [value]) : usualWay
-    } catch {
-      return usualWay
-    }
+  addAtOnce(value: unknown): void | typeof usualWay {
+    const { sender } = this
+    const { endpoint, kernel } = sender.descriptor
+    const isFree = this.isUsable && endpoint.room?.first === undefined && sender.unsent < sender.limit
+    return isFree && kernel.budget.spendIfFree(awaitingRoom.cost)
+      ? sender.add(this.format, [value])
+      : usualWay
   }
 
-  private get isSound(): boolean {
-    const { shared } = this
-    return (
-      this.retirement === undefined &&
-      shared.sender.outbox.failure === undefined &&
-      Handle.isLive(shared.handle)
-    )
+  private get isUsable(): boolean {
+    return this.retirement === undefined && !this.sender.hasFailed && Handle.isLive(this.sender.handle)
   }
 
-  readEarly(): void {
-    readEarly(this.descriptor, landingSize)
+  attemptSend(values: ReadonlyArray<unknown>, canWait: boolean): Progress<void> {
+    const { sender } = this
+    this.assertCurrent()
+    sender.throwWriteError()
+    if (sender.hasRoom(canWait)) return sender.add(this.format, values)
+    if (canWait) return untilRetried
+    throw refuse("WouldBlock", `the peer is behind, and ${sender.unsent} bytes are unsent`)
   }
 
   attempt(): Progress<Option.Option<unknown>> {
-    const { decoder, descriptor } = this
-    const { sender } = this.shared
+    const { decoder, sender } = this
+    const { descriptor } = sender
+    const { endpoint } = descriptor
     this.assertCurrent()
-    sender.assertNoNews()
-    let value = takeFrame(descriptor.endpoint, decoder, true)
-    if (value !== blank) return Option.some(value)
-    // The peer may be waiting for these before it says more.
-    sender.outbox.pushSoon()
-    sender.assertNoNews()
-    const count = readAhead(descriptor, decoder)
-    if (count <= 0) return count < 0 ? count : Option.none()
-    value = takeFrame(descriptor.endpoint, decoder, true)
-    return value === blank ? more : Option.some(value)
+    sender.throwUnreportedWriteError()
+    let value = takeFrame(endpoint, decoder, true)
+    if (value === blank) {
+      // The peer may be waiting for our frames before it says more.
+      endpoint.writes.flush()
+      sender.throwUnreportedWriteError()
+      const count = readAhead(descriptor, decoder)
+      if (count <= 0) return count < 0 ? count : Option.none()
+      value = takeFrame(endpoint, decoder, true)
+    }
+    return value === blank || value === more ? more : Option.some(value)
   }
 
-  /** {@link attempt}, with every frame at hand. A flaw behind the first frame is left for the next call. */
+  /** {@link attempt}, with the frames at hand behind the first. A flaw among those is left for the next call. */
   attemptMany(): Progress<Option.Option<Array<unknown>>> {
+    const { endpoint, kernel } = this.sender.descriptor
     const first = this.attempt()
     if (!Option.isOption(first)) return first
     if (Option.isNone(first)) return Option.none()
     const values = [first.value]
     try {
-      for (let value; (value = takeFrame(this.descriptor.endpoint, this.decoder, false)) !== blank;)
-        values.push(value)
+      for (let frames = 1; frames < mostAtOnce; frames++) {
+        const value = takeFrame(endpoint, this.decoder, false, 1)
+        if (value === blank) break
+        if (value !== more) values.push(value)
+      }
     } catch (thrown) {
       if (!(thrown instanceof Flaw)) throw thrown
     }
+    kernel.budget.charge(values.length / 32)
     return Option.some(values)
   }
 
@@ -129,6 +130,6 @@ export class Framer extends Opaque implements Operation<Option.Option<unknown>> 
   }
 
   override toString(): string {
-    return `Framed(${this.shared.handle})`
+    return `Framed(${this.sender.handle})`
   }
 }

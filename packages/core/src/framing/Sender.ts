@@ -1,115 +1,208 @@
-// The sending half of a framed connection: the limit on its outbox, the order of those who wait, and its end.
+// The sending half of a framed connection. Frames are encoded into segments, and each segment is one background write in
+// the connection's write lane. So frames keep their order with every other write, and share its timeout.
 import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import { closeBehindOutput } from "../closing/gracefulClose.js"
+import { ByteQueue } from "../buffers/ByteQueue.js"
 import type { Format } from "../codec/Format.js"
-import type { Fork } from "../effect/compat.js"
-import { firstOf } from "../effect/race.js"
-import { Signal } from "../effect/Signal.js"
+import { nextTurn } from "../effect/race.js"
+import { Background } from "../engine/Background.js"
+import { Contract } from "../engine/Contract.js"
+import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
-import { refuse } from "../model/Fault.js"
-import { assertWhole } from "../stream/partialWrites.js"
-import { sending } from "./contracts.js"
-import { Outbox } from "./Outbox.js"
+import { more, type Operation, type Progress, Until, writing } from "../engine/operation.js"
+import { type Clock, Timer } from "../engine/Timer.js"
+import { WriteError } from "../model/errors.js"
+import { type Fault, refuse } from "../model/Fault.js"
+import { assertWhole, notePartialWrite } from "../stream/partialWrites.js"
+import { sendBytes } from "../stream/sendAttempt.js"
 
-/** What filling the outbox counts for, in syscalls. */
-const callsForRefill = 16
+export const framesTerms = {
+  allowed: [{ states: ["Connected"], kinds: ["stream"] }],
+  takesTls: true
+} as const
 
-export class Sender {
-  readonly outbox: Outbox
-  hasEnded = false
-  /** Whether some call has failed with the outbox's failure. */
-  private isReported = false
-  /** Those that wait for room, in order. */
-  private line: Set<Signal> | undefined = undefined
+const contract = new Contract({ ...framesTerms, error: WriteError, syscall: "send", action: "send frames" })
+
+/** What filling the buffer takes from the budget, besides the sends themselves. */
+const refillCost = 16
+
+/** How far `trySend` may go beyond the limit while only the TLS engine is behind, as it can be on Bun and Deno. */
+const engineAllowance = 4 * 1024 * 1024
+
+/** Frames that were sent one after another, with no other write and no flush between them. */
+class Segment implements Operation<void> {
+  readonly call: Background
+  isSealed = false
+  /** How many bytes have left the queue for a filter that may still hold them. */
+  private inFilter = 0
 
   constructor(
-    private readonly handle: Handle,
-    fork: Fork,
+    private readonly sender: Sender,
+    readonly queue: ByteQueue
+  ) {
+    const { clock, descriptor, handle } = sender
+    this.call = new Background(contract, writing, handle, descriptor.endpoint.writes, this, clock)
+  }
+
+  attempt(): Progress<void> {
+    const { queue, sender } = this
+    const { descriptor } = sender
+    // A codec's function has run an Effect that flushes. The queue may end in half a frame.
+    if (sender.isEncoding) return new Until(descriptor.kernel.driver.defer)
+    if (this.inFilter === 0) {
+      const count = sendBytes(descriptor, queue.view(), 0, queue.length)
+      if (count < 0) return count
+      queue.drop((this.inFilter = count))
+    }
+    const flushed = descriptor.wire.flush()
+    if (flushed < 0) return flushed
+    sender.onWritten(this.inFilter)
+    this.inFilter = 0
+    if (queue.length > 0) return more
+    sender.segments.delete(this)
+    queue.giveBack()
+    return undefined
+  }
+
+  abandon(fault: Fault | undefined): undefined {
+    const { sender } = this
+    const { descriptor, handle } = sender
+    sender.segments.delete(this)
+    sender.onFailure(fault ?? refuse("Unknown", "the write was cut off"))
+    // The stream now lacks frames, unless the socket has moved on to TLS, which they were never part of.
+    if (!Handle.isLive(handle, false, true)) return
+    descriptor.filter?.abandon()
+    if (descriptor.endpoint.writes.first === this.call)
+      notePartialWrite(descriptor.endpoint, sender.written + this.inFilter, fault)
+  }
+}
+
+export class Sender {
+  readonly descriptor: Descriptor
+  /** Those that are still in the lane, in order. */
+  readonly segments = new Set<Segment>()
+  /** How many bytes the kernel has taken, and how many it has yet to take. */
+  written = 0
+  unsent = 0
+  hasEnded = false
+  isEncoding = false
+  private newest: Segment | undefined = undefined
+  private failure: { readonly fault: Fault; readonly unsent: number } | undefined = undefined
+  private isFailureReported = false
+
+  constructor(
+    readonly handle: Handle,
+    readonly clock: Clock,
     readonly limit: number
   ) {
-    this.outbox = new Outbox(handle, fork)
+    this.descriptor = Handle.descriptorOf(handle)
   }
 
-  /** Throws the `WriteError` of a write that has failed. */
-  assertSound(): void {
-    const { failure } = this.outbox
-    if (failure === undefined) return
-    this.isReported = true
-    throw sending.error(failure.fault, this.handle, { fields: { unsent: failure.unsent } })
+  get hasFailed(): boolean {
+    return this.failure !== undefined
   }
 
-  /** {@link assertSound} for a receiver, who hears of it once, and can then read what the peer had sent. */
-  assertNoNews(): void {
-    if (!this.isReported) this.assertSound()
-  }
-
-  /** At the limit it asks the kernel, within the budget unless the caller `cannotWait` for another turn. */
-  hasRoom(cannotWait: boolean = false): boolean {
-    if (this.line !== undefined) return false
-    if (this.outbox.length < this.limit) return true
-    const { kernel } = Handle.descriptorOf(this.handle)
-    kernel.spendCalls(callsForRefill)
-    if (cannotWait || kernel.spend()) this.outbox.hurry()
-    return this.outbox.length < this.limit
-  }
-
-  add(format: Format, values: ReadonlyArray<unknown>): void {
-    const { endpoint } = Handle.assertLive(this.handle)
-    assertWhole(endpoint)
-    if (this.hasEnded || endpoint.writeShut) throw refuse("BrokenPipe", "the output has been ended")
-    this.outbox.add(format, values)
-  }
-
-  /** Runs a step once there is room, and after those who waited before. */
-  inTurn<A, E>(step: Effect.Effect<A, E>): Effect.Effect<A, E> {
-    const { limit, outbox } = this
-    const turn = new Signal()
-    const first = (): Signal | undefined => this.line?.values().next().value
-    const leave = (): void => {
-      this.line?.delete(turn)
-      if (this.line?.size === 0) this.line = undefined
-      first()?.changed()
-    }
-    return Effect.sync(() => (this.line ??= new Set()).add(turn)).pipe(
-      Effect.andThen(turn.until(() => first() === turn)),
-      Effect.andThen(outbox.until(() => outbox.length < limit)),
-      Effect.andThen(step),
-      Effect.ensuring(Effect.sync(leave))
-    )
-  }
-
-  /** Waits until the kernel has all that is in the outbox now, or that has failed. */
+  /** Waits until the kernel has every frame that was sent so far, or a write has failed. */
   get flushed(): Effect.Effect<void> {
     return Effect.suspend(() => {
-      const { outbox } = this
-      const goal = outbox.delivered + outbox.length
-      outbox.push()
-      return outbox.length === 0 ? Effect.void : outbox.until(() => outbox.delivered >= goal)
+      const { newest } = this
+      if (newest === undefined || this.failure !== undefined) return Effect.void
+      newest.isSealed = true
+      this.descriptor.endpoint.writes.flush()
+      return Effect.ignore(newest.call.result)
     })
   }
 
-  /** For a scope that was interrupted or failed: the kernel gets what it takes at once. */
-  abandon(): void {
-    this.outbox.hurry()
-    this.outbox.fail(refuse("Closed", "its scope closed first"))
-    if (this.outbox.delivered > 0) closeBehindOutput(Handle.descriptorOf(this.handle).endpoint)
+  throwWriteError(): void {
+    const { failure } = this
+    if (failure === undefined) return
+    this.isFailureReported = true
+    throw contract.error(failure.fault, this.handle, { fields: { unsent: failure.unsent } })
+  }
+
+  /** For a receiver, who hears of a failed write once, and can then read what the peer had sent. */
+  throwUnreportedWriteError(): void {
+    if (!this.isFailureReported) this.throwWriteError()
+  }
+
+  /** At the limit it first asks the kernel. */
+  hasRoom(canWait: boolean): boolean {
+    if (this.unsent < this.limit) return true
+    const { endpoint, filter, kernel } = this.descriptor
+    kernel.budget.charge(refillCost)
+    if (canWait) endpoint.writes.flush()
+    else endpoint.writes.forceFlush()
+    this.throwWriteError()
+    return this.unsent < this.limit + (!canWait && filter?.isBusy ? engineAllowance : 0)
+  }
+
+  /** Adds the frames of all the values, or throws and adds none. */
+  add(format: Format, values: ReadonlyArray<unknown>): void {
+    const { descriptor, newest } = this
+    const { endpoint } = descriptor
+    assertWhole(endpoint)
+    if (this.hasEnded || endpoint.writeShut) throw refuse("BrokenPipe", "the output has been ended")
+    const isOpen = newest !== undefined && !newest.isSealed && endpoint.writes.last === newest.call
+    const queue = isOpen ? newest.queue : ByteQueue.borrow()
+    const { length } = queue
+    this.isEncoding = true
+    try {
+      for (const value of values) format.encode(value, queue)
+    } catch (thrown) {
+      queue.truncate(length)
+      throw thrown
+    } finally {
+      this.isEncoding = false
+    }
+    this.unsent += queue.length - length
+    if (!isOpen && queue.length > 0) this.enqueue(new Segment(this, queue))
+  }
+
+  onWritten(count: number): void {
+    this.written += count
+    this.unsent -= count
+    if (this.unsent < this.limit) this.descriptor.endpoint.room?.first?.scheduleRetry()
+  }
+
+  onFailure(fault: Fault): void {
+    const { reads, room } = this.descriptor.endpoint
+    this.failure ??= { fault, unsent: this.unsent }
+    // A recv may be waiting for the answer to what was lost.
+    reads.retryAll()
+    room?.first?.scheduleRetry()
+  }
+
+  /** For a scope that was interrupted or failed: the kernel gets what it takes without waiting for the peer. */
+  abandon(fault: Fault = refuse("Closed", "its scope closed first")): Effect.Effect<void> {
+    return Effect.suspend(() => {
+      const { endpoint, filter } = this.descriptor
+      if (this.segments.size > 0) endpoint.writes.forceFlush()
+      if (this.segments.size > 0 && filter?.isBusy) return Effect.andThen(nextTurn, this.abandon(fault))
+      for (const { call } of this.segments) call.abort(fault)
+      return Effect.void
+    })
   }
 
   /** For a scope that ended well. A finalizer cannot fail, so it dies with a `WriteError` that nobody has seen. */
   finish(timeout: Duration.Duration): Effect.Effect<void> {
-    const { outbox } = this
-    outbox.hurry()
-    const giveUp = Effect.map(Effect.sleep(timeout), () =>
-      outbox.fail(refuse("Timeout", "the peer did not take the last frames within closeTimeout"))
-    )
-    const wait = outbox.length === 0 ? Effect.void : Effect.interruptible(firstOf(this.flushed, giveUp))
-    return Effect.flatMap(
-      Effect.ensuring(
-        wait,
-        Effect.sync(() => this.abandon())
-      ),
-      () => Effect.sync(() => this.assertNoNews())
+    const report = Effect.sync(() => this.throwUnreportedWriteError())
+    if (this.segments.size > 0) this.descriptor.endpoint.writes.forceFlush()
+    if (this.segments.size === 0) return report
+    const late = refuse("Timeout", "the peer did not take the last frames within closeTimeout")
+    const timer = new Timer(this.clock, timeout).start(() => Effect.runFork(this.abandon(late)))
+    const stop = Effect.suspend(() => {
+      timer.dispose()
+      return this.abandon()
+    })
+    return Effect.andThen(Effect.ensuring(Effect.interruptible(this.flushed), stop), report)
+  }
+
+  /** The segment is corked until the turn ends, so that it gathers more frames. Mostly a `recv` flushes it before that. */
+  private enqueue(segment: Segment): void {
+    const { budget, driver } = this.descriptor.kernel
+    this.segments.add((this.newest = segment))
+    segment.call.startAfter(
+      new Until((wake) => budget.afterFiber(() => segment.call.isInLane && driver.defer(wake)))
     )
   }
 }

@@ -2,41 +2,55 @@ import * as Effect from "effect/Effect"
 import { codecError, Flaw } from "../codec/Flaw.js"
 import { Contract, type Subject } from "../engine/Contract.js"
 import { Handle } from "../engine/Handle.js"
+import { invalidArgument } from "../model/arguments.js"
 import { type CodecError, FramedError, ReadError, WriteError } from "../model/errors.js"
+import { Framer } from "./Framer.js"
+import { framesTerms } from "./Sender.js"
 
-const sockets = { allowed: [{ states: ["Connected"], kinds: ["stream"] }], takesTls: true } as const
+export const asFramer = (framed: unknown): Framer => {
+  if (!(framed instanceof Framer)) throw invalidArgument("the connection", "what Framed.make gave", framed)
+  framed.assertCurrent()
+  return framed
+}
 
-/** A call on frames can also fail by its codec, or by an earlier write. */
+/** A call on frames takes a `Framed` in place of a socket. It can also fail by its codec, or by an earlier write. */
 class FrameContract<E> extends Contract<E | WriteError | CodecError> {
+  override admit(framed: unknown): Handle {
+    const { sender } = asFramer(framed)
+    if (this.terms.syscall === "send") sender.throwWriteError()
+    return super.admit(sender.handle)
+  }
+
   override fail(
     thrown: unknown,
-    socket: unknown,
+    target: unknown,
     subject?: Subject
   ): Effect.Effect<never, E | WriteError | CodecError> {
+    const handle = target instanceof Framer ? target.sender.handle : target
     if (thrown instanceof WriteError) return Effect.fail(thrown)
-    if (!(thrown instanceof Flaw)) return super.fail(thrown, socket, subject)
+    if (!(thrown instanceof Flaw)) return super.fail(thrown, handle, subject)
     const action = this.terms.syscall === "recv" ? "decode" : "encode"
-    return Effect.fail(codecError(thrown, action, Handle.is(socket) ? Handle.peerText(socket) : undefined))
+    return Effect.fail(codecError(thrown, action, Handle.is(handle) ? Handle.peerText(handle) : undefined))
   }
 }
 
 export const making = new Contract({
+  ...framesTerms,
   error: FramedError,
   syscall: "recv",
-  action: "frame the connection",
-  ...sockets
+  action: "frame the connection"
 })
 
 export const receiving = new FrameContract<ReadError>({
+  ...framesTerms,
   error: ReadError,
   syscall: "recv",
-  action: "receive a frame",
-  ...sockets
+  action: "receive a frame"
 })
 
 export const sending = new FrameContract<WriteError>({
+  ...framesTerms,
   error: WriteError,
   syscall: "send",
-  action: "send frames",
-  ...sockets
+  action: "send frames"
 })

@@ -40,7 +40,7 @@ const adopt = (
         admit(endpoint)
         owner.assertOpen()
         const handle = Handle.open(endpoint, previous === undefined ? adoptNumber(kernel, fd) : fd, owner)
-        return Effect.as(previous?.giveUp() ?? Effect.void, phantom(handle))
+        return Effect.as(previous?.disown() ?? Effect.void, phantom(handle))
       }
     )
     return Effect.uninterruptible(Effect.flatten(made))
@@ -80,7 +80,7 @@ export const release = (self: Socket): Effect.Effect<Fd.Raw, ReleaseError> =>
         prepareForNextOwner(descriptor, false)
         takeFile(endpoint)?.keep()
         kernel.driver.release(fd)
-        return Effect.as(descriptor.giveUp(), fd)
+        return Effect.as(descriptor.disown(), fd)
       })
     )
   )

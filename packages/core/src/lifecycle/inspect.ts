@@ -59,7 +59,10 @@ export const peerAddress = <F extends Family>(
 
 /** The descriptor's number, borrowed: do not close it, or use it after the socket has closed. */
 export const fd = (self: Socket): Effect.Effect<Fd.Borrowed, InspectError> =>
-  contracts.fd.run(self, (descriptor) => (descriptor.share(), phantom(descriptor.fd)))
+  contracts.fd.run(self, (descriptor) => {
+    descriptor.share()
+    return phantom(descriptor.fd)
+  })
 
 /** Takes and clears the error that the kernel has stored on the socket (`SO_ERROR`), such as an ICMP refusal. */
 export const takeError = (self: SocketLike): Effect.Effect<Option.Option<PendingError>, InspectError> =>

@@ -9,9 +9,10 @@ export const prepareForNextOwner = (descriptor: Descriptor, takesUnread: boolean
   const { endpoint } = descriptor
   if (descriptor.kernel.driver.system === host.system && !host.hasDescriptors)
     throw refuse("Unsupported", `on ${host.system} a socket is no descriptor that other code could take`)
-  endpoint.writes.first?.hurry?.()
+  endpoint.writes.forceFlush()
   eachDuty(endpoint, ({ assertCanHandOver }) => assertCanHandOver?.(endpoint))
-  if (endpoint.writes.first?.isPartWay) throw refuse("PartialWrite", "a write is part-way")
+  if (endpoint.writes.members.some(({ isAccepted, isPartWay }) => isAccepted || isPartWay))
+    throw refuse("PartialWrite", "a write is part-way")
   if (holdsInput(endpoint) && !takesUnread)
     throw refuse("UnreadData", "some data has left the kernel but not been read", { cure: "Read it first." })
   if (endpoint.brokenBy !== undefined)

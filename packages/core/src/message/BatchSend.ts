@@ -101,7 +101,7 @@ export class BatchSend implements Operation<number> {
     }
     this.#stalls = 0
     for (let row = 0; row < count; row++) this.#advance(rowBytes[row]!)
-    kernel.spendCalls(count >> 2)
+    kernel.budget.charge(count >> 2)
     return this.#index < this.items.length ? more : this.#sent
   }
 
@@ -111,7 +111,7 @@ export class BatchSend implements Operation<number> {
 
   #advance(bytes: number): void {
     const { length, segmentSize } = this.items[this.#index]!
-    this.descriptor.kernel.spendBytes(bytes)
+    this.descriptor.kernel.budget.chargeBytes(bytes)
     this.#sent += bytes <= segmentSize ? 1 : Math.ceil(bytes / segmentSize)
     this.#offset += bytes
     if (this.#offset < length) return

@@ -144,7 +144,7 @@ export const recvBatch: {
           if (!coalesces.get(descriptor.endpoint)) {
             const datagrams: Array<Datagram> = []
             const count = receiveBatch(descriptor, maxMessages, maxBytes, datagrams)
-            if (count > 0) descriptor.kernel.spendCalls(count >> 2)
+            if (count > 0) descriptor.kernel.budget.charge(count >> 2)
             return count < 0 ? count : datagrams
           }
           // Each of the kernel's messages can hold 128 datagrams, so few slots keep the surplus small.

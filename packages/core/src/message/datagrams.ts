@@ -2,7 +2,7 @@
 import { maxAddressBytes, Report, type Result } from "@sockstate/native"
 import { intOf } from "../abi/scalars.js"
 import { spread } from "../buffers/Gather.js"
-import { allocate, copyOut, copyOutShared } from "../buffers/slab.js"
+import { allocate, copyOut, copyOutShared } from "../buffers/landing.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { Slot } from "../engine/Slot.js"
 import type { Family } from "../model/types.js"
@@ -69,6 +69,7 @@ export const receiveBatch = (
 ): Result => {
   const { endpoint, fd, kernel } = descriptor
   const { IPPROTO_UDP, MSG_CTRUNC, MSG_TRUNC, UDP_GRO } = kernel.driver.constants
+  if (endpoint.isIp) slotSize = Math.min(slotSize, largestDatagram)
   if (data.length < slots * slotSize) data = allocate(slots * slotSize)
   const { addresses, control, reports, words } = (sides ??= new Sides())
   const count = kernel.driver.recvmmsg(fd, slots, data, slotSize, addresses, control, controlSlot, reports)
@@ -80,7 +81,7 @@ export const receiveBatch = (
     const length = reports[at + Report.size]!
     const controlLength = reports[at + Report.controlLength]!
     const from = senderOf(descriptor, addresses, slot * maxAddressBytes, reports[at + Report.addressLength]!)
-    kernel.spendBytes(length)
+    kernel.budget.chargeBytes(length)
     let contents = noContents
     let segment = 0
     const start = slot * controlSlot
@@ -103,11 +104,11 @@ export const receiveBatch = (
     }
     const truncated = (flags & MSG_TRUNC) !== 0
     if (segment <= 0) {
-      into.push(datagram(copyOut(data, slot * slotSize, length, endpoint), from, truncated, contents))
+      into.push(datagram(copyOut(data, slot * slotSize, length), from, truncated, contents))
     } else {
-      const { buffer, byteOffset } = copyOutShared(data, slot * slotSize, length)
+      const buffer = copyOutShared(data, slot * slotSize, length)
       for (let offset = 0; offset < length; offset += segment) {
-        const piece = new Uint8Array(buffer, byteOffset + offset, Math.min(segment, length - offset))
+        const piece = new Uint8Array(buffer, offset, Math.min(segment, length - offset))
         into.push(datagram(piece, from, truncated && offset + segment >= length, contents))
       }
     }

@@ -3,12 +3,12 @@ import type * as Effect from "effect/Effect"
 import type * as Option from "effect/Option"
 import { addressLanding, noBytes, report } from "../abi/address.js"
 import { scatter } from "../buffers/Gather.js"
-import { keep, keepMessage, landingFor, landingSize } from "../buffers/slab.js"
+import { keep, landingSize } from "../buffers/landing.js"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
 import { type Mode, type Operation, reading, tryReading } from "../engine/operation.js"
-import { fromOperation, fromTransfer } from "../fibers/fromOperation.js"
+import { fromOperation } from "../fibers/fromOperation.js"
 import { flag, maxReceive, wholeNumber } from "../model/arguments.js"
 import { ReadError, RecvError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
@@ -19,7 +19,7 @@ import type { IntoOptions } from "../stream/read.js"
 import { ReadChunk } from "../stream/readAttempt.js"
 import { receiveCoalesced } from "./datagrams.js"
 import type { Message } from "./Message.js"
-import { attemptRecv, datagramProgress, lastFlagged, lastSender } from "./recvAttempt.js"
+import { attemptRecv, datagramProgress, landingFor, lastFlagged, lastSender } from "./recvAttempt.js"
 
 const terms = { error: RecvError, syscall: "recvmsg", action: "receive" }
 
@@ -74,7 +74,8 @@ class ReceiveMessage implements Operation<unknown> {
 
   attempt(): unknown {
     const { descriptor, maxBytes, peek } = this
-    const landing = landingFor(maxBytes)
+    const landing = landingFor(descriptor, maxBytes)
+    if (typeof landing === "number") return attemptRecv(descriptor, () => landing, messageIn)
     if (coalesces.get(descriptor.endpoint)) {
       const next = receiveCoalesced(descriptor, [landing.subarray(0, maxBytes)], peek)
       return typeof next === "number"
@@ -91,12 +92,19 @@ class ReceiveMessage implements Operation<unknown> {
     const { descriptor, maxBytes, peek } = this
     const { driver } = descriptor.kernel
     const flags = peek ? driver.constants.MSG_PEEK : 0
-    return driver.recvfrom(descriptor.fd, landing, maxBytes, flags, addressLanding, report)
+    return driver.recvfrom(
+      descriptor.fd,
+      landing,
+      Math.min(maxBytes, landing.length),
+      flags,
+      addressLanding,
+      report
+    )
   }
 }
 
 const messageIn = (count: number, descriptor: Descriptor, landing: Uint8Array): Message => ({
-  data: keepMessage(landing, count, descriptor.endpoint),
+  data: keep(landing, count),
   from: lastSender(descriptor),
   truncated: lastFlagged(descriptor.kernel.truncated)
 })
@@ -123,7 +131,7 @@ const receiveWith = <Allowed extends Socket>(
   peek: boolean
 ): Receive<Allowed> =>
   dual(0, "options", (self, options) =>
-    phantom(fromTransfer(contract, mode, self, peek ? peeker : receiver, options))
+    phantom(fromOperation(contract, mode, self, peek ? peeker : receiver, options))
   )
 
 type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">

@@ -3,6 +3,7 @@ import { Addr } from "@sockstate/addr"
 import { Report, type Result } from "@sockstate/native"
 import * as Option from "effect/Option"
 import { addressLanding, fromSockaddr, noBytes, report } from "../abi/address.js"
+import { allocate, landingBuffer } from "../buffers/landing.js"
 import { noteEnd, noteErrno } from "../engine/breakage.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { more, type Progress } from "../engine/operation.js"
@@ -32,6 +33,25 @@ export const assertReadable = ({ endpoint, kernel }: Descriptor, result: Result)
   if (result === kernel.again && endpoint.readShut) throw refuse("UnexpectedEnd", "reading was shut down")
 }
 
+/**
+ * A buffer for the next message, if `maxBytes` allows more than the usual one holds. Memory follows the message and not the
+ * limit: it grows until a peek leaves room to spare. A peek also consumes a pending error, so that is given instead.
+ */
+export const landingFor = (
+  { endpoint, fd, kernel: { driver } }: Descriptor,
+  maxBytes: number
+): Uint8Array | Result => {
+  let landing = landingBuffer()
+  // An IP packet always fits, and a stream can be read in pieces.
+  while (landing.length < maxBytes && !endpoint.isIp && endpoint.kind !== "stream") {
+    const count = driver.recvfrom(fd, landing, landing.length, driver.constants.MSG_PEEK, noBytes, report)
+    if (count < 0) return count
+    if (count < landing.length) break
+    landing = allocate(Math.min(maxBytes, 4 * landing.length))
+  }
+  return landing
+}
+
 type Build<A> = (count: number, descriptor: Descriptor, landing: Uint8Array) => A
 
 /** Turns the result of a receive on a datagram or raw socket into an attempt's progress. `build` makes the message from the last report. */
@@ -43,7 +63,7 @@ export const datagramProgress = <A>(
 ): Progress<A> => {
   assertReadable(descriptor, count)
   if (count < 0) return count
-  descriptor.kernel.spendBytes(count)
+  descriptor.kernel.budget.chargeBytes(count)
   return build(count, descriptor, landing)
 }
 
@@ -59,10 +79,13 @@ export const attemptRecv = <A>(
     return datagramProgress(descriptor, receive(), build, landing)
   const deliver = (count: Result): Progress<Option.Option<A>> => {
     if (count >= 0) {
-      kernel.spendBytes(count)
+      kernel.budget.chargeBytes(count)
       return Option.some(build(count, descriptor, landing))
     }
-    if (count === end) return (noteEnd(endpoint), Option.none())
+    if (count === end) {
+      noteEnd(endpoint)
+      return Option.none()
+    }
     // On seqpacket the kernel reports a reset ahead of the packets that had arrived.
     const isFirstNews = endpoint.kind === "seqpacket" && endpoint.brokenBy === undefined
     return isFirstNews && count === -kernel.driver.constants["ECONNRESET"]! && noteErrno(endpoint, -count)

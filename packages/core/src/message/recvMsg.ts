@@ -6,7 +6,7 @@ import { addressLanding, report } from "../abi/address.js"
 import { maxControlBytes, maxFds, spaceOf } from "../abi/control.js"
 import { flagNames } from "../abi/families.js"
 import { scatter, totalLength } from "../buffers/Gather.js"
-import { keep, landingFor, landingSize } from "../buffers/slab.js"
+import { keep, landingSize } from "../buffers/landing.js"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
@@ -26,7 +26,7 @@ import { scatterUnread } from "../stream/readAttempt.js"
 import { receiveCoalesced } from "./datagrams.js"
 import { type Envelope, noContents, openControl } from "./receivedControl.js"
 import type { Received } from "./recv.js"
-import { attemptRecv, lastFlagged, lastSender } from "./recvAttempt.js"
+import { attemptRecv, landingFor, lastFlagged, lastSender } from "./recvAttempt.js"
 import { assertHasQueue, lastReporter, queues, receiveSpecial } from "./specialQueues.js"
 
 export type { Envelope }
@@ -68,7 +68,7 @@ const recvOperation = (
   descriptor: Descriptor,
   owner: Owner | undefined,
   options: RecvMsgIntoOptions | undefined,
-  target: () => Target
+  targetFor: (descriptor: Descriptor) => Target | Result
 ): Operation<unknown> => {
   const { endpoint, fd, kernel } = descriptor
   const { constants } = kernel.driver
@@ -85,7 +85,9 @@ const recvOperation = (
     (queue === undefined ? 0 : constant(descriptor, flagNames[queue])) | (peek ? constants.MSG_PEEK : 0)
   return {
     attempt: () => {
-      const { fields, parts } = target()
+      const target = targetFor(descriptor)
+      if (typeof target === "number") return attemptRecv(descriptor, () => target, Number)
+      const { fields, parts } = target
       const unread = queue === undefined ? scatterUnread(endpoint, parts, peek) : undefined
       if (unread !== undefined) {
         return Option.some({
@@ -138,7 +140,7 @@ const receive = (
   mode: Mode,
   self: Socket,
   options: RecvMsgIntoOptions | undefined,
-  prepare: (minBytes: number) => () => Target
+  prepare: (minBytes: number) => (descriptor: Descriptor) => Target | Result
 ): never => {
   const run = (owner?: Owner): Effect.Effect<unknown, RecvError> =>
     fromOperation(
@@ -170,8 +172,9 @@ const recvMsgWith = (mode: Mode): RecvMsg =>
   dual(0, "options", (self, options) =>
     receive(mode, self, options, (minBytes) => {
       const maxBytes = wholeNumber("maxBytes", options?.maxBytes ?? landingSize, minBytes, maxReceive)
-      return () => {
-        const landing = landingFor(maxBytes)
+      return (descriptor) => {
+        const landing = landingFor(descriptor, options?.queue === undefined ? maxBytes : 0)
+        if (typeof landing === "number") return landing
         return { parts: [landing.subarray(0, maxBytes)], fields: (count) => ({ data: keep(landing, count) }) }
       }
     })

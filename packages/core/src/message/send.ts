@@ -1,11 +1,12 @@
 import type * as Effect from "effect/Effect"
 import { noBytes } from "../abi/address.js"
 import { partsOf } from "../buffers/Gather.js"
+import { offHeap } from "../buffers/landing.js"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
 import { type Mode, type Operation, type Progress, tryWriting, writing } from "../engine/operation.js"
-import { fromOperation, fromTransfer } from "../fibers/fromOperation.js"
+import { fromOperation } from "../fibers/fromOperation.js"
 import { payload } from "../model/arguments.js"
 import { SendError } from "../model/errors.js"
 import type { Reaches, Written } from "../model/reach.js"
@@ -52,7 +53,7 @@ class SendMessage implements Operation<number> {
     const { fd, kernel } = descriptor
     const result = Array.isArray(data)
       ? kernel.driver.sendmsg(fd, data, 0, target, noBytes)
-      : kernel.driver.sendto(fd, data, 0, target)
+      : kernel.driver.sendto(fd, offHeap(data), 0, target)
     return result === kernel.again ? stalled(descriptor, target, this.stalls++) : result
   }
 }
@@ -71,7 +72,7 @@ type Send = {
 }
 
 const sendWith = (mode: Mode): Send =>
-  dual(1, (self, data) => fromTransfer(contracts.send, mode, self, toPeer, data))
+  dual(1, (self, data) => fromOperation(contracts.send, mode, self, toPeer, data))
 
 /** Sends one message to the peer, whole or not at all, with sendto(2). It gives the message's length. */
 export const send: Send = sendWith(writing)
@@ -112,7 +113,7 @@ const sendToWith = (mode: Mode): SendTo =>
   dual(2, (self, data, address) =>
     needsLookup(address)
       ? sendToName(mode, self, data, address)
-      : fromTransfer(contracts.sendTo, mode, self, toTarget, data, address)
+      : fromOperation(contracts.sendTo, mode, self, toTarget, data, address)
   )
 
 /**

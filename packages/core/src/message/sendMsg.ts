@@ -17,7 +17,7 @@ import { canSendTo, type CanSendTo } from "../model/unconnected.js"
 import { withResolved } from "../names/resolving.js"
 import { constant } from "../options/access.js"
 import { reachOf, toDestination } from "../options/dualStack.js"
-import { assertStaysUnbound, sendAll, sendSome, stalled } from "../stream/sendAttempt.js"
+import { assertStaysUnbound, SendAll, sendSome, stalled } from "../stream/sendAttempt.js"
 import { packetControl, type PacketOutgoing } from "./packetInfo.js"
 import { unixControl, type UnixOutgoing } from "./unixControl.js"
 
@@ -91,15 +91,18 @@ const sending = (descriptor: Descriptor, message: Message, to: unknown, mode: Mo
         cure: "Send at least one byte."
       })
     }
+    // The control data goes with the first bytes only.
+    const sendFrom = (start: number): number =>
+      sendSome(descriptor, gather, start, flags, start === 0 ? control() : noBytes)
     return mode.waits
-      ? sendAll(descriptor, gather, flags, control, gather.length)
-      : { attempt: () => sendSome(descriptor, gather, flags, control()) }
+      ? new SendAll(descriptor, gather.length, sendFrom, gather.length)
+      : { attempt: () => sendFrom(0) }
   }
   assertStaysUnbound(descriptor, target)
   let stalls = 0
   return {
     attempt: () => {
-      const result = kernel.driver.sendmsg(fd, gather.next(Infinity), flags, target, control())
+      const result = kernel.driver.sendmsg(fd, gather.next(0, Infinity), flags, target, control())
       return result === kernel.again ? stalled(descriptor, target, stalls++) : result
     }
   }

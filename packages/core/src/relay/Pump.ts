@@ -2,8 +2,7 @@
 import { Readiness, type Result } from "@sockstate/native"
 import * as Effect from "effect/Effect"
 import { report } from "../abi/address.js"
-import { landingFor, landingSize } from "../buffers/slab.js"
-import { endOutput } from "../closing/gracefulClose.js"
+import { landingBuffer, landingSize } from "../buffers/landing.js"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
@@ -11,8 +10,8 @@ import { more, type Progress, reading, writing } from "../engine/operation.js"
 import { fromOperation } from "../fibers/fromOperation.js"
 import { RelayError } from "../model/errors.js"
 import { hasPartialWrite } from "../stream/partialWrites.js"
-import { leftover, receiveBytes, settleUnread, stash } from "../stream/readAttempt.js"
-import { flushFilter, sendBytes } from "../stream/sendAttempt.js"
+import { leftover, settleUnread, stash } from "../stream/readAttempt.js"
+import { sendBytes } from "../stream/sendAttempt.js"
 import type { SharedPipe } from "./SharedPipe.js"
 
 const terms = {
@@ -46,6 +45,13 @@ export class Pump {
     this.sink = Handle.descriptorOf(to)
   }
 
+  /** Whether it is waiting to read, and the kernel has something for it. */
+  get hasInput(): boolean {
+    const { closed, endpoint, fd, kernel } = this.source
+    const { driver } = kernel
+    return !closed && endpoint.reads.first !== undefined && driver.poll(fd, driver.constants.POLLIN) > 0
+  }
+
   /** Copies up to the end of the stream, and passes that on. */
   get run(): Effect.Effect<void, RelayError> {
     const forward = fromOperation(relayIn, reading, this.from, () => ({ attempt: () => this.forward() }))
@@ -66,14 +72,14 @@ export class Pump {
       sink.handle === this.to &&
       sink.endpoint.writes.first === undefined &&
       !hasPartialWrite(sink.endpoint)
-    const landing = landingFor(landingSize)
+    const landing = landingBuffer()
     let count = isClear && this.isBulk ? this.pipe.splice(source, sink, landing) : 0
     let written: Result = report[0]!
     let rest = 0
     // Only recv(2) is believed about the end. splice(2) also finds the queue empty at an urgent mark, which an edge tells of.
     const isTrusted = source.endpoint.shortReadDrains && (source.interest & Readiness.readable) !== 0
     if (count === 0 || (count === source.kernel.again && !isTrusted)) {
-      count = receiveBytes(source, reading, landing, landingSize, 0)
+      count = source.wire.recv(landing, landingSize, false, true)
       written = isClear && count > 0 ? sendBytes(sink, landing, 0, count) : 0
       rest = Math.max(written, 0)
     }
@@ -81,14 +87,14 @@ export class Pump {
     this.isBulk = count >= (this.isBulk ? smallRead : largeRead)
     if (written < 0 && written !== sink.kernel.again) this.refusal = written
     this.moved(Math.max(written, 0))
-    if (written === count) return flushFilter(sink) === 0 ? more : true
+    if (written === count) return sink.wire.flush() === 0 ? more : true
     stash(source.endpoint, landing.subarray(rest, rest + count - Math.max(written, 0)))
     return true
   }
 
   private drain(): Progress<void> {
     const queue = leftover.get(this.source.endpoint)
-    if (queue === undefined) return flushFilter(this.sink) || undefined
+    if (queue === undefined) return this.sink.wire.flush() || undefined
     const written = this.refusal || sendBytes(this.sink, queue.view(), 0, queue.length)
     if (written < 0) return written
     queue.drop(written)
@@ -99,12 +105,15 @@ export class Pump {
 
   /** A socket that cannot be shut down is broken, which the other direction reports if anything is lost by it. */
   private finish(): void {
-    endOutput(this.sink)
+    const { endpoint, wire } = this.sink
+    if (!endpoint.writeShut) wire.end()
+    endpoint.writeShut = true
     this.onMove()
   }
 
   private moved(count: number): void {
     this.count += count
+    if (count > 0) this.sink.endpoint.writes.progress++
     this.onMove()
   }
 }

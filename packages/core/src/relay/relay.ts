@@ -1,16 +1,18 @@
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
+import { closeBy } from "../closing/Closer.js"
+import { resetOnClose } from "../closing/probes.js"
 import { type DurationInput, millisOn } from "../effect/compat.js"
-import { firstOf, nextTurn } from "../effect/race.js"
+import { firstOf } from "../effect/race.js"
 import { Signal } from "../effect/Signal.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
+import { type Clock, currentClock, Timer } from "../engine/Timer.js"
 import { positiveDuration } from "../model/arguments.js"
 import { RelayError } from "../model/errors.js"
-import { catchFault, refuse } from "../model/Fault.js"
+import { refuse } from "../model/Fault.js"
 import type { ByteStream } from "../model/types.js"
-import { lingering } from "../options/lingering.js"
 import { Pump, relayIn } from "./Pump.js"
 import { SharedPipe } from "./SharedPipe.js"
 
@@ -27,79 +29,77 @@ export interface Relayed {
 }
 
 /** How long the bytes that came before a reset get to go ahead of it. */
-const grace = Duration.seconds(1)
+const graceMillis = 1000
 
-const acknowledged = (descriptor: Descriptor): Effect.Effect<void> =>
-  Effect.suspend(() => {
-    const { closed, endpoint, fd, kernel } = descriptor
-    const isOwed =
-      !closed && endpoint.isIp && endpoint.brokenBy === undefined && kernel.driver.unacknowledged(fd) > 0
-    const { POLLHUP, POLLERR } = kernel.driver.constants
-    return isOwed && (kernel.driver.poll(fd, 0) & (POLLERR | POLLHUP)) === 0
-      ? Effect.andThen(Effect.sleep(5), acknowledged(descriptor))
-      : Effect.void
-  })
-
-const reset = (descriptor: Descriptor): Effect.Effect<void> =>
-  catchFault(() => {
-    descriptor.abandon()
-    if (!descriptor.closed && descriptor.endpoint.isIp) lingering.set(descriptor, 0)
-  }).pipe(Effect.ignore, Effect.andThen(descriptor.closeEarly()))
+/** Begins to close with a reset, which waits until the peer has what was written or the time is up. */
+const reset = (descriptor: Descriptor, timeout: Duration.Duration, clock: Clock): Effect.Effect<void> => {
+  descriptor.abandon()
+  if (!descriptor.closed) resetOnClose(descriptor)
+  const closed = descriptor.closeNow(closeBy({ until: "acknowledged", timeout, clock }))
+  return Effect.andThen(descriptor.owner.prune(), closed)
+}
 
 const run = (
   a: Handle,
   b: Handle,
-  idleMillis: number | undefined,
+  idleTimeout: Duration.Duration,
+  clock: Clock,
   now: () => number
 ): Effect.Effect<Relayed, RelayError> => {
-  const descriptors = [a, b].map(Handle.descriptorOf)
-  const pipe = new SharedPipe(descriptors[0]!.kernel)
+  const [near, far] = [Handle.descriptorOf(a), Handle.descriptorOf(b)]
+  const pipe = new SharedPipe(near.kernel)
   const stopped = new Signal()
-  let [running, lastMove] = [2, now()]
+  let running = 2
   let failure: RelayError | undefined
-  const onMove = idleMillis === undefined ? () => {} : () => void (lastMove = now())
-  const [there, back] = [new Pump(a, b, pipe, onMove), new Pump(b, a, pipe, onMove)]
-
   const stop = (error?: RelayError): void => {
     failure ??= error
     running--
     stopped.changed()
   }
-  const idle = (limit: number): Effect.Effect<void> =>
-    Effect.sleep(Math.max(0, Math.ceil(lastMove + limit - now()))).pipe(
-      // After a busy spell, timers run before the sockets are looked at.
-      Effect.andThen(nextTurn),
-      Effect.flatMap(() =>
-        now() - lastMove < limit
-          ? idle(limit)
-          : Effect.sync(() =>
-              stop(relayIn.error(refuse("Timeout", "nothing moved within the idle timeout"), a))
-            )
-      )
-    )
+
+  // Bytes also move when a peer takes them from the kernel's queue, and when only part of a TLS record arrives.
+  const gauge = ({ endpoint, outputGauge }: Descriptor): number =>
+    outputGauge + endpoint.reads.progress * 2 ** 16
+  const idle = new Timer(clock, idleTimeout, () => gauge(near) + gauge(far))
+  const onIdle = (): void => {
+    // After a busy spell timers run before sockets are served, so input may be waiting.
+    if (there.hasInput || back.hasInput) onMove()
+    else stop(relayIn.error(refuse("Timeout", "nothing moved within the idle timeout"), a))
+  }
+  const onMove = (): void => void idle.start(onIdle)
+  const [there, back] = [new Pump(a, b, pipe, onMove), new Pump(b, a, pipe, onMove)]
+
   const isBroken = (): boolean =>
     failure !== undefined && (failure.reason !== "Timeout" || failure.errno !== undefined)
-  // A write can meet the reset while the other direction still has the peer's last bytes to read.
-  const lastBytes = Effect.andThen(
-    stopped.until(() => running === 0 || failure?.syscall !== "send"),
-    Effect.forEach(descriptors, acknowledged)
-  )
+  let graceEnds = 0
+  const resetBoth = Effect.suspend(() => {
+    const timeout = Duration.millis(Math.max(0, graceEnds - now()))
+    return Effect.andThen(reset(near, timeout, clock), reset(far, timeout, clock))
+  })
 
   return Effect.scopedWith((scope) =>
     Effect.gen(function* () {
+      onMove()
       for (const pump of [there, back]) {
         const pumping = Effect.match(pump.run, { onSuccess: () => stop(), onFailure: stop })
         yield* Effect.forkIn(Effect.interruptible(pumping), scope)
       }
-      if (idleMillis !== undefined) yield* Effect.forkIn(Effect.interruptible(idle(idleMillis)), scope)
       yield* stopped.until(() => running === 0 || failure !== undefined)
-      if (isBroken()) yield* firstOf(lastBytes, Effect.sleep(grace))
+      if (!isBroken()) return
+      const ends = now() + graceMillis
+      // A write can meet the reset while the other direction still has the peer's last bytes to read.
+      yield* firstOf(
+        stopped.until(() => running === 0 || failure?.syscall !== "send"),
+        Effect.sleep(graceMillis)
+      )
+      graceEnds = ends
     })
   ).pipe(
     Effect.ensuring(
       Effect.suspend(() => {
+        idle.dispose()
         pipe.release()
-        return isBroken() ? Effect.forEach(descriptors, reset) : Effect.void
+        return isBroken() ? resetBoth : Effect.void
       })
     ),
     Effect.flatMap(() => {
@@ -122,20 +122,16 @@ export const relay: {
 } = dual(
   (args) => args.length > 2 || Handle.is(args[1]),
   (a: unknown, b: unknown, options?: RelayOptions) =>
-    Effect.clockWith((clock) =>
-      Effect.flatten(
-        Effect.andThen(
-          relayIn.run(b, () => {}),
-          relayIn.run(a, ({ endpoint }) => {
-            const [first, second] = [relayIn.admit(a), relayIn.admit(b)]
-            if (Handle.descriptorOf(second).endpoint === endpoint)
-              throw refuse("InvalidArgument", "both are the same socket")
-            const limit = options?.idleTimeout
-            const idle =
-              limit === undefined ? Infinity : Duration.toMillis(positiveDuration("idleTimeout", limit))
-            return run(first, second, idle === Infinity ? undefined : idle, () => millisOn(clock))
-          })
-        )
-      )
-    )
+    Effect.gen(function* () {
+      const clock = yield* currentClock
+      const service = yield* Effect.clockWith(Effect.succeed)
+      yield* relayIn.run(b, () => {})
+      return yield* yield* relayIn.run(a, ({ endpoint }) => {
+        const [first, second] = [relayIn.admit(a), relayIn.admit(b)]
+        if (Handle.descriptorOf(second).endpoint === endpoint)
+          throw refuse("InvalidArgument", "both are the same socket")
+        const idleTimeout = positiveDuration("idleTimeout", options?.idleTimeout ?? Duration.infinity)
+        return run(first, second, idleTimeout, clock, () => millisOn(service))
+      })
+    })
 )

@@ -7,13 +7,12 @@ import * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
 import { fromSockaddr } from "../abi/address.js"
 import {
-  awaitPeer,
-  type Bounds,
-  closeAfterWaiting,
+  closeBehindReply,
+  type ClosePolicy,
+  closerOf,
   defaultCloseTimeout,
-  defaultDiscardLimit,
-  guardReply
-} from "../closing/gracefulClose.js"
+  giveUpOnInterrupt
+} from "../closing/Closer.js"
 import { AsyncContext } from "../effect/AsyncContext.js"
 import {
   type CloseableScope,
@@ -27,8 +26,9 @@ import { firstOf } from "../effect/race.js"
 import { Signal } from "../effect/Signal.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
-import { type Mode, reading, readingUrgent, tryReading, Until } from "../engine/operation.js"
+import { awaitingRoom, type Mode, reading, tryReading, Until } from "../engine/operation.js"
 import { Owner } from "../engine/Owner.js"
+import { type Clock, currentClock } from "../engine/Timer.js"
 import { fromOperation } from "../fibers/fromOperation.js"
 import { accepting, acceptInto } from "../lifecycle/acceptAttempt.js"
 import { anyDuration, flag, invalidArgument, maxInt, wholeNumber } from "../model/arguments.js"
@@ -46,6 +46,13 @@ const longestPause = 1000
 /** As it was accepted: by now the socket may be closed. */
 const peerOf = ({ endpoint: { peer } }: Descriptor): Addr.Addr => fromSockaddr(peer!, 0, peer!.length)
 
+/** How a server closes a connection whose handler has ended. */
+export const replyPolicy = (options: ServeOptions | undefined, clock: Clock): ClosePolicy => ({
+  until: "quiet",
+  timeout: anyDuration("closeTimeout", options?.closeTimeout ?? defaultCloseTimeout),
+  clock
+})
+
 class Server {
   readonly #handlers = new Set<Running>()
   /** In the order of their turns, so that a busy listener starves no other. */
@@ -56,7 +63,7 @@ class Server {
   readonly #limit: number
   readonly #drainTimeout: Duration.Duration
   readonly #closesListener: boolean
-  readonly #closing: Bounds
+  readonly #closing: ClosePolicy
   readonly #onError: (cause: Cause.Cause<unknown>, peer: Addr.Addr | undefined) => Effect.Effect<unknown>
   #isDraining = false
   /** Accepts that have failed in a row. */
@@ -66,7 +73,8 @@ class Server {
     private readonly listeners: ReadonlyArray<Handle>,
     private readonly handler: Handler,
     options: ServeOptions,
-    private readonly fork: Fork
+    private readonly fork: Fork,
+    clock: Clock
   ) {
     if (typeof handler !== "function") throw invalidArgument("the handler", "a function", handler)
     const { drainTimeout = 0, maxConnections = Infinity, onError = logFailure } = options
@@ -74,8 +82,7 @@ class Server {
       maxConnections === Infinity ? Infinity : wholeNumber("maxConnections", maxConnections, 1, maxInt)
     this.#drainTimeout = anyDuration("drainTimeout", drainTimeout)
     this.#closesListener = flag("closeListener", options.closeListener ?? false)
-    const timeout = anyDuration("closeTimeout", options.closeTimeout ?? defaultCloseTimeout)
-    this.#closing = { timeout, maxBytes: defaultDiscardLimit, trustsSilence: true }
+    this.#closing = replyPolicy(options, clock)
     this.#onError = onError
   }
 
@@ -104,7 +111,7 @@ class Server {
   #untilRoom(listener: Handle): Effect.Effect<void, AcceptError> {
     const waiting = this.#waitingForRoom
     const leave = (): void => void (waiting.delete(listener) && waiting.size > 0 && this.#signal.changed())
-    return fromOperation<void, AcceptError>(accepting, readingUrgent, listener, () => ({
+    return fromOperation<void, AcceptError>(accepting, awaitingRoom, listener, () => ({
       attempt: () =>
         waiting.add(listener).values().next().value === listener && !this.#isFull
           ? leave()
@@ -160,19 +167,19 @@ class Server {
   /** Closes a handler's scope, then its connection, and reports what failed. */
   #finish(owner: Owner, scope: CloseableScope, exit: Exit.Exit<unknown, unknown>): Effect.Effect<unknown> {
     return Effect.flatMap(Effect.exit(Scope.close(scope, exit)), (closing) => {
-      // The newest, since a bridge may have begun to close it.
-      const descriptor = owner.resources.at(-1) as Descriptor
-      if (Exit.isFailure(exit) || Exit.isFailure(closing)) owner.abandon()
-      const wasCutShort = Exit.isFailure(exit) && isInterruptedOnly(exit.cause)
-      const guarded =
-        wasCutShort || Duration.isZero(this.#closing.timeout) ? undefined : guardReply(descriptor)
+      const descriptor = owner.resources[0] as Descriptor
+      if (Exit.isFailure(exit) || Exit.isFailure(closing)) descriptor.abandon()
+      const wasInterrupted = Exit.isFailure(exit) && isInterruptedOnly(exit.cause)
+      const closed = descriptor.closeNow(
+        wasInterrupted ? undefined : closeBehindReply(descriptor, this.#closing)
+      )
       const failed = [exit, closing].find((each) => Exit.isFailure(each) && !isInterruptedOnly(each.cause))
       const report = failed?._tag === "Failure" ? this.#report(failed.cause, peerOf(descriptor)) : Effect.void
-      if (guarded === undefined) return Effect.andThen(owner.finalize(), report)
-      return report.pipe(
-        Effect.andThen(Effect.interruptible(awaitPeer(guarded, this.#closing))),
-        Effect.ensuring(closeAfterWaiting(guarded))
-      )
+      // It may have begun earlier, since a bridge closes its connection within the handler.
+      const closer = closerOf(descriptor)
+      if (closer === undefined) return Effect.andThen(closed, report)
+      if (wasInterrupted) closer.giveUp()
+      return Effect.andThen(report, giveUpOnInterrupt(descriptor, Effect.interruptible(closer.result)))
     })
   }
 
@@ -236,11 +243,15 @@ export const serveOn = (
 ): Effect.Effect<void, AcceptError> =>
   Effect.gen(function* () {
     const fork = yield* forker
+    const clock = yield* currentClock
     const listeners = [...new Set(Array.isArray(given) ? given : [given])]
     if (listeners.length === 0)
       yield* accepting.fail(refuse("InvalidArgument", "the list has no listener"), undefined)
     for (const each of listeners) yield* accepting.run(each, () => {})
-    const server = yield* accepting.run(listeners[0], () => new Server(listeners, handler, options, fork))
+    const server = yield* accepting.run(
+      listeners[0],
+      () => new Server(listeners, handler, options, fork, clock)
+    )
     yield* Effect.ensuring(
       server.run(),
       Effect.suspend(() => server.stop())

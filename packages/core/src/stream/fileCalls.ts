@@ -1,7 +1,7 @@
 // Reading and writing an owned descriptor: a file, a pipe or a device.
 import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
-import { keep, landingFor, landingSize } from "../buffers/slab.js"
+import { keep, landingBuffer, landingSize } from "../buffers/landing.js"
 import { Contract } from "../engine/Contract.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
@@ -81,7 +81,7 @@ export const read: {
       )
       return {
         attempt: () => {
-          const landing = landingFor(length)
+          const landing = landingBuffer()
           const count = kernel.driver.read(fd, landing.subarray(0, length), isAt, position)
           return count < 0 ? count : count === 0 ? Option.none() : Option.some(keep(landing, count))
         }
@@ -109,7 +109,7 @@ const writeWith = <A>(outcomeOf: (written: number, length: number) => A | typeof
             position + written
           )
           if (count < 0) return count
-          kernel.spendBytes(count)
+          kernel.budget.chargeBytes(count)
           return outcomeOf((written += count), bytes.length)
         },
         abandon: () => ({ written })

@@ -3,7 +3,7 @@ import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { noBytes, report } from "../abi/address.js"
 import { scatter, spread, totalLength } from "../buffers/Gather.js"
-import { keep, landingFor, landingSize } from "../buffers/slab.js"
+import { keep, landingBuffer, landingSize } from "../buffers/landing.js"
 import { noteEnd } from "../engine/breakage.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { dual } from "../engine/dual.js"
@@ -13,15 +13,7 @@ import { flag, maxInt, maxReceive, wholeNumber } from "../model/arguments.js"
 import type { ReadError } from "../model/errors.js"
 import { refuse } from "../model/Fault.js"
 import type { Buffers, ByteStream } from "../model/types.js"
-import {
-  ReadChunk,
-  readContract,
-  receiveBytes,
-  scatterUnread,
-  stash,
-  takeUnread,
-  unreadLength
-} from "./readAttempt.js"
+import { ReadChunk, readContract, scatterUnread, stash, takeUnread, unreadLength } from "./readAttempt.js"
 
 /** Options of {@link read}. */
 export interface ReadOptions {
@@ -60,16 +52,25 @@ const receiveInto = (
   mode: Mode,
   parts: ReadonlyArray<Uint8Array>,
   length: number,
-  flags: number
+  peek: boolean
 ): Result => {
-  if (parts.length === 1) return receiveBytes(descriptor, mode, parts[0]!, length, flags)
+  if (parts.length === 1) return descriptor.wire.recv(parts[0]!, length, peek, mode.waits)
   if (descriptor.filter === undefined) {
-    const count = descriptor.kernel.driver.recvmsg(descriptor.fd, parts, flags, noBytes, noBytes, report)
+    const { budget, driver } = descriptor.kernel
+    const count = driver.recvmsg(
+      descriptor.fd,
+      parts,
+      peek ? driver.constants.MSG_PEEK : 0,
+      noBytes,
+      noBytes,
+      report
+    )
+    if (count > 0) budget.chargeBytes(count)
     if (count === 0) noteEnd(descriptor.endpoint)
     return count
   }
-  const landing = landingFor(landingSize)
-  const count = receiveBytes(descriptor, mode, landing, Math.min(length, landingSize), flags)
+  const landing = landingBuffer()
+  const count = descriptor.wire.recv(landing, Math.min(length, landingSize), peek, mode.waits)
   return count > 0 ? spread(landing.subarray(0, count), parts) : count
 }
 
@@ -84,17 +85,15 @@ type ReadInto = {
 const readIntoWith = (mode: Mode): ReadInto =>
   dual(1, "options", (self, buffers, options) =>
     fromOperation<Option.Option<number>, ReadError>(readContract, mode, self, (descriptor) => {
-      const { driver } = descriptor.kernel
       const parts = scatter(buffers)
       const peek = flag("peek", options?.peek ?? false)
-      const flags = peek ? driver.constants.MSG_PEEK : 0
       return {
         attempt: () => {
           // Checked each time: with no room, a count of zero would pass for the end of the stream.
           const length = wholeNumber("the buffers' length", totalLength(parts), 1, maxInt)
           const count =
             scatterUnread(descriptor.endpoint, parts, peek) ??
-            receiveInto(descriptor, mode, parts, length, flags)
+            receiveInto(descriptor, mode, parts, length, peek)
           return count < 0 ? count : count === 0 ? Option.none() : Option.some(count)
         }
       }
@@ -123,8 +122,8 @@ export const readExact: {
         const have = unreadLength(endpoint)
         if (have >= length) return takeUnread(endpoint, length, false) ?? new Uint8Array(0)
         // Memory grows with what arrives, so a length that a peer made up allocates nothing.
-        const landing = landingFor(landingSize)
-        const count = receiveBytes(descriptor, reading, landing, Math.min(length - have, landingSize), 0)
+        const landing = landingBuffer()
+        const count = descriptor.wire.recv(landing, Math.min(length - have, landingSize), false, true)
         if (count < 0) return count
         if (count === 0) throw refuse("UnexpectedEnd", `the stream ended after ${have} of ${length} bytes`)
         if (count === length) return keep(landing, count)
@@ -160,14 +159,8 @@ export const readToEnd: {
             cure: "Raise maxBytes, or read it in pieces."
           })
         }
-        const landing = landingFor(landingSize)
-        const count = receiveBytes(
-          descriptor,
-          reading,
-          landing,
-          Math.min(maxBytes + 1 - have, landingSize),
-          0
-        )
+        const landing = landingBuffer()
+        const count = descriptor.wire.recv(landing, Math.min(maxBytes + 1 - have, landingSize), false, true)
         if (count < 0) return count
         if (count === 0) return takeUnread(endpoint, have, false) ?? new Uint8Array(0)
         stash(endpoint, landing.subarray(0, count))

@@ -3,15 +3,15 @@ import { Report, type Result } from "@sockstate/native"
 import { noBytes, report } from "../abi/address.js"
 import { spaceOf } from "../abi/control.js"
 import { ucred } from "../abi/structs.js"
-import { landingFor, landingSize } from "../buffers/slab.js"
+import { landingBuffer, landingSize } from "../buffers/landing.js"
 import type { Decoder } from "../codec/Decoder.js"
 import { blank } from "../codec/Format.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import type { Endpoint } from "../engine/Endpoint.js"
-import { reading } from "../engine/operation.js"
+import { more } from "../engine/operation.js"
 import { Slot } from "../engine/Slot.js"
 import { passesCredentials } from "../options/mirrors.js"
-import { leftover, receiveBytes, settleUnread, stash, unreadLength } from "./readAttempt.js"
+import { leftover, settleUnread, stash, unreadLength } from "./readAttempt.js"
 
 /** Descriptors came with a frame's own bytes, and were closed. */
 const droppedControl = new Slot<true>()
@@ -48,7 +48,7 @@ const takeForFrame = (descriptor: Descriptor, decoder: Decoder, peeked: Uint8Arr
 /** One read into the unread bytes, for a frame that they do not yet hold. Zero is a clean end between frames. */
 export const readAhead = (descriptor: Descriptor, decoder: Decoder): Result => {
   const { endpoint, fd, kernel } = descriptor
-  const landing = landingFor(landingSize)
+  const landing = landingBuffer()
   let length = landingSize
   leftover.get(endpoint)?.shrink()
   if (endpoint.family === "unix" && descriptor.filter === undefined) {
@@ -60,26 +60,31 @@ export const readAhead = (descriptor: Descriptor, decoder: Decoder): Result => {
       return takeForFrame(descriptor, decoder, landing.subarray(0, peeked))
     length = peeked || length
   }
-  const count = receiveBytes(descriptor, reading, landing, length, 0)
+  const count = descriptor.wire.recv(landing, length, false, true)
   if (count > 0) stash(endpoint, landing.subarray(0, count))
   else if (count === 0 && unreadLength(endpoint) > 0) throw decoder.cutShort(unreadLength(endpoint))
   return count
 }
 
-/** The value of the next frame among the unread bytes, or `blank` if there is none yet. */
+/**
+ * The value of the next frame among the unread bytes, or `blank` if there is none yet. It gives `more` once it has passed
+ * over `mostBlanks` frames that hold no value, so that a flood of those is charged to the budget.
+ */
 export const takeFrame = <A>(
   endpoint: Endpoint,
   decoder: Decoder<A>,
-  skipsFlawed: boolean
-): A | typeof blank => {
+  skipsFlawed: boolean,
+  mostBlanks: number = 32
+): A | typeof blank | typeof more => {
   const queue = leftover.get(endpoint)
   if (queue === undefined) return blank
   try {
-    while (decoder.measure(queue) > 0) {
+    for (let blanks = 0; blanks < mostBlanks; blanks++) {
+      if (decoder.measure(queue) === 0) return blank
       const value = decoder.take(queue, skipsFlawed)
       if (value !== blank) return value
     }
-    return blank
+    return more
   } finally {
     settleUnread(endpoint)
   }

@@ -21,7 +21,7 @@ const readFrame = <A>(
     return {
       attempt: () => {
         const value = takeFrame(descriptor.endpoint, decoder, false)
-        if (value !== blank) return Option.some(value)
+        if (value !== blank) return value === more ? more : Option.some(value)
         const count = readAhead(descriptor, decoder)
         return count < 0 ? count : count === 0 ? Option.none() : more
       }

@@ -2,55 +2,76 @@
 import { Readiness, type Result } from "@sockstate/native"
 import { noBytes } from "../abi/address.js"
 import type { Gather } from "../buffers/Gather.js"
-import { largestStaged } from "../engine/Batch.js"
+import { offHeap } from "../buffers/landing.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { largestFiltered } from "../engine/Filter.js"
 import { backoff, more, type Operation, type Progress, Until } from "../engine/operation.js"
-import { maxInt } from "../model/arguments.js"
-import { refuse } from "../model/Fault.js"
+import { type Fault, refuse } from "../model/Fault.js"
 import { passesCredentials } from "../options/mirrors.js"
-import { assertWhole, hasPartialWrite, notePartialWrite } from "./partialWrites.js"
+import { assertWhole, notePartialWrite } from "./partialWrites.js"
 
 // While a fast reader keeps making room, one send(2) would go on for as long as it has bytes.
 export const largestSend = 1024 * 1024
 
-/** Zero once the kernel has all that was written, which only a filter can delay. */
-export const flushFilter = ({ filter }: Descriptor): Result => (filter === undefined ? 0 : filter.flush())
-
-export const noControl = (): Uint8Array => noBytes
-
-/** One sendmsg(2) of what is left of `gather`. */
+/** One sendmsg(2) of what is left of `gather` after `start` bytes. */
 export const sendSome = (
-  { endpoint, fd, filter, kernel }: Descriptor,
-  gather: Gather,
-  flags: number,
-  control: Uint8Array
-): Result => {
-  assertWhole(endpoint)
-  if (filter !== undefined) return filter.send(gather.next(largestFiltered))
-  const count = kernel.driver.sendmsg(fd, gather.next(largestSend), flags, noBytes, control)
-  if (count > 0) kernel.spendBytes(count)
-  return count
-}
-
-/** Writes all of `gather` to a stream. The control data goes with the first bytes only. */
-export const sendAll = <A>(
   descriptor: Descriptor,
   gather: Gather,
-  flags: number,
-  control: () => Uint8Array,
-  result: A
-): Operation<A> => ({
-  attempt: () => {
-    if (gather.written > 0 && gather.written === gather.length) return flushFilter(descriptor) || result
-    const count = sendSome(descriptor, gather, flags, gather.written === 0 ? control() : noBytes)
-    if (count < 0) return count
-    gather.written += count
-    return gather.written < gather.length || flushFilter(descriptor) !== 0 ? more : result
-  },
-  isAllTaken: () => gather.written === gather.length,
-  abandon: (fault) => notePartialWrite(descriptor.endpoint, gather.written, fault)
-})
+  start: number,
+  flags: number = 0,
+  control: Uint8Array = noBytes
+): Result => {
+  const { endpoint, fd, filter, kernel } = descriptor
+  assertWhole(endpoint)
+  if (filter !== undefined) return filter.send(gather.next(start, largestFiltered))
+  return descriptor.noteSent(
+    kernel.driver.sendmsg(fd, gather.next(start, largestSend), flags, noBytes, control)
+  )
+}
+
+/** One send(2) of part of a buffer. */
+export const sendBytes = (descriptor: Descriptor, bytes: Uint8Array, start: number, end: number): Result => {
+  const { endpoint, fd, filter, kernel } = descriptor
+  assertWhole(endpoint)
+  if (bytes.byteLength < end) return -kernel.driver.constants["EFAULT"]!
+  const length = Math.min(end - start, filter === undefined ? largestSend : largestFiltered)
+  const piece = length === bytes.length ? offHeap(bytes) : bytes.subarray(start, start + length)
+  return filter?.send([piece]) ?? descriptor.noteSent(kernel.driver.send(fd, piece, 0, length, 0))
+}
+
+/** Writes `length` bytes to a stream, and ends once the kernel has them all. `sendFrom` makes one transfer. */
+export class SendAll<A> implements Operation<A> {
+  private written = 0
+
+  constructor(
+    private readonly descriptor: Descriptor,
+    private readonly length: number,
+    private readonly sendFrom: (start: number) => Result,
+    private readonly result: A
+  ) {}
+
+  attempt(): Progress<A> {
+    if (!this.isAllTaken()) {
+      const count = this.sendFrom(this.written)
+      if (count < 0) return count
+      this.written += count
+      if (this.written < this.length) return more
+    }
+    return this.descriptor.wire.flush() || this.result
+  }
+
+  isAllTaken(): boolean {
+    return this.written > 0 && this.written === this.length
+  }
+
+  abandon(fault: Fault | undefined): object | undefined {
+    const { descriptor, written } = this
+    // A TLS engine that encrypts later has yet to show whether the kernel takes it all.
+    return this.isAllTaken() && descriptor.filter?.isBusy
+      ? { written }
+      : notePartialWrite(descriptor.endpoint, written, fault)
+  }
+}
 
 /** Waits for room in the queue of the Unix socket at `target`, through a socket connected to it. */
 const untilRoom = ({ kernel }: Descriptor, target: Uint8Array, stalls: number): Until =>
@@ -87,38 +108,3 @@ export const stalled = (descriptor: Descriptor, target: Uint8Array, stalls: numb
     endpoint.state !== "Connected" && kernel.driver.poll(fd, kernel.driver.constants.POLLOUT) === 0
   return ownBufferIsFull ? kernel.again : untilRoom(descriptor, target, stalls)
 }
-
-/** One send(2) of part of a buffer. */
-export const sendBytes = (
-  { endpoint, fd, filter, kernel }: Descriptor,
-  bytes: Uint8Array,
-  start: number,
-  end: number
-): Result => {
-  assertWhole(endpoint)
-  if (filter !== undefined) {
-    if (bytes.byteLength < end) return -kernel.driver.constants["EFAULT"]!
-    const isWhole = start === 0 && end === bytes.length && end <= largestFiltered
-    return filter.send([isWhole ? bytes : bytes.subarray(start, Math.min(end, start + largestFiltered))])
-  }
-  const length = Math.min(end - start, largestSend)
-  // The addon takes an offset of 31 bits.
-  const count =
-    kernel.batch.takeSent() ??
-    (start <= maxInt
-      ? kernel.driver.send(fd, bytes, start, length, 0)
-      : kernel.driver.send(fd, bytes.byteLength < end ? noBytes : bytes.subarray(start), 0, length, 0))
-  if (count > 0) kernel.spendBytes(count)
-  return count
-}
-
-/** Gives the batch all of `bytes`, for a {@link sendBytes} of the same that follows. */
-export const stageBytes = ({ endpoint, fd, filter, kernel }: Descriptor, bytes: Uint8Array): void => {
-  if (hasPartialWrite(endpoint) || bytes.length === 0 || bytes.length > largestStaged) return
-  if (filter === undefined) kernel.batch.stage(fd, bytes)
-  else filter.stage(bytes)
-}
-
-/** Ends the output, behind all that was written. */
-export const shutWriting = ({ fd, filter, kernel: { driver } }: Descriptor): Result =>
-  filter === undefined ? driver.shutdown(fd, driver.constants.SHUT_WR) : filter.end()

@@ -61,7 +61,7 @@ export const sendFile: {
           Math.min(length - written, largestSend)
         )
         if (count < 0) return count
-        kernel.spendBytes(count)
+        kernel.budget.chargeBytes(count)
         written += count
         if (written === length || (count === 0 && options?.length === undefined)) return written
         if (count === 0) throw refuse("UnexpectedEnd", `the file ended after ${written} of ${length} bytes`)

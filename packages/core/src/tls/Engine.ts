@@ -6,9 +6,9 @@
 // | Handshaking | `session` is undefined      | the socket                                |
 // | Established | `session` is set            | the socket, and from there to `input`     |
 // | Failed      | `failure` is set, in any of | nowhere; and no more records come out     |
+import { defer } from "@sockstate/native"
 import { Buffer } from "node:buffer"
 import type { Duplex } from "node:stream"
-import { setImmediate } from "node:timers"
 import type { TLSSocket } from "node:tls"
 import { type Fault, refuse } from "../model/Fault.js"
 import { nodeModules } from "../model/nodeModules.js"
@@ -133,7 +133,7 @@ export class Engine {
     this.outbound.release()
     // Deno calls back just before the record comes out.
     if (this.adapter === undefined)
-      return void this.socket!.end((error?: unknown) => setImmediate(this.onDone, error))
+      return void this.socket!.end((error?: unknown) => defer(() => this.onDone(error)))
     this.isCalled = true
     this.socket!._final(this.onDone)
     this.settle()

@@ -2,19 +2,19 @@
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { intBytes } from "../abi/scalars.js"
-import { type Fork, forker } from "../effect/compat.js"
+import { closeBy } from "../closing/Closer.js"
 import { firstOf, nextTurn } from "../effect/race.js"
 import { Contract } from "../engine/Contract.js"
-import type { Descriptor } from "../engine/Descriptor.js"
+import { type Descriptor, usualClose } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
 import { more, type Operation, reading, writing } from "../engine/operation.js"
+import { type Clock, currentClock } from "../engine/Timer.js"
 import { fromOperation } from "../fibers/fromOperation.js"
 import { traced } from "../lifecycle/spans.js"
 import { TlsError } from "../model/errors.js"
 import { catchFault, type Fault, refuse } from "../model/Fault.js"
 import { assertWhole } from "../stream/partialWrites.js"
 import { takeUnread, unreadLength } from "../stream/readAttempt.js"
-import { flushFilter } from "../stream/sendAttempt.js"
 import { table } from "../table/index.js"
 import type { Chooser, Opening } from "./Engine.js"
 import { cutShort } from "./failures.js"
@@ -70,13 +70,15 @@ const late = (): Fault =>
   })
 
 /** Puts the filter on. The bytes that were read ahead are its first input, so they can never pass for decrypted ones. */
-const putOn = (descriptor: Descriptor, { begin, settings }: Role, fork: Fork): Handle => {
+const putOn = (descriptor: Descriptor, { begin, settings }: Role, clock: Clock): Handle => {
   const { endpoint } = descriptor
+  if (descriptor.closed) throw descriptor.whyClosed
   assertWhole(endpoint)
-  const filter = new TlsFilter(descriptor, begin(descriptor), settings, fork)
+  const filter = new TlsFilter(descriptor, begin(descriptor), settings)
+  usualClose.set(endpoint, closeBy({ until: "sent", timeout: settings.closeTimeout, clock }))
   const handle = Handle.filter(descriptor, filter)
   const early = takeUnread(endpoint, unreadLength(endpoint), false)
-  if (early !== undefined) filter.inbound.feed(early, true)
+  if (early !== undefined) filter.inbound.accept(early, true)
   return handle
 }
 
@@ -84,9 +86,11 @@ const putOn = (descriptor: Descriptor, { begin, settings }: Role, fork: Fork): H
  * Tickets would have carried the acknowledgement of the client's last handshake message. Without them it is delayed by
  * 40 ms, and Nagle's algorithm keeps the client's first request back for as long. Only Linux can be told to send it.
  */
-const acknowledgeNow = ({ endpoint, fd, kernel: { driver, isReal } }: Descriptor): void => {
+const acknowledgeNow = ({ endpoint, fd, kernel: { driver } }: Descriptor): void => {
   const { IPPROTO_TCP, TCP_QUICKACK } = driver.constants
-  if (isReal && endpoint.isIp) driver.setsockopt(fd, IPPROTO_TCP!, TCP_QUICKACK!, intBytes(1))
+  // A simulated system delays no acknowledgement, and its plan of faults would count the call.
+  if (driver.now !== undefined && TCP_QUICKACK !== undefined && endpoint.isIp)
+    driver.setsockopt(fd, IPPROTO_TCP!, TCP_QUICKACK, intBytes(1))
 }
 
 const exchange = (descriptor: Descriptor): Operation<Handle> => {
@@ -128,10 +132,10 @@ export const handshake = (
         const steps = Effect.gen(function* () {
           const role = yield* configuring.run(socket, roleOf)
           yield* warn(role)
-          const fork = yield* forker
+          const clock = yield* currentClock
           // In its turn among the writers, so that a reply to STARTTLS leaves first, in the clear.
           const begin = fromOperation<Handle, TlsError>(handshaking, writing, socket, () => ({
-            attempt: () => flushFilter(descriptor) || (current = putOn(descriptor, role, fork))
+            attempt: () => descriptor.wire.flush() || (current = putOn(descriptor, role, clock))
           }))
           const timeout = Math.min(Duration.toMillis(role.settings.handshakeTimeout), limit ?? Infinity)
           return yield* firstOf(

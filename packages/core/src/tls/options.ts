@@ -1,7 +1,7 @@
 // Checks the options of either side, and sorts them by where they take effect. An option that could take none is refused.
 import { isBytes, quote } from "@sockstate/addr/siblings"
 import * as Duration from "effect/Duration"
-import { defaultCloseTimeout } from "../closing/gracefulClose.js"
+import { defaultCloseTimeout } from "../closing/Closer.js"
 import { anyDuration, flag, invalidArgument, oneOf, positiveDuration } from "../model/arguments.js"
 import { type Fault, refuse } from "../model/Fault.js"
 import { asciiNameOf } from "../names/hostNames.js"

@@ -15,9 +15,16 @@ export class RecordSplitter {
   private headerFilled = 0
   private bodyLeft = 0
 
-  /** Gives each piece of a record's body, with the record's type. The first piece of each record `isFirst`. */
-  split(bytes: Uint8Array, take: (type: number, piece: Uint8Array, isFirst: boolean) => void): void {
-    for (let at = 0; at < bytes.length;) {
+  /**
+   * Gives each piece of a record's body, with the record's type. The first piece of each record `isFirst`. It stops behind
+   * a piece for which `take` gives false, and says how many bytes it went through.
+   */
+  split(
+    bytes: Uint8Array,
+    take: (type: number, piece: Uint8Array, isFirst: boolean) => boolean | void
+  ): number {
+    let at = 0
+    while (at < bytes.length) {
       const isFirst = this.bodyLeft === 0
       if (isFirst) {
         this.header[this.headerFilled++] = bytes[at++]!
@@ -28,8 +35,9 @@ export class RecordSplitter {
       const piece = bytes.subarray(at, at + this.bodyLeft)
       at += piece.length
       this.bodyLeft -= piece.length
-      take(this.header[0]!, piece, isFirst)
+      if (take(this.header[0]!, piece, isFirst) === false) break
     }
+    return at
   }
 }
 

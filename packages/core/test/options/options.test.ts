@@ -147,7 +147,8 @@ describe("timeouts", () => {
     yield* Socket.set(client, Opt.WriteTimeout, "1 second")
     const behind = yield* start(Socket.writeAll(client, "x"))
     yield* Socket.set(client, Opt.WriteTimeout, false)
-    yield* advance("1 second")
+    // The kernel may still be passing bytes on, which counts as progress.
+    while (!isDone(behind)) yield* advance("1 second")
     expect((yield* failureOf(behind)).reason).toBe("Timeout")
     yield* Socket.readExact(server, total)
     yield* Fiber.join(ahead)

@@ -62,7 +62,7 @@ onEveryStream((it, plain) => {
     yield* Fiber.join(closing)
   })
 
-  it("a shutdown behind a write or frames that were all taken is a clean end, and behind other frames it is none", function* () {
+  it("a shutdown behind a write that was all taken, or behind any frames, is a clean end", function* () {
     const piece = new Uint8Array(60_000)
     const sender = (a: any, frame = piece) =>
       Effect.map(Framed.make(a, Codec.fixed(frame.length)), (framed) =>
@@ -84,8 +84,8 @@ onEveryStream((it, plain) => {
     const [a, b] = yield* pair
     const sending = yield* start(yield* sender(a, new Uint8Array(32 << 20)))
     yield* Socket.shutdown(a, "write")
-    expect(yield* reasonOf(Socket.readToEnd(b))).toBe("UnexpectedEnd")
-    expect((yield* failureOf(sending)).reason).toBe("BrokenPipe")
+    expect((yield* Socket.readToEnd(b)).length).toBe(32 << 20)
+    yield* Fiber.join(sending)
   })
 
   for (const [name, end] of Object.entries({ close: Socket.close, shutdown: Socket.shutdown("write") })) {
@@ -102,19 +102,17 @@ onEveryStream((it, plain) => {
 })
 
 describe.each([
-  ["a peer that never reads", Socket.close, "Timeout"],
-  ["a graceful close", Socket.closeGracefully({ timeout: "3 seconds" }), undefined]
-])("%s", (_, close: any, reason) => {
-  itInMemory("is waited for only so long", function* () {
+  ["a peer that never reads", Socket.close],
+  ["a graceful close", Socket.closeGracefully({ timeout: "3 seconds" })]
+])("%s", (_, close: any) => {
+  itInMemory("is waited for only so long, and the close then fails", function* () {
     const [a] = yield* shake({ closeTimeout: "3 seconds" })
     yield* fill(a)
-    const closing = yield* start(
-      Effect.match(close(a), { onSuccess: () => undefined, onFailure: (error: any) => error.reason })
-    )
+    const closing = yield* start(reasonOf(close(a)))
     yield* advance("2 seconds")
     expect(isDone(closing)).toBe(false)
     yield* advance("1 second")
-    expect(yield* Fiber.join(closing)).toBe(reason)
+    expect(yield* Fiber.join(closing)).toBe("Timeout")
   })
 })
 

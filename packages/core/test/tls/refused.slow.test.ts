@@ -9,7 +9,7 @@ import { authorityOf, crlOf, inDays, leafOf } from "../../../../test/support/pki
 import { isBun, isDeno } from "../../../../test/support/platform.js"
 import { alice, ca, identity, only, shake, stranger, versions } from "../../../../test/support/tls.js"
 import { dial, outcomeOf, tlsPeer } from "../../../../test/support/tlsPeer.js"
-import { landingFor, landingSize } from "../../src/buffers/slab.js"
+import { landingBuffer } from "../../src/buffers/landing.js"
 
 const mallory = Effect.runSync(stranger.issue("mallory"))
 const required = { ca, clientCertificate: "required" }
@@ -134,7 +134,7 @@ describe("a client that only writes, and whose certificate was refused", () => {
   it("looks for the alert without touching bytes that a relay has in the shared buffer", function* () {
     const [client] = yield* shake(mallory, required)
     const write = Effect.suspend(() => {
-      const bytes = landingFor(landingSize).subarray(0, 64).fill(7)
+      const bytes = landingBuffer().subarray(0, 64).fill(7)
       return Effect.flatMap(outcomeOf(Socket.writeAll(client, bytes)), (error) => {
         expect([...new Set(bytes)]).toEqual([7])
         return error === undefined ? settle : Effect.fail(error)

@@ -10,7 +10,7 @@ export type Reactor = Pick<Driver, "watch" | "hold" | "close" | "release">
 export interface Addon extends Calls {
   /** Only a runtime that `hasLibuv` is asked for its event loop. */
   start(events: Int32Array, onEvents: (count: number) => void, hasLibuv: boolean): Result
-  /** An addon that has `recvEach` reports edges, and any other levels. */
+  /** An addon that has `splice` reports edges, and any other levels. */
   watch(fd: number, interest: number): Result
   /** Gives `ENOSYS` if its reactor cannot keep the process alive. */
   hold(held: boolean): Result
@@ -25,3 +25,11 @@ export interface Addon extends Calls {
 
 /** From a system's send: there is no room, and no readiness will tell when there is. It is no errno. */
 export const tryLater = -4095
+
+/** Wraps `close` or `release`, so that what was kept for the descriptor's number goes with it. */
+export const forgetting =
+  (kept: { delete(fd: number): unknown }, call: (fd: number) => Result) =>
+  (fd: number): Result => {
+    kept.delete(fd)
+    return call(fd)
+  }

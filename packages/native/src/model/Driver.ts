@@ -25,16 +25,9 @@ export const Plan = {
 /** `sizeof(struct sockaddr_storage)` */
 export const maxAddressBytes = 128
 
-/** The most watchers in one batch. With more, the first replies wait so long that the peers fall idle. */
-export const largestBatch = 32
-
 /** Told of each edge. It is never called from inside a call to the driver, and may be called for nothing. */
 export interface Watcher {
   onReady(readiness: number): void
-  /** A driver with `recvEach` and `sendEach` may tell this to all of a batch before any hears of its edge. */
-  beforeBatch?(readiness: number): void
-  /** And this after all have. */
-  afterBatch?(): void
 }
 
 type Known =
@@ -134,13 +127,6 @@ export interface Syscalls {
     controlSlot: number,
     reports: Int32Array
   ): Result
-  /**
-   * One recv(2) for each row of the plan, a descriptor and a length, whose result replaces that length. The bytes lie
-   * end to end. It stops at a row that might not fit, and gives the count of rows that it made.
-   */
-  recvEach?(plan: Int32Array, rows: number, into: Uint8Array): Result
-  /** The same with send(2). */
-  sendEach?(plan: Int32Array, rows: number, bytes: Uint8Array): Result
   /** For an owned descriptor of any kind, at `position` if `isAt`. One in blocking mode is polled first. */
   read(fd: number, into: Uint8Array, isAt: boolean, position: number): Result
   write(fd: number, bytes: Uint8Array, isAt: boolean, position: number): Result
@@ -150,7 +136,7 @@ export interface Syscalls {
   /**
    * Takes as much from one socket as `spill` could hold, gives that count, and writes it to the other without a copy.
    * The result of that write goes to `report[0]`, and the bytes that it left to the start of `spill`. Unlike the other
-   * calls, it needs both sockets to have `O_NONBLOCK`.
+   * calls, it needs both sockets to have `O_NONBLOCK`. After a failure the pipe may hold bytes.
    */
   splice?(
     from: number,
@@ -204,4 +190,6 @@ export interface Driver extends Syscalls {
   readonly defer: (callback: () => void) => void
   /** Calls back after a pause, for what no edge announces. Gives the way to cancel. */
   after(millis: number, callback: () => void): () => void
+  /** Real time in milliseconds. A simulated system has none, since its runs must repeat exactly. */
+  readonly now?: () => number
 }

@@ -1,6 +1,6 @@
 // Linux's calls for many messages and for files, made from the plain ones.
 import { readSync } from "node:fs"
-import type { Calls, Reactor } from "../model/Addon.js"
+import { type Calls, forgetting, type Reactor } from "../model/Addon.js"
 import { maxAddressBytes, Plan, Report, type Result, type Syscalls } from "../model/Driver.js"
 
 const largestPiece = 128 * 1024
@@ -15,7 +15,8 @@ export const withLoops = (calls: Calls & Reactor): Syscalls & Reactor => {
     <Rest extends Array<unknown>>(call: (fd: number, ...rest: Rest) => Result) =>
     (fd: number, ...rest: Rest): Result => {
       const error = errors.get(fd)
-      return error === undefined ? call(fd, ...rest) : (errors.delete(fd), error)
+      errors.delete(fd)
+      return error ?? call(fd, ...rest)
     }
   const recvmsg = afterError(calls.recvmsg)
 
@@ -23,8 +24,8 @@ export const withLoops = (calls: Calls & Reactor): Syscalls & Reactor => {
     ...calls,
     recvmsg,
     recvfrom: afterError(calls.recvfrom),
-    close: (fd) => (errors.delete(fd), calls.close(fd)),
-    release: (fd) => (errors.delete(fd), calls.release(fd)),
+    close: forgetting(errors, calls.close),
+    release: forgetting(errors, calls.release),
 
     sendmmsg: (fd, parts, plan, rows, extras, flags) => {
       for (let row = 0, used = 0; row < rows; row++) {
@@ -74,5 +75,28 @@ export const withLoops = (calls: Calls & Reactor): Syscalls & Reactor => {
       }
       return count === 0 ? 0 : calls.send(fd, piece, 0, count, 0)
     }
+  }
+}
+
+/**
+ * Linux's own calls, each with its plain form to fall back on. A seccomp filter refuses a call with `EPERM` or `ENOSYS`,
+ * and before it has done anything. Where `EPERM` has another cause, such as a firewall, the plain form meets it too.
+ */
+export const fallbacksOf = (
+  calls: Syscalls & Reactor
+): Pick<Syscalls, "sendmmsg" | "recvmmsg" | "sendfile"> => {
+  const plain = withLoops(calls)
+  const { ENOSYS, EPERM } = calls.constants
+  const orElse =
+    <Args extends Array<unknown>>(fast: (...args: Args) => Result, slow: (...args: Args) => Result) =>
+    (...args: Args): Result => {
+      const result = fast(...args)
+      return result === -EPERM! || result === -ENOSYS! ? slow(...args) : result
+    }
+  return {
+    sendmmsg: orElse(calls.sendmmsg, plain.sendmmsg),
+    // One at a time, so that no error has to be kept for the next receive.
+    recvmmsg: orElse(calls.recvmmsg, (fd, _slots, ...rest) => plain.recvmmsg(fd, 1, ...rest)),
+    sendfile: orElse(calls.sendfile, plain.sendfile)
   }
 }

@@ -1,6 +1,6 @@
 // The JavaScript half of a reactor that reports edges.
 import type { Addon, Reactor } from "../model/Addon.js"
-import { largestBatch, type Watcher } from "../model/Driver.js"
+import type { Watcher } from "../model/Driver.js"
 import { keeperOf } from "./keepAlive.js"
 
 const eventsPerBatch = 1024
@@ -16,28 +16,10 @@ export const edgeReactor = (addon: Addon, hasLibuv: boolean): Reactor => {
     if (!isDispatching && isHeld !== holds > 0) keep((isHeld = !isHeld))
   }
 
-  const inPhases = (start: number, end: number): void => {
-    const batch: Array<Watcher> = []
-    for (let index = start; index < end; index += 2) {
-      const watcher = watchers[events[index]!]
-      if (watcher?.beforeBatch === undefined) continue
-      watcher.beforeBatch(events[index + 1]!)
-      batch.push(watcher)
-    }
-    try {
-      for (let index = start; index < end; index += 2) watchers[events[index]!]?.onReady(events[index + 1]!)
-    } finally {
-      for (const watcher of batch) watcher.afterBatch!()
-    }
-  }
-
   const dispatch = (count: number): void => {
     isDispatching = true
     try {
-      if (count === 1) watchers[events[0]!]?.onReady(events[1]!)
-      else
-        for (let at = 0; at < count; at += largestBatch)
-          inPhases(2 * at, 2 * Math.min(count, at + largestBatch))
+      for (let at = 0; at < 2 * count; at += 2) watchers[events[at]!]?.onReady(events[at + 1]!)
     } finally {
       isDispatching = false
       settleHold()

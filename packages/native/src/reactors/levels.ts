@@ -1,8 +1,8 @@
 // Edges, made from a reactor that reports levels. A direction falls silent once it has been reported, until a call
 // finds that it would wait there.
-import { setTimeout } from "node:timers"
 import { type Addon, type Calls, type Reactor, tryLater } from "../model/Addon.js"
 import { Readiness, type Result, type Watcher } from "../model/Driver.js"
+import { after } from "../model/timers.js"
 import { keeperOf } from "./keepAlive.js"
 
 const { exceptional, readable, writable } = Readiness
@@ -34,11 +34,12 @@ const longestPause = 16
 const timerSource = ({ constants, poll }: Calls, tell: Tell): Source => {
   const { POLLIN, POLLOUT } = constants
   const interests = new Map<number, number>()
-  let timer: NodeJS.Timeout | undefined
+  let cancel: (() => void) | undefined
   let pause = 0
   const lookAfter = (millis: number): void => {
-    timer?.close()
-    timer = setTimeout(look, (pause = millis)).unref()
+    cancel?.()
+    pause = millis
+    cancel = after(millis, look, false)
   }
   const look = (): void => {
     lookAfter(Math.min(2 * pause, longestPause))
@@ -52,7 +53,7 @@ const timerSource = ({ constants, poll }: Calls, tell: Tell): Source => {
       )
     }
     if (interests.size > 0) return
-    timer!.close()
+    cancel!()
     pause = 0
   }
   return (fd, interest) => {
@@ -108,16 +109,20 @@ export const withLevels = (calls: Calls, addon: Addon, hasLibuv: boolean): Calls
     const entry = entries.get(fd)
     if (entry === undefined || entry.isPoked) return
     entry.isPoked = true
-    setTimeout(() => ((entry.isPoked = false), tell(fd, writable)), pokeDelay).unref()
+    const report = (): void => {
+      entry.isPoked = false
+      tell(fd, writable)
+    }
+    after(pokeDelay, report, false)
   }
 
   const arming =
     <Rest extends Array<unknown>>(call: (fd: number, ...rest: Rest) => Result, direction: number) =>
     (fd: number, ...rest: Rest): Result => {
       const result = call(fd, ...rest)
-      if (result === tryLater) return (poke(fd), -EAGAIN)
+      if (result === tryLater) poke(fd)
       if (result === -EAGAIN || result === -EINPROGRESS || result === -EALREADY) arm(fd, direction)
-      return result
+      return result === tryLater ? -EAGAIN : result
     }
 
   const forgetting =

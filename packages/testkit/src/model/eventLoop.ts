@@ -1,14 +1,13 @@
 // What the real event loop is busy with, apart from the in-memory networks. Only Node tells, and only by counts.
-import { host } from "@sockstate/native"
+import { after, defer, host } from "@sockstate/native"
 import { performance } from "node:perf_hooks"
-import { clearTimeout, setImmediate, setTimeout } from "node:timers"
 
-const own = { turns: 0, timers: new Set<NodeJS.Timeout>() }
+const own = { turns: 0, timers: new Set<() => void>() }
 
 /** `setImmediate`, for a callback that is no sign of other work. */
 export const nextTurn = (task: () => void): void => {
   own.turns++
-  setImmediate(() => {
+  defer(() => {
     own.turns--
     task()
   })
@@ -16,12 +15,12 @@ export const nextTurn = (task: () => void): void => {
 
 /** `setTimeout` likewise. It gives the way to cancel. */
 export const afterReal = (millis: number, task: () => void): (() => void) => {
-  const timer = setTimeout(() => {
-    own.timers.delete(timer)
+  const cancel = after(millis, () => {
+    own.timers.delete(cancel)
     task()
-  }, millis)
-  own.timers.add(timer)
-  return () => void (own.timers.delete(timer) && clearTimeout(timer))
+  })
+  own.timers.add(cancel)
+  return () => void (own.timers.delete(cancel) && cancel())
 }
 
 type Counts = ReadonlyMap<string, number>

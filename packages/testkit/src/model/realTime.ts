@@ -1,7 +1,7 @@
 // Waits that a test clock does not stop.
 import { callback, type DurationInput } from "@sockstate/core/siblings"
+import { defer } from "@sockstate/native"
 import * as Effect from "effect/Effect"
-import { setImmediate } from "node:timers"
 import { afterReal } from "./eventLoop.js"
 import { millisOf } from "./plans.js"
 import { awaiting } from "./runtime.js"
@@ -9,8 +9,7 @@ import { awaiting } from "./runtime.js"
 /** Lets the event loop turn this many times. */
 export const turns = (count: number): Effect.Effect<void> =>
   callback((resume) => {
-    const next = (left: number): void =>
-      left === 0 ? resume(Effect.void) : void setImmediate(next, left - 1)
+    const next = (left: number): void => (left === 0 ? resume(Effect.void) : defer(() => next(left - 1)))
     next(count)
   })
 

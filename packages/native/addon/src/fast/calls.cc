@@ -8,7 +8,6 @@ namespace sockstate {
 
 void ExportBatches(Exports& exports);
 void ExportInKernel(Exports& exports);
-void ExportPhases(Exports& exports);
 
 namespace os {
 
@@ -30,7 +29,6 @@ int Admit(int fd) { return fcntl(fd, F_SETFD, FD_CLOEXEC); }
 void ExportCalls(Exports& exports) {
   ExportBatches(exports);
   ExportInKernel(exports);
-  ExportPhases(exports);
 }
 
 }  // namespace os

@@ -1,6 +1,7 @@
 // Moving bytes inside the kernel.
 #include <fcntl.h>
 #include <sys/sendfile.h>
+#include <unistd.h>
 
 #include "exports.h"
 #include "flags.h"
@@ -36,11 +37,10 @@ Result Splice(Environment& environment, Fd from, Fd to, Fd read_end, Fd write_en
   const Result written =
       WithoutSigpipe(taken, [&] { return splice(read_end, nullptr, to, nullptr, taken, SPLICE_F_NONBLOCK); });
   report.data[0] = written;
-  // One call takes all that a pipe holds.
-  iovec rest{spill.data, static_cast<size_t>(written < 0 ? taken : taken - written)};
-  const Result spilt =
-      rest.iov_len == 0 ? 0 : Call([&] { return vmsplice(read_end, &rest, 1, SPLICE_F_NONBLOCK); });
-  return spilt < 0 ? spilt : taken;
+  // One read takes all that a pipe holds.
+  const Result rest = written < 0 ? taken : taken - written;
+  if (rest > 0 && Call([&] { return read(read_end, spill.data, rest); }) != rest) return -EIO;
+  return taken;
 }
 
 }  // namespace
