@@ -52,7 +52,12 @@ const once = <A>(
   fd: number,
   adopt: Effect.Effect<A, AdoptError, Scope.Scope>
 ): Effect.Effect<A, AdoptError, Scope.Scope> =>
-  Effect.uninterruptible(Effect.map(adopt, (socket) => (takenNumbers().add(fd), socket)))
+  Effect.uninterruptible(
+    Effect.map(adopt, (socket) => {
+      takenNumbers().add(fd)
+      return socket
+    })
+  )
 
 /** The names of the inherited descriptors that have not been taken, in order. One with no name is `"unknown"`. */
 export const names: Effect.Effect<ReadonlyArray<string>, AdoptError> = Effect.map(inherited, (all) =>

@@ -176,7 +176,10 @@ const connectStream = (socket: unknown, address: unknown): Effect.Effect<Handle,
         )
         // During a lookup another call may have moved the socket on.
         const isOurs = (): boolean => began || (descriptor.handle === socket && !endpoint.connecting)
-        const named = Effect.map(connecting, (connected) => (noteDialled(connected, address), connected))
+        const named = Effect.map(connecting, (connected) => {
+          noteDialled(connected, address)
+          return connected
+        })
         return Effect.onError(restore(named), () => (isOurs() ? descriptor.closeEarly() : Effect.void))
       }
     )

@@ -43,7 +43,13 @@ export const takeFile = (endpoint: Endpoint): OwnedFile | undefined => {
 
 const ownFile = (driver: Driver, path: Uint8Array, made: FileStatus): OwnedFile => {
   const keep = driver.files.removeAtExit(path)
-  return { keep, remove: () => (keep(), void removeIfSame(driver, path, made)) }
+  return {
+    keep,
+    remove: () => {
+      keep()
+      removeIfSame(driver, path, made)
+    }
+  }
 }
 
 /** Removes `found` if it is a dead socket file, and says whether it did. */

@@ -101,7 +101,10 @@ export const resolveAll = (
     const orNone = ({ addresses }: Query): Effect.Effect<ReadonlyArray<Addr.IpSocket>> =>
       Effect.match(addresses, {
         onSuccess: (found) => found,
-        onFailure: (fault) => ((failure ??= fault), [])
+        onFailure: (fault) => {
+          failure ??= fault
+          return []
+        }
       })
     return Effect.flatMap(
       queries.length === 1 ? orNone(queries[0]!) : both(orNone(queries[0]!), orNone(queries[1]!)),

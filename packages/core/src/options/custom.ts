@@ -62,8 +62,14 @@ const accessOf = <In, Out>({
   }
   return {
     ...access,
-    set: (descriptor, value) => (checkNumbers(), access.set(descriptor, value)),
-    get: (descriptor) => (checkNumbers(), access.get(descriptor))
+    set: (descriptor, value) => {
+      checkNumbers()
+      return access.set(descriptor, value)
+    },
+    get: (descriptor) => {
+      checkNumbers()
+      return access.get(descriptor)
+    }
   }
 }
 

@@ -38,10 +38,10 @@ export const connectTo = (
 > =>
   dial(address, use, options, (peer, onReady) =>
     open(ip("stream", peer.family), (unbound) =>
-      Effect.flatMap(
-        configure(unbound, options, ...settingsOf(options)),
-        (ready) => (onReady(ready), connect(ready, peer))
-      )
+      Effect.flatMap(configure(unbound, options, ...settingsOf(options)), (ready) => {
+        onReady(ready)
+        return connect(ready, peer)
+      })
     )
   )
 

@@ -1,4 +1,4 @@
-import type { Calls } from "../model/Addon.js"
+import { type Calls, forgetting } from "../model/Addon.js"
 
 /** Only on Linux does a repeated connect(2) tell how the first has gone. Elsewhere the socket itself must be asked. */
 export const withConnecting = (calls: Calls): Calls => {
@@ -7,7 +7,7 @@ export const withConnecting = (calls: Calls): Calls => {
   const error = new Int32Array(1)
   return {
     ...calls,
-    close: (fd) => (underWay.delete(fd), calls.close(fd)),
+    close: forgetting(underWay, calls.close),
     connect: (fd, address) => {
       if (!underWay.has(fd)) {
         const result = calls.connect(fd, address)

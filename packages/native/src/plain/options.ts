@@ -9,10 +9,10 @@ export const intAt = (bytes: Uint8Array, offset: number = 0): number =>
   bytes.length < offset + 4 ? 0 : new DataView(bytes.buffer, bytes.byteOffset).getInt32(offset, true)
 
 /** Gives a value to the caller of getsockopt(2). */
-export const answer = (into: Uint8Array, value: Uint8Array): Result => (
-  into.set(value.subarray(0, into.length)),
-  Math.min(into.length, value.length)
-)
+export const answer = (into: Uint8Array, value: Uint8Array): Result => {
+  into.set(value.subarray(0, into.length))
+  return Math.min(into.length, value.length)
+}
 
 /** Linux's `ip_mreq_source` has the interface before the source, and the others' after it. */
 export const sourceFirst = (value: Uint8Array): Uint8Array =>

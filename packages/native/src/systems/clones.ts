@@ -69,8 +69,10 @@ export const withClones = (calls: Whole): Whole => {
     },
     watch: (fd, interest, watcher) => {
       const shared = cloned.get(fd)
-      if (shared === undefined)
-        return (watched.set(fd, { interest, watcher }), calls.watch(fd, interest, watcher))
+      if (shared === undefined) {
+        watched.set(fd, { interest, watcher })
+        return calls.watch(fd, interest, watcher)
+      }
       shared.holders.set(fd, { interest, watcher })
       return watchForAll(shared)
     },

@@ -12,7 +12,9 @@ export const linux: System = {
   chmod: (path, mode, isIt) => {
     const fd = openSync(path, O_PATH | constants.O_NOFOLLOW)
     try {
-      return isIt(fstatSync(fd, { bigint: true })) && (chmodSync(`/proc/self/fd/${fd}`, mode), true)
+      if (!isIt(fstatSync(fd, { bigint: true }))) return false
+      chmodSync(`/proc/self/fd/${fd}`, mode)
+      return true
     } finally {
       closeSync(fd)
     }

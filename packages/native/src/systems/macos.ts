@@ -185,7 +185,9 @@ const withTransfers = (calls: Calls): Calls => {
   const accept: Calls["accept"] = (fd, address, into) => {
     const result = calls.accept(fd, address, into)
     // A connection that was reset in the queue has no address.
-    return result >= 0 && into[Report.addressLength] === 0 ? (discard(result), -c["ECONNABORTED"]!) : result
+    if (result < 0 || into[Report.addressLength] !== 0) return result
+    discard(result)
+    return -c["ECONNABORTED"]!
   }
 
   return {
@@ -194,7 +196,8 @@ const withTransfers = (calls: Calls): Calls => {
     recvmsg,
     socket: (domain, type, protocol) => {
       const fd = calls.socket(domain, type, protocol)
-      return (roomy(fd, type), fd)
+      roomy(fd, type)
+      return fd
     },
     socketpair: (domain, type, protocol, into) => {
       const result = calls.socketpair(domain, type, protocol, into)
@@ -232,5 +235,9 @@ export const macos: System = {
   adapt: (addon) =>
     throughMessages(withTwins(withAddresses(withOptions(withTransfers(addon)), bsdAddresses))),
   // A socket's file cannot be opened here, so the look and the change are two steps.
-  chmod: (path, mode, isIt) => isIt(lstatSync(path, { bigint: true })) && (chmodSync(path, mode), true)
+  chmod: (path, mode, isIt) => {
+    if (!isIt(lstatSync(path, { bigint: true }))) return false
+    chmodSync(path, mode)
+    return true
+  }
 }

@@ -1,4 +1,4 @@
-import type { Calls } from "../model/Addon.js"
+import { type Calls, forgetting } from "../model/Addon.js"
 import { Report, type Result } from "../model/Driver.js"
 import { type AddressLayout, linuxInet6, throughMessages, withAddresses } from "../plain/addresses.js"
 import {
@@ -30,7 +30,8 @@ const reachable = (address: Uint8Array): Uint8Array => {
     address.subarray(start, end).every((byte) => byte === 0)
   const replaced = (start: number, bytes: Array<number>): Uint8Array => {
     const copy = Uint8Array.from(address)
-    return (copy.set(bytes, start), copy)
+    copy.set(bytes, start)
+    return copy
   }
   if (address.length === 16) return address[0] !== 0 && isZero(4, 8) ? replaced(4, [127, 0, 0, 1]) : address
   if (address.length !== 28 || !isZero(8, 18) || !isZero(20, 24)) return address
@@ -138,7 +139,7 @@ const withSockets = (calls: Calls, states: States): Calls => {
       return result === -c["ECONNRESET"]! || result === -c["ECONNABORTED"]! ? -c["ENOTCONN"]! : result
     },
     poll: (fd, events) => calls.poll(fd, events) | (states.get(fd)?.isReadShut ? events & c["POLLIN"]! : 0),
-    close: (fd) => (states.delete(fd), calls.close(fd)),
+    close: forgetting(states, calls.close),
     recv: (fd, into, offset, length, flags) => received(fd, calls.recv(fd, into, offset, length, flags)),
     send: (fd, bytes, offset, length, flags) => failed(fd, calls.send(fd, bytes, offset, length, flags)),
     sendmsg: (fd, parts, flags, address, control) =>

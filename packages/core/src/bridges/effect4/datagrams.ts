@@ -151,8 +151,14 @@ export const makeDatagramSocket = <E, R>(
       })
       const socket = yield* Effect.mapError(opening, openFailure)
       yield* Effect.acquireRelease(
-        Effect.sync(() => ((current = socket), opened.changed())),
-        () => ((current = undefined), Effect.ignore(close(socket)))
+        Effect.sync(() => {
+          current = socket
+          opened.changed()
+        }),
+        () => {
+          current = undefined
+          return Effect.ignore(close(socket))
+        }
       )
       return readerOf(socket, yield* Effect.mapError(localAddress(socket), openFailure), options)
     })

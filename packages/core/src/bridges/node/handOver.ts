@@ -99,7 +99,12 @@ const moving = <A>(
   step: (descriptor: Descriptor) => Effect.Effect<A, ReleaseError>
 ): Effect.Effect<A, ReleaseError> =>
   Effect.uninterruptible(
-    Effect.flatten(contract.run(socket, (descriptor) => (assertNodeSockets(), step(descriptor))))
+    Effect.flatten(
+      contract.run(socket, (descriptor) => {
+        assertNodeSockets()
+        return step(descriptor)
+      })
+    )
   )
 
 /** Options of {@link toNetSocket}. */

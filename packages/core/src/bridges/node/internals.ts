@@ -84,5 +84,8 @@ export const namePipe = (server: net.Server, path: string): void =>
 export const beforeClose = (holder: net.Server | net.Socket, callback: () => void): void => {
   const handle: NonNullable<NodeHandle> = Reflect.get(holder, "_handle")
   const { close } = handle
-  handle.close = (...args) => (callback(), close.apply(handle, args))
+  handle.close = (...args) => {
+    callback()
+    return close.apply(handle, args)
+  }
 }
