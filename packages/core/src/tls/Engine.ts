@@ -6,7 +6,6 @@
 // | Handshaking | `session` is undefined      | the socket                                |
 // | Established | `session` is set            | the socket, and from there to `input`     |
 // | Failed      | `failure` is set, in any of | nowhere; and no more records come out     |
-import { defer } from "@sockstate/native"
 import { Buffer } from "node:buffer"
 import type { Duplex } from "node:stream"
 import type { TLSSocket } from "node:tls"
@@ -14,26 +13,9 @@ import { type Fault, refuse } from "../model/Fault.js"
 import { nodeModules } from "../model/nodeModules.js"
 import { alertFor, faultOf, isVerdict, refusalOf } from "./failures.js"
 import { Outbound } from "./Outbound.js"
+import { directPort, type Port, streamPort } from "./ports.js"
 import { plainAlert } from "./records.js"
 import type { Session } from "./tlsTypes.js"
-
-/** What Node makes of a stream that is given to a TLSSocket. Through the stream, each write takes a turn of the event loop. */
-interface Adapter {
-  onwrite(request: object, chunks: ReadonlyArray<Uint8Array>): number
-  onshutdown(request: object): number
-  readBuffer(bytes: Uint8Array): void
-  finishWrite(request: object, status: number): void
-  finishShutdown(request: object, status: number): void
-}
-
-interface Insides {
-  readonly _handle?: {
-    readonly _parent?: Adapter
-    readonly _parentWrap?: { finishWrite?(adapter: Adapter, status: number): void }
-  }
-}
-
-const members = ["onwrite", "onshutdown", "readBuffer", "finishWrite", "finishShutdown"] as const
 
 /** One end's part in one handshake. */
 export interface Opening {
@@ -71,14 +53,12 @@ export class Engine {
   private readonly isServer: boolean
   private chooser: Chooser | undefined = undefined
   private readonly transport: Duplex
-  /** Where Node's insides are as expected, each step is over when its call returns. Elsewhere `onChange` tells of the rest. */
-  private adapter: Adapter | undefined = undefined
-  private writeRequest: object | undefined = undefined
-  private endRequest: object | undefined = undefined
+  private port: Port | undefined = undefined
   /** Input that the socket is not ready for. Deno starts one on the next tick, and throws if earlier input fails it. */
   private early: Array<Uint8Array> | undefined = []
   private earlyLength = 0
-  private isCalled = false
+  /** A step that ends synchronously is running, so its caller will see what changes, and `onChange` is not needed. */
+  private isInStep = false
   private isChangeDue = false
 
   constructor(
@@ -105,38 +85,33 @@ export class Engine {
 
   /** Whether what was fed has been dealt with by the time that `feed` returns. */
   get isImmediate(): boolean {
-    return this.adapter !== undefined
+    return this.port?.isImmediate ?? false
   }
 
   /** Takes records from the peer. */
   feed(bytes: Uint8Array): void {
     if (this.early !== undefined) return this.keepEarly(Buffer.from(bytes))
-    if (this.adapter === undefined) return void this.transport.push(Buffer.from(bytes))
-    this.isCalled = true
-    this.adapter.readBuffer(bytes)
-    this.settle()
+    this.isInStep = this.isImmediate
+    this.port!.feed(bytes)
+    this.endStep()
   }
 
   /** Takes bytes from the application. Nothing may be pending. */
   write(bytes: Uint8Array): void {
     this.pending++
     this.outbound.release()
-    if (this.adapter === undefined) return void this.socket!.write(Buffer.from(bytes), this.onDone)
-    this.isCalled = true
-    this.socket!._write(bytes, "buffer" as BufferEncoding, this.onDone)
-    this.settle()
+    this.isInStep = this.isImmediate
+    this.port!.write(bytes, this.onDone)
+    this.endStep()
   }
 
   /** Makes close_notify. Nothing may be pending. */
   end(): void {
     this.pending++
     this.outbound.release()
-    // Deno calls back just before the record comes out.
-    if (this.adapter === undefined)
-      return void this.socket!.end((error?: unknown) => defer(() => this.onDone(error)))
-    this.isCalled = true
-    this.socket!._final(this.onDone)
-    this.settle()
+    this.isInStep = this.isImmediate
+    this.port!.end(this.onDone)
+    this.endStep()
   }
 
   destroy(): void {
@@ -202,9 +177,9 @@ export class Engine {
     // Outside a tls.Server, a server's errors come only under the second name.
     for (const event of ["error", "_tlsError", "close"])
       socket.on(event, (error: unknown) => this.fail(error))
-    this.adapter = this.takeOver()
-    if (this.adapter === undefined) process.nextTick(() => this.feedEarly())
-    else this.feedEarly()
+    this.port = this.takeOver(socket) ?? streamPort(socket, this.transport)
+    if (this.isImmediate) this.feedEarly()
+    else process.nextTick(() => this.feedEarly())
   }
 
   /** It runs inside node:tls, where whatever is thrown would end the process. */
@@ -230,41 +205,19 @@ export class Engine {
     }
   }
 
-  private takeOver(): Adapter | undefined {
-    const { _parent: adapter, _parentWrap: wrapper } = (this.socket as Insides)._handle ?? {}
-    if (!wrapper?.finishWrite || !members.every((name) => typeof adapter?.[name] === "function"))
-      return undefined
-    adapter!.onwrite = (request, chunks) => {
-      this.writeRequest = request
-      this.emit(chunks)
-      return 0
-    }
-    adapter!.onshutdown = (request) => {
-      this.endRequest = request
-      this.changed()
-      return 0
-    }
-    // A client's hello has left by the usual way.
-    wrapper.finishWrite(adapter!, 0)
-    return adapter
+  private takeOver(socket: TLSSocket): Port | undefined {
+    return directPort(socket, (chunks) => this.emit(chunks))
   }
 
-  /** Reports each write as finished, which OpenSSL could not hear of while it made it. */
-  private settle(): void {
-    const { adapter, socket } = this
-    this.isCalled = true
-    while (this.writeRequest !== undefined || this.endRequest !== undefined) {
-      const { endRequest, writeRequest } = this
-      this.writeRequest = undefined
-      if (writeRequest !== undefined) {
-        adapter!.finishWrite(writeRequest, 0)
-      } else {
-        this.endRequest = undefined
-        adapter!.finishShutdown(endRequest!, 0)
-      }
-    }
-    if (socket?.destroyed) this.fail(socket.errored)
-    this.isCalled = false
+  private endStep(): void {
+    if (this.isInStep) this.finishSteps()
+  }
+
+  private finishSteps(): void {
+    this.isInStep = true
+    this.port?.finishSteps()
+    if (this.socket?.destroyed) this.fail(this.socket.errored)
+    this.isInStep = false
   }
 
   private emit(chunks: ReadonlyArray<Uint8Array>): void {
@@ -301,10 +254,10 @@ export class Engine {
   }
 
   private changed(): void {
-    if (this.isCalled || this.isChangeDue) return
+    if (this.isInStep || this.isChangeDue) return
     this.isChangeDue = true
     queueMicrotask(() => {
-      this.settle()
+      this.finishSteps()
       this.isChangeDue = false
       this.onChange()
     })
