@@ -21,8 +21,8 @@ const withServer = async (subject, name, use) => {
   return result
 }
 
-const printed = async (major, script) => {
-  const child = pinned(0, node(major, script))
+const printed = async (major, script, ...args) => {
+  const child = pinned(0, [...node(major, script), ...args])
   const value = JSON.parse(await child.line())
   await child.end()
   return value
@@ -130,6 +130,27 @@ export const bounds = {
         ))
       ]
     ),
+
+  floods: async () => {
+    const titles = {
+      blankLines: "blank lines",
+      emptyFrames: "empty frames",
+      tinyRecords: "TLS records of one byte",
+      keyUpdates: "TLS key updates",
+      busyConnections: "500 connections with 0.1 ms of work for each read"
+    }
+    const results = await onBoth((major) =>
+      inTurn(["default", "safe"], (reactor) => printed(major, "flood.mjs", reactor))
+    )
+    return Object.entries(titles).map(([kind, title]) => [
+      `The same with ${title}, on either reactor`,
+      "≤ 20 ms",
+      ...results.map((runs) => {
+        const delays = runs.flatMap((run) => run[kind])
+        return `p99 ${figure(quantile(delays, 0.99))} ms, worst ${figure(Math.max(...delays))} ms`
+      })
+    ])
+  },
 
   kept: async () => [
     [
