@@ -89,7 +89,6 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "it counts on Node's own insides",
     "a second evaluation shares",
     "node:tls loads only on first use",
-    "a peer that never reads > is waited for",
     "accept with no descriptors left",
     "accepts what Node accepts",
     "a security label is bytes",

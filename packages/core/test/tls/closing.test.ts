@@ -107,7 +107,8 @@ describe.each([
 ])("%s", (_, close: any) => {
   itInMemory("is waited for only so long, and the close then fails", function* () {
     const [a] = yield* shake({ closeTimeout: "3 seconds" })
-    yield* fill(a)
+    // On Bun and Deno a write also finds no room while the engine is behind, so the kernel takes several rounds to fill.
+    while ((yield* fill(a)) > 0) yield* settle
     const closing = yield* start(reasonOf(close(a)))
     yield* advance("2 seconds")
     expect(isDone(closing)).toBe(false)
