@@ -2,14 +2,14 @@
 import { maxAddressBytes, Report, type Result } from "@sockstate/native"
 import { intOf } from "../abi/scalars.js"
 import { spread } from "../buffers/Gather.js"
-import { allocate, copyOut, copyOutShared } from "../buffers/landing.js"
+import { allocate, copyOut, copyOutShared, landingSize } from "../buffers/landing.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { Slot } from "../engine/Slot.js"
 import type { Family } from "../model/types.js"
 import type { Message } from "./Message.js"
 import type { PacketInfo } from "./packetInfo.js"
 import { type Contents, noContents, openControl } from "./receivedControl.js"
-import { assertReadable, senderOf } from "./recvAttempt.js"
+import { assertReadable, landingFor, senderOf } from "./recvAttempt.js"
 
 /** One received message, with what the kernel knows of its packet. */
 export interface Datagram<F extends Family = Family> extends Message<F>, PacketInfo {}
@@ -31,7 +31,7 @@ const reportSlot = Report.size + 1
 /** `CMSG_SPACE(sizeof(int))`: the segment size, when it comes alone, is read without the general decoder. */
 const soleInt = 24
 
-let data: Uint8Array = new Uint8Array(0)
+let batchLanding: Uint8Array = new Uint8Array(0)
 
 /** A slot in each for what comes beside a message's bytes. */
 class Sides {
@@ -59,9 +59,10 @@ const datagram = (
   timestamp: info.timestamp
 })
 
-/** One recvmmsg(2). It adds the datagrams to `into`, and beside each its control data to `contentsInto`. */
-export const receiveBatch = (
+/** One recvmmsg(2), with a slot of `data` for each message. */
+const receiveSlots = (
   descriptor: Descriptor,
+  data: Uint8Array,
   slots: number,
   slotSize: number,
   into: Array<Datagram>,
@@ -69,8 +70,6 @@ export const receiveBatch = (
 ): Result => {
   const { endpoint, fd, kernel } = descriptor
   const { IPPROTO_UDP, MSG_CTRUNC, MSG_TRUNC, UDP_GRO } = kernel.driver.constants
-  if (endpoint.isIp) slotSize = Math.min(slotSize, largestDatagram)
-  if (data.length < slots * slotSize) data = allocate(slots * slotSize)
   const { addresses, control, reports, words } = (sides ??= new Sides())
   const count = kernel.driver.recvmmsg(fd, slots, data, slotSize, addresses, control, controlSlot, reports)
   assertReadable(descriptor, count)
@@ -115,6 +114,41 @@ export const receiveBatch = (
     while (contentsInto !== undefined && contentsInto.length < into.length) contentsInto.push(contents)
   }
   return count
+}
+
+/** Slots above the usual size would mostly stay empty, so each message is measured first and received by itself. */
+const receiveLarge = (
+  descriptor: Descriptor,
+  most: number,
+  maxBytes: number,
+  into: Array<Datagram>
+): Result => {
+  const { driver } = descriptor.kernel
+  const { POLLERR, POLLIN } = driver.constants
+  for (let count = 0; count < most; count++) {
+    // A pending error is left for the next call, since a peek would consume it.
+    if (count > 0 && (driver.poll(descriptor.fd, POLLIN) & (POLLIN | POLLERR)) !== POLLIN) return count
+    const landing = landingFor(descriptor, maxBytes)
+    const result =
+      typeof landing === "number" ? landing : receiveSlots(descriptor, landing, 1, landing.length, into)
+    if (count === 0) assertReadable(descriptor, result)
+    if (result < 0) return count === 0 ? result : count
+  }
+  return most
+}
+
+/** Adds the datagrams that are queued to `into`, and beside each its control data to `contentsInto`. */
+export const receiveBatch = (
+  descriptor: Descriptor,
+  slots: number,
+  slotSize: number,
+  into: Array<Datagram>,
+  contentsInto?: Array<Contents>
+): Result => {
+  if (descriptor.endpoint.isIp) slotSize = Math.min(slotSize, largestDatagram)
+  if (slotSize > landingSize) return receiveLarge(descriptor, slots, slotSize, into)
+  if (batchLanding.length < slots * slotSize) batchLanding = allocate(slots * slotSize)
+  return receiveSlots(descriptor, batchLanding, slots, slotSize, into, contentsInto)
 }
 
 /** The surplus of a socket with receive offload, filled from up to `slots` of the kernel's messages if it is empty. */
