@@ -8,6 +8,7 @@ import {
   failureOf,
   isDone,
   itOnTestClock as it,
+  provideScope,
   settle,
   start,
   text,
@@ -73,6 +74,32 @@ it("a graceful close that is interrupted closes there and then", function* () {
   const { near, valve } = yield* stalled(false)
   yield* Fiber.interrupt(yield* start(Socket.closeGracefully(near)))
   expect(valve.isClosed).toBe(true)
+})
+
+it("a graceful close goes on as soon as the write that it waits for is interrupted", function* () {
+  const valve = new Valve()
+  const [near, far] = yield* valve.pair
+  valve.fit(near)
+  const writer = yield* start(Socket.writeAll(near, "never"))
+  const closing = yield* start(Socket.closeGracefully(near))
+  yield* Fiber.interrupt(writer)
+  expect(yield* Socket.read(far)).toEqual(Option.none())
+  yield* Effect.andThen(Socket.close(far), Fiber.join(closing))
+})
+
+it("a scope that fails does not wait for the frames of its connection", function* () {
+  const valve = new Valve()
+  const outer = yield* Effect.scope
+  const failing = Effect.gen(function* () {
+    const [near] = yield* valve.pair
+    valve.fit(near)
+    const framed: any = yield* provideScope(Framed.make(near, Codec.lines()), outer)
+    yield* Framed.send(framed, "a frame")
+    return yield* Effect.fail(framed)
+  })
+  const framed: any = yield* Effect.flip(Effect.scoped(failing))
+  expect(valve.isClosed).toBe(true)
+  expect(yield* Effect.flip(Framed.flush(framed))).toMatchObject({ reason: "Closed", unsent: 8 })
 })
 
 it("a close with a linger of zero does not wait for frames", function* () {
@@ -174,10 +201,58 @@ describe("serve closes a connection", () => {
     expect([valve.isClosed, valve.lateCalls]).toEqual([true, []])
   })
 
+  it("as soon as the peer has the reply, though not yet the FIN behind it", function* () {
+    const { valve } = yield* served("", "reply")
+    valve.queued = 1
+    yield* valve.allow()
+    expect(valve.isClosed).toBe(true)
+  })
+
   it("as soon as the peer ends its stream", function* () {
     const { client, valve } = yield* served("unread", "reply")
     yield* Socket.shutdown(client, "write")
     yield* until(() => valve.isClosed)
     expect(text(yield* Socket.readToEnd(client))).toBe("reply")
+  })
+})
+
+describe("serve does not wait for the peer", () => {
+  function* serving(handler: (connection: any) => Effect.Effect<unknown, unknown, any>, room: number) {
+    const valve = new Valve()
+    const { address, listener } = yield* valve.provide(Fixtures.tcpListener())
+    let hasBegun = false
+    const fitted = (connection: any) => {
+      valve.fit(connection, room)
+      valve.queued = 100
+      hasBegun = true
+      return handler(connection)
+    }
+    const server = yield* start(Socket.serve(listener, fitted))
+    yield* Effect.all([Tcp.connect(address), until(() => hasBegun), settle])
+    return { server, valve }
+  }
+
+  it("behind a reply that stopped part-way", function* () {
+    const { valve } = yield* serving(
+      (connection) => Effect.forkScoped(Socket.writeAll(connection, "a reply")).pipe(Effect.andThen(settle)),
+      2
+    )
+    yield* Effect.all([settle, settle])
+    expect(valve.isClosed).toBe(true)
+  })
+
+  it("once it has interrupted a handler whose close had begun", function* () {
+    const outer = yield* Effect.scope
+    let framed: any
+    const handler = (connection: any) =>
+      Effect.gen(function* () {
+        framed = yield* provideScope(Framed.make(connection, Codec.lines()), outer)
+        yield* Effect.all([Framed.send(framed, "a frame"), Socket.close(connection), Effect.never])
+      })
+    const { server, valve } = yield* serving(handler, 0)
+    expect(valve.isClosed).toBe(false)
+    yield* start(Fiber.interrupt(server))
+    expect(valve.isClosed).toBe(true)
+    yield* Effect.ignore(Framed.flush(framed))
   })
 })

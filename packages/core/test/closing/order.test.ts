@@ -82,6 +82,14 @@ onEveryStream((it, plain) => {
       expect(yield* heardBy(far)).toBe("long ")
     })
 
+    it("closing a clone wakes only its own waiters", function* () {
+      const [near, far] = yield* pair
+      const clone: any = yield* Socket.clone(near as Socket.Socket)
+      const [own, other] = [yield* start(reasonOf(Socket.read(clone))), yield* start(Socket.read(near))]
+      yield* Effect.andThen(Socket.close(clone), Socket.writeAll(far, "x"))
+      expect([yield* Fiber.join(own), text(yield* Fiber.join(other))]).toEqual(["Closed", "x"])
+    })
+
     it("closing a clone leaves the frames and the input of the original alone", function* () {
       const [near, far] = yield* pair
       const [clone, framed] = [yield* Socket.clone(near as Socket.Socket), yield* frame(near)]

@@ -215,3 +215,17 @@ it("a large read counts for its bytes, and not as one call", function* () {
     (yield* counted(Effect.forEach(upTo(64), () => Socket.read(near), { discard: true }))).turns
   ).toBeGreaterThan(4)
 })
+
+test("a fiber counts as woken only until it suspends", () => {
+  let now = 0
+  const budget = new Budget({ now: () => (now += 100), defer: () => {} } as any)
+  const fiber = {}
+  const order: Array<string> = []
+  const isRefused = () => upTo(40).some(() => !budget.spend(1, fiber))
+  budget.enterFiber(fiber)
+  budget.afterFiber(() => order.push("at its exit"))
+  expect([isRefused(), order]).toEqual([true, []])
+  budget.exitFiber()
+  budget.afterFiber(() => order.push("at once"))
+  expect([isRefused(), order]).toEqual([false, ["at its exit", "at once"]])
+})

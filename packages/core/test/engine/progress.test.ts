@@ -1,6 +1,7 @@
 // A timeout counts from the last progress, including progress that raises no event or gives the caller nothing.
 import { Effect, Fiber } from "effect"
 import { Codec, Framed, Opt, Socket } from "sockstate"
+import { Fixtures } from "sockstate/testkit"
 import { describe, expect } from "vitest"
 import {
   advance,
@@ -12,9 +13,11 @@ import {
   text,
   until
 } from "../../../../test/support/effect.js"
+import { withDriver } from "../../../../test/support/sockets.js"
 import { pingPong, shake } from "../../../../test/support/tls.js"
 import { onEveryStream } from "../../../../test/support/transports.js"
 import { Valve } from "../../../../test/support/valve.js"
+import { Handle } from "../../src/engine/Handle.js"
 
 const timeout = 1000
 const data = "x".repeat(100)
@@ -138,4 +141,24 @@ onEveryStream((it, pair) => {
     yield* advance(1)
     expect(yield* Fiber.join(last)).toBe("Timeout")
   })
+})
+
+it("a read whose time is up takes the bytes that no edge has told of yet", function* () {
+  let isDeaf = false
+  const deaf = withDriver((real) => ({
+    now: undefined,
+    watch: (...args) => (isDeaf ? 0 : real.watch(...args))
+  }))
+  const [near, far] = yield* deaf(Fixtures.tcpPair())
+  const { fd, kernel } = Handle.descriptorOf(far as any)
+  yield* Socket.set(far, Opt.ReadTimeout, timeout)
+  isDeaf = true
+  // The first read is short, after which the second takes the kernel's queue for empty.
+  for (const word of ["first", "second"]) {
+    const reader = yield* start(Socket.read(far))
+    yield* Socket.writeAll(near, word)
+    yield* until(() => kernel.driver.poll(fd, kernel.driver.constants.POLLIN) !== 0)
+    yield* advance(timeout)
+    expect(text(yield* Fiber.join(reader))).toBe(word)
+  }
 })

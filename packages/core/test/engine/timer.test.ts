@@ -75,3 +75,11 @@ it("a timeout beyond what a timer holds does not run out early", function* () {
   yield* pass(2 ** 31 + 1)
   expect(isDone(reader)).toBe(false)
 })
+
+it("a close that ends before its timeout leaves no timer behind", function* () {
+  const [near, far] = yield* timed
+  const closing = yield* start(Socket.closeGracefully(near))
+  expect(vi.getTimerCount()).toBe(1)
+  yield* Effect.andThen(Socket.close(far), Fiber.join(closing))
+  expect(vi.getTimerCount()).toBe(0)
+})

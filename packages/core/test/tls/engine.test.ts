@@ -2,9 +2,10 @@
 import { Effect } from "effect"
 import { connect } from "node:tls"
 import { expect, test, vi } from "vitest"
-import { it, settle } from "../../../../test/support/effect.js"
+import { it, settle, until } from "../../../../test/support/effect.js"
 import { authorityOf, inDays, leafOf } from "../../../../test/support/pki.js"
 import { isDeno } from "../../../../test/support/platform.js"
+import { refuse } from "../../src/model/Fault.js"
 import { Engine } from "../../src/tls/Engine.js"
 import { commonOf } from "../../src/tls/options.js"
 import { Outbound } from "../../src/tls/Outbound.js"
@@ -30,6 +31,19 @@ it("makes no socket, and keeps its failure, when a choice comes after it was des
     expect([reasonOf(engine), engine.output]).toEqual(["Closed", []])
   }
   expect(open).not.toHaveBeenCalled()
+})
+
+it("lets no record out once it has failed", function* () {
+  let transport: any
+  const engine = yield* engineOf({
+    open: (socket: any) => connect({ socket: (transport = socket), servername: "a.test" })
+  })
+  yield* until(() => engine.output.length > 0)
+  engine.output.length = 0
+  engine.failure = refuse("Malformed", "as if the peer had failed verification")
+  transport.write(Uint8Array.of(23, 3, 3, 0, 1, 0))
+  yield* settle
+  expect(engine.output).toEqual([])
 })
 
 it("keeps its first failure", function* () {

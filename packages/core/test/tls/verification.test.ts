@@ -315,3 +315,11 @@ it("a Unix socket needs a servername", function* () {
     message: expect.stringContaining("Give servername")
   })
 })
+
+it("a TLS 1.3 server that fails verification never gets the client's certificate", function* () {
+  for (const doubt of [{ servername: "other.test" }, { ca: stranger.ca }]) {
+    const asking = { ca, clientCertificate: "required" }
+    const [client, server] = yield* shake({ ...only("TLSv1.3"), ...alice, ...doubt }, asking)
+    expect([client._tag, server._tag]).toEqual(["TlsError", "TlsError"])
+  }
+})
