@@ -8,14 +8,20 @@ import { again, isLong, loadTests, onAllCores, onEffect } from "./package/forms.
 import { muslBun, muslLoader } from "./package/musl.mjs"
 import { prebuild } from "./package/prebuild.mjs"
 import { check, npmInstall, run } from "./package/run.mjs"
+import { standalone } from "./package/standalone.mjs"
 import { nodeVersions, tool } from "./package/tools.mjs"
 import { startWine } from "./package/wine.mjs"
 
 const vitest = ["node_modules/vitest/vitest.mjs", "run", "--reporter=dot", "--no-color", ...again(loadTests)]
 const [core, cli] = ["packages/core", ["dist/testkit/cli.js", "check"]]
+/** The steps that run all of core's slow tests have this among them. */
+const storm = "packages/core/test/engine/storm.slow.test.ts"
 
 const isolated = (command, env) =>
   run("sh", ["scripts/in-namespace.sh", ...command], { env: { SOCKSTATE_NODE: process.execPath, ...env } })
+
+const stormOnNode = (env) =>
+  isolated([process.execPath, ...vitest, "--project=effect3-slow", "--project=effect4-slow", storm], env)
 
 /** Every pair of TLS options against the table of peers that must be refused. */
 const tlsPairs = (...runtime) =>
@@ -150,6 +156,7 @@ const steps = {
     }
     const [bun, env] = [await muslBun(folder("musl")), { SOCKSTATE_ADDON: await prebuild("linux-x64") }]
     assertTable(await isolated([bun, ...cli], env))
+    await isolated([bun, await standalone(storm, folder("storm"))], env)
   },
 
   // What a Mac runs, but for its own files.
@@ -165,12 +172,21 @@ const steps = {
     assertTable(table, unsupported("Out-of-band data"))
   },
 
+  // What runs on a version of Effect whose fibers the library does not know.
+  async public() {
+    const env = { SOCKSTATE_FIBERS: "public" }
+    await isolated([process.execPath, ...vitest, "--project=effect3", "--project=effect4", core], env)
+    await stormOnNode(env)
+  },
+
   async macos() {
     await Promise.all(["darwin-arm64", "darwin-x64"].map(prebuild))
   },
 
   async safe() {
-    assertTable(await isolated([process.execPath, ...cli], { SOCKSTATE_REACTOR: "safe" }))
+    const env = { SOCKSTATE_REACTOR: "safe" }
+    assertTable(await isolated([process.execPath, ...cli], env))
+    await stormOnNode(env)
   }
 }
 
