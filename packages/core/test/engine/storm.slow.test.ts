@@ -45,7 +45,7 @@ for (const seed of seeds) {
       const rare = () => events.filter((event) => (storm.counts[event] ?? 0) < often)
       const before = yield* openCount
       yield* Effect.promise(() =>
-        storm.run(() => storm.opened < connections + (rare().length > 0 ? 3000 : 0))
+        storm.run(() => storm.opened < connections + (rare().length > 0 ? 2000 : 0))
       )
       if (SOCKSTATE_STORM_COUNTS) console.log(Object.fromEntries(Object.entries(storm.counts).sort()))
       assert.deepEqual(rare(), [], `these happened too rarely: ${rare().join("; ")}`)

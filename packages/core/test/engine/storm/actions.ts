@@ -26,7 +26,7 @@ const inFiber = (link: Link, mayInterrupt: boolean, step: () => Step): Step => {
 
 const writeOne = (link: Link, writer: object): Step => {
   const { framed, ledger, socket, storm } = link
-  const entry = ledger.add(writer, storm.size(0.15))
+  const entry = ledger.add(writer, storm.size(link.isHarsh ? 0.3 : 0.15))
   const { bytes } = entry
   if (framed && storm.chance(0.75)) {
     const name = storm.pick(["send", "send", "trySend"] as const)
@@ -92,7 +92,7 @@ const ending = (link: Link, mayInterrupt: boolean, step: () => Step): Step =>
 
 const shutdown: Action = (link) =>
   ending(link, false, () => {
-    if (link.framed && link.storm.chance(0.3))
+    if (link.framed && link.storm.chance(0.4))
       return link.flushBy("end", Framed.end(link.framed), () => (link.isShut = true))
     if (link.ledger.accepted.length > 0) link.note("shutdown behind frames")
     return link.shutdown("shutdown")

@@ -39,7 +39,10 @@ function* upgrade(link: Link): Steps {
   }
   if (link.isHarsh && link.storm.chance(0.5)) yield* Socket.set(link.socket, Opt.WriteTimeout, 1)
   yield* Effect.promise(() => link.peer.ready)
-  link.peer.setReading(link.storm.chance(0.6))
+  // So that an unfinished read has bytes to keep, however late a busy runtime sends the rest.
+  link.peer.send(1 + link.storm.below(300))
+  yield* Socket.readInto(link.socket, new Uint8Array(1), { peek: true })
+  link.peer.setReading(link.storm.chance(link.isHarsh ? 0.3 : 0.6))
 }
 
 /** Relays, and begins again after each interruption or timeout. */
