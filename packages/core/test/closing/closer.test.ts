@@ -241,18 +241,21 @@ describe("serve does not wait for the peer", () => {
     expect(valve.isClosed).toBe(true)
   })
 
-  it("once it has interrupted a handler whose close had begun", function* () {
-    const outer = yield* Effect.scope
-    let framed: any
-    const handler = (connection: any) =>
-      Effect.gen(function* () {
-        framed = yield* provideScope(Framed.make(connection, Codec.lines()), outer)
-        yield* Effect.all([Framed.send(framed, "a frame"), Socket.close(connection), Effect.never])
-      })
-    const { server, valve } = yield* serving(handler, 0)
-    expect(valve.isClosed).toBe(false)
-    yield* start(Fiber.interrupt(server))
-    expect(valve.isClosed).toBe(true)
-    yield* Effect.ignore(Framed.flush(framed))
-  })
+  for (const isOwn of [true, false]) {
+    it(`once ${isOwn ? "a handler" : "a fiber that a handler joins"} is interrupted, though its close had begun`, function* () {
+      const [outer, joined] = [yield* Effect.scope, yield* start(Effect.never)]
+      let framed: any
+      const handler = (connection: any) =>
+        Effect.gen(function* () {
+          framed = yield* provideScope(Framed.make(connection, Codec.lines()), outer)
+          yield* Effect.all([Framed.send(framed, "a frame"), Socket.close(connection)])
+          yield* Fiber.join(joined)
+        })
+      const { server, valve } = yield* serving(handler, 0)
+      expect(valve.isClosed).toBe(false)
+      yield* start(Fiber.interrupt<unknown, unknown>(isOwn ? server : joined))
+      expect(valve.isClosed).toBe(true)
+      yield* Effect.ignore(Framed.flush(framed))
+    })
+  }
 })

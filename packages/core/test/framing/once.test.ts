@@ -110,7 +110,7 @@ it("a frame at hand goes to the recv that has waited longest", function* () {
   expect(frames.map(Option.getOrThrow)).toEqual(["1", "3", "2"])
 })
 
-it("a frame that timed out part-way makes later writes fail", function* () {
+it("a frame that its scope gave up on part-way makes later writes fail", function* () {
   const valve = new Valve()
   const [near] = yield* valve.pair
   valve.fit(near, 2)
