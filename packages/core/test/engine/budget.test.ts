@@ -5,11 +5,13 @@ import { createCipheriv, createHmac } from "node:crypto"
 import { Codec, Framed, Socket, Tcp } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect, test } from "vitest"
-import { it, settle, start, text, turn, until, upTo } from "../../../../test/support/effect.js"
+import { isEffect4, it, settle, start, text, turn, until, upTo } from "../../../../test/support/effect.js"
 import { withDriver } from "../../../../test/support/sockets.js"
 import { shake } from "../../../../test/support/tls.js"
 import { Budget } from "../../src/engine/Budget.js"
 import { Handle } from "../../src/engine/Handle.js"
+
+const isAdapted = process.env["SOCKSTATE_FIBERS"] !== "public"
 
 /** On a clock that stands still, only the count of work can make a call yield. */
 const pair = withDriver(() => ({ now: () => 0 }))(Fixtures.tcpPair())
@@ -161,7 +163,8 @@ describe("once a time slice is over", () => {
       before = served.length
     }
     expect(served).toEqual(upTo(30))
-    expect(most).toBeLessThanOrEqual(10)
+    // With the public API alone, Effect 3 runs a fiber after the call that woke it, where the slice cannot time it.
+    if (isAdapted || isEffect4) expect(most).toBeLessThanOrEqual(10)
   })
 
   it("the fiber that was woken yields, but a runSync within it or outside it does not", function* () {
@@ -176,7 +179,7 @@ describe("once a time slice is over", () => {
     yield* Socket.writeAll(far, "go")
     const [, , { turns }] = yield* Fiber.join(woken)
     // With the public API alone, a call cannot tell which fiber makes it.
-    if (process.env["SOCKSTATE_FIBERS"] !== "public") expect(turns).toBeGreaterThan(0)
+    if (isAdapted) expect(turns).toBeGreaterThan(0)
   })
 
   test("a task that comes late does not pass those that were put off", () => {
