@@ -56,7 +56,8 @@ export const openControl = (
   const contents: Contents = { ...noContents, controlTruncated: cut, fds, control }
   for (const message of decodeControl(bytes)) {
     const numbers = descriptorsIn(message, constants)
-    const type = message.level === constants.SOL_SOCKET ? message.type : undefined
+    // Not undefined, which would equal a constant that this system lacks.
+    const type = message.level === constants.SOL_SOCKET ? message.type : null
     if (numbers !== undefined) {
       for (const fd of numbers) {
         if (owner !== undefined && fds.length < maxFds) {
