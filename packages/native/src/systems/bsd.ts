@@ -2,7 +2,7 @@
 import { type AddressLayout, linuxInet6 } from "../plain/addresses.js"
 import { intAt, intBytes } from "../plain/options.js"
 
-const [unix, inet6] = [1, 30]
+const [unix, inet, inet6] = [1, 2, 30]
 
 /** A length and a family of one byte each stand where Linux has a family of two. */
 export const bsdAddresses: AddressLayout = {
@@ -23,6 +23,22 @@ export const bsdAddresses: AddressLayout = {
     )
   }
 }
+
+/** The IP address in a native `sockaddr`, of four bytes if it is an IPv4 one or a mapped one. */
+export const ipIn = (address: Uint8Array): Uint8Array | undefined => {
+  if (address[1] === inet) return address.subarray(4, 8)
+  if (address[1] !== inet6) return undefined
+  const isMapped = isWildcard(address.subarray(8, 18)) && address[18] === 255 && address[19] === 255
+  return address.subarray(isMapped ? 20 : 8, 24)
+}
+
+export const isWildcard = (ip: Uint8Array): boolean => ip.every((byte) => byte === 0)
+
+/** A native `sockaddr`. The port is in network order. */
+export const inetAddress = (ip: Uint8Array, port: Uint8Array): Uint8Array =>
+  ip.length === 4
+    ? Uint8Array.of(16, inet, ...port, ...ip, ...new Uint8Array(8))
+    : Uint8Array.of(28, inet6, ...port, 0, 0, 0, 0, ...ip, 0, 0, 0, 0)
 
 export interface Control {
   readonly level: number

@@ -15,17 +15,19 @@ const c: any = {
   MSG_PEEK: 2,
   MSG_CTRUNC: 32,
   ...numbered(
-    "EAFNOSUPPORT ECONNABORTED ECONNRESET EINVAL EISCONN EMSGSIZE ENOBUFS ENODATA EOPNOTSUPP EPROTOTYPE",
+    "EAFNOSUPPORT ECONNABORTED ECONNRESET EINVAL EISCONN EMSGSIZE ENOBUFS ENODATA EOPNOTSUPP EPROTOTYPE EMFILE",
     100
   ),
   ...numbered(
-    "SOL_SOCKET SO_DOMAIN SO_LINGER SO_LINGER_SEC SO_RCVBUF SO_REUSEADDR SO_REUSEPORT SO_SNDBUF SO_TYPE",
+    "SOL_SOCKET SO_DOMAIN SO_LINGER SO_LINGER_SEC SO_RCVBUF SO_REUSEADDR SO_REUSEPORT SO_SNDBUF SO_TYPE SO_NP_EXTENSIONS",
     200
   ),
   ...numbered("SCM_RIGHTS SOL_LOCAL LOCAL_PEERCRED LOCAL_PEERPID TCP_KEEPALIVE", 250),
   ...numbered("IPPROTO_IP IPPROTO_IPV6 IP_ADD_MEMBERSHIP MCAST_JOIN_GROUP IP_TTL IP_RECVTTL", 300)
 }
-const names = "socket accept bind connect close setsockopt getsockopt send sendmsg recvmsg".split(" ")
+const names = "socket accept bind connect getpeername close setsockopt getsockopt send sendmsg recvmsg".split(
+  " "
+)
 const report = new Int32Array(3)
 const rights = (...fds: Array<number>) => ({ level: c.SOL_SOCKET, type: c.SCM_RIGHTS, data: int(...fds) })
 const option = (value: Uint8Array) => (_fd: number, _level: number, _name: number, into: Uint8Array) => {
@@ -76,8 +78,9 @@ it("a time to live arrives under Linux's name and size, and cannot be sent", () 
 it("a send's control data gets BSD's layout, and its errors Linux's meaning", () => {
   const { answer, calls, seen } = made()
   const control = writeControl(linuxControl, [rights(7)])
+  answer("socket", 3)
+  calls.socket(c.AF_UNIX, c.SOCK_STREAM, 0)
   answer("sendmsg", -c.EMSGSIZE, -c.ENOBUFS, -c.EPROTOTYPE, -c.EISCONN)
-  answer("getsockopt", option(int(c.SOCK_STREAM)))
   const results = [1, 2, 3, 4].map(() => calls.sendmsg(3, [], 0, none, control))
   expect(results).toEqual([tryLater, tryLater, -c.ECONNRESET, -c.EOPNOTSUPP])
   expect(seen("sendmsg")[0]![4]).toEqual([...writeControl(bsdControl, [rights(7)])])
@@ -99,7 +102,9 @@ it("options go by Linux's names, or are absent if they mean something else", () 
     TCP_KEEPIDLE: c.TCP_KEEPALIVE,
     SO_REUSEPORT: undefined
   })
-  answer("getsockopt", option(int(c.SOCK_STREAM)), option(int(c.SOCK_DGRAM)))
+  answer("socket", 3, 4)
+  for (const type of [c.SOCK_STREAM, c.SOCK_DGRAM]) calls.socket(c.AF_INET, type, 0)
+  seen("setsockopt")
   for (const fd of [3, 4]) calls.setsockopt(fd, c.SOL_SOCKET, c.SO_REUSEADDR, int(1))
   for (const index of [0, 5]) calls.setsockopt(4, c.IPPROTO_IP, c.IP_ADD_MEMBERSHIP, int(239, 0, index))
   expect(seen("setsockopt").map(([fd, , name, value]) => [fd, name, value.length])).toEqual([
@@ -111,12 +116,19 @@ it("options go by Linux's names, or are absent if they mean something else", () 
   ])
 })
 
-it("a datagram socket gets Linux's room, and can be disconnected", () => {
+it("a datagram socket gets Linux's room unless it has more, and can be disconnected", () => {
   const { answer, calls, seen } = made()
+  answer("getsockopt", option(int(9216)), option(int(786_896)))
   calls.socket(10, c.SOCK_DGRAM, 0)
-  expect(seen("setsockopt").map(([, , name]) => name)).toEqual([c.SO_SNDBUF, c.SO_RCVBUF])
+  expect(seen("setsockopt").map(([, , name]) => name)).toEqual([c.SO_SNDBUF, c.SO_NP_EXTENSIONS])
   answer("connect", -c.EAFNOSUPPORT)
   expect(calls.connect(3, new Uint8Array(16))).toBe(0)
+})
+
+it("a descriptor that arrives when none is left is no message that is too large", () => {
+  const { answer, calls } = made()
+  answer("recvmsg", -c.EMSGSIZE)
+  expect(calls.recvmsg(3, [], 0, none, none, report)).toBe(-c.EMFILE)
 })
 
 it("a connection that was reset in the queue is closed, and passed over", () => {
