@@ -16,7 +16,7 @@ import { system } from "./systems/index.js"
 const atImport = new AsyncResource("sockstate")
 
 const start = (addon: Addon): Syscalls & Reactor => {
-  const { adapt, finish = (calls) => calls } = system!
+  const { adapt, finish = (calls) => calls, writeRetryMillis } = system!
   const hasLibuv = isNode && process.env["SOCKSTATE_REACTOR"] !== "safe"
   process.on("exit", () => addon.removeFiles())
   if (addon.splice !== undefined) {
@@ -26,7 +26,7 @@ const start = (addon: Addon): Syscalls & Reactor => {
   const calls = withConnecting(adapt(addon))
   // A level cannot wake those who wait for these without waking them for ordinary data too.
   const constants = { ...calls.constants, MSG_OOB: undefined, MSG_ERRQUEUE: undefined }
-  return finish(withLoops(withLevels({ ...calls, constants }, addon, hasLibuv)))
+  return finish(withLoops(withLevels({ ...calls, constants }, addon, hasLibuv, writeRetryMillis)))
 }
 
 const create = (): Driver => {

@@ -13,7 +13,8 @@ interface Entry {
   armed: number
   /** What the source was last told, or -1 if it has stopped by itself. */
   applied: number
-  isPoked: boolean
+  /** The delays of the reports of writability that are due with no event. */
+  readonly pokes: Set<number>
 }
 
 type Tell = (fd: number, readiness: number) => void
@@ -67,7 +68,12 @@ const timerSource = ({ constants, poll }: Calls, tell: Tell): Source => {
 /** How long to wait for what no readiness announces. */
 const pokeDelay = 5
 
-export const withLevels = (calls: Calls, addon: Addon, hasLibuv: boolean): Calls & Reactor => {
+export const withLevels = (
+  calls: Calls,
+  addon: Addon,
+  hasLibuv: boolean,
+  writeRetryMillis?: number
+): Calls & Reactor => {
   const { EAGAIN, EALREADY, EINPROGRESS, POLLIN, POLLOUT } = calls.constants
   const entries = new Map<number, Entry>()
   /** The entry whose watcher is running. It mostly waits again, so the source hears only of the outcome. */
@@ -105,15 +111,15 @@ export const withLevels = (calls: Calls, addon: Addon, hasLibuv: boolean): Calls
     settle(fd, entry)
   }
 
-  const poke = (fd: number): void => {
+  const poke = (fd: number, delay: number = pokeDelay): void => {
     const entry = entries.get(fd)
-    if (entry === undefined || entry.isPoked) return
-    entry.isPoked = true
+    if (entry === undefined || entry.pokes.has(delay)) return
+    entry.pokes.add(delay)
     const report = (): void => {
-      entry.isPoked = false
+      entry.pokes.delete(delay)
       tell(fd, writable)
     }
-    after(pokeDelay, report, false)
+    after(delay, report, false)
   }
 
   const arming =
@@ -121,6 +127,8 @@ export const withLevels = (calls: Calls, addon: Addon, hasLibuv: boolean): Calls
     (fd: number, ...rest: Rest): Result => {
       const result = call(fd, ...rest)
       if (result === tryLater) poke(fd)
+      if (result === -EAGAIN && direction === writable && writeRetryMillis !== undefined)
+        poke(fd, writeRetryMillis)
       if (result === -EAGAIN || result === -EINPROGRESS || result === -EALREADY) arm(fd, direction)
       return result === tryLater ? -EAGAIN : result
     }
@@ -161,9 +169,11 @@ export const withLevels = (calls: Calls, addon: Addon, hasLibuv: boolean): Calls
       return count
     },
     watch: (fd, interest, watcher) => {
-      const entry = entries.get(fd) ?? { watcher, interest, armed: 0, applied: 0, isPoked: false }
+      const entry = entries.get(fd) ?? { watcher, interest, armed: 0, applied: 0, pokes: new Set<number>() }
       const result = settle(fd, Object.assign(entry, { watcher, interest, armed: interest }))
       if (result === 0) entries.set(fd, entry)
+      // The first write that has to wait comes before its socket is watched.
+      if (interest & writable && writeRetryMillis !== undefined) poke(fd, writeRetryMillis)
       return result
     },
     hold: (held) => keep((holds += held ? 1 : -1) > 0)

@@ -8,6 +8,8 @@ export interface System {
   readonly name: string
   /** Whether a socket is a descriptor that other code, and other processes, can use. */
   readonly hasDescriptors: boolean
+  /** How often a waiting write tries again by itself, where readiness may not tell it of a broken connection. */
+  readonly writeRetryMillis?: number
   /** The addon's calls with Linux's layouts, errors and defaults. A constant is absent if its feature is. */
   adapt(addon: Addon): Calls
   /** A last step, over the reactor. */

@@ -62,6 +62,8 @@ const withSockets = (calls: Calls, states: States): Calls => {
     Uint8Array.of(domain, ...new Uint8Array(domain === inet6 ? 27 : 15))
 
   const failed = (fd: number, result: Result): Result => {
+    // Keep-alive probes went unanswered.
+    if (result === -c["ENETRESET"]! && states.get(fd)?.isStream) return -c["ETIMEDOUT"]!
     // What a timeout or a reset leaves behind, once the first call has met it.
     if (result === -c["ECONNABORTED"]!) return -c["ECONNRESET"]!
     if (result === -c["ESHUTDOWN"]!) return -c["EPIPE"]!
@@ -76,7 +78,7 @@ const withSockets = (calls: Calls, states: States): Calls => {
 
   const recvmsg: Calls["recvmsg"] = (fd, parts, flags, address, control, report) => {
     const state = states.get(fd)
-    for (;;) {
+    for (let noises = 0; ; noises++) {
       const count = calls.recvmsg(fd, parts, flags, address, control, report)
       // Winsock leaves it as it was.
       if (state?.isStream) report[Report.addressLength] = 0
@@ -87,7 +89,8 @@ const withSockets = (calls: Calls, states: States): Calls => {
       // An ICMP message about an earlier send. Linux tells only a connected socket, and only of a refusal.
       const isNoise = count === -c["ENETRESET"]! || (count === -c["ECONNRESET"]! && !state?.hasPeer)
       if (state?.isStream !== false || !isNoise) return received(fd, count)
-      if (flags !== 0) calls.recvmsg(fd, [], 0, address, control, report)
+      // Whether a peek takes the error is not documented. A plain receive could take a datagram, so it is the second choice.
+      if (flags !== 0 && noises % 2 === 1) calls.recvmsg(fd, [], 0, address, control, report)
     }
   }
 
@@ -106,10 +109,12 @@ const withSockets = (calls: Calls, states: States): Calls => {
     },
     // On Linux a port is one socket's alone unless that says otherwise. Here it must say so.
     bind: (fd, address) => {
-      const isExclusive = states.get(fd)?.reusesAddress === false
-      if (isExclusive) setFlag(fd, "SOL_SOCKET", "SO_EXCLUSIVEADDRUSE", true)
-      const result = calls.bind(fd, address)
-      if (isExclusive && result < 0) setFlag(fd, "SOL_SOCKET", "SO_EXCLUSIVEADDRUSE", false)
+      const { isStream, reusesAddress } = states.get(fd)!
+      if (isStream || !reusesAddress) setFlag(fd, "SOL_SOCKET", "SO_EXCLUSIVEADDRUSE", true)
+      let result = calls.bind(fd, address)
+      if (result < 0) setFlag(fd, "SOL_SOCKET", "SO_EXCLUSIVEADDRUSE", false)
+      // Old connections block an exclusive bind, and `ReuseAddress` asks to pass over those.
+      if (result < 0 && isStream && reusesAddress) result = calls.bind(fd, address)
       // No port needs a privilege: another socket has it exclusively, or it is reserved.
       return result === -c["EACCES"]! ? -c["EADDRINUSE"]! : result
     },
@@ -227,6 +232,8 @@ const withOptions = (calls: Calls, states: States): Calls => {
 export const windows: System = {
   name: "Windows",
   hasDescriptors: false,
+  // libuv asks to hear of a reset only along with readability.
+  writeRetryMillis: 500,
   adapt: (addon) => {
     const states: States = new Map()
     return throughMessages(withTwins(withAddresses(withOptions(withSockets(addon, states), states), layout)))

@@ -20,7 +20,7 @@ const c: any = {
     "EACCES EADDRINUSE EAFNOSUPPORT EAGAIN EALREADY ECONNABORTED ECONNREFUSED ECONNRESET EINPROGRESS",
     100
   ),
-  ...numbered("EINVAL EMSGSIZE ENETRESET EOPNOTSUPP EPIPE ESHUTDOWN", 120),
+  ...numbered("EINVAL EMSGSIZE ENETRESET EOPNOTSUPP EPIPE ESHUTDOWN ETIMEDOUT", 120),
   ...numbered(
     "SOL_SOCKET SO_ERROR SO_EXCLUSIVEADDRUSE SO_LINGER SO_REUSEADDR SO_TYPE SHUT_RD SHUT_WR POLLOUT",
     200
@@ -41,13 +41,32 @@ const made = (type: number, domain = c.AF_INET) => {
   return { ...script, calls, receive }
 }
 
-it("a listener that reuses its address never gets the option that steals a port", () => {
-  const { calls, seen } = made(c.SOCK_STREAM)
+it("a listener that reuses its address binds exclusively if it can, and never gets the option that steals a port", () => {
+  const { answer, calls, seen } = made(c.SOCK_STREAM)
   const value = int(0)
+  const exclusive = (on: number) => [fd, c.SOL_SOCKET, c.SO_EXCLUSIVEADDRUSE, [on, 0, 0, 0]]
   calls.setsockopt(fd, c.SOL_SOCKET, c.SO_REUSEADDR, int(1))
-  calls.bind(fd, local)
   calls.getsockopt(fd, c.SOL_SOCKET, c.SO_REUSEADDR, value)
-  expect([seen("setsockopt"), value]).toEqual([[], int(1)])
+  expect([calls.bind(fd, local), seen("setsockopt"), value]).toEqual([0, [exclusive(1)], int(1)])
+  // Old connections are in the way.
+  answer("bind", -c.EADDRINUSE)
+  expect([calls.bind(fd, local), seen("setsockopt")]).toEqual([0, [exclusive(1), exclusive(0)]])
+})
+
+it("keep-alive probes that go unanswered are a timeout", () => {
+  const { answer, calls } = made(c.SOCK_STREAM)
+  answer("recv", -c.ENETRESET)
+  expect(calls.recv(fd, int(0), 0, 4, 0)).toBe(-c.ETIMEDOUT)
+})
+
+it("a peek that takes an ICMP error costs no datagram, and one that leaves it goes on past it", () => {
+  const { answer, calls, seen } = made(c.SOCK_DGRAM)
+  const peek = () => calls.recvmsg(fd, [int(0)], c.MSG_PEEK, none, none, new Int32Array(3))
+  const flags = () => seen("recvmsg").map((args) => args[2])
+  answer("recvmsg", -c.ECONNRESET, 4)
+  expect([peek(), flags()]).toEqual([4, [c.MSG_PEEK, c.MSG_PEEK]])
+  answer("recvmsg", -c.ECONNRESET, -c.ECONNRESET, -c.ECONNRESET, 4)
+  expect([peek(), flags()]).toEqual([4, [c.MSG_PEEK, c.MSG_PEEK, 0, c.MSG_PEEK]])
 })
 
 it("a UDP socket that shares its port does get it", () => {
