@@ -2,17 +2,19 @@
 import { createHash } from "node:crypto"
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs"
 import { dirname, join, resolve } from "node:path"
-import { filesOf, foldersOf } from "../../packages/native/addon/sources.mjs"
+import { filesOf, foldersOf, macros, napiFolder } from "../../packages/native/addon/sources.mjs"
 import { run } from "./run.mjs"
 import { tool } from "./tools.mjs"
 
 const addon = resolve("packages/native/addon")
 const nodeHeaders = join(dirname(dirname(process.execPath)), "include/node")
 
+// In C++17, libstdc++ leaves the members of std::string, which Napi::Error has, to its shared library.
 const flags = [
-  ..."-std=c++17 -O2 -Wall -Wextra -Werror -fno-exceptions -fno-rtti -fvisibility=hidden".split(" "),
-  ...["NAPI_VERSION=8", "NOMINMAX", "WIN32_LEAN_AND_MEAN", "__APPLE_USE_RFC_3542"].map((name) => `-D${name}`),
-  `-isystem${nodeHeaders}`
+  ..."-std=c++20 -O2 -Wall -Wextra -Werror -fno-exceptions -fno-rtti -fvisibility=hidden".split(" "),
+  ...macros.map((name) => `-D${name}`),
+  `-isystem${nodeHeaders}`,
+  `-isystem${napiFolder()}`
 ]
 
 /** Gives the object files. */
@@ -53,6 +55,9 @@ const mac = (processor) => ({
       "-shared",
       "-s",
       "-Wl,-undefined,dynamic_lookup",
+      // Room for the load command that codesign adds, which it would otherwise write over the code.
+      "-Wl,-headerpad,0x1000",
+      "-Wl,-install_name,sockstate.node",
       ...objects,
       "-o",
       file
@@ -98,7 +103,7 @@ export const targets = {
 
 const hashOfSources = () => {
   const hash = createHash("sha256")
-    .update(process.version)
+    .update(process.version + napiFolder())
     .update(readFileSync(import.meta.filename))
   const names = readdirSync(addon, { recursive: true }).filter((name) =>
     /^(src.*\.(cc|h)|[\w-]+\.mjs)$/.test(name)

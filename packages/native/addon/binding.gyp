@@ -9,8 +9,8 @@
     {
       "target_name": "sockstate",
       "sources": ["<!@(node sources.mjs filesOf <(flavour))"],
-      "include_dirs": ["<!@(node sources.mjs foldersOf <(flavour))", "<(INTERMEDIATE_DIR)"],
-      "defines": ["NAPI_VERSION=8", "NOMINMAX", "WIN32_LEAN_AND_MEAN", "__APPLE_USE_RFC_3542"],
+      "include_dirs": ["<!@(node sources.mjs foldersOf <(flavour))", "<!(node sources.mjs napiFolder)", "<(INTERMEDIATE_DIR)"],
+      "defines": ["<!@(node sources.mjs macros)"],
       "cflags_cc": ["-std=c++17", "-Wall", "-Wextra", "-fvisibility=hidden"],
       "xcode_settings": {
         "CLANG_CXX_LANGUAGE_STANDARD": "c++17",

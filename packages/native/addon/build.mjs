@@ -7,8 +7,9 @@ import { fileURLToPath } from "node:url"
 
 const env = { ...process.env, MAKEFLAGS: "--silent --no-print-directory" }
 const prefix = dirname(dirname(process.execPath))
-// The running Node's own headers spare node-gyp a download.
-if (existsSync(join(prefix, "include/node/node_api.h"))) env.npm_config_nodedir ??= prefix
+// The running Node's own headers spare node-gyp a download. One built with a shared libuv, as Homebrew's is, lacks some.
+if (["node_api.h", "uv.h"].every((name) => existsSync(join(prefix, "include/node", name))))
+  env.npm_config_nodedir ??= prefix
 
 const findNodeGyp = () => {
   try {

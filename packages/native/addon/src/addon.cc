@@ -1,14 +1,15 @@
 #include "exports.h"
 #include "system.h"
 
-NAPI_MODULE_INIT() {
+static Napi::Object Initialize(Napi::Env env, Napi::Object exports) {
   using namespace sockstate;
-  Environment* environment = Environment::Create(env);
-  if (environment == nullptr) return exports;
-  Exports target(env, exports, *environment);
+  if (!Environment::Create(env)) return exports;
+  Exports target(exports);
   ExportEnvironment(target);
   ExportFiles(target);
   ExportReactor(target);
   sys::Export(target);
   return exports;
 }
+
+NODE_API_MODULE(sockstate, Initialize)

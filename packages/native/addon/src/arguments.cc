@@ -2,6 +2,8 @@
 
 #include <climits>
 
+// These run for each argument of each syscall, so they use Node-API itself, which checks and reads a value in
+// one call. Napi::Value takes two or three, and makes a send 13 ns slower.
 namespace sockstate {
 namespace {
 

@@ -1,7 +1,7 @@
 // The types that an exported function may take, each with the check that admits a JavaScript value.
 #pragma once
 
-#include <node_api.h>
+#include <napi.h>
 
 #include <cstddef>
 #include <cstdint>

@@ -7,10 +7,13 @@
 
 namespace sockstate {
 
-Environment* Environment::Create(napi_env env) {
+// The cleanup hook deletes it instead, since runtimes differ in when they finalize instance data.
+static void LeaveToHook(Napi::Env, Environment*) {}
+
+bool Environment::Create(Napi::Env env) {
   auto environment = std::make_unique<Environment>();
-  const auto teardown = [](void* data) {
-    const std::unique_ptr<Environment> self(static_cast<Environment*>(data));
+  const auto teardown = [](Environment* data) {
+    const std::unique_ptr<Environment> self(data);
     // First, while the open sockets still pin their files' inodes.
     self->files.RemoveAll();
     for (int fd = 0; (fd = self->NextOwned(fd)) >= 0;) {
@@ -19,8 +22,9 @@ Environment* Environment::Create(napi_env env) {
     }
     if (self->reactor != nullptr) self->reactor->Stop();
   };
-  return napi_add_env_cleanup_hook(env, teardown, environment.get()) == napi_ok ? environment.release()
-                                                                                : nullptr;
+  if (env.AddCleanupHook(teardown, environment.get()).IsEmpty()) return false;
+  env.SetInstanceData<Environment, LeaveToHook>(environment.release());
+  return true;
 }
 
 int64_t Environment::Own(int64_t fd) {

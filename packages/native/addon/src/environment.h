@@ -11,8 +11,10 @@ namespace sockstate {
 
 class Environment {
  public:
-  // The environment deletes itself, and closes what it owns, when the runtime tears its thread down.
-  static Environment* Create(napi_env env);
+  // Makes the instance data of `env`. It deletes itself, and closes what it owns, when the runtime tears its
+  // thread down.
+  static bool Create(Napi::Env env);
+  static Environment& Of(Napi::Env env) { return *env.GetInstanceData<Environment>(); }
 
   // Takes the result of a syscall that makes a descriptor, owns it unless it failed, and returns it.
   int64_t Own(int64_t fd);
@@ -25,6 +27,7 @@ class Environment {
 
   // Null until it is started, and once it has stopped.
   Reactor* reactor = nullptr;
+  Listener listener;
   SocketFiles files;
 
  private:

@@ -25,6 +25,12 @@ Result Call(Syscall syscall) {
   }
 }
 
+// Napi::TypeError would end the process if an exception were pending, as it is when an array's getter has
+// thrown.
+inline void ThrowTypeError(Napi::Env env, const char* message) {
+  napi_throw_type_error(env, nullptr, message);
+}
+
 struct Constant {
   const char* name;
   int64_t value;
@@ -32,57 +38,47 @@ struct Constant {
 
 class Exports {
  public:
-  Exports(napi_env env, napi_value target, Environment& environment)
-      : env_(env), target_(target), environment_(environment) {}
+  explicit Exports(Napi::Object target) : target_(target) {}
 
   template <auto Function>
   void Add(const char* name) {
-    Add(name, Callback<Function>);
+    AddCallback<Callback<Function>>(name);
   }
 
-  void Add(const char* name, napi_callback callback) {
-    napi_value function = nullptr;
-    napi_create_function(env_, name, NAPI_AUTO_LENGTH, callback, &environment_, &function);
-    napi_set_named_property(env_, target_, name, function);
+  // For a function that takes other values than those of arguments.h.
+  template <Napi::Function::Callback kCallback>
+  void AddCallback(const char* name) {
+    target_.Set(name, Napi::Function::New<kCallback>(target_.Env(), name));
   }
 
   template <size_t Count>
   void AddConstants(const Constant (&constants)[Count]) {
-    napi_value object = nullptr, value = nullptr;
-    napi_create_object(env_, &object);
-    for (const Constant& constant : constants) {
-      napi_create_int64(env_, constant.value, &value);
-      napi_set_named_property(env_, object, constant.name, value);
-    }
-    napi_set_named_property(env_, target_, "constants", object);
+    const Napi::Env env = target_.Env();
+    Napi::Object object = Napi::Object::New(env);
+    for (const Constant& constant : constants)
+      object.Set(constant.name, Napi::Number::New(env, static_cast<double>(constant.value)));
+    target_.Set("constants", object);
   }
 
  private:
-  static bool Admit(napi_env env, size_t index, const char* expected) {
+  static bool Admit(Napi::Env env, size_t index, const char* expected) {
     if (expected == nullptr) return true;
     char message[128];
     snprintf(message, sizeof message, "Argument %zu must be %s", index + 1, expected);
-    napi_throw_type_error(env, nullptr, message);
+    ThrowTypeError(env, message);
     return false;
   }
 
-  // Any call of Node-API may fail in a worker that is being terminated.
   template <typename... Parameters, size_t... Index>
-  static napi_value Invoke(napi_env env, napi_callback_info info,
-                           Result (*function)(Environment&, Parameters...), std::index_sequence<Index...>) {
-    size_t count = sizeof...(Parameters);
-    // One more, since an array cannot be empty.
-    [[maybe_unused]] napi_value values[sizeof...(Parameters) + 1];
-    void* environment = nullptr;
-    if (napi_get_cb_info(env, info, &count, values, nullptr, &environment) != napi_ok) return nullptr;
+  static Napi::Value Invoke(const Napi::CallbackInfo& info, Result (*function)(Environment&, Parameters...),
+                            std::index_sequence<Index...>) {
+    const Napi::Env env = info.Env();
     [[maybe_unused]] std::tuple<std::decay_t<Parameters>...> arguments;
-    if (!(Admit(env, Index, Fetch(env, values[Index], std::get<Index>(arguments))) && ...)) return nullptr;
-    if (!(Admit(env, Index, Read(env, values[Index], std::get<Index>(arguments))) && ...)) return nullptr;
-    napi_value result = nullptr;
-    const Result outcome = function(*static_cast<Environment*>(environment), std::get<Index>(arguments)...);
+    if (!(Admit(env, Index, Fetch(env, info[Index], std::get<Index>(arguments))) && ...)) return {};
+    if (!(Admit(env, Index, Read(env, info[Index], std::get<Index>(arguments))) && ...)) return {};
     // No system transfers more than fits.
-    napi_create_int32(env, static_cast<int32_t>(outcome), &result);
-    return result;
+    return Napi::Number::New(
+        env, static_cast<int32_t>(function(Environment::Of(env), std::get<Index>(arguments)...)));
   }
 
   template <typename... Parameters>
@@ -91,13 +87,11 @@ class Exports {
   }
 
   template <auto Function>
-  static napi_value Callback(napi_env env, napi_callback_info info) {
-    return Invoke(env, info, Function, Indices(Function));
+  static Napi::Value Callback(const Napi::CallbackInfo& info) {
+    return Invoke(info, Function, Indices(Function));
   }
 
-  napi_env env_;
-  napi_value target_;
-  Environment& environment_;
+  Napi::Object target_;
 };
 
 void ExportEnvironment(Exports& exports);

@@ -1,7 +1,9 @@
 // Tells JavaScript which descriptors are ready.
 #pragma once
 
-#include <node_api.h>
+#include <napi.h>
+
+#include <optional>
 
 #include "arguments.h"
 
@@ -15,32 +17,33 @@ constexpr int kExceptional = 4;
 
 // JavaScript's side: `callback(count)`, with `count` pairs of descriptor and readiness in the Int32Array
 // `events`.
-struct Listener {
-  napi_env env = nullptr;
-  napi_ref events = nullptr;
-  napi_ref callback = nullptr;
-  // Null where the runtime itself has entered JavaScript.
-  napi_async_context context = nullptr;
+class Listener {
+ public:
+  // `is_entered` says that the runtime itself will have entered JavaScript when it is told.
+  void Keep(Napi::Int32Array events, Napi::Function callback, bool is_entered);
+  // Only while the runtime can still be called. Otherwise the references end with it.
+  void Release();
+
+  Napi::Env Env() const { return events_.Env(); }
 
   // `fill(pairs, capacity)` gives the count. Returns false if the array is of no use any more.
   template <typename Fill>
   bool Tell(Fill fill) const {
-    napi_handle_scope scope = nullptr;
-    if (napi_open_handle_scope(env, &scope) != napi_ok) return false;
-    napi_value array = nullptr;
-    Ints pairs;
+    const Napi::HandleScope scope(Env());
     // Looked up each time, since JavaScript could have detached or resized the array.
-    napi_get_reference_value(env, events, &array);
-    const bool is_usable = Read(env, array, pairs) == nullptr && pairs.size >= 2;
+    const Napi::Object array = events_.Value();
+    Ints pairs;
+    const bool is_usable = Read(Env(), array, pairs) == nullptr && pairs.size >= 2;
     if (is_usable) Call(array, fill(pairs.data, pairs.size / 2));
-    napi_close_handle_scope(env, scope);
     return is_usable;
   }
 
-  void Release() const;
-
  private:
-  void Call(napi_value array, int count) const;
+  void Call(Napi::Object array, int count) const;
+
+  Napi::ObjectReference events_;
+  Napi::FunctionReference callback_;
+  std::optional<Napi::AsyncContext> context_;
 };
 
 class Reactor {

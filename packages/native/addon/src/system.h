@@ -8,7 +8,6 @@ namespace sockstate {
 class Environment;
 class Exports;
 class Reactor;
-struct Listener;
 
 struct FileId {
   uint64_t device = 0, inode = 0;
@@ -21,7 +20,7 @@ void Export(Exports& exports);
 
 // Gives `environment` a reactor, or returns a negated errno. Only a runtime that `has_libuv` may be asked for
 // its loop.
-int StartReactor(Environment& environment, const Listener& listener, bool has_libuv);
+int StartReactor(Environment& environment, bool has_libuv);
 
 // Closes without waiting, as its thread ends.
 void Abandon(int fd);

@@ -10,6 +10,9 @@ void* operator new(size_t size) {
 }
 void operator delete(void* memory) noexcept { free(memory); }
 void operator delete(void* memory, size_t) noexcept { free(memory); }
+void* operator new[](size_t size) { return operator new(size); }
+void operator delete[](void* memory) noexcept { free(memory); }
+void operator delete[](void* memory, size_t) noexcept { free(memory); }
 
 extern "C" void __cxa_pure_virtual() { abort(); }
 

@@ -10,10 +10,10 @@
 
 namespace sockstate {
 
-int sys::StartReactor(Environment& environment, const Listener& listener, bool has_libuv) {
+int sys::StartReactor(Environment& environment, bool has_libuv) {
   const int set = epoll_create1(EPOLL_CLOEXEC);
   if (set < 0) return -errno;
-  const int result = (has_libuv ? StartOnLoop : StartOnThread)(environment, set, listener);
+  const int result = (has_libuv ? StartOnLoop : StartOnThread)(environment, set);
   if (result < 0) close(set);
   return result;
 }

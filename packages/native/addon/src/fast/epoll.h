@@ -16,18 +16,19 @@ class EpollReactor : public Reactor {
  protected:
   static constexpr size_t kMaxEvents = 1024;
 
-  EpollReactor(int set, const Listener& listener) : set_(set), listener_(listener) {}
+  EpollReactor(int set, Listener& listener) : set_(set), listener_(listener) {}
   ~EpollReactor() = default;
 
   // Writes up to `capacity` pairs of descriptor and readiness, and returns how many.
   int Collect(int32_t* pairs, size_t capacity, int timeout) const;
 
   const int set_;
-  const Listener listener_;
+  // The environment's, which a reactor that has stopped must not use.
+  Listener& listener_;
 };
 
 // Each takes over `set`, unless it returns a negated errno.
-int StartOnLoop(Environment& environment, int set, const Listener& listener);
-int StartOnThread(Environment& environment, int set, const Listener& listener);
+int StartOnLoop(Environment& environment, int set);
+int StartOnThread(Environment& environment, int set);
 
 }  // namespace sockstate

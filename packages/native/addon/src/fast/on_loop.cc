@@ -12,18 +12,18 @@ namespace {
 
 class LoopReactor final : public EpollReactor {
  public:
-  LoopReactor(Environment& environment, int set, const Listener& listener)
-      : EpollReactor(set, listener), environment_(environment) {}
+  LoopReactor(Environment& environment, int set)
+      : EpollReactor(set, environment.listener), environment_(environment) {}
 
   int Start() {
     uv_loop_t* loop = nullptr;
-    if (napi_get_uv_event_loop(listener_.env, &loop) != napi_ok) return -EINVAL;
+    if (napi_get_uv_event_loop(listener_.Env(), &loop) != napi_ok) return -EINVAL;
     if (const int error = uv_poll_init(loop, &poll_, set_)) return error;
     poll_.data = this;
     Hold(false);
     uv_poll_start(&poll_, UV_READABLE, OnReadable);
     // Added after the environment's own hook, so it runs first.
-    napi_add_async_cleanup_hook(listener_.env, Close, this, &hook_);
+    napi_add_async_cleanup_hook(listener_.Env(), Close, this, &hook_);
     return 0;
   }
 
@@ -59,8 +59,8 @@ class LoopReactor final : public EpollReactor {
 
 }  // namespace
 
-int StartOnLoop(Environment& environment, int set, const Listener& listener) {
-  auto reactor = std::make_unique<LoopReactor>(environment, set, listener);
+int StartOnLoop(Environment& environment, int set) {
+  auto reactor = std::make_unique<LoopReactor>(environment, set);
   const int result = reactor->Start();
   if (result == 0) environment.reactor = reactor.release();
   return result;

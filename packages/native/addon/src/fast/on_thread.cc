@@ -14,25 +14,23 @@ namespace {
 
 class ThreadReactor final : public EpollReactor {
  public:
-  ThreadReactor(int set, int stop, const Listener& listener) : EpollReactor(set, listener), stop_(stop) {}
+  ThreadReactor(int set, int stop, Listener& listener) : EpollReactor(set, listener), stop_(stop) {}
 
   // After a failure the object is gone, or will be.
   int Start() {
-    const napi_env env = listener_.env;
-    napi_value name = nullptr;
-    napi_create_string_utf8(env, "sockstate", NAPI_AUTO_LENGTH, &name);
-    const auto finalize = [](napi_env, void* self, void*) { static_cast<ThreadReactor*>(self)->Stop(); };
-    if (napi_create_threadsafe_function(env, nullptr, nullptr, name, 0, 1, this, finalize, this, Deliver,
-                                        &wake_) != napi_ok) {
+    const Napi::Env env = listener_.Env();
+    const auto finalize = [](Napi::Env, void*, ThreadReactor* self) { self->Stop(); };
+    wake_ = Waker::New(env, "sockstate", 0, 1, this, finalize, static_cast<void*>(nullptr));
+    if (env.IsExceptionPending()) {
       delete this;
       return -EINVAL;
     }
-    napi_unref_threadsafe_function(env, wake_);
+    wake_.Unref(env);
     int result = Watch(stop_, false, kReadable);
     if (result == 0) result = -StartThread(thread_, Run, this);
     is_running_ = result == 0;
     holders_ += is_running_;
-    if (!is_running_) napi_release_threadsafe_function(wake_, napi_tsfn_abort);
+    if (!is_running_) wake_.Abort();
     return result;
   }
 
@@ -76,10 +74,9 @@ class ThreadReactor final : public EpollReactor {
     return goes_on && (!was_empty || count == 0 || Wake());
   }
 
-  bool Wake() { return napi_call_threadsafe_function(wake_, nullptr, napi_tsfn_nonblocking) == napi_ok; }
+  bool Wake() { return wake_.NonBlockingCall() == napi_ok; }
 
-  static void Deliver(napi_env env, napi_value, void* data, void*) {
-    auto* self = static_cast<ThreadReactor*>(data);
+  static void Deliver(Napi::Env env, Napi::Function, ThreadReactor* self, void*) {
     if (env == nullptr || !self->is_running_) return;
     self->listener_.Tell([self](int32_t* pairs, size_t capacity) { return self->Take(pairs, capacity); });
   }
@@ -99,8 +96,10 @@ class ThreadReactor final : public EpollReactor {
     return static_cast<int>(count);
   }
 
+  using Waker = Napi::TypedThreadSafeFunction<ThreadReactor, void, Deliver>;
+
   const int stop_;
-  napi_threadsafe_function wake_ = nullptr;
+  Waker wake_;
   pthread_t thread_{};
   bool is_running_ = false;
   int holders_ = 1;
@@ -111,10 +110,10 @@ class ThreadReactor final : public EpollReactor {
 
 }  // namespace
 
-int StartOnThread(Environment& environment, int set, const Listener& listener) {
+int StartOnThread(Environment& environment, int set) {
   const int stop = eventfd(0, EFD_CLOEXEC);
   if (stop < 0) return -errno;
-  auto* reactor = new ThreadReactor(set, stop, listener);
+  auto* reactor = new ThreadReactor(set, stop, environment.listener);
   const int result = reactor->Start();
   if (result == 0) environment.reactor = reactor;
   if (result < 0) close(stop);

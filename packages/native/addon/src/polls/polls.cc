@@ -15,7 +15,8 @@ namespace {
 // libuv makes what it polls non-blocking, which the other holders of a pipe would notice.
 int Init(uv_loop_t* loop, uv_poll_t* handle, int fd) {
 #ifdef _WIN32
-  return uv_poll_init_socket(loop, handle, fd);
+  // libuv's codes are negated errnos only on Unix. Here it fails only for want of resources.
+  return uv_poll_init_socket(loop, handle, fd) == 0 ? 0 : -ENOMEM;
 #else
   const int flags = fcntl(fd, F_GETFL);
   const int result = uv_poll_init_socket(loop, handle, fd);
@@ -26,17 +27,16 @@ int Init(uv_loop_t* loop, uv_poll_t* handle, int fd) {
 
 class PollReactor final : public Reactor {
  public:
-  PollReactor(Environment& environment, uv_loop_t* loop, const Listener& listener)
-      : environment_(environment), loop_(loop), listener_(listener) {
+  PollReactor(Environment& environment, uv_loop_t* loop)
+      : environment_(environment), loop_(loop), listener_(environment.listener) {
     // Added after the environment's own hook, so it runs first.
-    napi_add_async_cleanup_hook(listener.env, Close, this, &hook_);
+    napi_add_async_cleanup_hook(listener_.Env(), Close, this, &hook_);
   }
 
   int Watch(int fd, bool was_watched, int interest) override {
     if (!was_watched) {
       auto poll = std::make_unique<Poll>(Poll{{}, this, fd});
-      // libuv's codes are negated errnos only on Unix, and this fails only for want of resources.
-      if (Init(loop_, &poll->handle, fd) != 0) return -ENOMEM;
+      if (const int error = Init(loop_, &poll->handle, fd)) return error;
       poll->handle.data = poll.get();
       uv_unref(AsHandle(&poll->handle));
       if (static_cast<size_t>(fd) >= polls_.size()) polls_.resize(fd + 1);
@@ -71,7 +71,11 @@ class PollReactor final : public Reactor {
       uv_poll_stop(handle);
       readiness = kReadable | kWritable | kExceptional;
     }
-    const auto fill = [&](int32_t* pairs, size_t) { return pairs[0] = poll->fd, pairs[1] = readiness, 1; };
+    const auto fill = [&](int32_t* pairs, size_t) {
+      pairs[0] = poll->fd;
+      pairs[1] = readiness;
+      return 1;
+    };
     if (!poll->reactor->listener_.Tell(fill)) uv_poll_stop(handle);
   }
 
@@ -93,7 +97,7 @@ class PollReactor final : public Reactor {
 
   Environment& environment_;
   uv_loop_t* const loop_;
-  const Listener listener_;
+  Listener& listener_;
   napi_async_cleanup_hook_handle hook_ = nullptr;
   std::vector<Poll*> polls_;
   // The environment, and each handle that libuv still has.
@@ -102,10 +106,10 @@ class PollReactor final : public Reactor {
 
 }  // namespace
 
-int sys::StartReactor(Environment& environment, const Listener& listener, bool has_libuv) {
+int sys::StartReactor(Environment& environment, bool has_libuv) {
   uv_loop_t* loop = nullptr;
-  if (!has_libuv || napi_get_uv_event_loop(listener.env, &loop) != napi_ok) return -ENOSYS;
-  environment.reactor = new PollReactor(environment, loop, listener);
+  if (!has_libuv || napi_get_uv_event_loop(environment.listener.Env(), &loop) != napi_ok) return -ENOSYS;
+  environment.reactor = new PollReactor(environment, loop);
   return 0;
 }
 

@@ -3,6 +3,7 @@
 #include "headers.h"
 // After Winsock's headers, as it requires.
 #include <iphlpapi.h>
+#include <mstcpip.h>
 
 #include <algorithm>
 #include <cstring>
@@ -33,12 +34,40 @@ Result Socket(Environment& environment, int domain, int type, int protocol) {
   return Made(environment, WSASocketW(domain, type, protocol, nullptr, 0, flags));
 }
 
+bool IsLoopback(const sockaddr_storage& address) {
+  if (address.ss_family == AF_INET)
+    return reinterpret_cast<const sockaddr_in&>(address).sin_addr.s_net == 127;
+  const in6_addr& ip = reinterpret_cast<const sockaddr_in6&>(address).sin6_addr;
+  return address.ss_family == AF_INET6 &&
+         (IN6_IS_ADDR_LOOPBACK(&ip) || (IN6_IS_ADDR_V4MAPPED(&ip) && ip.s6_addr[12] == 127));
+}
+
+// Before Windows 10 1709, the value that means "none" is taken for a count.
+bool CanSendOneSyn() {
+  using GetVersion = LONG(WINAPI*)(OSVERSIONINFOW*);
+  void* address = reinterpret_cast<void*>(GetProcAddress(GetModuleHandleW(L"ntdll.dll"), "RtlGetVersion"));
+  OSVERSIONINFOW version{};
+  version.dwOSVersionInfoSize = sizeof version;
+  return address != nullptr && reinterpret_cast<GetVersion>(address)(&version) == 0 &&
+         version.dwBuildNumber >= 16299;
+}
+
+// Windows sends a refused SYN again for two seconds. Loopback loses none, so there the first answer stands.
+// On UDP this fails, and does no harm.
+void SendOneSyn(Fd fd) {
+  TCP_INITIAL_RTO_PARAMETERS parameters{TCP_INITIAL_RTO_UNSPECIFIED_RTT,
+                                        TCP_INITIAL_RTO_NO_SYN_RETRANSMISSIONS};
+  DWORD size = 0;
+  WSAIoctl(fd, SIO_TCP_INITIAL_RTO, &parameters, sizeof parameters, nullptr, 0, &size, nullptr, nullptr);
+}
+
 template <bool kBinds>
 Result Address(Environment&, Fd fd, Bytes address) {
   if (!FitsSockaddr(address)) return -EINVAL;
   // A whole one, since Winsock reads the family before it looks at the length.
   sockaddr_storage copy{};
   std::copy_n(address.data, address.size, reinterpret_cast<uint8_t*>(&copy));
+  if (!kBinds && IsLoopback(copy) && CanSendOneSyn()) SendOneSyn(fd);
   return Checked(
       (kBinds ? bind : connect)(fd, reinterpret_cast<sockaddr*>(&copy), static_cast<int>(address.size)));
 }
