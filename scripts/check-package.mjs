@@ -1,8 +1,9 @@
 // Installs the package outside the checkout, each way that a user might, and tests it there.
 import assert from "node:assert/strict"
 import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs"
-import { basename, dirname, join } from "node:path"
+import { join } from "node:path"
 import { folder, pinned, versions } from "./package/app.mjs"
+import { checkBundlers } from "./package/bundlers.mjs"
 import { isLong } from "./package/forms.mjs"
 import { checkLinters } from "./package/linters.mjs"
 import { targets } from "./package/prebuild.mjs"
@@ -75,13 +76,7 @@ const runTour = (cwd, command = process.execPath, ...args) => {
 
 const checkAddons = async () => {
   const cwd = folder("addons")
-  await npmInstall(
-    cwd,
-    tarball,
-    versions.effect4.replace("npm:", ""),
-    "esbuild@0.25",
-    ...pinned("fast-check")
-  )
+  await npmInstall(cwd, tarball, versions.effect4.replace("npm:", ""), ...pinned("fast-check"))
   const prebuilt = join(cwd, "node_modules/sockstate/dist/addon/prebuilt")
   assert.deepEqual(
     readdirSync(prebuilt),
@@ -102,23 +97,6 @@ const checkAddons = async () => {
     const compilerOptions = { strict: true, module: "nodenext", types: [], noEmit: true, skipLibCheck: true }
     writeFileSync(join(cwd, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["bare.ts"] }))
     await run("tsc", ["-p", cwd])
-  })
-
-  await check("a bundle finds the addon beside it, or by SOCKSTATE_ADDON", async () => {
-    const addon = join(prebuilt, `linux-${process.arch}.node`)
-    cpSync("test/package/bundled.mjs", join(cwd, "bundled.mjs"))
-    for (const [file, ...flags] of [["app.cjs"], ["app.mjs", "--format=esm"]]) {
-      const app = join(folder(file), file)
-      await run(
-        "npx",
-        ["esbuild", "--bundle", "--platform=node", `--outfile=${app}`, ...flags, "bundled.mjs"],
-        { cwd }
-      )
-      await assert.rejects(run(process.execPath, [app]), /copy \S+ beside the bundle/)
-      assert.equal(await run(process.execPath, [app], { env: { SOCKSTATE_ADDON: addon } }), "hello\n")
-      cpSync(addon, join(dirname(app), basename(addon)))
-      assert.equal(await run(process.execPath, [app]), "hello\n")
-    }
   })
 
   cpSync("test/package/installed.mjs", join(cwd, "installed.mjs"))
@@ -181,6 +159,7 @@ await Promise.all([
     await runTour(cwd)
   }),
   checkAddons(),
+  checkBundlers(tarball),
   isLong && check("the lint plugin loads in ESLint and oxlint", () => checkLinters(tarball)),
   isLong && check("jest --runInBand and vitest vmForks make sockets in every file", checkRunners)
 ])

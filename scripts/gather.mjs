@@ -50,4 +50,8 @@ for (const [file, text] of shipped) write(file, text)
 
 cpSync("node_modules/jsonc-parser/LICENSE.md", "dist/LICENSE-jsonc-parser.md")
 copySources("dist/addon")
-cpSync("packages/native/addon/build/Release/sockstate.node", "dist/addon/build/Release/sockstate.node")
+// Where a release has its prebuilt addons, so that bundlers also find that of an install from git.
+cpSync(
+  "packages/native/addon/build/Release/sockstate.node",
+  `dist/addon/prebuilt/${process.platform}-${process.arch}.node`
+)

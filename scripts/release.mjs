@@ -10,7 +10,7 @@ rmSync(stage, { recursive: true, force: true })
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"))
 for (const path of [...manifest.files, "README.md", "LICENSE"])
-  cpSync(path, join(stage, path), { recursive: true, filter: (from) => from !== join("dist/addon/build") })
+  cpSync(path, join(stage, path), { recursive: true })
 // Without scripts, nothing runs on install.
 for (const field of ["scripts", "devDependencies", "packageManager"]) delete manifest[field]
 writeFileSync(join(stage, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`)
@@ -19,7 +19,7 @@ const chosen = process.argv.includes("--host")
   ? [`${process.platform}-${process.arch}`]
   : Object.keys(targets)
 // Only Linux has the cross-compilers. Elsewhere the checkout's own build serves.
-const addonFor = process.platform === "linux" ? prebuild : () => "dist/addon/build/Release/sockstate.node"
+const addonFor = process.platform === "linux" ? prebuild : (target) => `dist/addon/prebuilt/${target}.node`
 if (process.platform !== "linux" && chosen.length > 1)
   throw new Error("A release is made on Linux. Try npm run pack.")
 await Promise.all(

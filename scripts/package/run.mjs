@@ -3,7 +3,7 @@ import { execFile } from "node:child_process"
 /** Runs a command and gives its output. If it fails, the error has everything that it printed. */
 export const run = (command, args, { cwd, env, shell } = {}) =>
   new Promise((resolve, reject) => {
-    const options = { cwd, shell, env: { ...process.env, ...env }, maxBuffer: 1 << 26, timeout: 600_000 }
+    const options = { cwd, shell, env: { ...process.env, ...env }, maxBuffer: 1 << 26, timeout: 1_200_000 }
     execFile(command, args, options, (error, stdout) =>
       error ? reject(new Error(`${error.message}\n${stdout}`)) : resolve(stdout)
     )

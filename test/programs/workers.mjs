@@ -39,7 +39,7 @@ const file = near(`../build/busy-worker-${process.pid}.mjs`)
 await build({ input: script, platform: "node", output: { file, codeSplitting: false } })
 process.on("exit", () => rmSync(file))
 script = file
-process.env.SOCKSTATE_ADDON ??= near("../../dist/addon/build/Release/sockstate.node")
+process.env.SOCKSTATE_ADDON ??= near(`../../dist/addon/prebuilt/${process.platform}-${process.arch}.node`)
 
 // A worker without sockets opens what Node keeps for good.
 await once(new Worker("", { eval: true }), "exit")

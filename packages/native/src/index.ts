@@ -2,6 +2,7 @@ import { isNode, runtime } from "./model/runtime.js"
 import { system } from "./systems/index.js"
 
 export * from "./model/Driver.js"
+export { requireFrom } from "./model/runtime.js"
 export { after, defer } from "./model/timers.js"
 export { nativeDriver, ownedDescriptors } from "./nativeDriver.js"
 

@@ -1,6 +1,6 @@
 // Loaded on first use, so that a program with no TLS starts no slower for it.
+import { requireFrom } from "@sockstate/native"
 import type * as NodeCrypto from "node:crypto"
-import { createRequire } from "node:module"
 import type * as NodeStream from "node:stream"
 import type * as NodeTls from "node:tls"
 import type * as NodeVm from "node:vm"
@@ -16,7 +16,7 @@ let modules: Modules | undefined
 
 export const nodeModules = (): Modules => {
   if (modules !== undefined) return modules
-  const load = createRequire(process.execPath)
+  const load = requireFrom(process.execPath)
   return (modules = {
     crypto: load("node:crypto"),
     stream: load("node:stream"),

@@ -1,3 +1,5 @@
+import Module from "node:module"
+
 const { bun, deno } = process.versions
 
 /**
@@ -16,3 +18,6 @@ export const runtime: string = bun
     : isNode
       ? `Node ${process.versions.node}`
       : "this runtime"
+
+/** `createRequire`, out of sight of webpack, which replaces a call whose argument it cannot work out with `undefined`. */
+export const requireFrom = (path: string): NodeJS.Require => Reflect.get(Module, "createRequire")(path)
