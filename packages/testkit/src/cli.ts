@@ -7,6 +7,7 @@ import type * as Scope from "effect/Scope"
 import { createRequire } from "node:module"
 import { release } from "node:os"
 import { authority } from "./Certificates.js"
+import { differencesOf } from "./check/differences.js"
 import { type Probe, probesOf } from "./check/probes.js"
 import { header, lineOf, runProbe } from "./check/report.js"
 import * as Conformance from "./Conformance.js"
@@ -32,7 +33,8 @@ const check = async (): Promise<number> => {
     "Conformance, TCP over IPv6": conforms(Fixtures.tcpPair("ipv6")),
     "Conformance, TLS": conforms(Fixtures.tlsPair()),
     "Conformance, Unix streams": conforms(Fixtures.unixPair("stream")),
-    ...probesOf({ ...Fixtures, authority })
+    ...probesOf({ ...Fixtures, authority }),
+    ...differencesOf({ ...Fixtures, authority })
   }
   const machine = `${host.system} ${release()} ${process.arch}`
   console.log(

@@ -28,9 +28,9 @@ export interface Tools {
   }>
 }
 
-const text = (bytes: Uint8Array): string => Buffer.from(bytes).toString()
+export const text = (bytes: Uint8Array): string => Buffer.from(bytes).toString()
 
-const failsWith = <R>(
+export const failsWith = <R>(
   reason: string,
   step: Effect.Effect<unknown, { readonly reason: string }, R>
 ): Effect.Effect<void, unknown, R> =>
@@ -39,7 +39,7 @@ const failsWith = <R>(
     onFailure: (error) => (error.reason === reason ? Effect.void : Effect.fail(error))
   })
 
-const carries = (from: Socket.ByteStream, to: Socket.ByteStream): Probe =>
+export const carries = (from: Socket.ByteStream, to: Socket.ByteStream): Probe =>
   Effect.andThen(
     Socket.writeAll(from, "hello"),
     Effect.map(Socket.readExact(to, 5), (bytes) => same(text(bytes), "hello"))

@@ -33,6 +33,6 @@ export const runProbe = (feature: string, probe: Probe): Effect.Effect<Row> =>
   )
 
 export const lineOf = (feature: string, result: string, detail: string): string =>
-  `| ${feature.padEnd(36)} | ${result.padEnd(11)} | ${detail} |`
+  `| ${feature.padEnd(42)} | ${result.padEnd(11)} | ${detail} |`
 
-export const header = `${lineOf("Feature", "Result", "Detail")}\n${lineOf("-".repeat(36), "-".repeat(11), "------")}`
+export const header = `${lineOf("Feature", "Result", "Detail")}\n${lineOf("-".repeat(42), "-".repeat(11), "------")}`
