@@ -1,5 +1,5 @@
 // An echo server that serves the sockets that systemd passes it, or listens by itself when started by hand.
-// It finishes the requests under way before it exits.
+// It finishes the requests under way before it exits. It needs Linux or macOS.
 //
 //   systemd-socket-activate --listen=127.0.0.1:7000 --listen=/tmp/admin.sock --fdname=web:admin node activated.js
 import { Console, Effect, Option, Stream } from "effect"

@@ -1,4 +1,5 @@
 // Authenticates to a D-Bus daemon by the socket's credentials, calls Hello, and prints the name it is given.
+// It needs Linux.
 //
 //   node dbus-hello.js /path/to/bus
 import { Console, Effect } from "effect"

@@ -9,7 +9,8 @@ const [role = "find", argument = "1"] = process.argv.slice(2)
 const [group, port] = ["239.255.77.77", 7777]
 
 const offer = Effect.gen(function* () {
-  const socket = yield* Udp.bind(`${group}:${port}`, { family: "ipv4", reuseAddress: true })
+  // Only Linux can bind to the group itself and still send from that socket.
+  const socket = yield* Udp.bind(`0.0.0.0:${port}`, { reuseAddress: true })
   yield* Socket.set(socket, Opt.AddMembershipV4, { group })
   yield* Console.log(`Offering ${argument}`)
   for (;;) yield* Socket.sendTo(socket, argument, (yield* Socket.recvFrom(socket)).from)

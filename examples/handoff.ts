@@ -1,5 +1,5 @@
 // A server that restarts without refusing a connection. Start it again with the same path: the new process
-// takes the listener over that Unix socket, and the old one finishes its work and exits.
+// takes the listener over that Unix socket, and the old one finishes its work and exits. It needs Linux or macOS.
 //
 //   node handoff.js /tmp/handoff.sock
 import { Console, Effect, Option } from "effect"
@@ -10,6 +10,7 @@ const [path = "handoff.sock"] = process.argv.slice(2)
 const inherit = Effect.gen(function* () {
   const predecessor = yield* Unix.connect(path)
   const message = Option.getOrThrow(yield* Socket.recvMsg(predecessor, { maxFds: 1 }))
+  yield* Socket.close(predecessor)
   return yield* Socket.fromFd(message.fds[0]!, { state: "Listening", kind: "stream", family: "ipv4" })
 })
 
@@ -30,6 +31,8 @@ const program = Effect.gen(function* () {
   const successor = yield* Socket.accept(control)
   yield* Socket.close(control)
   yield* Socket.sendMsg(successor, { data: "listener", fds: [listener] })
+  // macOS may empty a socket that is closed while it is still in passage, so wait until the successor has it.
+  yield* Effect.ignore(Socket.read(successor))
 })
 
 await Effect.runPromise(Effect.scoped(program))

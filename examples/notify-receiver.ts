@@ -1,4 +1,4 @@
-// Receives what `systemd-notify` and `logger -u` send, and prints who sent it.
+// Receives what `systemd-notify` and `logger -u` send, and prints who sent it. It needs Linux.
 //
 //   node notify-receiver.js /tmp/notify.sock
 //   NOTIFY_SOCKET=/tmp/notify.sock systemd-notify --ready

@@ -1,4 +1,4 @@
-// Pings a host three times over a raw ICMP socket. It needs CAP_NET_RAW.
+// Pings a host three times over a raw ICMP socket. It needs Linux and CAP_NET_RAW.
 //
 //   node ping.js 127.0.0.1
 import { Console, Effect, Option } from "effect"

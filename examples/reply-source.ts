@@ -1,5 +1,5 @@
 // A UDP echo server on every address of the host. It replies from the address that each request was sent to;
-// left to itself the kernel picks one by route, and a connected client would drop the reply.
+// left to itself the kernel picks one by route, and a connected client would drop the reply. It needs Linux or macOS.
 //
 //   node reply-source.js 7000
 import { Console, Effect, Option } from "effect"

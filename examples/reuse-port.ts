@@ -1,4 +1,4 @@
-// One port, a listener on it in each worker thread, and the kernel spreading the connections.
+// One port, a listener on it in each worker thread, and the kernel spreading the connections. It needs Linux.
 //
 //   node reuse-port.js 8080
 import { Effect } from "effect"

@@ -1,4 +1,4 @@
-// Ends TLS in front of a plain server, and takes a renewed certificate at SIGHUP.
+// Ends TLS in front of a plain server, and takes a renewed certificate at SIGHUP, which Windows cannot send.
 // Usage: terminator.js ADDRESS UPSTREAM KEY_FILE CERT_FILE
 import { Console, Effect, Redacted } from "effect"
 import { readFile } from "node:fs/promises"
