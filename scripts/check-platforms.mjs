@@ -1,10 +1,11 @@
 // Tests the other runtimes, systems and reactors, as far as a Linux machine can. Arguments choose steps by name.
 import assert from "node:assert/strict"
-import { cpSync, mkdirSync } from "node:fs"
-import { join } from "node:path"
+import { cpSync, mkdirSync, readFileSync } from "node:fs"
+import { join, resolve } from "node:path"
 import { buildVariant } from "./package/addon.mjs"
 import { folder, pinned } from "./package/app.mjs"
 import { again, isLong, loadTests, onAllCores, onEffect } from "./package/forms.mjs"
+import { assertMachO } from "./package/machO.mjs"
 import { muslBun, muslLoader } from "./package/musl.mjs"
 import { prebuild } from "./package/prebuild.mjs"
 import { check, npmInstall, run } from "./package/run.mjs"
@@ -60,6 +61,20 @@ const underWine = [
   ...unsupported("Opt.UserTimeout", "Opt.Tos")
 ]
 
+const onMac = unsupported(
+  "Lingering as it closes",
+  "Out-of-band data",
+  "Abstract names",
+  "Unix packets",
+  "Opt.ReusePort",
+  "Opt.UserTimeout",
+  "UDP stays bound after a disconnect"
+)
+
+let plainBuild
+const plainAddon = () => (plainBuild ??= buildVariant("plain", {}, "--flavour=plain"))
+const withoutTls = isLong ? [] : ["--exclude=**/tls/**"]
+
 const symbols = async (file, which) =>
   (await run("nm", ["-D", `--${which}-only`, file])).match(/(?<= [^w] )\S+$/gm)
 
@@ -96,7 +111,7 @@ const windowsCheckout = async () => {
   ])
     cpSync(path, join(cwd, path), { recursive: true, filter })
   for (const addon of ["packages/native/addon/prebuilt", "dist/addon/prebuilt"]) {
-    mkdirSync(join(cwd, addon))
+    mkdirSync(join(cwd, addon), { recursive: true })
     cpSync(await prebuild("win32-x64"), join(cwd, addon, "win32-x64.node"))
   }
   return cwd
@@ -161,8 +176,7 @@ const steps = {
 
   // What a Mac runs, but for its own files.
   async plain() {
-    const env = { SOCKSTATE_ADDON: await buildVariant("plain", {}, "--flavour=plain") }
-    const withoutTls = isLong ? [] : ["--exclude=**/tls/**"]
+    const env = { SOCKSTATE_ADDON: await plainAddon() }
     await isolated([process.execPath, ...vitest, ...withoutTls, ...onEffect(4), "packages"], env)
     await isolated(
       [process.execPath, ...vitest, "--project=namespace", "--no-file-parallelism", "fuzz", "options/"],
@@ -170,6 +184,18 @@ const steps = {
     )
     const table = await isolated([process.execPath, ...cli], { ...env, SOCKSTATE_REACTOR: "safe" })
     assertTable(table, unsupported("Out-of-band data"))
+  },
+
+  // macOS's own files, over a model of its kernel.
+  async xnu() {
+    const env = {
+      SOCKSTATE_PLAIN_ADDON: await plainAddon(),
+      SOCKSTATE_ADDON: resolve("test/xnu/kernel.cjs"),
+      SOCKSTATE_TEST_PLATFORM: "darwin"
+    }
+    assertTable(await isolated([process.execPath, ...cli], env), onMac)
+    await isolated([process.execPath, ...vitest, ...withoutTls, ...onEffect(4), core], env)
+    await isolated([process.execPath, ...vitest, "--project=effect3-slow", "test/examples"], env)
   },
 
   // What runs on a version of Effect whose fibers the library does not know.
@@ -180,7 +206,8 @@ const steps = {
   },
 
   async macos() {
-    await Promise.all(["darwin-arm64", "darwin-x64"].map(prebuild))
+    for (const file of await Promise.all(["darwin-arm64", "darwin-x64"].map(prebuild)))
+      assertMachO(readFileSync(file))
   },
 
   async safe() {

@@ -12,14 +12,14 @@ await main(function* () {
   yield* Socket.close(server)
   // The first write draws the reset.
   yield* Effect.flip(Effect.forever(Socket.write(client, "x")))
-  const [packets, peer] = yield* Fixtures.unixPair("seqpacket")
+  const [local, peer] = yield* Fixtures.unixPair(process.argv[2])
   yield* Socket.close(peer)
   const writes = ["x", ["x", "y"]].flatMap((data) => [
     Socket.write(client, data),
     Socket.tryWrite(client, data),
     Socket.writeAll(client, data),
     Socket.sendMsg(client, { data }),
-    Socket.send(packets, data)
+    Socket.sendMsg(local, { data })
   ])
   writes.push(Socket.sendFile(client, openSync(import.meta.filename, "r")))
   const errors = yield* Effect.forEach(writes, Effect.flip)

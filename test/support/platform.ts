@@ -41,7 +41,9 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "no descriptors left",
     "no descriptor reaches a child",
     "a security label",
-    "the real kernel's label"
+    "the real kernel's label",
+    "the receiver hears systemd-notify",
+    "the D-Bus client"
   ],
   [
     isLinux,
@@ -54,6 +56,22 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "the explicit forms bind the first that works",
     "a failed listen leaves",
     "an Unbound datagram socket free to bind"
+  ],
+  [
+    host.system !== "macOS",
+    "it needs a loopback address other than 127.0.0.1, which a Mac lacks",
+    "listenFirst goes on when another socket listens",
+    "the setup may bind",
+    "it is set for one packet and reported"
+  ],
+  [
+    host.system !== "macOS",
+    "it needs what macOS lacks or does otherwise, as the platforms page says",
+    "is already in place when bind returns",
+    "only one of two rivals",
+    "a pair knows its own process",
+    "while its workers are in the middle of I/O",
+    "what Node or a child is handed"
   ],
   [
     !isWindows,

@@ -10,7 +10,9 @@ afterAll(() => void driver.close(fd))
 it("refuses an argument of the wrong type by position", () => {
   expect(() => driver.listen("3" as never, 1)).toThrow("Argument 1 must be a whole number")
   expect(() => driver.listen(fd, 1.5)).toThrow("Argument 2 must be a whole number")
-  expect(() => driver.bind(fd, new Uint16Array(8) as never)).toThrow("Argument 2 must be a Uint8Array")
+  expect(() => driver.setsockopt(fd, -1, -1, new Uint16Array(8) as never)).toThrow(
+    "Argument 4 must be a Uint8Array"
+  )
 })
 
 it("refuses a window outside its buffer, and an address longer than any", () => {

@@ -115,9 +115,11 @@ it("a UDP socket moves to node:dgram with its queue and its peer", function* () 
   expect(String((yield* event(socket, "message"))[0])).toBe("queued")
   socket.send("back")
   expect(text((yield* Socket.recv(a)).data)).toBe("back")
-  expect(yield* reasonOf(Node.toDgramSocket(yield* Udp.bind("127.0.0.1:0", { receiveOffload: true })))).toBe(
-    "Unsupported"
-  )
+})
+
+it("one with receive offload does not", function* () {
+  const socket = yield* Socket.set(yield* Udp.bind("127.0.0.1:0"), Opt.ReceiveOffload, true)
+  expect(yield* reasonOf(Node.toDgramSocket(socket))).toBe("Unsupported")
 })
 
 it("a connection moves to a child process, but not if the child fails to start or would miss bytes", function* () {

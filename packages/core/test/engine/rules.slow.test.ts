@@ -1,4 +1,5 @@
 // The rules of docs/ownership.md that only a process of its own can show.
+import { host } from "@sockstate/native"
 import { describe, expect } from "vitest"
 import { it } from "../../../../test/support/effect.js"
 import { program } from "../../../../test/support/processes.js"
@@ -16,7 +17,8 @@ describe("never blocking", () => {
   })
 
   it("a write to a closed peer fails with EPIPE and raises no SIGPIPE", function* () {
-    expect(yield* program("sigpipe")).toEqual({ codes: ["EPIPE"], signals: 0 })
+    const kind = host.system === "Linux" ? "seqpacket" : "stream"
+    expect(yield* program("sigpipe", kind)).toEqual({ codes: ["EPIPE"], signals: 0 })
   })
 
   it("accept with no descriptors left reports it without spinning, and recovers", function* () {

@@ -142,7 +142,7 @@ for name in map(bytes.fromhex, sys.argv[1:]): socket.socket(socket.AF_UNIX, sock
     const path = yield* Fixtures.socketPath
     expect(yield* reasonOf(Unix.connect(path))).toBe("NotFound")
     yield* Unix.listen(path)
-    expect(yield* Effect.flip(Unix.connect(path, { kind: "seqpacket" }))).toMatchObject({
+    expect(yield* Effect.flip(Effect.flatMap(Unix.socket("datagram"), Socket.connect(path)))).toMatchObject({
       code: "EPROTOTYPE",
       address: path
     })

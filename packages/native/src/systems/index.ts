@@ -5,5 +5,5 @@ import { windows } from "./windows.js"
 
 const systems: { readonly [platform: string]: System } = { linux, darwin: macos, win32: windows }
 
-/** Undefined where there is no addon. */
-export const system: System | undefined = systems[process.platform]
+/** Undefined where there is no addon. The variable lets the tests run macOS's code on Linux, over a model of its kernel. */
+export const system: System | undefined = systems[process.env["SOCKSTATE_TEST_PLATFORM"] ?? process.platform]
