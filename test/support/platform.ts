@@ -43,7 +43,8 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "a security label",
     "the real kernel's label",
     "the receiver hears systemd-notify",
-    "the D-Bus client"
+    "the D-Bus client",
+    "one with receive offload"
   ],
   [
     isLinux,

@@ -118,7 +118,7 @@ it("a UDP socket moves to node:dgram with its queue and its peer", function* () 
 })
 
 it("one with receive offload does not", function* () {
-  const socket = yield* Socket.set(yield* Udp.bind("127.0.0.1:0"), Opt.ReceiveOffload, true)
+  const socket = yield* Udp.bind("127.0.0.1:0", { receiveOffload: true })
   expect(yield* reasonOf(Node.toDgramSocket(socket))).toBe("Unsupported")
 })
 
