@@ -82,6 +82,7 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "raises no SIGPIPE",
     "a missing file and a peer of another kind",
     "passes descriptors",
+    "tells its address, and queues clients",
     "logs in to PostgreSQL"
   ],
   [

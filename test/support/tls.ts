@@ -84,7 +84,10 @@ export const lineWith = (peer: any, part: string) =>
   })
 
 // openssl reports some events only on its error output, and buffers the other unless told not to.
-export const opensslPeer = (context: any, ...args: Array<unknown>) =>
-  child("sh", ["-c", 'exec stdbuf -o0 "$0" "$@" 2>&1', needTool(context, "openssl"), ...args], {
+export const opensslPeer = (context: any, ...args: Array<unknown>) => {
+  // A Mac's openssl is LibreSSL, and Windows has no shell.
+  if (process.platform !== "linux") context.skip("it needs Linux's openssl and stdbuf")
+  return child("sh", ["-c", 'exec stdbuf -o0 "$0" "$@" 2>&1', needTool(context, "openssl"), ...args], {
     env: { ...process.env, LD_PRELOAD: "" }
   })
+}

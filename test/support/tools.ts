@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process"
+import { execFileSync, spawnSync } from "node:child_process"
 import { existsSync } from "node:fs"
 import { delimiter, join } from "node:path"
 import type { TestContext } from "vitest"
@@ -22,12 +22,11 @@ let interpreter: string | undefined
 
 export const python = (context: TestContext) => {
   // Asking once for the real interpreter skips version-manager shims, which are slow to start.
-  const path = (interpreter ??= execFileSync(
-    needTool(context, "python3"),
-    ["-c", "import sys; print(sys.executable)"],
-    {
-      encoding: "utf8"
-    }
-  ).trim())
+  const ask = ["-c", "import sys; print(sys.executable)"]
+  const path = (interpreter ??= spawnSync(needTool(context, "python3"), ask, {
+    encoding: "utf8"
+  }).stdout.trim())
+  // Windows and macOS have a program of that name which only offers to install it.
+  need(context, path !== "", "python3 is not installed")
   return { path, run: (script: string) => execFileSync(path, ["-c", script], { encoding: "utf8" }).trim() }
 }
