@@ -4,7 +4,7 @@ const savesTime = "It only saves time."
 /** The guards whose removal no test can see, with the reason for each. */
 export const harmless = {
   "Engine.ts: error": "The socket emits the same error a tick later.",
-  "Engine.ts: socket?.destroyed": "The socket emits its error a tick later.",
+  "Engine.ts: this.socket?.destroyed": "The socket emits its error a tick later.",
   "Inbound.ts: count < 0 && count !== endpoint.kernel.again && noteErrno(endpoint, -count)":
     "The read fails with the same errno either way. This only puts it behind what is still being decrypted.",
   "Inbound.ts: !(thrown instanceof Fault)": passesOnBugs,
