@@ -58,7 +58,15 @@ const underWine = [
     "Opt.KeepAlive",
     "Opt.KeepAliveCount"
   ),
-  ...unsupported("Opt.UserTimeout", "Opt.Tos")
+  ...unsupported(
+    "Opt.UserTimeout",
+    "Opt.Tos",
+    "A connection inherits keep-alive",
+    "UDP stays bound after a send with a source",
+    "A Unix peer that has answered and closed",
+    "A Unix datagram peer that has closed",
+    "A Unix datagram waits for room"
+  )
 ]
 
 const onMac = unsupported(
