@@ -44,7 +44,8 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "the real kernel's label",
     "the receiver hears systemd-notify",
     "the D-Bus client",
-    "one with receive offload"
+    "one with receive offload",
+    "a pidfd names"
   ],
   [
     isLinux,
