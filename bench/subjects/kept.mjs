@@ -5,7 +5,8 @@ import { Socket, Unix } from "sockstate"
 
 const retained = Effect.promise(async () => {
   for (let round = 0; round < 3; round++) await pause(50).then(globalThis.gc)
-  return process.memoryUsage().arrayBuffers
+  const { arrayBuffers, heapUsed } = process.memoryUsage()
+  return arrayBuffers + heapUsed
 })
 
 const program = Effect.gen(function* () {

@@ -44,18 +44,16 @@ it("a connected UDP socket moves to node:dgram with its peer", function* () {
   socket.close()
 })
 
-it("a small result cannot be detached from under its neighbours", function* () {
+it("giving a result to a web byte stream leaves the others whole", function* () {
   const [near, far] = yield* Fixtures.unixPair("stream")
   yield* Socket.writeAll(far, "ab")
   const [kept, given] = [yield* Socket.readExact(near, 1), yield* Socket.readExact(near, 1)]
-  assert.throws(
-    () => new ReadableStream({ type: "bytes", start: (controller) => controller.enqueue(given) }),
-    TypeError
-  )
+  new ReadableStream({ type: "bytes", start: (controller) => controller.enqueue(given) })
+  assert.equal(given.length, 0)
   assert.equal(kept.length, 1)
 })
 
-it("from Node 24 on, nor can a datagram that receive offload had joined", function* () {
+it("from Node 24 on, a byte stream is refused a datagram that receive offload had joined", function* () {
   const receiver = yield* Udp.bind("127.0.0.1:0", { receiveOffload: true })
   const message = { data: "a".repeat(20_000), to: yield* Socket.localAddress(receiver), segmentSize: 1000 }
   yield* Socket.sendBatch(yield* Udp.bind("127.0.0.1:0"), [message])
