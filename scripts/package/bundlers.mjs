@@ -65,7 +65,7 @@ const buildsIn = (cwd, addon) => {
     "Next.js, standalone, by Turbopack": standalone("turbopack", {}),
     "Next.js, standalone, by webpack": standalone(
       "next-webpack",
-      { serverExternalPackages: ["sockstate", "effect"] },
+      { serverExternalPackages: ["sockstate"] },
       "--webpack"
     ),
     "the files that Vercel's tracer chooses": async () => {
