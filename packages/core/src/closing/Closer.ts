@@ -194,15 +194,12 @@ export class Closer implements Operation<void> {
 
   private flush(input: Result): boolean {
     const { descriptor } = this
-    const { endpoint, filter, kernel } = descriptor
+    const { filter, kernel } = descriptor
     const { until } = this.policy
     const needsEnd =
       until === "ended" ||
       ((filter !== undefined || (until === "quiet" && !this.hasPeerFinished(input))) && !this.resetsOnClose)
-    if (needsEnd && !endpoint.writeShut) {
-      descriptor.wire.end()
-      endpoint.writeShut = true
-    }
+    if (needsEnd) descriptor.endOutput()
     if (filter?.flush() !== kernel.again) return true
     if (this.mayWait || filter.isBusy) return false
     if (!this.wasCutShort) this.noteTimeout()

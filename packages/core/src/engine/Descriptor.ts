@@ -111,6 +111,12 @@ export class Descriptor implements Resource, Wire {
     return driver.shutdown(this.fd, driver.constants.SHUT_WR)
   }
 
+  /** Ends the output now, unless that has been done. A socket that refuses is broken, which its reader finds out. */
+  endOutput(): void {
+    if (!this.endpoint.writeShut) this.wire.end()
+    this.endpoint.writeShut = true
+  }
+
   /** Joins the readiness set on the first wait, so a socket that never waits costs no registration. */
   watch(interest: number): void {
     if ((this.interest & interest) === interest) return

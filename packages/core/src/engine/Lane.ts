@@ -37,6 +37,11 @@ export class Lane {
     return members
   }
 
+  /** Whether it holds output that must leave before a shutdown, a close or a hand-over. */
+  get hasAccepted(): boolean {
+    return this.members.some(({ isAccepted }) => isAccepted)
+  }
+
   join(member: LaneMember): void {
     member.previous = this.last
     if (this.last === undefined) this.first = member

@@ -24,7 +24,7 @@ export const shutDown = (descriptor: Descriptor, direction: Direction): void => 
   const { endpoint, fd, filter, handle, kernel } = descriptor
   const { writes } = endpoint
   if (direction !== "read") writes.forceFlush()
-  const mustQueue = direction !== "read" && writes.members.some(({ isAccepted }) => isAccepted)
+  const mustQueue = direction !== "read" && writes.hasAccepted
   const now = !mustQueue ? direction : direction === "both" ? "read" : undefined
   if (now !== undefined && filter === undefined)
     check(kernel.driver.shutdown(fd, kernel.driver.constants[directions[now]]))

@@ -17,7 +17,7 @@ const flushBeforePassing = (source: unknown, channel: Endpoint): void => {
   // A message that carries its own socket is queued behind that socket's frames.
   if (endpoint === channel) return
   endpoint.writes.forceFlush()
-  if (endpoint.writes.members.some(({ isAccepted }) => isAccepted))
+  if (endpoint.writes.hasAccepted)
     throw refuse("PartialWrite", "a socket to pass has buffered output that the kernel has no room for", {
       cure: "Wait for Framed.flush first."
     })

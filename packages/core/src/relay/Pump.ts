@@ -105,9 +105,7 @@ export class Pump {
 
   /** A socket that cannot be shut down is broken, which the other direction reports if anything is lost by it. */
   private finish(): void {
-    const { endpoint, wire } = this.sink
-    if (!endpoint.writeShut) wire.end()
-    endpoint.writeShut = true
+    this.sink.endOutput()
     this.onMove()
   }
 
