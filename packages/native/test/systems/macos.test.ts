@@ -23,7 +23,8 @@ const c: any = {
     200
   ),
   ...numbered("SCM_RIGHTS SOL_LOCAL LOCAL_PEERCRED LOCAL_PEERPID TCP_KEEPALIVE", 250),
-  ...numbered("IPPROTO_IP IPPROTO_IPV6 IP_ADD_MEMBERSHIP MCAST_JOIN_GROUP IP_TTL IP_RECVTTL", 300)
+  ...numbered("IPPROTO_IP IPPROTO_IPV6 IP_ADD_MEMBERSHIP MCAST_JOIN_GROUP IP_TTL IP_RECVTTL", 300),
+  ...numbered("IPV6_JOIN_GROUP MCAST_JOIN_SOURCE_GROUP IP_ADD_SOURCE_MEMBERSHIP TCP_MAXSEG", 320)
 }
 const names = "socket accept bind connect getpeername close setsockopt getsockopt send sendmsg recvmsg".split(
   " "
@@ -100,7 +101,8 @@ it("options go by Linux's names, or are absent if they mean something else", () 
     AF_INET6: 10,
     SO_LINGER: c.SO_LINGER_SEC,
     TCP_KEEPIDLE: c.TCP_KEEPALIVE,
-    SO_REUSEPORT: undefined
+    SO_REUSEPORT: undefined,
+    TCP_MAXSEG: undefined
   })
   answer("socket", 3, 4)
   for (const type of [c.SOCK_STREAM, c.SOCK_DGRAM]) calls.socket(c.AF_INET, type, 0)
@@ -123,6 +125,28 @@ it("a datagram socket gets Linux's room unless it has more, and can be disconnec
   expect(seen("setsockopt").map(([, , name]) => name)).toEqual([c.SO_SNDBUF, c.SO_NP_EXTENSIONS])
   answer("connect", -c.EAFNOSUPPORT)
   expect(calls.connect(3, new Uint8Array(16))).toBe(0)
+})
+
+it("multicast goes by the options that XNU takes, or is refused", () => {
+  const { answer, calls, seen } = made()
+  answer("socket", 4, 6)
+  for (const domain of [c.AF_INET, 10]) calls.socket(domain, c.SOCK_DGRAM, 0)
+  seen("setsockopt")
+  const [group, source] = [0x01010aef, 0x0200000a]
+  const forSource = new Uint8Array(264)
+  forSource.set(int(c.AF_INET, group), 8)
+  forSource.set(int(c.AF_INET, source), 136)
+  const results = [
+    calls.setsockopt(6, c.IPPROTO_IP, c.IP_ADD_MEMBERSHIP, int(group, 0, 5)),
+    calls.setsockopt(4, c.IPPROTO_IP, c.MCAST_JOIN_SOURCE_GROUP, forSource),
+    calls.setsockopt(6, c.IPPROTO_IP, c.IP_ADD_MEMBERSHIP, int(group, source, 0)),
+    calls.setsockopt(6, c.IPPROTO_IPV6, c.MCAST_JOIN_SOURCE_GROUP, forSource)
+  ]
+  expect(results).toEqual([0, 0, -c.EOPNOTSUPP, -c.EOPNOTSUPP])
+  expect(seen("setsockopt")).toEqual([
+    [6, c.IPPROTO_IPV6, c.IPV6_JOIN_GROUP, [...int(0, 0, -65_536, group, 5)]],
+    [4, c.IPPROTO_IP, c.IP_ADD_SOURCE_MEMBERSHIP, [...int(group, source, 0)]]
+  ])
 })
 
 it("a descriptor that arrives when none is left is no message that is too large", () => {

@@ -1,9 +1,12 @@
 // What Winsock is documented to do, and Wine does not, with its results injected.
+import { EventEmitter, once } from "node:events"
 import { Effect } from "effect"
 import { Addr } from "sockstate/addr"
 import { expect, it } from "vitest"
 import { withConnecting } from "../../src/plain/connecting.js"
 import { withClones } from "../../src/systems/clones.js"
+import { Readiness } from "../../src/model/Driver.js"
+import { withLevels } from "../../src/reactors/levels.js"
 import { windows } from "../../src/systems/windows.js"
 import { int, none, numbered, scripted } from "./scripted.js"
 
@@ -51,6 +54,19 @@ it("a listener that reuses its address binds exclusively if it can, and never ge
   // Old connections are in the way.
   answer("bind", -c.EADDRINUSE)
   expect([calls.bind(fd, local), seen("setsockopt")]).toEqual([0, [exclusive(1), exclusive(0)]])
+})
+
+it("a write that waits is woken with no event, since libuv may not report its reset", async () => {
+  const { addon, answer } = scripted(c, ["send", "start", "watch", "hold", "close"])
+  const calls = withLevels(addon, addon, true, windows.writeRetryMillis)
+  const edges = new EventEmitter()
+  calls.watch(fd, Readiness.writable, { onReady: (readiness) => edges.emit("ready", readiness) })
+  for (let round = 0; round < 2; round++) {
+    answer("send", -c.EAGAIN)
+    calls.send(fd, int(0), 0, 4, 0)
+    expect((await once(edges, "ready"))[0] & Readiness.writable).toBe(Readiness.writable)
+  }
+  calls.close(fd)
 })
 
 it("keep-alive probes that go unanswered are a timeout", () => {
