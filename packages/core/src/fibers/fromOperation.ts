@@ -32,12 +32,15 @@ class OperationEffect<A, E, Argument> implements Primitive {
     private readonly socket: unknown,
     private readonly prepare: Prepare<A, Argument>,
     private readonly argument: Argument,
-    private readonly address: unknown
+    private readonly address: unknown,
+    /** The fiber's clock, once that has been looked up. */
+    private readonly clock: Clock | undefined
   ) {}
 
   evaluateOn(fiber: object): Effect.Effect<A, E> {
-    const waiter = adapter!.recognises(fiber) ? this.begin(fiber, undefined) : undefined
-    if (waiter === undefined) return this.withPublicApi()
+    if (!adapter!.recognises(fiber)) return this.withPublicApi()
+    const waiter = this.begin(fiber, this.clock)
+    if (waiter === undefined) return Effect.flatMap(currentClock, (clock) => this.withClock(clock))
     return waiter instanceof Failed ? waiter.failure : adapter!.start(waiter, fiber)
   }
 
@@ -45,15 +48,20 @@ class OperationEffect<A, E, Argument> implements Primitive {
     return Effect.flatMap(currentClock, (clock) => runMasked(() => this.begin(undefined, clock)!))
   }
 
-  /** It takes a fiber or a clock. It gives undefined if the call has a timeout and the fiber's clock is not the real one. */
+  private withClock(clock: Clock): Effect.Effect<A, E> {
+    const { address, argument, contract, mode, prepare, socket } = this
+    return phantom(new OperationEffect(contract, mode, socket, prepare, argument, address, clock))
+  }
+
+  /** It gives undefined if the call has a timeout, and needs a clock other than the real one for that. */
   private begin(fiber: object | undefined, clock: Clock | undefined): Waiter<A, E> | Failed<E> | undefined {
     const { address, contract, mode, socket } = this
     try {
       const handle = contract.admit(socket)
       const descriptor = Handle.descriptorOf(handle)
       const lane = descriptor.endpoint.lane(mode.direction)
-      if (fiber !== undefined && lane.timeout !== undefined) {
-        if (!isRealClock(adapter!.clockOf(fiber))) return undefined
+      if (clock === undefined && lane.timeout !== undefined) {
+        if (!isRealClock(adapter!.clockOf(fiber!))) return undefined
         clock = "real"
       }
       const operation = this.prepare(descriptor, this.argument, mode, address)
@@ -84,6 +92,6 @@ export const fromOperation = <A, E, Argument = undefined>(
   address?: unknown
 ): Effect.Effect<A, E> => {
   const isAdapted = currentAdapter() !== null
-  const effect = new OperationEffect(contract, mode, socket, prepare, argument as Argument, address)
+  const effect = new OperationEffect(contract, mode, socket, prepare, argument as Argument, address, undefined)
   return isAdapted ? phantom(effect) : effect.withPublicApi()
 }

@@ -1,5 +1,5 @@
 // Parks a fiber with Effect's public API alone. It serves every call when the adapter has failed its self-test, and
-// otherwise those with a timeout on a clock of the user's, and fibers that have a supervisor.
+// otherwise those of fibers that have a supervisor.
 import * as Effect from "effect/Effect"
 import { callback } from "../effect/compat.js"
 import { Failed, isWaiting, type Outcome, type Parking } from "../engine/Waiter.js"

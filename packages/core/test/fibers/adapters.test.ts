@@ -1,7 +1,9 @@
 // A failed self-test costs only speed, so nothing else would notice one.
 import { Effect } from "effect"
-import { expect, test } from "vitest"
-import { isEffect4 } from "../../../../test/support/effect.js"
+import { Opt, Socket } from "sockstate"
+import { Fixtures } from "sockstate/testkit"
+import { expect, test, vi } from "vitest"
+import { advance, failureOf, isEffect4, itOnTestClock, start } from "../../../../test/support/effect.js"
 import type { Adapter, Call } from "../../src/fibers/Adapter.js"
 import { effect3 } from "../../src/fibers/effect3.js"
 import { effect4 } from "../../src/fibers/effect4.js"
@@ -12,6 +14,18 @@ const make = isEffect4 ? effect4 : effect3
 
 test("the adapter is in use, unless SOCKSTATE_FIBERS asks for the public API", () => {
   expect(currentAdapter() === null).toBe(process.env["SOCKSTATE_FIBERS"] === "public")
+})
+
+itOnTestClock("a call with a timeout on a test clock is parked as any other is", function* () {
+  const [client] = yield* Fixtures.tcpPair()
+  yield* Socket.set(client, Opt.ReadTimeout, 1000)
+  const adapter = currentAdapter()
+  const started = adapter && vi.spyOn(adapter, "start")
+  const read = yield* start(Socket.read(client))
+  const count = started?.mock.calls.length
+  started?.mockRestore()
+  yield* advance(1000)
+  expect([count ?? 1, (yield* failureOf(read)).reason]).toEqual([1, "Timeout"])
 })
 
 /** An adapter that sees each call with some of its members replaced. */
