@@ -2,6 +2,7 @@
 import { Effect, Option } from "effect"
 import { spawn } from "node:child_process"
 import { once } from "node:events"
+import { readFileSync } from "node:fs"
 import { setTimeout as pause } from "node:timers/promises"
 import { fileURLToPath } from "node:url"
 import { Codec, Framed, Socket, Tcp, Tls } from "sockstate"
@@ -32,6 +33,12 @@ const handlers = {
   busyConnections: reads(work)
 }
 
+/** How long this thread has run, in milliseconds. Asking for the CPU usage brings the kernel's count up to date. */
+const threadTime = () => {
+  process.cpuUsage()
+  return parseInt(readFileSync("/proc/thread-self/schedstat", "latin1")) / 1e6
+}
+
 const lateness = async (kind, port, failures) => {
   const script = fileURLToPath(new URL("flooder.mjs", import.meta.url))
   const stdio = ["pipe", "pipe", "inherit"]
@@ -40,9 +47,9 @@ const lateness = async (kind, port, failures) => {
   await pause(300)
   const delays = []
   for (const end = performance.now() + 2000; performance.now() < end;) {
-    const due = performance.now() + 5
+    const [ran, due] = [threadTime(), performance.now() + 5]
     await pause(5)
-    delays.push(performance.now() - due)
+    delays.push({ late: performance.now() - due, busy: threadTime() - ran })
   }
   if (failures.length > 0) throw new Error(`The flood of ${kind} ended early: ${failures[0]}`)
   flooder.stdin.end()

@@ -146,8 +146,10 @@ export const bounds = {
       `The same with ${title}, on either reactor`,
       "≤ 20 ms",
       ...results.map((runs) => {
-        const delays = runs.flatMap((run) => run[kind])
-        return `p99 ${figure(quantile(delays, 0.99))} ms, worst ${figure(Math.max(...delays))} ms`
+        const [late, busy] = ["late", "busy"].map((key) =>
+          runs.flatMap((run) => run[kind].map((each) => each[key]))
+        )
+        return `p99 ${figure(quantile(late, 0.99))} ms, worst ${figure(Math.max(...late))} ms, busy ${figure(Math.max(...busy))} ms`
       })
     ])
   },
