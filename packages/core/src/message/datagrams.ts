@@ -31,7 +31,8 @@ const reportSlot = Report.size + 1
 /** `CMSG_SPACE(sizeof(int))`: the segment size, when it comes alone, is read without the general decoder. */
 const soleInt = 24
 
-let batchLanding: Uint8Array = new Uint8Array(0)
+/** Its size follows the caller's limits and not the bytes that came, so it lasts only until it is collected. */
+let batchLanding: WeakRef<Uint8Array> | undefined
 
 /** A slot in each for what comes beside a message's bytes. */
 class Sides {
@@ -147,8 +148,10 @@ export const receiveBatch = (
 ): Result => {
   if (descriptor.endpoint.isIp) slotSize = Math.min(slotSize, largestDatagram)
   if (slotSize > landingSize) return receiveLarge(descriptor, slots, slotSize, into)
-  if (batchLanding.length < slots * slotSize) batchLanding = allocate(slots * slotSize)
-  return receiveSlots(descriptor, batchLanding, slots, slotSize, into, contentsInto)
+  let landing = batchLanding?.deref()
+  if (landing === undefined || landing.length < slots * slotSize)
+    batchLanding = new WeakRef((landing = allocate(slots * slotSize)))
+  return receiveSlots(descriptor, landing, slots, slotSize, into, contentsInto)
 }
 
 /** The surplus of a socket with receive offload, filled from up to `slots` of the kernel's messages if it is empty. */

@@ -1,6 +1,9 @@
 // Memory follows the bytes that came and not the limit that was given, and belongs to one socket.
 import { Effect, Option } from "effect"
 import { randomBytes } from "node:crypto"
+import { setImmediate as nextTurn } from "node:timers/promises"
+import { setFlagsFromString } from "node:v8"
+import { runInNewContext } from "node:vm"
 import { Codec, Framed, Opt, Socket, Unix } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { describe, expect, vi } from "vitest"
@@ -28,6 +31,26 @@ const watchAllocations = Effect.map(
   ),
   (spy) => () => Math.max(0, ...spy.mock.calls.map(([size]) => size))
 )
+
+it("recvBatch keeps no memory for the messages that did not come", function* () {
+  setFlagsFromString("--expose-gc")
+  const collect = runInNewContext("gc")
+  const lastingBytes = Effect.promise(async () => {
+    // A WeakRef holds its target until the turn ends, and the second collection finishes the first one's sweep.
+    await nextTurn()
+    collect()
+    collect()
+    return process.memoryUsage().arrayBuffers
+  })
+  const [near, far] = yield* Unix.pair("datagram")
+  const before = yield* lastingBytes
+  for (const word of ["first", "second"]) {
+    yield* Socket.send(near, word)
+    const [{ data }] = yield* Socket.recvBatch(far, { maxMessages: 1024 })
+    expect((yield* lastingBytes) - before).toBeLessThan(4 << 20)
+    expect(text(data)).toBe(word)
+  }
+})
 
 describe.each(Object.entries(receives))("%s with a huge maxBytes", (_, receive) => {
   for (const [name, pair] of Object.entries({
