@@ -70,20 +70,11 @@ export const system: Resolver = {
     )
 }
 
-/** One question to a resolver. */
-export interface Lookup {
-  /** Undefined when it asks for both. */
-  readonly family: IpFamily | undefined
-  readonly ips: Answer
-}
-
-const tidy = (family: IpFamily | undefined, answer: Answer): Lookup => ({
-  family,
-  ips: Effect.map(answer, (ips) => {
+const tidy = (family: IpFamily | undefined, answer: Answer): Answer =>
+  Effect.map(answer, (ips) => {
     const wanted = ips.filter((ip) => Addr.isIp(ip) && ip.family === (family ?? ip.family))
     return [...new Map(wanted.map((ip) => [String(ip), ip])).values()]
   })
-})
 
 /**
  * What to ask the current resolver: the system's one question, in ASCII, or else one for each family, IPv6 first,
@@ -94,20 +85,12 @@ export const lookupsOf = (
   host: string,
   ascii: string,
   only: IpFamily | undefined
-): ReadonlyArray<Lookup> => {
+): ReadonlyArray<Answer> => {
   const resolver = Option.getOrElse(Context.getOption(context, ResolverKey), () => system)
-  if (resolver === system) {
-    return [
-      tidy(
-        only,
-        callback((resume) => getaddrinfo(ascii, only ?? "any", resume))
-      )
-    ]
-  }
-  return (only === undefined ? (["ipv6", "ipv4"] as const) : [only]).map((family) =>
-    tidy(
-      family,
-      Effect.suspend(() => resolver.lookup(host, family))
-    )
-  )
+  const ask = (family: IpFamily | undefined): Answer =>
+    resolver === system
+      ? callback((resume) => getaddrinfo(ascii, family ?? "any", resume))
+      : Effect.suspend(() => resolver.lookup(host, family!))
+  const families = resolver === system || only !== undefined ? [only] : (["ipv6", "ipv4"] as const)
+  return families.map((family) => tidy(family, ask(family)))
 }

@@ -29,8 +29,6 @@ export const needsLookup = (address: unknown): address is string => {
 
 /** One lookup, or one literal address. */
 export interface Query {
-  /** The family, when this looks a name up for one alone. */
-  readonly family: IpFamily | undefined
   /** The answer, when it needs no lookup. */
   readonly literal?: Addr.IpSocket
   readonly addresses: Effect.Effect<ReadonlyArray<Addr.IpSocket>, Fault>
@@ -60,12 +58,11 @@ export const queriesOf = (
         const address = literal(zoned)
         if (only !== undefined && address.family !== only)
           throw refuse("WrongFamily", `it is not an ${only} address`)
-        return [{ family: undefined, literal: address, addresses: Effect.succeed([address]) }]
+        return [{ literal: address, addresses: Effect.succeed([address]) }]
       }
       const port = readDecimal(portText, "port", maxPort)
       if (typeof port === "string") throw refuse("InvalidAddress", port)
-      return lookupsOf(context, host, asciiNameOf(host), only).map(({ family, ips }) => ({
-        family,
+      return lookupsOf(context, host, asciiNameOf(host), only).map((ips) => ({
         addresses: Effect.mapBoth(ips, {
           onFailure: (cause) =>
             refuse(cause.reason, `the name did not resolve`, {
@@ -156,6 +153,10 @@ export const lookupFor = <A, E>(
         )
       )
   })
+
+/** Runs a check of the arguments of a call that has no socket yet, and turns its fault into the call's error. */
+export const checkFor = <A, E>(contract: Contract<E>, address: unknown, step: () => A): Effect.Effect<A, E> =>
+  lookupFor(contract, undefined, address, catchFault(step))
 
 export const ipFamilyOf = (socket: unknown): IpFamily | undefined =>
   Handle.is(socket) && (socket.family === "ipv4" || socket.family === "ipv6") ? socket.family : undefined

@@ -10,9 +10,9 @@ import * as transitionTable from "../lifecycle/transitionTable.js"
 import { ipFamilies } from "../model/allowed.js"
 import { oneOf, wholeNumber } from "../model/arguments.js"
 import { BindError, CreateError, ListenError } from "../model/errors.js"
-import { catchFault, type Fault } from "../model/Fault.js"
+import type { Fault } from "../model/Fault.js"
 import type { IpFamily, Kind, Listening, Socket } from "../model/types.js"
-import { inputsOf, lookupFor, resolveAll, soleOf } from "../names/resolving.js"
+import { checkFor, inputsOf, lookupFor, resolveAll, soleOf } from "../names/resolving.js"
 import { respelled } from "../names/spelled.js"
 
 /** The options of every one-step constructor that binds an IP socket. */
@@ -27,17 +27,17 @@ export interface LocalOptions<F extends IpFamily = IpFamily> {
 
 type Binder<A, E, R> = (local: Addr.IpSocket) => Effect.Effect<A, E, R>
 
-const checked = <A>(address: unknown, step: Effect.Effect<A, Fault>): Effect.Effect<A, BindError> =>
-  lookupFor(transitionTable.bind, undefined, address, step)
+const checked = <A>(address: unknown, step: () => A): Effect.Effect<A, BindError> =>
+  checkFor(transitionTable.bind, address, step)
+
+const lookedUp = <A>(address: unknown, lookup: Effect.Effect<A, Fault>): Effect.Effect<A, BindError> =>
+  lookupFor(transitionTable.bind, undefined, address, lookup)
 
 const familyOf = (
   address: unknown,
   { family }: LocalOptions
 ): Effect.Effect<IpFamily | undefined, BindError> =>
-  checked(
-    address,
-    catchFault(() => (family === undefined ? undefined : oneOf("family", family, ipFamilies)))
-  )
+  checked(address, () => (family === undefined ? undefined : oneOf("family", family, ipFamilies)))
 
 const lacksIpv6 = (error: unknown): boolean =>
   (error instanceof CreateError && error.reason === "Unsupported") ||
@@ -51,10 +51,7 @@ const bindPort = <A, E, R>(
   bind: Binder<A, E, R>
 ): Effect.Effect<A, E | BindError, R> =>
   Effect.flatMap(
-    checked(
-      given,
-      catchFault(() => wholeNumber("the port", given, 0, maxPort))
-    ),
+    checked(given, () => wholeNumber("the port", given, 0, maxPort)),
     (port) => {
       const onIpv4 = bind(socketAddress(Addr.unspecifiedV4, port))
       if (family === "ipv4") return onIpv4
@@ -68,10 +65,7 @@ const bindPort = <A, E, R>(
   )
 
 const localOf = (given: unknown, use: Use): Effect.Effect<unknown, BindError> =>
-  checked(
-    given,
-    catchFault(() => respelled(given, use))
-  )
+  checked(given, () => respelled(given, use))
 
 /** A client that dials `localhost` tries both families, and more of those that try one take IPv4. */
 const oneLoopback = (
@@ -96,7 +90,7 @@ export const bindOne = <A, E, R>(
     const sole = Effect.flatMap(resolveAll(address, family), (all) =>
       soleOf(oneLoopback(address, all, options))
     )
-    return yield* bind(yield* checked(address, sole))
+    return yield* bind(yield* lookedUp(address, sole))
   })
 
 /** How often to look for a port that is free on every address. */
@@ -112,7 +106,7 @@ export const bindAll = <A extends Socket<Listening, Kind, IpFamily>, E, R>(
   Effect.gen(function* () {
     const [family, address] = [yield* familyOf(given, options), yield* localOf(given, use)]
     if (typeof address === "number") return [yield* bindPort(address, family, options, bindWith(options))]
-    const all = yield* checked(address, resolveAll(address, family))
+    const all = yield* lookedUp(address, resolveAll(address, family))
     const hasIpv4 = all.some((each) => each.family === "ipv4")
     // Or `::` would claim IPv4's port as well.
     const bind = bindWith(hasIpv4 ? { ...options, onlyV6: true } : options)
@@ -177,13 +171,10 @@ export const bindFirst = <A, E, R>(
           return failed === undefined ? Effect.fail(error) : Effect.succeed(void attempts.push(failed))
         }
       })
-    for (const given of yield* checked(
-      addresses,
-      catchFault(() => inputsOf(addresses))
-    )) {
+    for (const given of yield* checked(addresses, () => inputsOf(addresses))) {
       const input = yield* localOf(given, use)
       const locals =
-        typeof input === "number" ? [input] : yield* orNote(input, checked(input, resolveAll(input, family)))
+        typeof input === "number" ? [input] : yield* orNote(input, lookedUp(input, resolveAll(input, family)))
       for (const local of locals ?? []) {
         const socket = yield* orNote(
           local,

@@ -13,11 +13,19 @@ import * as transitionTable from "../lifecycle/transitionTable.js"
 import { ipFamilies } from "../model/allowed.js"
 import { oneOf, positiveDuration } from "../model/arguments.js"
 import { type Attempt, BindError, ConnectError, CreateError, SetOptionError } from "../model/errors.js"
-import { catchFault, type Fault, refuse } from "../model/Fault.js"
+import { type Fault, refuse } from "../model/Fault.js"
 import { phantom } from "../model/phantom.js"
 import type { IpFamily, Socket } from "../model/types.js"
 import { noteDialled } from "../names/dialled.js"
-import { inputsOf, lookupFor, needsLookup, notFound, queriesOf, type Query } from "../names/resolving.js"
+import {
+  checkFor,
+  inputsOf,
+  lookupFor,
+  needsLookup,
+  notFound,
+  queriesOf,
+  type Query
+} from "../names/resolving.js"
 import { respelled } from "../names/spelled.js"
 import { connectBefore, lookUpWithin } from "./timeLimits.js"
 
@@ -263,25 +271,20 @@ export const dial = <A extends Socket, E, R>(
   connect: Connect<A, E, R>
 ): Effect.Effect<A, E | ConnectError, R> =>
   Effect.gen(function* () {
-    const checked = <X>(address: unknown, step: Effect.Effect<X, Fault>): Effect.Effect<X, ConnectError> =>
-      lookupFor(transitionTable.connect, undefined, address, step)
-    const [policy, given] = yield* checked(
+    const contract = transitionTable.connect
+    const [policy, given] = yield* checkFor(
+      contract,
       target,
-      catchFault(() => [policyOf(options), inputsOf(target)] as const)
+      () => [policyOf(options), inputsOf(target)] as const
     )
     const inputs = yield* Effect.forEach(given, (each) =>
-      checked(
-        each,
-        catchFault(() => respelled(each, use))
-      )
+      checkFor(contract, each, () => respelled(each, use))
     )
-    const entries = yield* Effect.forEach(inputs, (input) =>
-      Effect.map(checked(input, queriesOf(input, policy.family)), (queries): Entry => ({
-        input,
-        queries,
-        answers: queries.map(() => undefined)
-      }))
-    )
+    const entries: Array<Entry> = []
+    for (const input of inputs) {
+      const queries = yield* lookupFor(contract, undefined, input, queriesOf(input, policy.family))
+      entries.push({ input, queries, answers: queries.map(() => undefined) })
+    }
     if (
       !Array.isArray(target) &&
       !needsLookup(inputs[0]) &&

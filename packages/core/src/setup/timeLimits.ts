@@ -8,8 +8,8 @@ import { noAnswer, timedOut } from "../lifecycle/attempts.js"
 import * as transitionTable from "../lifecycle/transitionTable.js"
 import { positiveDuration } from "../model/arguments.js"
 import type { ConnectError } from "../model/errors.js"
-import { catchFault, type Fault, refuse } from "../model/Fault.js"
-import { lookupFor } from "../names/resolving.js"
+import { type Fault, refuse } from "../model/Fault.js"
+import { checkFor } from "../names/resolving.js"
 
 export const lookUpWithin = <A>(
   limit: Duration.Duration,
@@ -56,11 +56,6 @@ export const connectWithin = <A, E, R>(
   timeout === undefined
     ? connecting
     : Effect.flatMap(
-        lookupFor(
-          transitionTable.connect,
-          undefined,
-          address,
-          catchFault(() => positiveDuration("timeout", timeout))
-        ),
+        checkFor(transitionTable.connect, address, () => positiveDuration("timeout", timeout)),
         (limit) => connectBefore(Effect.sleep(limit), address, () => socket, connecting)
       )
