@@ -91,9 +91,4 @@ export const write = <A>(
   target: Uint8Array,
   offset: number = 0
 ): Effect.Effect<number, LayoutError> =>
-  catchLayout(() => {
-    const encoded = internal.shapeOf(layout).encode(value)
-    internal.assertRoom(target, offset, encoded.length)
-    target.set(encoded, offset)
-    return offset + encoded.length
-  })
+  catchLayout(() => internal.writeAt(target, offset, internal.shapeOf(layout).encode(value)))

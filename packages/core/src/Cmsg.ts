@@ -1,6 +1,6 @@
 import type * as Effect from "effect/Effect"
 import { type ControlMessage, decodeControl, encodeControl, lengthOf, spaceOf } from "./abi/control.js"
-import { assertRoom, int32 } from "./abi/layout.js"
+import { int32, writeAt } from "./abi/layout.js"
 import { catchLayout } from "./abi/layoutErrors.js"
 import { ucred } from "./abi/structs.js"
 import type { LayoutError } from "./model/errors.js"
@@ -28,13 +28,7 @@ export const write = (
   message: ControlMessage,
   target: Uint8Array,
   offset: number = 0
-): Effect.Effect<number, LayoutError> =>
-  catchLayout(() => {
-    const bytes = encodeControl([message])
-    assertRoom(target, offset, bytes.length)
-    target.set(bytes, offset)
-    return offset + bytes.length
-  })
+): Effect.Effect<number, LayoutError> => catchLayout(() => writeAt(target, offset, encodeControl([message])))
 
 /** The messages in a control buffer. A length that does not fit the buffer is an error. */
 export const decode = (bytes: Uint8Array): Effect.Effect<ReadonlyArray<ControlMessage>, LayoutError> =>

@@ -3,7 +3,7 @@ import type * as Scope from "effect/Scope"
 import { provideScope } from "./effect/compat.js"
 import { Contract } from "./engine/Contract.js"
 import type { Descriptor } from "./engine/Descriptor.js"
-import { kernelOf } from "./engine/Kernel.js"
+import { type Kernel, kernelOf } from "./engine/Kernel.js"
 import { adoptNumber, numberOf, OwnedFd, resourceOf } from "./engine/OwnedFd.js"
 import { withOwner } from "./engine/Owner.js"
 import { invalidArgument, maxInt, wholeNumber } from "./model/arguments.js"
@@ -39,32 +39,34 @@ const withResource = <A, E>(
   )
 }
 
+/** Gives the current scope the descriptor that `make` returns, on the kernel of `source` if that has one. */
+const own = <E>(
+  contract: Contract<E>,
+  source: unknown,
+  make: (kernel: Kernel) => number
+): Effect.Effect<Owned, E, Scope.Scope> =>
+  withOwner((owner, context) =>
+    contract.runOn(
+      () => resourceOf(source)?.kernel ?? kernelOf(context),
+      (kernel) => {
+        owner.assertOpen()
+        return new OwnedFd(kernel, make(kernel), owner)
+      }
+    )
+  )
+
 /** Whether a value is an owned descriptor. */
 export const isOwned = (value: unknown): value is Owned => OwnedFd.resourceOf(value) !== undefined
 
 /** Gives an open descriptor to the current scope, and makes it close-on-exec. Nothing else may close it. */
 export const adopt = (fd: Raw): Effect.Effect<Owned, AdoptError, Scope.Scope> =>
-  withOwner((owner, context) =>
-    contracts.adopt.runOn(
-      () => kernelOf(context),
-      (kernel) => {
-        owner.assertOpen()
-        return new OwnedFd(kernel, adoptNumber(kernel, wholeNumber("the descriptor", fd, 0, maxInt)), owner)
-      }
-    )
+  own(contracts.adopt, undefined, (kernel) =>
+    adoptNumber(kernel, wholeNumber("the descriptor", fd, 0, maxInt))
   )
 
 /** A new descriptor for the same open file, owned by the current scope. The source keeps its owner. */
 export const duplicate = (source: Source): Effect.Effect<Owned, CloneError, Scope.Scope> =>
-  withOwner((owner, context) =>
-    contracts.duplicate.runOn(
-      () => resourceOf(source)?.kernel ?? kernelOf(context),
-      (kernel) => {
-        owner.assertOpen()
-        return new OwnedFd(kernel, check(kernel.driver.dup(numberOf(source, kernel))), owner)
-      }
-    )
-  )
+  own(contracts.duplicate, source, (kernel) => check(kernel.driver.dup(numberOf(source, kernel))))
 
 /** The descriptor's number. Do not close it, or use it after its owner has closed. */
 export const borrow = (self: Owned): Effect.Effect<Borrowed, InspectError> =>

@@ -133,25 +133,15 @@ export const recvMany = <Recv>(self: Framed<never, Recv>): Received<[Recv, ...Ar
 
 type Sent = Effect.Effect<void, WriteError | CodecError>
 
-class SendFrames implements Operation<void> {
-  constructor(
-    private readonly framer: Framer,
-    private readonly values: ReadonlyArray<unknown>,
-    private readonly mode: Mode
-  ) {}
-
-  attempt(): Progress<void> {
-    const { values } = this
-    if (!Array.isArray(values)) throw invalidArgument("the values", "an array", values)
-    return this.framer.attemptSend(values, this.mode.waits)
-  }
-}
-
-const itself = (_: Descriptor, operation: Operation<void>): Operation<void> => operation
 const tryingRoom: Mode = { ...awaitingRoom, waits: false }
 
 const sendFrames = (self: Any, values: ReadonlyArray<unknown>, mode: Mode): Sent =>
-  fromOperation(sending, mode, self, itself, new SendFrames(phantom(self), values, mode))
+  fromOperation(sending, mode, self, () => ({
+    attempt: () => {
+      if (!Array.isArray(values)) throw invalidArgument("the values", "an array", values)
+      return asFramer(self).attemptSend(values, mode.waits)
+    }
+  }))
 
 const waysToSend: Ways<Any, unknown, void, WriteError | CodecError> = {
   quick: (self, value) => (self instanceof Framer ? self.addAtOnce(value) : usualWay),

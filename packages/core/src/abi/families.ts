@@ -5,7 +5,8 @@ import { maxInt, oneOf, wholeNumber } from "../model/arguments.js"
 import { refuse } from "../model/Fault.js"
 import type { Domain, Family, Kind, Protocol } from "../model/types.js"
 
-const domains = { ipv4: "AF_INET", ipv6: "AF_INET6", unix: "AF_UNIX", other: "AF_UNSPEC" } as const
+const typedDomains = { ipv4: "AF_INET", ipv6: "AF_INET6", unix: "AF_UNIX" } as const
+const domains = { ...typedDomains, other: "AF_UNSPEC" } as const
 const types = {
   stream: "SOCK_STREAM",
   datagram: "SOCK_DGRAM",
@@ -29,13 +30,7 @@ export const isPlainTcp = (constants: Constants, kind: Kind, family: Family, pro
 
 type Names<A> = { readonly [Name in Extract<A, string>]: string }
 
-const domainNames: Names<Domain> = {
-  ipv4: "AF_INET",
-  ipv6: "AF_INET6",
-  unix: "AF_UNIX",
-  netlink: "AF_NETLINK",
-  packet: "AF_PACKET"
-}
+const domainNames: Names<Domain> = { ...typedDomains, netlink: "AF_NETLINK", packet: "AF_PACKET" }
 const protocolNames: Names<Protocol> = {
   tcp: "IPPROTO_TCP",
   udp: "IPPROTO_UDP",

@@ -46,7 +46,7 @@ export class Shape<A> implements Layout<A> {
   }
 }
 
-export const assertRoom = (bytes: Uint8Array, offset: number, size: number): void => {
+const assertRoom = (bytes: Uint8Array, offset: number, size: number): void => {
   const { length } = byteArray("the bytes", bytes)
   if (wholeNumber("the offset", offset, 0, length) + size > length) {
     throw refuse(
@@ -54,6 +54,13 @@ export const assertRoom = (bytes: Uint8Array, offset: number, size: number): voi
       `${size} bytes are needed at offset ${offset}, and there are ${length - offset}`
     )
   }
+}
+
+/** Copies all of `bytes` to an offset, or nothing, and gives the offset after them. */
+export const writeAt = (target: Uint8Array, offset: number, bytes: Uint8Array): number => {
+  assertRoom(target, offset, bytes.length)
+  target.set(bytes, offset)
+  return offset + bytes.length
 }
 
 export const shapeOf = <A>(layout: Layout<A>): Shape<A> => {

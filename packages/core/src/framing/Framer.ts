@@ -80,7 +80,6 @@ export class Framer extends Opaque implements Operation<Option.Option<unknown>> 
 
   attemptSend(values: ReadonlyArray<unknown>, canWait: boolean): Progress<void> {
     const { sender } = this
-    this.assertCurrent()
     sender.throwWriteError()
     if (sender.hasRoom(canWait)) return sender.add(this.format, values)
     if (canWait) return untilRetried

@@ -11,17 +11,15 @@ import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
 import { more, type Operation, type Progress, Until, writing } from "../engine/operation.js"
 import { type Clock, Timer } from "../engine/Timer.js"
+import { byteStream } from "../model/allowed.js"
 import { WriteError } from "../model/errors.js"
 import { type Fault, refuse } from "../model/Fault.js"
 import { assertWhole, notePartialWrite } from "../stream/partialWrites.js"
 import { sendBytes } from "../stream/sendAttempt.js"
 
-export const framesTerms = {
-  allowed: [{ states: ["Connected"], kinds: ["stream"] }],
-  takesTls: true
-} as const
+export const sendTerms = { ...byteStream, error: WriteError, syscall: "send", action: "send frames" }
 
-const contract = new Contract({ ...framesTerms, error: WriteError, syscall: "send", action: "send frames" })
+const contract = new Contract(sendTerms)
 
 /** What filling the buffer takes from the budget, besides the sends themselves. */
 const refillCost = 16

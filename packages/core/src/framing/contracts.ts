@@ -2,10 +2,11 @@ import * as Effect from "effect/Effect"
 import { codecError, Flaw } from "../codec/Flaw.js"
 import { Contract, type Subject } from "../engine/Contract.js"
 import { Handle } from "../engine/Handle.js"
+import { byteStream } from "../model/allowed.js"
 import { invalidArgument } from "../model/arguments.js"
 import { type CodecError, FramedError, ReadError, WriteError } from "../model/errors.js"
 import { Framer } from "./Framer.js"
-import { framesTerms } from "./Sender.js"
+import { sendTerms } from "./Sender.js"
 
 export const asFramer = (framed: unknown): Framer => {
   if (!(framed instanceof Framer)) throw invalidArgument("the connection", "what Framed.make gave", framed)
@@ -35,22 +36,17 @@ class FrameContract<E> extends Contract<E | WriteError | CodecError> {
 }
 
 export const making = new Contract({
-  ...framesTerms,
+  ...byteStream,
   error: FramedError,
   syscall: "recv",
   action: "frame the connection"
 })
 
 export const receiving = new FrameContract<ReadError>({
-  ...framesTerms,
+  ...byteStream,
   error: ReadError,
   syscall: "recv",
   action: "receive a frame"
 })
 
-export const sending = new FrameContract<WriteError>({
-  ...framesTerms,
-  error: WriteError,
-  syscall: "send",
-  action: "send frames"
-})
+export const sending = new FrameContract<WriteError>(sendTerms)

@@ -11,17 +11,10 @@ export const verifyClaim = ({ family, kind, state }: Endpoint, claim: Claim): vo
     oneOf("kind", claim?.kind, kinds),
     oneOf("family", claim?.family, families)
   ]
-  const reason =
-    family !== claim.family
-      ? "WrongFamily"
-      : kind !== claim.kind
-        ? "WrongKind"
-        : state !== claim.state
-          ? "WrongState"
-          : undefined
-  if (reason !== undefined) {
-    throw refuse(reason, `it is a Socket<${state}, ${kind}, ${family}>, not a Socket<${claimed.join(", ")}>`)
-  }
+  const explanation = `it is a Socket<${state}, ${kind}, ${family}>, not a Socket<${claimed.join(", ")}>`
+  if (family !== claim.family) throw refuse("WrongFamily", explanation)
+  if (kind !== claim.kind) throw refuse("WrongKind", explanation)
+  if (state !== claim.state) throw refuse("WrongState", explanation)
 }
 
 /** What a descriptor is said to be. */

@@ -7,8 +7,8 @@ import type { Kernel } from "../engine/Kernel.js"
 import { maxInt } from "../model/arguments.js"
 import { check, Fault, refuse } from "../model/Fault.js"
 import type { Family, Kind, State } from "../model/types.js"
-import { constant, hasConstant, sockopt, type Target } from "../options/access.js"
-import { boolean, integer } from "../options/codecs.js"
+import { constant, hasConstant, probeInt, sockopt, type Target } from "../options/access.js"
+import { integer } from "../options/codecs.js"
 import { coalesces, passesCredentials } from "../options/mirrors.js"
 
 const number = (target: Target, name: string): number =>
@@ -68,35 +68,16 @@ export const examine = (kernel: Kernel, fd: number): Endpoint => {
   const bound = isBound(target, kind, family)
   const listening = number(target, "SO_ACCEPTCONN") !== 0
   const peer = listening ? undefined : peerBytes(target, kind, family)
-  const state: State = listening
-    ? "Listening"
-    : peer !== undefined
-      ? "Connected"
-      : bound
-        ? "Bound"
-        : "Unbound"
+  const unconnected: State = listening ? "Listening" : bound ? "Bound" : "Unbound"
 
-  const endpoint = new Endpoint(kernel, state, kind, family)
+  const endpoint = new Endpoint(kernel, peer === undefined ? unconnected : "Connected", kind, family)
   endpoint.peer = peer
   endpoint.isShared = true
   // Only a listener's connections are new, and so known to hold no urgent mark.
   endpoint.shortReadDrains = listening && isPlainTcp(constants, kind, family, number(target, "SO_PROTOCOL"))
-  passesCredentials.set(
-    endpoint,
-    (family === "unix" &&
-      hasConstant(target, "SO_PASSCRED") &&
-      sockopt("SOL_SOCKET", "SO_PASSCRED", boolean).get(target)) ||
-      undefined
-  )
-  const gro = new Uint8Array(4)
-  coalesces.set(
-    endpoint,
-    (endpoint.isIp &&
-      kind === "datagram" &&
-      hasConstant(target, "UDP_GRO") &&
-      kernel.driver.getsockopt(fd, constant(target, "IPPROTO_UDP"), constant(target, "UDP_GRO"), gro) > 0 &&
-      boolean.decode(gro)) ||
-      undefined
-  )
+  if (family === "unix" && hasConstant(target, "SO_PASSCRED") && number(target, "SO_PASSCRED") !== 0)
+    passesCredentials.set(endpoint, true)
+  if (endpoint.isIp && kind === "datagram" && probeInt(target, "IPPROTO_UDP", "UDP_GRO"))
+    coalesces.set(endpoint, true)
   return endpoint
 }

@@ -12,28 +12,23 @@ import { phantom } from "../model/phantom.js"
 import type { Bound, Connected, Family, Kind, Listening, Socket, SocketLike, State } from "../model/types.js"
 import { takeErrno } from "../options/pendingError.js"
 
+const terms = { error: InspectError, takesTls: true }
+
 const contracts = {
   fd: new Contract({ error: InspectError, syscall: "fcntl", action: "borrow the descriptor" }),
   localAddress: new Contract({
-    error: InspectError,
+    ...terms,
     syscall: "getsockname",
     action: "get the local address",
-    takesTls: true,
     allowed: [{ states: ["Bound", "Listening", "Connected"] }, { families: ["unix"] }]
   }),
   peerAddress: new Contract({
-    error: InspectError,
+    ...terms,
     syscall: "getpeername",
     action: "get the peer's address",
-    takesTls: true,
     allowed: [{ states: ["Connected"] }]
   }),
-  takeError: new Contract({
-    error: InspectError,
-    syscall: "getsockopt",
-    action: "take the pending error",
-    takesTls: true
-  }),
+  takeError: new Contract({ ...terms, syscall: "getsockopt", action: "take the pending error" }),
   pending: new Contract({ error: PendingError, syscall: "getsockopt", action: "complete an earlier call" })
 }
 

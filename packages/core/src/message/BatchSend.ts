@@ -9,9 +9,7 @@ import { more, type Operation, type Progress } from "../engine/operation.js"
 import { Slot } from "../engine/Slot.js"
 import { maxVectors } from "../model/arguments.js"
 import { codeOf } from "../model/errno.js"
-import { Fault } from "../model/Fault.js"
-import { constant, sockopt } from "../options/access.js"
-import { integer } from "../options/codecs.js"
+import { constant, probeInt } from "../options/access.js"
 import { assertStaysUnbound, stalled } from "../stream/sendAttempt.js"
 
 /** One checked element of a batch. */
@@ -35,17 +33,8 @@ const maxBytes = 1024 * 1024
 const offloadRefusals = new Set<string | undefined>(["EIO", "EINVAL", "EMSGSIZE"])
 
 /** A kernel without the option ignores the control message, and would send one huge datagram. */
-const canSegment = (descriptor: Descriptor): boolean => {
-  try {
-    return (
-      descriptor.endpoint.isIp &&
-      sockopt("IPPROTO_UDP", "UDP_SEGMENT", integer(0, 0xffff)).get(descriptor) >= 0
-    )
-  } catch (thrown) {
-    if (thrown instanceof Fault) return false
-    throw thrown
-  }
-}
+const canSegment = (descriptor: Descriptor): boolean =>
+  descriptor.endpoint.isIp && probeInt(descriptor, "IPPROTO_UDP", "UDP_SEGMENT") !== undefined
 
 let lastSegmenting: { readonly size: number; readonly control: Uint8Array } | undefined
 

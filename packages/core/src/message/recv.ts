@@ -13,7 +13,7 @@ import { flag, maxReceive, wholeNumber } from "../model/arguments.js"
 import { ReadError, RecvError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
 import type { Buffers, Connected, Family, Kind, Socket, SocketLike } from "../model/types.js"
-import { type CanRecvFrom, canRecvFrom } from "../model/unconnected.js"
+import { type CanRecvFrom, canRecvFrom, hasMessagePeer } from "../model/unconnected.js"
 import { coalesces } from "../options/mirrors.js"
 import type { IntoOptions } from "../stream/read.js"
 import { ReadChunk } from "../stream/readAttempt.js"
@@ -23,18 +23,10 @@ import { attemptRecv, datagramProgress, landingFor, lastFlagged, lastSender } fr
 
 const terms = { error: RecvError, syscall: "recvmsg", action: "receive" }
 
-const toPeer = { states: ["Connected"], kinds: ["datagram", "seqpacket", "raw"] } as const
-
 const contracts = {
-  recv: new Contract({
-    ...terms,
-    allowed: [toPeer]
-  }),
-  recvFrom: new Contract({
-    ...terms,
-    allowed: canRecvFrom
-  }),
-  recvInto: new Contract({ ...terms, allowed: [toPeer, ...canRecvFrom] }),
+  recv: new Contract({ ...terms, allowed: [hasMessagePeer] }),
+  recvFrom: new Contract({ ...terms, allowed: canRecvFrom }),
+  recvInto: new Contract({ ...terms, allowed: [hasMessagePeer, ...canRecvFrom] }),
   peekBytes: new Contract({
     error: ReadError,
     syscall: "recv",

@@ -102,13 +102,8 @@ const recvOperation = (
       if (queue === undefined && coalesces.get(endpoint)) {
         const next = receiveCoalesced(descriptor, parts, peek)
         if (typeof next === "number") return next
-        return {
-          ...next.contents,
-          ...fields(next.length),
-          from: next.from,
-          truncated: next.truncated,
-          flags: []
-        }
+        const { contents, from, length, truncated } = next
+        return { ...contents, ...fields(length), from, truncated, flags: [] }
       }
       owner?.assertOpen()
       const control = (controlLanding ??= new Uint8Array(maxControlBytes)).subarray(0, room)

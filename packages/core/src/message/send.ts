@@ -11,28 +11,17 @@ import { payload } from "../model/arguments.js"
 import { SendError } from "../model/errors.js"
 import type { Reaches, Written } from "../model/reach.js"
 import type { AddressInput, Connected, Payload, Socket } from "../model/types.js"
-import { canSendTo, type CanSendTo } from "../model/unconnected.js"
+import { canSendTo, type CanSendTo, hasMessagePeer } from "../model/unconnected.js"
 import { needsLookup, withResolved } from "../names/resolving.js"
 import { reachOf, toDestination } from "../options/dualStack.js"
 import { assertStaysUnbound, stalled } from "../stream/sendAttempt.js"
 
 const cures = { EACCES: "Sending to a broadcast address needs Opt.Broadcast." }
+const terms = { error: SendError, syscall: "sendto", cures }
 
 const contracts = {
-  send: new Contract({
-    error: SendError,
-    syscall: "sendto",
-    action: "send",
-    allowed: [{ states: ["Connected"], kinds: ["datagram", "seqpacket", "raw"] }],
-    cures
-  }),
-  sendTo: new Contract({
-    error: SendError,
-    syscall: "sendto",
-    action: "send to",
-    allowed: canSendTo,
-    cures
-  })
+  send: new Contract({ ...terms, action: "send", allowed: [hasMessagePeer] }),
+  sendTo: new Contract({ ...terms, action: "send to", allowed: canSendTo })
 }
 
 class SendMessage implements Operation<number> {
@@ -92,27 +81,12 @@ type SendTo = {
   ): Effect.Effect<number, SendError>
 }
 
-const sendToName = (
-  mode: Mode,
-  self: unknown,
-  data: Payload,
-  name: string
-): Effect.Effect<number, SendError> =>
-  withResolved(contracts.sendTo, self, name, reachOf, (to) =>
-    fromOperation(
-      contracts.sendTo,
-      mode,
-      self,
-      (descriptor) => toTarget(descriptor, data, mode, to),
-      undefined,
-      name
-    )
-  )
-
 const sendToWith = (mode: Mode): SendTo =>
   dual(2, (self, data, address) =>
     needsLookup(address)
-      ? sendToName(mode, self, data, address)
+      ? withResolved(contracts.sendTo, self, address, reachOf, (to) =>
+          fromOperation(contracts.sendTo, mode, self, (each) => toTarget(each, data, mode, to), data, address)
+        )
       : fromOperation(contracts.sendTo, mode, self, toTarget, data, address)
   )
 

@@ -1,3 +1,4 @@
+import { chunksOf } from "effect/Array"
 import * as Effect from "effect/Effect"
 import type * as Sink from "effect/Sink"
 import type * as Stream from "effect/Stream"
@@ -16,18 +17,6 @@ import { recv } from "./recv.js"
 import { send } from "./send.js"
 
 type Packets = Socket<Connected, "seqpacket" | "datagram" | "raw">
-
-/** Sends a batch in runs that one call can take. */
-const inRuns =
-  <A, E>(sendRun: (run: ReadonlyArray<A>) => Effect.Effect<unknown, E>) =>
-  (batch: ReadonlyArray<A>): Effect.Effect<unknown, E> =>
-    Effect.forEach(
-      Array.from({ length: Math.ceil(batch.length / maxVectors) }, (_, index) =>
-        batch.slice(index * maxVectors, (index + 1) * maxVectors)
-      ),
-      (run) => sendRun(run),
-      { discard: true }
-    )
 
 type Messages<T extends Socket> = Stream.Stream<
   {
@@ -64,10 +53,8 @@ export const sendSink = <T extends CanSendTo | Packets>(
   never,
   SendError
 > =>
-  sinkOfBatches(
-    inRuns((run: ReadonlyArray<unknown>): Effect.Effect<unknown, SendError> =>
-      self?.kind === "seqpacket"
-        ? Effect.forEach(run, (packet) => send(self as Packets, packet as string))
-        : sendBatch(self as CanSendTo, phantom(run))
-    )
+  sinkOfBatches((batch: ReadonlyArray<unknown>): Effect.Effect<unknown, SendError> =>
+    self?.kind === "seqpacket"
+      ? Effect.forEach(batch, (packet) => send(self as Packets, packet as string))
+      : Effect.forEach(chunksOf(batch, maxVectors), (run) => sendBatch(self as CanSendTo, phantom(run)))
   )

@@ -14,6 +14,9 @@ export interface Allowed {
   readonly families?: ReadonlyArray<Family> | undefined
 }
 
+/** The terms of a call that takes any byte stream, plain or TLS. */
+export const byteStream = { allowed: [{ states: ["Connected"], kinds: ["stream"] }], takesTls: true } as const
+
 export type Shape = Pick<Socket, "state" | "kind" | "family">
 
 const bits = new Map([...states, ...kinds, ...families].map((name, index) => [name, 1 << index]))

@@ -20,3 +20,6 @@ export const canSendTo: ReadonlyArray<Allowed> = [
   ...canRecvFrom,
   { states: ["Unbound"], kinds: ["datagram"], families: ["unix"] }
 ]
+
+/** The sockets that exchange messages with one peer. */
+export const hasMessagePeer = { states: ["Connected"], kinds: ["datagram", "seqpacket", "raw"] } as const

@@ -34,6 +34,16 @@ const readBytes = (descriptor: Target, [level, name]: Key, size: number): Uint8A
   return bytes.subarray(0, length)
 }
 
+/** The value of an `int` option; undefined if the system or the kernel lacks it. */
+export const probeInt = (target: Target, level: string, name: string): number | undefined => {
+  if (!hasConstant(target, name)) return undefined
+  const int = new Int32Array(1)
+  const key = [constant(target, level), constant(target, name)] as const
+  return target.kernel.driver.getsockopt(target.fd, ...key, new Uint8Array(int.buffer)) < 0
+    ? undefined
+    : int[0]
+}
+
 /** How a value gets into a socket and out of it. */
 export interface Access<In, Out, T = Descriptor> {
   /** The kernel's options behind it, for the reference page. */

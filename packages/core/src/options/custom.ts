@@ -56,20 +56,15 @@ const accessOf = <In, Out>({
       ),
     decode: (bytes) => guarded(() => codec.decode(bytes))
   })
-  const checkNumbers = (): void => {
+  const checked = (): Access<In, Out> => {
     for (const part of [level, option])
       if (typeof part !== "string") wholeNumber("a level or option", part, 0, maxInt)
+    return access
   }
   return {
     ...access,
-    set: (descriptor, value) => {
-      checkNumbers()
-      return access.set(descriptor, value)
-    },
-    get: (descriptor) => {
-      checkNumbers()
-      return access.get(descriptor)
-    }
+    set: (descriptor, value) => checked().set(descriptor, value),
+    get: (descriptor) => checked().get(descriptor)
   }
 }
 

@@ -19,9 +19,6 @@ export const isDualStack = (descriptor: Descriptor): boolean => {
   return carriesIpv4.get(endpoint) ?? carriesIpv4.set(endpoint, !onlyV6.get(descriptor))
 }
 
-export const sendsBothFamilies = (descriptor: Descriptor): boolean =>
-  descriptor.endpoint.kind === "datagram" && isDualStack(descriptor)
-
 const carriesNoIpv4 = (): Fault =>
   refuse("WrongFamily", "it is for IPv4, and the socket carries only IPv6", {
     cure: "A dual-stack socket is a TCP or UDP one on a port alone or on [::], with OnlyV6 off."
@@ -72,4 +69,6 @@ export const toDestination = (input: unknown, descriptor: Descriptor): Uint8Arra
 
 /** The families that a socket can send to. */
 export const reachOf = (descriptor: Descriptor): IpFamily | "both" =>
-  sendsBothFamilies(descriptor) ? "both" : (descriptor.endpoint.family as IpFamily)
+  descriptor.endpoint.kind === "datagram" && isDualStack(descriptor)
+    ? "both"
+    : (descriptor.endpoint.family as IpFamily)

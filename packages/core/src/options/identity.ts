@@ -1,4 +1,4 @@
-import type * as Effect from "effect/Effect"
+import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
 import { type Credentials, decodeCredentials } from "../abi/credentials.js"
@@ -35,43 +35,34 @@ const read = (
   size: number,
   absent: string
 ): Option.Option<Uint8Array> => {
-  const { driver } = descriptor.kernel
+  const { fd, kernel } = descriptor
+  const { constants } = kernel.driver
   const bytes = new Uint8Array(size)
-  const result = driver.getsockopt(
-    descriptor.fd,
-    driver.constants.SOL_SOCKET,
-    constant(descriptor, name),
-    bytes
-  )
-  if (result === -driver.constants.ERANGE && size < largestValue)
-    return read(descriptor, name, 4 * size, absent)
-  return codeOf(driver.constants, -result) === absent
-    ? Option.none()
-    : Option.some(bytes.slice(0, check(result)))
+  const result = kernel.driver.getsockopt(fd, constants.SOL_SOCKET, constant(descriptor, name), bytes)
+  if (result === -constants.ERANGE && size < largestValue) return read(descriptor, name, 4 * size, absent)
+  return codeOf(constants, -result) === absent ? Option.none() : Option.some(bytes.slice(0, check(result)))
 }
+
+const bytesOf = (
+  self: Peer,
+  option: string,
+  size: number,
+  absent: string = "ENODATA"
+): Effect.Effect<Option.Option<Uint8Array>, GetOptionError> =>
+  contract.run(self, (descriptor) => read(descriptor, option, size, absent), { option })
 
 /**
  * Who the peer was when it connected, listened or made the pair (`SO_PEERCRED`). None on a datagram socket
  * that is not one of a pair.
  */
 export const peerCredentials = (self: Peer): Effect.Effect<Option.Option<Credentials>, GetOptionError> =>
-  contract.run(
-    self,
-    (descriptor) => Option.flatMap(read(descriptor, "SO_PEERCRED", ucred.size, "ENODATA"), decodeCredentials),
-    {
-      option: "SO_PEERCRED"
-    }
-  )
+  Effect.map(bytesOf(self, "SO_PEERCRED", ucred.size), Option.flatMap(decodeCredentials))
 
 /** The peer's supplementary groups at that same time (`SO_PEERGROUPS`). None where it has no credentials. */
 export const peerGroups = (self: Peer): Effect.Effect<Option.Option<ReadonlyArray<number>>, GetOptionError> =>
-  contract.run(
-    self,
-    (descriptor) =>
-      Option.map(read(descriptor, "SO_PEERGROUPS", 256, "ENODATA"), ({ buffer }) => [
-        ...new Uint32Array(buffer)
-      ]),
-    { option: "SO_PEERGROUPS" }
+  Effect.map(
+    bytesOf(self, "SO_PEERGROUPS", 256),
+    Option.map(({ buffer }) => [...new Uint32Array(buffer)])
   )
 
 /**
@@ -99,11 +90,7 @@ export const peerPidfd = (self: Peer): Effect.Effect<Option.Option<Fd.Owned>, Ge
  * None when no security module gives one.
  */
 export const peerSecurityContext = (self: Peer): Effect.Effect<Option.Option<Uint8Array>, GetOptionError> =>
-  contract.run(
-    self,
-    (descriptor) =>
-      Option.map(read(descriptor, "SO_PEERSEC", 256, "ENOPROTOOPT"), (label) =>
-        label.at(-1) === 0 ? label.subarray(0, -1) : label
-      ),
-    { option: "SO_PEERSEC" }
+  Effect.map(
+    bytesOf(self, "SO_PEERSEC", 256, "ENOPROTOOPT"),
+    Option.map((label) => (label.at(-1) === 0 ? label.subarray(0, -1) : label))
   )

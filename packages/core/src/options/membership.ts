@@ -42,13 +42,12 @@ export const interfaceV4 = (
   allowed: Interface | Addr.Ipv4,
   kernel: Kernel,
   group: Addr.Ip = Addr.unspecifiedV4
-): Uint8Array => {
-  return ip_mreqn.encode({
+): Uint8Array =>
+  ip_mreqn.encode({
     group: Addr.ipToBytes(group),
     address: Addr.ipToBytes(isAddress(allowed) ? ipOf(allowed, "ipv4") : Addr.unspecifiedV4),
     index: isAddress(allowed) ? 0 : indexOf(kernel, allowed)
   })
-}
 
 export const membershipV4 = (value: MembershipV4, kernel: Kernel): Uint8Array =>
   interfaceV4(value?.interface ?? 0, kernel, groupOf(value?.group, "ipv4"))

@@ -11,7 +11,9 @@ import { forIpv4, withTwin } from "./dualStack.js"
 import {
   interfaceV4,
   isAddress,
+  type MembershipV4,
   membershipV4,
+  type MembershipV6,
   membershipV6,
   type SourceMembership,
   sourceMembership,
@@ -83,33 +85,22 @@ export const MulticastAllV4 = readWrite("MulticastAllV4", forIpv4(withTwin(allV4
 /** Whether the socket also hears the groups that only other sockets joined. On by default. */
 export const MulticastAllV6 = readWrite("MulticastAllV6", withTwin(allV6, allV4), v6)
 
-/** Joins a multicast group. */
-export const AddMembershipV4 = writeOnly(
-  "AddMembershipV4",
-  forIpv4(withInterface("IPPROTO_IP", "IP_ADD_MEMBERSHIP", group("ipv4", false), membershipV4)),
-  v4
-)
-
-/** Leaves a multicast group. */
-export const DropMembershipV4 = writeOnly(
-  "DropMembershipV4",
-  forIpv4(withInterface("IPPROTO_IP", "IP_DROP_MEMBERSHIP", group("ipv4", false), membershipV4)),
-  v4
-)
+const groupV4 = (name: string): Access<MembershipV4, void> =>
+  forIpv4(withInterface("IPPROTO_IP", name, group("ipv4", false), membershipV4))
+const groupV6 = (name: string): Access<MembershipV6, void> =>
+  withInterface("IPPROTO_IPV6", name, group("ipv6", false), membershipV6)
 
 /** Joins a multicast group. */
-export const AddMembershipV6 = writeOnly(
-  "AddMembershipV6",
-  withInterface("IPPROTO_IPV6", "IPV6_ADD_MEMBERSHIP", group("ipv6", false), membershipV6),
-  v6
-)
+export const AddMembershipV4 = writeOnly("AddMembershipV4", groupV4("IP_ADD_MEMBERSHIP"), v4)
 
 /** Leaves a multicast group. */
-export const DropMembershipV6 = writeOnly(
-  "DropMembershipV6",
-  withInterface("IPPROTO_IPV6", "IPV6_DROP_MEMBERSHIP", group("ipv6", false), membershipV6),
-  v6
-)
+export const DropMembershipV4 = writeOnly("DropMembershipV4", groupV4("IP_DROP_MEMBERSHIP"), v4)
+
+/** Joins a multicast group. */
+export const AddMembershipV6 = writeOnly("AddMembershipV6", groupV6("IPV6_ADD_MEMBERSHIP"), v6)
+
+/** Leaves a multicast group. */
+export const DropMembershipV6 = writeOnly("DropMembershipV6", groupV6("IPV6_DROP_MEMBERSHIP"), v6)
 
 /** The kernel has one option for an interface's index, and another for its address. */
 const sourceV4 = (byIndex: string, byAddress: string): Access<SourceMembership<Addr.Ipv4>, void> => {

@@ -34,19 +34,18 @@ const level = <In, Out>(name: string, codec: Codec<In, Out>): Access<In, Out> =>
 const ip = { families: ipFamilies } as const
 const beforeBind = { ...ip, states: ["Unbound"], kinds: ["stream", "datagram"] } as const
 
+const limitOf = (value: OrOff<DurationInput>): Option.Option<Duration.Duration> =>
+  Option.map(unlessOff(value), (input) => positiveDuration("the timeout", input))
+
 // SO_RCVTIMEO and SO_SNDTIMEO do nothing on a non-blocking socket, so the library keeps these itself.
 const timeout = (
   lane: "reads" | "writes"
 ): Access<OrOff<DurationInput>, Option.Option<Duration.Duration>> => ({
   keys: [],
   values: orOff(duration(1, maxInt)),
-  validate: (value) => void Option.map(unlessOff(value), (input) => positiveDuration("the timeout", input)),
+  validate: limitOf,
   set: ({ endpoint }, value) => {
-    endpoint[lane].timeout = unlessOff(value).pipe(
-      Option.map((input) => positiveDuration("the timeout", input)),
-      Option.filter(Duration.isFinite),
-      Option.getOrUndefined
-    )
+    endpoint[lane].timeout = Option.getOrUndefined(Option.filter(limitOf(value), Duration.isFinite))
   },
   get: ({ endpoint }) => {
     const current = endpoint[lane].timeout

@@ -75,14 +75,11 @@ export const read: {
     self,
     options,
     ({ fd, kernel }, isAt, position) => {
-      const length = Math.min(
-        wholeNumber("maxBytes", options?.maxBytes ?? landingSize, 1, maxReceive),
-        landingSize
-      )
+      const maxBytes = wholeNumber("maxBytes", options?.maxBytes ?? landingSize, 1, maxReceive)
       return {
         attempt: () => {
           const landing = landingBuffer()
-          const count = kernel.driver.read(fd, landing.subarray(0, length), isAt, position)
+          const count = kernel.driver.read(fd, landing.subarray(0, maxBytes), isAt, position)
           return count < 0 ? count : count === 0 ? Option.none() : Option.some(keep(landing, count))
         }
       }

@@ -8,6 +8,7 @@ import type { Descriptor } from "../engine/Descriptor.js"
 import type { Endpoint } from "../engine/Endpoint.js"
 import type { Mode, Operation, Progress } from "../engine/operation.js"
 import { Slot } from "../engine/Slot.js"
+import { byteStream } from "../model/allowed.js"
 import { ReadError } from "../model/errors.js"
 
 /** Bytes that have left the kernel and that no read has returned. The queue is never empty. */
@@ -79,10 +80,4 @@ export class ReadChunk implements Operation<Option.Option<Uint8Array>> {
   }
 }
 
-export const readContract = new Contract({
-  error: ReadError,
-  syscall: "recv",
-  action: "read",
-  takesTls: true,
-  allowed: [{ states: ["Connected"], kinds: ["stream"] }]
-})
+export const readContract = new Contract({ ...byteStream, error: ReadError, syscall: "recv", action: "read" })

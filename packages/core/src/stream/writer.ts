@@ -7,18 +7,13 @@ import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
 import { type Operation, writing } from "../engine/operation.js"
 import type { Clock } from "../engine/Timer.js"
+import { byteStream } from "../model/allowed.js"
 import { payload } from "../model/arguments.js"
 import { WriteError } from "../model/errors.js"
 import type { Payload } from "../model/types.js"
 import { SendAll, sendBytes, sendSome } from "./sendAttempt.js"
 
-export const contract = new Contract({
-  error: WriteError,
-  syscall: "send",
-  action: "write",
-  takesTls: true,
-  allowed: [{ states: ["Connected"], kinds: ["stream"] }]
-})
+export const contract = new Contract({ ...byteStream, error: WriteError, syscall: "send", action: "write" })
 
 export const writer = (descriptor: Descriptor, data: Payload): Operation<void> => {
   if (Array.isArray(data) && data.length !== 1) {
