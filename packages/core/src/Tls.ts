@@ -26,7 +26,7 @@ import { connectOptionNames, connectTo } from "./setup/tcp.js"
 import type * as Tcp from "./Tcp.js"
 import { clientRole } from "./tls/client.js"
 import type { Engine } from "./tls/Engine.js"
-import { checkOptions, checkRole, handshake } from "./tls/handshake.js"
+import { checkRole, handshake } from "./tls/handshake.js"
 import type { KnownVersions, Workable } from "./tls/optionTypes.js"
 import { Tickets } from "./tls/resumption.js"
 import { serverRole, ServerRoles } from "./tls/server.js"
@@ -131,15 +131,11 @@ export const swap: {
     self: ServerContext,
     ...options: Watched<Given, [options: ServerOptions & Workable<Given>]>
   ): Effect.Effect<void, TlsError>
-} = dualBy(2, (self: unknown, options: ServerOptions) =>
-  self instanceof ServerRoles
-    ? Effect.map(
-        checkRole(() => serverRole(options)),
-        (role) => self.swap(role)
-      )
-    : checkOptions(() => {
-        throw refuse("InvalidArgument", "the context must be what Tls.serverContext gave")
-      })
+} = dualBy(2, (self: ServerRoles, options: ServerOptions) =>
+  checkRole(() => {
+    if (self instanceof ServerRoles) return serverRole(options)
+    throw refuse("InvalidArgument", "the context must be what Tls.serverContext gave")
+  }).pipe(Effect.map((role) => self.swap(role)))
 )
 
 /** A place for a client's sessions. One is resumed only with the same name, port and options, while its certificates are valid. */

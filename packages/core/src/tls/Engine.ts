@@ -93,7 +93,7 @@ export class Engine {
     if (this.early !== undefined) return this.keepEarly(Buffer.from(bytes))
     this.isInStep = this.isImmediate
     this.port!.feed(bytes)
-    this.endStep()
+    if (this.isInStep) this.finishSteps()
   }
 
   /** Takes bytes from the application. Nothing may be pending. */
@@ -102,7 +102,7 @@ export class Engine {
     this.outbound.release()
     this.isInStep = this.isImmediate
     this.port!.write(bytes, this.onDone)
-    this.endStep()
+    if (this.isInStep) this.finishSteps()
   }
 
   /** Makes close_notify. Nothing may be pending. */
@@ -111,7 +111,7 @@ export class Engine {
     this.outbound.release()
     this.isInStep = this.isImmediate
     this.port!.end(this.onDone)
-    this.endStep()
+    if (this.isInStep) this.finishSteps()
   }
 
   destroy(): void {
@@ -207,10 +207,6 @@ export class Engine {
 
   private takeOver(socket: TLSSocket): Port | undefined {
     return directPort(socket, (chunks) => this.emit(chunks))
-  }
-
-  private endStep(): void {
-    if (this.isInStep) this.finishSteps()
   }
 
   private finishSteps(): void {

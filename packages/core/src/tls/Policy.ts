@@ -16,7 +16,7 @@ import {
 } from "../x509/material.js"
 import { noPath, type Path, PathError, signedPath, validPath } from "../x509/path.js"
 import { badKey } from "../x509/pem.js"
-import { refusalOf, refusalOfKeys } from "./failures.js"
+import { badOption, refusalOf, refusalOfKeys } from "./failures.js"
 import {
   assertHonoured,
   copiesContextAtOnce,
@@ -31,12 +31,13 @@ import { byIdentity, digestOf, type NodeOptions, randomId, setNewest, type Terms
 const mostPolicies = 32
 const mostContextsOfOne = 16
 
+const defaultNames = ["CIPHERS", "ECDH_CURVE", "MAX_VERSION", "MIN_VERSION"] as const
+
 /** A policy's context, under the defaults that node:tls has at present. */
 interface Built {
   readonly defaults: string
   /** Stands for the terms and the defaults together. */
   readonly id: string
-  readonly minVersion: unknown
   readonly options: NodeOptions
   readonly context: SecureContext
   /** Copies of the context for runtimes that need one for each session id. */
@@ -97,14 +98,6 @@ export class Policy {
     return setNewest(recent, digest, policy, mostPolicies)
   }
 
-  get id(): string {
-    return this.current().id
-  }
-
-  get context(): SecureContext {
-    return this.current().context
-  }
-
   /** The context for one server socket, which must be made at once. It resumes only sessions that began under `id`. */
   contextFor(id: string): SecureContext {
     const { context, copies, options } = this.current()
@@ -126,7 +119,7 @@ export class Policy {
   }
 
   assertVersion(socket: TLSSocket): void {
-    const [version, lowest] = [socket.getProtocol(), this.current().minVersion]
+    const [version, lowest] = [socket.getProtocol(), this.current().options["minVersion"]]
     if (versions.indexOf(version) < versions.indexOf(lowest)) {
       throw refuse("NoSharedProtocol", `the peer's ${version} is below ${lowest}`, {
         cure: "Compare their minVersion and maxVersion."
@@ -159,18 +152,12 @@ export class Policy {
     }
   }
 
-  private current(): Built {
-    const { DEFAULT_CIPHERS, DEFAULT_ECDH_CURVE, DEFAULT_MAX_VERSION, DEFAULT_MIN_VERSION } =
-      nodeModules().tls
+  /** The context, which is built again whenever a default of node:tls has changed. */
+  current(): Built {
+    const { tls } = nodeModules()
     const trustsDefaults = this.terms.side === "client" && this.authorities.length === 0
     const authorities = trustsDefaults ? byIdentity(defaultAuthorities()) : undefined
-    const defaults = [
-      DEFAULT_CIPHERS,
-      DEFAULT_ECDH_CURVE,
-      DEFAULT_MAX_VERSION,
-      DEFAULT_MIN_VERSION,
-      authorities
-    ].join(" ")
+    const defaults = [...defaultNames.map((name) => tls[`DEFAULT_${name}`]), authorities].join(" ")
     if (this.built?.defaults !== defaults) this.built = this.build(defaults)
     return this.built
   }
@@ -180,13 +167,10 @@ export class Policy {
     const { context: given, secureContext, sessionTickets, side } = this.terms
     const id = digestOf([this.digest, defaults])
     const hasVersions = secureContext !== undefined || given["secureProtocol"] !== undefined
-    const range = hasVersions
-      ? {}
-      : { minVersion: tls.DEFAULT_MIN_VERSION, maxVersion: tls.DEFAULT_MAX_VERSION }
     const { SSL_OP_NO_RENEGOTIATION = 0, SSL_OP_NO_TICKET } = crypto.constants
     const options: NodeOptions = {
       ...(side === "server" && { honorCipherOrder: true, ticketKeys: ticketKeysFor(id) }),
-      ...range,
+      ...(!hasVersions && { minVersion: tls.DEFAULT_MIN_VERSION, maxVersion: tls.DEFAULT_MAX_VERSION }),
       ...given,
       secureOptions:
         Number(given["secureOptions"] ?? 0) |
@@ -195,9 +179,14 @@ export class Policy {
       sessionIdContext: undefined,
       ...this.material()
     }
-    assertRange(options)
+    const { maxVersion = "TLSv1.3", minVersion = "TLSv1" } = options
+    if (versions.indexOf(minVersion) > versions.indexOf(maxVersion))
+      throw badOption(
+        `no version of TLS is from ${minVersion} to ${maxVersion}`,
+        "Give both node.minVersion and node.maxVersion, the lower first."
+      )
     const context = secureContext ?? createContext(options)
-    return { defaults, id, minVersion: options["minVersion"], options, context, copies: new Map() }
+    return { defaults, id, options, context, copies: new Map() }
   }
 
   /** The keys and certificates, as node:tls takes them. */
@@ -209,14 +198,6 @@ export class Policy {
       crl: this.crls.map(({ pem }) => pem)
     }
     return Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0))
-  }
-}
-
-const assertRange = ({ maxVersion = "TLSv1.3", minVersion = "TLSv1" }: NodeOptions): void => {
-  if (versions.indexOf(minVersion) > versions.indexOf(maxVersion)) {
-    throw refuse("InvalidArgument", `no version of TLS is from ${minVersion} to ${maxVersion}`, {
-      cure: "Give both node.minVersion and node.maxVersion, the lower first."
-    })
   }
 }
 

@@ -11,6 +11,7 @@ import { nodeModules } from "../model/nodeModules.js"
 import { dialledName } from "../names/dialled.js"
 import { splitName } from "../names/hostNames.js"
 import type { Opening } from "./Engine.js"
+import { badOption } from "./failures.js"
 import type { Role } from "./handshake.js"
 import { type Common, commonOf, plainName } from "./options.js"
 import { Policy } from "./Policy.js"
@@ -80,34 +81,25 @@ interface Client extends Common {
 const usedPreSharedKey = ({ forSocket }: Client, socket: TLSSocket): boolean =>
   forSocket["pskCallback"] !== undefined && (socket.isSessionReused() || /PSK/.test(socket.getCipher().name))
 
-type Server = Pick<Ticket, "certificate" | "peer">
-
-const verifyServer = (
-  client: Client,
-  socket: TLSSocket,
-  { certificate, peer }: Server,
-  expected: Expected
-): void => {
-  if (!peer.hasCertificate) {
-    if (usedPreSharedKey(client, socket)) return
-    throw refuse("Untrusted", "the server sent no certificate")
-  }
-  peer.verify(client.policy, socket, true)
-  if (client.checks === "everything") assertName(expected, certificate)
-}
-
 const openingOf = (client: Client, expected: Expected | undefined, port: unknown): Opening => {
   const { checks, forSocket, keylog, ownCheck, policy, tickets } = client
-  const key = tickets === undefined ? "" : digestOf([policy.id, checks, expected?.host, port, forSocket])
+  const key =
+    tickets === undefined ? "" : digestOf([policy.current().id, checks, expected?.host, port, forSocket])
   const ticket = tickets?.get(key)
   /** What node:tls has already made of the server's certificate, which is slow to make again. */
   let shown: DetailedPeerCertificate | undefined
   let keep: ((bytes: Buffer) => void) | undefined
 
-  const serverOn = (socket: TLSSocket): Server => {
+  const serverOn = (socket: TLSSocket): Pick<Ticket, "certificate" | "peer"> => {
     const certificate = shown ?? socket.getPeerCertificate(true)
     const server = { certificate, peer: new Peer(presentedBy(socket, () => certificate)) }
-    if (checks !== "nothing") verifyServer(client, socket, server, expected!)
+    if (checks === "nothing") return server
+    if (!server.peer.hasCertificate) {
+      if (usedPreSharedKey(client, socket)) return server
+      throw refuse("Untrusted", "the server sent no certificate")
+    }
+    server.peer.verify(policy, socket, true)
+    if (checks === "everything") assertName(expected!, certificate)
     return server
   }
   const opening: Opening = {
@@ -115,7 +107,7 @@ const openingOf = (client: Client, expected: Expected | undefined, port: unknown
       const socket = nodeModules().tls.connect({
         ...forSocket,
         socket: transport,
-        secureContext: policy.context,
+        secureContext: policy.current().context,
         // Said outright, so that NODE_TLS_REJECT_UNAUTHORIZED has no say.
         rejectUnauthorized: checks !== "nothing",
         // The name is checked in `verify`, with the rest.
@@ -166,30 +158,22 @@ export const clientRole = (options: ClientOptions, others?: ReadonlyArray<string
   if (tickets !== undefined && !terms.sessionTickets)
     throw refuse("InvalidArgument", "sessionTickets: false would leave sessionCache unused")
   const ownCheck = forSocket["checkServerIdentity"] as Client["ownCheck"]
-  if (checks === "nothing" && (ownCheck !== undefined || terms.crl.length > 0)) {
-    throw refuse(
-      "InvalidArgument",
+  if (checks === "nothing" && (ownCheck !== undefined || terms.crl.length > 0))
+    throw badOption(
       "node.checkServerIdentity and node.crl apply only if the peer is verified",
-      {
-        cure: "Leave out insecureSkipVerify. To skip only the name, use insecureSkipNameCheck."
-      }
+      "Leave out insecureSkipVerify. To skip only the name, use insecureSkipNameCheck."
     )
-  }
   if (!(((forSocket["minDHSize"] as number | undefined) ?? 1) > 0))
     throw invalidArgument("node.minDHSize", "above zero", forSocket["minDHSize"])
   const client: Client = { ...common, policy: Policy.of(terms), checks, ownCheck, tickets }
 
   const begin: Role["begin"] = (descriptor) => {
     const expected = named ?? dialled(descriptor)
-    if (expected === undefined && checks === "everything") {
-      throw refuse(
-        "InvalidArgument",
+    if (expected === undefined && checks === "everything")
+      throw badOption(
         "this socket's address gives no name to check the certificate against",
-        {
-          cure: "Give servername."
-        }
+        "Give servername."
       )
-    }
     const { isIp, peer } = descriptor.endpoint
     return openingOf(client, expected, isIp ? String(peer?.subarray(2, 4)) : undefined)
   }

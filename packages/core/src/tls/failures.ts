@@ -108,10 +108,11 @@ export const faultOf = (error: unknown): Fault => {
 }
 
 /** What node:tls said of some options, without the value that its own message may quote. */
-const complaintOf = (thrown: unknown): string => {
-  const { message, reason } = Object(thrown) as { message?: unknown; reason?: unknown }
-  return String(reason ?? message).split(/\.? Received/)[0]!
-}
+const complaintOf = (thrown: unknown): string =>
+  String(Object(thrown).reason ?? Object(thrown).message).split(/\.? Received/)[0]!
+
+export const badOption = (explanation: string, cure: string): Fault =>
+  refuse("InvalidArgument", explanation, { cure })
 
 export const refusalOf = (thrown: unknown): Fault =>
   thrown instanceof Fault
@@ -134,14 +135,14 @@ export const peerAlerted = (): Fault =>
     cure: "It may not accept this end's certificate. Its log should say."
   })
 
-const reasonOf = ({ why }: Fault): Reason | undefined => (typeof why === "number" ? undefined : why[0])
+const reasonOf = (fault: Fault | undefined): Reason | undefined =>
+  typeof fault?.why === "object" ? fault.why[0] : undefined
 
 /** Whether a fault is this end's verdict on the peer's certificate. */
 export const isVerdict = (fault: Fault): boolean =>
   ["Expired", "Untrusted", "WrongName"].includes(reasonOf(fault)!)
 
-export const isRejection = (fault: Fault | undefined): boolean =>
-  fault !== undefined && reasonOf(fault) === "Rejected"
+export const isRejection = (fault: Fault | undefined): boolean => reasonOf(fault) === "Rejected"
 
 /** The alert descriptions of RFC 8446, section 6. */
 const Alert = {
@@ -176,24 +177,22 @@ export const beginsTls = (byte: number): boolean =>
   byte === ContentType.handshake || byte === ContentType.alert
 
 export const notTls = (wasReadAhead: boolean): Fault =>
-  refuse(
-    "NotTls",
-    wasReadAhead ? "plain text had arrived ahead of the handshake" : "the peer does not speak TLS",
-    {
-      cure: wasReadAhead
-        ? "After STARTTLS that is an attack, unless part of the last reply was left unread."
-        : "Check the port, and whether the protocol begins in plain text."
-    }
-  )
+  wasReadAhead
+    ? refuse("NotTls", "plain text had arrived ahead of the handshake", {
+        cure: "After STARTTLS that is an attack, unless part of the last reply was left unread."
+      })
+    : refuse("NotTls", "the peer does not speak TLS", {
+        cure: "Check the port, and whether the protocol begins in plain text."
+      })
+
+export const hungUpCure = "It may not trust this end, or not speak TLS. Its log should say."
 
 export const cutShort = (isEstablished: boolean): Fault =>
   isEstablished
     ? refuse("UnexpectedEnd", "the stream ended with no close_notify, so it may have been cut short", {
         cure: "If the protocol marks its own ends, set allowUnexpectedEnd."
       })
-    : refuse("UnexpectedEnd", "the peer hung up during the handshake", {
-        cure: "It may not trust this end, or not speak TLS. Its log should say."
-      })
+    : refuse("UnexpectedEnd", "the peer hung up during the handshake", { cure: hungUpCure })
 
 /** Servers on node:tls, among others, refuse a client's certificate by hanging up with no alert. */
 export const maybeRefused = (): Fault =>

@@ -17,7 +17,7 @@ import { assertWhole } from "../stream/partialWrites.js"
 import { takeUnread, unreadLength } from "../stream/readAttempt.js"
 import { table } from "../table/index.js"
 import type { Chooser, Opening } from "./Engine.js"
-import { cutShort } from "./failures.js"
+import { cutShort, hungUpCure } from "./failures.js"
 import { type Settings, TlsFilter } from "./TlsFilter.js"
 
 /** One end's options, checked and ready for any number of handshakes. */
@@ -38,18 +38,12 @@ const terms = {
   takesTls: true
 } as const
 
-const hungUp = "It may not trust this end, or not speak TLS. Its log should say."
-
 const handshaking = new Contract({
   ...terms,
   action: "complete the TLS handshake",
-  cures: { ECONNRESET: hungUp, EPIPE: hungUp }
+  cures: { ECONNRESET: hungUpCure, EPIPE: hungUpCure }
 })
 const configuring = new Contract({ ...terms, action: "set up TLS" })
-
-/** Runs a step that checks options, before there is any socket. */
-export const checkOptions = <A>(step: () => A): Effect.Effect<A, TlsError> =>
-  Effect.mapError(catchFault(step), (fault) => configuring.error(fault, undefined))
 
 const warnedOf = new WeakSet<object>()
 
@@ -60,9 +54,9 @@ const warn = ({ options, warnings }: Role): Effect.Effect<void> => {
   return Effect.logWarning(warnings.join(" "))
 }
 
-/** {@link checkOptions} for a step that makes a role. It logs the role's warnings. */
+/** Runs a step that checks options and makes a role, before there is any socket. It logs the role's warnings. */
 export const checkRole = (roleOf: () => Role): Effect.Effect<Role, TlsError> =>
-  Effect.tap(checkOptions(roleOf), warn)
+  Effect.mapError(catchFault(roleOf), (fault) => configuring.error(fault, undefined)).pipe(Effect.tap(warn))
 
 const late = (): Fault =>
   refuse("Timeout", "the peer did not finish it in time", {

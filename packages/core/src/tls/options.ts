@@ -5,6 +5,7 @@ import { defaultCloseTimeout } from "../closing/Closer.js"
 import { anyDuration, flag, invalidArgument, oneOf, positiveDuration } from "../model/arguments.js"
 import { type Fault, refuse } from "../model/Fault.js"
 import { asciiNameOf } from "../names/hostNames.js"
+import { badOption } from "./failures.js"
 import { contentsOf, isSecureContext, assertHonoured } from "./runtimes.js"
 import {
   copyOf,
@@ -104,8 +105,7 @@ const transportOptions: ReadonlyArray<string> = [
 
 const isNodes = (name: string): boolean => contextOptions.includes(name) || socketOptions.has(name)
 
-const misplaced = (name: string, cure: string): Fault =>
-  refuse("InvalidArgument", `${name} is not an option here`, { cure })
+const misplaced = (name: string, cure: string): Fault => badOption(`${name} is not an option here`, cure)
 
 const unknown = (name: string): string => `TLS has no option ${quote(name)}. Check its spelling.`
 
@@ -204,11 +204,11 @@ const withContext = (terms: Terms, secureContext: unknown): Terms => {
     ...(["ca", "cert", "key", "pfx", "crl"] as const).filter((name) => terms[name].length > 0),
     ...Object.keys(terms.context).filter((name) => name !== "minVersion" && contextOptions.includes(name))
   ]
-  if (unused.length > 0) {
-    throw refuse("InvalidArgument", `node.secureContext would leave ${unused.join(", ")} unused`, {
-      cure: "Give that to tls.createSecureContext, or leave out the context."
-    })
-  }
+  if (unused.length > 0)
+    throw badOption(
+      `node.secureContext would leave ${unused.join(", ")} unused`,
+      "Give that to tls.createSecureContext, or leave out the context."
+    )
   const contents = contentsOf(secureContext, terms.side)
   if (contents === undefined) return { ...terms, secureContext }
   const minVersion = [contents.context["minVersion"], terms.context["minVersion"]]
@@ -223,9 +223,8 @@ const termsOf = (options: Options, node: NodeOptions, side: Side): Terms => {
   const context = Object.fromEntries(given.map((name) => [name, copyOf(reveal(node[name]))]))
   for (const name of ["minVersion", "maxVersion"])
     if (name in context) oneOf(`node.${name}`, context[name], versions)
-  if ("secureOptions" in context) assertType("node.secureOptions", context["secureOptions"], "number")
-  if ("sessionIdContext" in context)
-    assertType("node.sessionIdContext", context["sessionIdContext"], "string")
+  for (const [name, type] of Object.entries({ secureOptions: "number", sessionIdContext: "string" }))
+    if (name in context) assertType(`node.${name}`, context[name], type)
   const identity = identityOf("", options)
   const terms: Terms = {
     ...identity,

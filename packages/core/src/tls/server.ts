@@ -4,13 +4,13 @@ import { quote } from "@sockstate/addr/siblings"
 import { Buffer } from "node:buffer"
 import type { SecureContext, TLSSocket } from "node:tls"
 import { invalidArgument, oneOf } from "../model/arguments.js"
-import { refuse } from "../model/Fault.js"
+import { type Fault, refuse } from "../model/Fault.js"
 import { nodeModules } from "../model/nodeModules.js"
 import { Opaque } from "../model/Opaque.js"
 import { splitName } from "../names/hostNames.js"
 import { badKey } from "../x509/pem.js"
 import type { Opening } from "./Engine.js"
-import { alertFor, noClientCertificate } from "./failures.js"
+import { alertFor, badOption, noClientCertificate } from "./failures.js"
 import { askForContext, hasOwnAuthorities, type SniCallback } from "./foreign.js"
 import type { Role } from "./handshake.js"
 import { checkMemberNames, type Common, commonOf, plainName, record } from "./options.js"
@@ -72,7 +72,7 @@ const openingOf = ({ forSocket, keylog }: Common, choice: Choice): Opening => {
   return {
     open: (transport) => {
       const unique = sessionTickets ? undefined : randomId()
-      const id = epoch.idFor(policy.id, name && nameKey(name), forSocket["pskCallback"], unique)
+      const id = epoch.idFor(policy.current().id, name && nameKey(name), forSocket["pskCallback"], unique)
       return new (nodeModules().tls.TLSSocket)(transport as never, {
         ...forSocket,
         isServer: true,
@@ -96,11 +96,8 @@ const openingOf = ({ forSocket, keylog }: Common, choice: Choice): Opening => {
   }
 }
 
-const needsCa = (what: string): never => {
-  throw refuse("InvalidArgument", `${what} needs ca, or any public certificate would pass`, {
-    cure: "Give the authority of your clients."
-  })
-}
+const needsCa = (what: string): Fault =>
+  badOption(`${what} needs ca, or any public certificate would pass`, "Give the authority of your clients.")
 
 /** Finds out whether the runtime's verdict on a client will mean anything. */
 const checked = (choice: Choice): Choice | Promise<Choice> => {
@@ -108,22 +105,19 @@ const checked = (choice: Choice): Choice | Promise<Choice> => {
   const foreign = foreignOf(choice)
   if (foreign === undefined || terms.clientCertificate === undefined) return choice
   return hasOwnAuthorities(foreign).then((hasOwn) => {
-    if (hasOwn !== true && terms.ca.length === 0) needsCa("with clientCertificate, node.secureContext")
+    if (hasOwn !== true && terms.ca.length === 0) throw needsCa("with clientCertificate, node.secureContext")
     return { ...choice, isVerdictVoid: hasOwn === false }
   })
 }
 
-const withClients = (prefix: string, terms: Terms, given: unknown): Terms => ({
-  ...terms,
-  clientCertificate:
-    given === undefined
-      ? undefined
-      : oneOf(`${prefix}clientCertificate`, given, ["required", "optional"] as const)
-})
+const clientCertificateOf = (prefix: string, given: unknown): Terms["clientCertificate"] =>
+  given === undefined
+    ? undefined
+    : oneOf(`${prefix}clientCertificate`, given, ["required", "optional"] as const)
 
 const policyOf = (prefix: string, terms: Terms): Policy => {
   if (terms.clientCertificate !== undefined && terms.ca.length === 0 && terms.secureContext === undefined)
-    needsCa(`${prefix}clientCertificate`)
+    throw needsCa(`${prefix}clientCertificate`)
   return Policy.of(terms)
 }
 
@@ -140,16 +134,16 @@ const memberPolicy = (what: string, member: NodeOptions, usual: Terms): Policy =
   if (identity.key.length + identity.pfx.length === 0)
     throw badKey(`${what} has no key and cert`, "Give both, or pfx.")
   const ca = member["ca"] === undefined ? usual.ca : sourcesOf(`${what}.ca`, member["ca"])
-  const terms = { ...usual, ...identity, ca, secureContext: undefined }
-  const { clientCertificate = usual.clientCertificate } = member
-  return policyOf(`${what}.`, withClients(`${what}.`, terms, clientCertificate))
+  const { clientCertificate: given = usual.clientCertificate } = member
+  const clientCertificate = clientCertificateOf(`${what}.`, given)
+  return policyOf(`${what}.`, { ...usual, ...identity, ca, clientCertificate, secureContext: undefined })
 }
 
 /** Checks a server's options and builds its policies, or throws a fault. */
 export const serverRole = (options: ServerOptions): Role => {
   const common = commonOf(options, "server")
   const { forSocket, settings, warnings } = common
-  const terms = withClients("", common.terms, options.clientCertificate)
+  const terms = { ...common.terms, clientCertificate: clientCertificateOf("", options.clientCertificate) }
 
   const named = new Map<string, Policy>()
   for (const [name, given] of Object.entries(record("names", options.names ?? {}))) {
@@ -162,20 +156,18 @@ export const serverRole = (options: ServerOptions): Role => {
   const callback = forSocket["SNICallback"] as SniCallback | undefined
   const hasDefault =
     terms.key.length + terms.pfx.length > 0 || terms.secureContext || forSocket["pskCallback"]
-  if (callback && terms.clientCertificate && terms.secureContext) {
-    throw refuse("InvalidArgument", "with clientCertificate, node.SNICallback needs ca", {
-      cure: "Give key, cert and ca in place of node.secureContext."
-    })
-  }
+  if (callback && terms.clientCertificate && terms.secureContext)
+    throw badOption(
+      "with clientCertificate, node.SNICallback needs ca",
+      "Give key, cert and ca in place of node.secureContext."
+    )
   const usual = hasDefault ? policyOf("", terms) : undefined
   // OpenSSL would keep a first certificate beside a chosen one with another kind of key, and might serve either.
   const keyless = callback && policyOf("", { ...terms, ...noIdentity })
   const policies = [...named.values(), usual, keyless].filter((policy) => policy !== undefined)
   if (policies.length === 0) throw badKey("a server needs a key and a cert", "Give both, or pfx, or names.")
   if (terms.crl.length > 0 && !policies.some((policy) => policy.terms.clientCertificate !== undefined))
-    throw refuse("InvalidArgument", "node.crl would go unused", {
-      cure: "Give clientCertificate, or leave it out."
-    })
+    throw badOption("node.crl would go unused", "Give clientCertificate, or leave it out.")
 
   const byDefault = (name: string | undefined): Choice => {
     if (usual !== undefined) return { name, policy: usual }

@@ -101,10 +101,9 @@ export const randomId = (): string => nodeModules().crypto.randomUUID()
 
 const ids = new WeakMap<object, string>()
 
-const idOf = (object: object): string => ids.get(object) ?? ids.set(object, randomId()).get(object)!
-
-/** Wraps an object that is to count by its identity, such as a long list. */
-export const byIdentity = (object: object | undefined): string | undefined => object && idOf(object)
+/** Stands for an object that is to count by its identity, such as a long list. */
+export const byIdentity = (object: object | undefined): string | undefined =>
+  object && (ids.get(object) ?? ids.set(object, randomId()).get(object))
 
 /**
  * Equal digests mean equal values. Bytes, lists and plain objects count by their contents, in any process. Whatever may
@@ -116,7 +115,7 @@ export const digestOf = (root: unknown): string => {
     if (Buffer.isBuffer(value)) return void hash.update(`bytes ${value.length} `).update(value)
     if (Object(value) !== value) return void hash.update(JSON.stringify([typeof value, String(value)]))
     if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype)
-      return void hash.update(`object ${idOf(value as object)}`)
+      return void hash.update(`object ${byIdentity(value as object)}`)
     const entries = Object.entries(value as object).sort(([one], [other]) => (one < other ? -1 : 1))
     hash.update(`${Array.isArray(value) ? "list" : "record"} ${entries.length} `)
     for (const entry of entries) entry.forEach(add)
