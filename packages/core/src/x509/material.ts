@@ -6,7 +6,7 @@ import { nodeModules } from "../model/nodeModules.js"
 import { Certificate } from "./Certificate.js"
 import { Crl } from "./Crl.js"
 import { childrenOf, firstElement, Tag } from "./der.js"
-import { badKey, type Block, readBlocks, toPem } from "./pem.js"
+import { badKey, type Block, locked, readBlocks, toPem } from "./pem.js"
 import { unpackPkcs12 } from "./pkcs12.js"
 
 /** The contents of one file, and how to name it in an error, such as `"ca[2]"`. */
@@ -79,7 +79,7 @@ const expand = (block: Block): Array<Block> => {
     return childrenOf(fields.find(({ tag }) => tag === Tag.explicit))
   })
   const label = "CERTIFICATE"
-  return certificates?.map(({ whole }) => ({ label, headers: "", der: whole })) ?? [{ ...block, label }]
+  return certificates?.map(({ whole }) => ({ label, der: whole })) ?? [{ ...block, label }]
 }
 
 const certificatesIn = (what: string, blocks: ReadonlyArray<Block>): Array<Loaded<Certificate>> =>
@@ -96,15 +96,14 @@ const certificatesIn = (what: string, blocks: ReadonlyArray<Block>): Array<Loade
 
 const keysIn = ({ passphrase, what }: Source, blocks: ReadonlyArray<Block>): Array<KeyObject> =>
   readEach(what, "private key", /^(ENCRYPTED |RSA |EC |DSA )?PRIVATE KEY$/, blocks, (block) => {
-    const isEncrypted = block.headers !== "" || block.label.startsWith("ENCRYPTED")
-    if (isEncrypted && passphrase === undefined) throw badKey(`${what} is encrypted`, "Give its passphrase.")
+    const isEncrypted = Boolean(block.headers) || block.label.startsWith("ENCRYPTED")
+    if (isEncrypted && passphrase === undefined) throw locked(what, false)
     // A key that is cut short fails here, and is not blamed on the passphrase.
-    if (block.headers === "") firstElement(block.der)
+    if (!block.headers) firstElement(block.der)
     const key = attempt(() =>
       nodeModules().crypto.createPrivateKey({ key: toPem(block), ...(isEncrypted && { passphrase }) })
     )
-    if (key === undefined && isEncrypted)
-      throw badKey(`${what} could not be decrypted`, "Check its passphrase.")
+    if (key === undefined && isEncrypted) throw locked(what, true)
     return key!
   }).map(({ value }) => value)
 

@@ -9,7 +9,7 @@ export interface Block {
   /** As in PEM, such as `"CERTIFICATE"`. */
   readonly label: string
   /** The header lines of a key in OpenSSL's older encrypted form. */
-  readonly headers: string
+  readonly headers?: string
   readonly der: Buffer
   /** Why the block cannot be read, if it cannot. */
   readonly damage?: string
@@ -17,7 +17,12 @@ export interface Block {
 
 export const badKey = (explanation: string, cure: string): Fault => refuse("BadKey", explanation, { cure })
 
-export const toPem = ({ der, headers, label }: Block): string =>
+export const locked = (what: string, hasPassphrase: boolean): Fault =>
+  hasPassphrase
+    ? badKey(`${what} could not be decrypted`, "Check its passphrase.")
+    : badKey(`${what} is encrypted`, "Give its passphrase.")
+
+export const toPem = ({ der, headers = "", label }: Block): string =>
   `-----BEGIN ${label}-----\n${headers}${der.toString("base64").replace(/.{1,64}/g, "$&\n")}-----END ${label}-----\n`
 
 /** Undoes the escapes of JSON and of environment files, at any depth. */
@@ -35,12 +40,7 @@ const fromBase64 = (text: string): Buffer | undefined => {
 
 const encryption = /Proc-Type:\s*4,ENCRYPTED\s*DEK-Info:\s*(DES[\w-]*,[\dA-F]{16}|[\w-]+,[\dA-F]{32})/i
 
-const damaged = (label: string, damage: string): Block => ({
-  label,
-  headers: "",
-  der: Buffer.alloc(0),
-  damage
-})
+const damaged = (label: string, damage: string): Block => ({ label, der: Buffer.alloc(0), damage })
 
 const blockOf = (label: string, body: string): Block => {
   const cipher = encryption.exec(body)?.[1]
@@ -90,7 +90,7 @@ const labelOf = (object: Element): string => {
 const derBlocks = (bytes: Buffer | undefined): Array<Block> => {
   if (bytes?.[0] !== Tag.sequence) return []
   try {
-    return elementsIn(bytes).map((object) => ({ label: labelOf(object), headers: "", der: object.whole }))
+    return elementsIn(bytes).map((object) => ({ label: labelOf(object), der: object.whole }))
   } catch {
     return []
   }

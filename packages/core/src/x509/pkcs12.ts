@@ -5,7 +5,7 @@ import { Fault } from "../model/Fault.js"
 import { nodeModules } from "../model/nodeModules.js"
 import { ciphers, digests, hmacDigests } from "./algorithms.js"
 import { childrenOf, type Element, firstElement, integerOf, objectIdOf, octetsOf, Tag } from "./der.js"
-import { badKey, type Block } from "./pem.js"
+import { badKey, type Block, locked } from "./pem.js"
 import { decryptRc2 } from "./rc2.js"
 
 const ids = {
@@ -46,7 +46,6 @@ const derive = (
 }
 
 class Unpacker {
-  readonly blocks: Array<Block> = []
   /** Whether the file's MAC has shown the passphrase to be right. */
   private isPassphraseRight = false
   private password: Buffer
@@ -58,33 +57,29 @@ class Unpacker {
     this.password = Buffer.from(`${passphrase}\0`, "utf16le").swap16()
   }
 
-  unpack(bytes: Buffer): void {
+  unpack(bytes: Buffer): Array<Block> {
     const [, safe, mac] = childrenOf(firstElement(bytes))
     const content = octetsOf(childrenOf(childrenOf(safe)[1])[0])
     if (mac !== undefined) this.checkMac(mac, content)
-    for (const part of childrenOf(firstElement(content))) {
+    return childrenOf(firstElement(content)).flatMap((part) => {
       const [type, wrapped] = childrenOf(part)
       const [inner] = childrenOf(wrapped)
       const bags =
         objectIdOf(type) === ids.data
           ? octetsOf(inner)
           : this.decrypt(childrenOf(childrenOf(inner)[1]).slice(1))
-      for (const bag of childrenOf(firstElement(bags))) this.take(bag)
-    }
+      return childrenOf(firstElement(bags)).flatMap((bag) => this.blockIn(bag) ?? [])
+    })
   }
 
-  private take(bag: Element): void {
+  private blockIn(bag: Element): Block | undefined {
     const [type, wrapped] = childrenOf(bag)
     const [value] = childrenOf(wrapped)
-    const add = (label: string, der: Buffer): void => void this.blocks.push({ label, headers: "", der })
-    switch (objectIdOf(type)) {
-      case ids.keyBag:
-        return add("PRIVATE KEY", value!.whole)
-      case ids.encryptedKeyBag:
-        return add("PRIVATE KEY", this.decrypt(childrenOf(value)))
-      case ids.certificateBag:
-        return add("CERTIFICATE", octetsOf(childrenOf(childrenOf(value)[1])[0]))
-    }
+    const id = objectIdOf(type)
+    if (id === ids.keyBag) return { label: "PRIVATE KEY", der: value!.whole }
+    if (id === ids.encryptedKeyBag) return { label: "PRIVATE KEY", der: this.decrypt(childrenOf(value)) }
+    if (id !== ids.certificateBag) return undefined
+    return { label: "CERTIFICATE", der: octetsOf(childrenOf(childrenOf(value)[1])[0]) }
   }
 
   /** A MAC of an unknown kind is passed over, since a wrong passphrase also fails to decrypt. */
@@ -99,7 +94,7 @@ class Unpacker {
     }
     // Programs disagree on whether an empty passphrase has the final zero.
     const password = [this.password, ...(this.passphrase === "" ? [Buffer.alloc(0)] : [])].find(matches)
-    if (password === undefined) throw this.wrongPassphrase()
+    if (password === undefined) throw locked(this.what, this.passphrase !== "")
     this.password = password
     this.isPassphraseRight = true
   }
@@ -111,7 +106,7 @@ class Unpacker {
       const decipher = nodeModules().crypto.createDecipheriv(name, key, iv)
       return Buffer.concat([decipher.update(octetsOf(encrypted)), decipher.final()])
     } catch (thrown) {
-      throw this.isPassphraseRight ? thrown : this.wrongPassphrase()
+      throw this.isPassphraseRight ? thrown : locked(this.what, this.passphrase !== "")
     }
   }
 
@@ -142,21 +137,13 @@ class Unpacker {
       "Export it again with AES-256."
     )
   }
-
-  private wrongPassphrase(): Fault {
-    return this.passphrase === ""
-      ? badKey(`${this.what} is encrypted`, "Give its passphrase.")
-      : badKey(`${this.what} could not be decrypted`, "Check its passphrase.")
-  }
 }
 
 /** The private keys and the certificates in a PKCS #12 file. */
 export const unpackPkcs12 = (what: string, bytes: Buffer, passphrase: string): Array<Block> => {
-  const unpacker = new Unpacker(what, passphrase)
   try {
-    unpacker.unpack(bytes)
+    return new Unpacker(what, passphrase).unpack(bytes)
   } catch (thrown) {
     throw thrown instanceof Fault ? thrown : badKey(`${what} is damaged`, "Check that it is whole.")
   }
-  return unpacker.blocks
 }
