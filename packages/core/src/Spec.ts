@@ -68,13 +68,11 @@ const setupOf = ({ options = {} }: Common): Step =>
         (entry.limits.families?.includes(family) ?? true) &&
         !(family === "ipv6" && (ipv6Twins[name] ?? "") in options)
       return stepOf((socket: Socket) =>
-        !suits(socket)
-          ? Effect.succeed(socket)
-          : Effect.catchIf(
-              runSetup<Socket, SetOptionError>(step, socket),
-              ({ reason }) => reason === "WrongFamily",
-              () => Effect.succeed(socket)
-            )
+        Effect.catchIf(
+          suits(socket) ? runSetup<Socket, SetOptionError>(step, socket) : Effect.succeed(socket),
+          ({ reason }) => reason === "WrongFamily",
+          () => Effect.succeed(socket)
+        )
       )
     })
   )

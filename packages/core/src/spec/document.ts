@@ -1,8 +1,8 @@
 // A description as text or bytes: JSON with comments, or an address alone.
 import { isBytes, quote, unquote } from "@sockstate/addr/siblings"
 import { printParseErrorCode, visit } from "jsonc-parser"
-import { SpecError } from "../model/errors.js"
-import { decodeFile, placeIn } from "./encodings.js"
+import type { SpecError } from "../model/errors.js"
+import { decodeFile, problemIn } from "./encodings.js"
 import { type Path, problemAt } from "./scalars.js"
 
 /** In characters or bytes. The longest filter, spread over lines in UTF-16, takes a quarter of it. */
@@ -55,9 +55,6 @@ const parseJson = (text: string): Document => {
   const top: Container = {}
   const [parents, warnings] = [[top], [] as Array<string>]
   const offsets = new Map<unknown, Map<string, number>>()
-  const failAt = (offset: number, problem: string): never => {
-    throw new SpecError({ path: [], problem, ...placeIn(text, offset) })
-  }
   const note = (name: string, offset: number): void => {
     const parent = parents.at(-1)
     offsets.set(parent, (offsets.get(parent) ?? new Map<string, number>()).set(name, offset))
@@ -71,7 +68,7 @@ const parseJson = (text: string): Document => {
   const begin = (container: object, offset: number): void => {
     add(container, offset)
     if (parents.push(container as Container) > deepestNesting + 1)
-      failAt(offset, `it is nested more than ${deepestNesting} deep`)
+      throw problemIn(text, offset, `it is nested more than ${deepestNesting} deep`)
   }
   visit(
     text,
@@ -92,10 +89,8 @@ const parseJson = (text: string): Document => {
         const isOtherFormat =
           offsets.get(top.value) === undefined && (top.value === undefined || Array.isArray(top.value))
         const word = text.slice(offset, offset + length)
-        failAt(
-          offset,
-          `it is not JSON: ${syntaxProblem(printParseErrorCode(code), word, isOtherFormat && /^[\w-]/.test(word))}`
-        )
+        const problem = syntaxProblem(printParseErrorCode(code), word, isOtherFormat && /^[\w-]/.test(word))
+        throw problemIn(text, offset, `it is not JSON: ${problem}`)
       }
     },
     { allowTrailingComma: true, allowEmptyContent: true }
@@ -108,9 +103,7 @@ const parseJson = (text: string): Document => {
   }
   const locate = (error: SpecError): SpecError => {
     const offset = offsetOf(top.value, error.path)
-    return offset === undefined
-      ? error
-      : new SpecError({ path: error.path, problem: error.problem, ...placeIn(text, offset) })
+    return offset === undefined ? error : problemIn(text, offset, error.problem, error.path)
   }
   return { value: top.value, warnings, locate }
 }

@@ -3,12 +3,12 @@ import { Buffer } from "node:buffer"
 import { Flaw } from "../codec/Flaw.js"
 import { textOf } from "../codec/text.js"
 import { SpecError } from "../model/errors.js"
-import { problemAt } from "./scalars.js"
+import { type Path, problemAt } from "./scalars.js"
 
-/** Both count from 1. */
-export const placeIn = (text: string, offset: number): { readonly line: number; readonly column: number } => {
+/** An error with the line and column of an offset in the text. Both count from 1. */
+export const problemIn = (text: string, offset: number, problem: string, path: Path = []): SpecError => {
   const lines = text.slice(0, offset).split(/\r\n?|\n/)
-  return { line: lines.length, column: lines.at(-1)!.length + 1 }
+  return new SpecError({ path, problem, line: lines.length, column: lines.at(-1)!.length + 1 })
 }
 
 const saveAs = "save it as UTF-8"
@@ -22,7 +22,7 @@ export const decodeFile = (bytes: Uint8Array): string => {
     const text = (mark.startsWith("feff") ? copy.swap16() : copy).toString("utf16le")
     const lone = text.search(/[\ud800-\udfff]/u)
     if (lone < 0) return text
-    throw new SpecError({ path: [], problem: "it is not valid UTF-16", ...placeIn(text.slice(1), lone - 1) })
+    throw problemIn(text.slice(1), lone - 1, "it is not valid UTF-16")
   }
   if (copy.includes(0))
     throw problemAt([], `it has NUL bytes, as UTF-16 without a byte order mark has; ${saveAs}`)
@@ -31,10 +31,6 @@ export const decodeFile = (bytes: Uint8Array): string => {
   } catch (thrown) {
     if (!(thrown instanceof Flaw)) throw thrown
     const before = copy.toString("utf8", 0, thrown.offset)
-    throw new SpecError({
-      path: [],
-      problem: `it is not UTF-8; ${saveAs}`,
-      ...placeIn(before, before.length)
-    })
+    throw problemIn(before, before.length, `it is not UTF-8; ${saveAs}`)
   }
 }

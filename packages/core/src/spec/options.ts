@@ -14,10 +14,10 @@ import { checkedAt, entriesOf, expected, type Path, problemAt, type Reader } fro
 import type { Value } from "./types.js"
 
 const record =
-  (readers: Record<string, Reader<Value>>, required: ReadonlyArray<string>): Reader<Value> =>
+  (readers: Record<string, Reader<Value>>, optional?: string): Reader<Value> =>
   (input, path) => {
     const entries = entriesOf(input, path, Object.keys(readers), "field")
-    const missing = required.find((name) => !entries.has(name))
+    const missing = Object.keys(readers).find((name) => name !== optional && !entries.has(name))
     if (missing !== undefined) throw problemAt([...path, missing], "it is missing")
     return Object.fromEntries([...entries].map(([name, entry]) => [name, readers[name]!(...entry)]))
   }
@@ -37,15 +37,12 @@ const ip =
       return String(address)
     })
 
-const instruction = record(
-  {
-    code: scalars.integer(0, 0xffff),
-    jt: scalars.integer(0, 255),
-    jf: scalars.integer(0, 255),
-    k: scalars.integer(0, 0xffff_ffff)
-  },
-  ["code", "jt", "jf", "k"]
-)
+const instruction = record({
+  code: scalars.integer(0, 0xffff),
+  jt: scalars.integer(0, 255),
+  jf: scalars.integer(0, 255),
+  k: scalars.integer(0, 0xffff_ffff)
+})
 
 const read = (values: Values, input: unknown, path: Path): Value => {
   switch (values.type) {
@@ -71,14 +68,9 @@ const read = (values: Values, input: unknown, path: Path): Value => {
         throw problemAt(path, `it has more than ${mostInstructions} instructions`)
       return Array.from(input, (each, index) => instruction(each, [...path, index]))
     case "membership": {
-      const needed = {
-        group: ip(values.family, true),
-        ...(values.hasSource && { source: ip(values.family, false) })
-      }
-      return record({ ...needed, interface: device }, Object.keys(needed))(
-        typeof input === "string" ? { group: input } : input,
-        path
-      )
+      const source = values.hasSource ? { source: ip(values.family, false) } : undefined
+      const membership = record({ group: ip(values.family, true), ...source, interface: device }, "interface")
+      return membership(typeof input === "string" ? { group: input } : input, path)
     }
   }
 }
