@@ -87,11 +87,15 @@ const checkKeys = (tls: AnyOptions["tls"]): Effect.Effect<unknown, Error> =>
   tls === undefined ? Effect.void : checkRole(() => clientRole(optionsFor("client", tls)))
 
 /** Fails with a sentence about the first option that is wrong. What `Tcp.listen` takes is left to it. */
-export const checkCluster = (options: AnyOptions, binaryFormat: string): Effect.Effect<unknown, string> =>
+export const checkCluster = <Given extends AnyOptions, E>(
+  options: Given,
+  binaryFormat: string,
+  invalid: (message: string) => E
+): Effect.Effect<Given, E> =>
   catchFault(() => checkValues(options, binaryFormat)).pipe(
     Effect.flatMap(() => Effect.andThen(checkSettings(options.connect ?? {}), checkKeys(options.tls))),
     Effect.mapError((error) =>
       error instanceof Fault ? (error.why as readonly [string, string])[1] : error.message
     ),
-    Effect.mapError((problem) => `layerClusterSocket: ${problem}`)
+    Effect.mapBoth({ onFailure: (text) => invalid(`layerClusterSocket: ${text}`), onSuccess: () => options })
   )

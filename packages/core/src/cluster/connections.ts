@@ -27,24 +27,18 @@ export const dialRunner = (
   return tls === undefined ? plain : Effect.flatMap(plain, Tls.client(optionsFor("client", tls)))
 }
 
-export const ownAddress = (config: Addresses): Effect.Effect<Address, string> =>
-  Option.match(
-    Option.orElse(config.runnerListenAddress, () => config.runnerAddress),
-    {
-      onSome: Effect.succeed,
-      onNone: () =>
-        Effect.fail(
-          "layerClusterSocket: a runner needs shardingConfig.runnerAddress. Give one, or clientOnly"
-        )
-    }
-  )
-
-/** As in Node, an empty host is every interface. */
-export const listenAt = (
-  { host, port }: Address,
-  { listen }: SocketOptions
-): Effect.Effect<Listener, unknown, Scope.Scope> =>
-  Tcp.listen({ host: host || undefined, port }, listen ?? {})
+/** Listens at the runner's own address. As in Node, an empty host is every interface. */
+export const listenAsRunner = <Invalid, Refused>(
+  config: Addresses,
+  { listen = {} }: SocketOptions,
+  invalid: (message: string) => Invalid,
+  refused: (cause: unknown) => Refused
+): Effect.Effect<Listener, Invalid | Refused, Scope.Scope> => {
+  const own = Option.getOrUndefined(Option.orElse(config.runnerListenAddress, () => config.runnerAddress))
+  const missing = "layerClusterSocket: a runner needs shardingConfig.runnerAddress. Give one, or clientOnly"
+  if (own === undefined) return Effect.fail(invalid(missing))
+  return Effect.mapError(Tcp.listen({ host: own.host || undefined, port: own.port }, listen), refused)
+}
 
 export const serverOptionsOf = ({ listen, tls }: SocketOptions): ServerOptions => ({
   maxConnections: listen?.maxConnections,

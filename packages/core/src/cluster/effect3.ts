@@ -27,7 +27,7 @@ import { phantom } from "../model/phantom.js"
 import { makeSocket, makeSocketServer } from "../platform.js"
 import { checkCluster } from "./checks.js"
 import type { ClusterOptions, HealthKind, SocketOptions, StorageKind } from "./clusterTypes.js"
-import { dialRunner, listenAt, ownAddress, serverOptionsOf } from "./connections.js"
+import { dialRunner, listenAsRunner, serverOptionsOf } from "./connections.js"
 
 type Options<ClientOnly, Storage, Health> = ClusterOptions<
   ClientOnly,
@@ -39,6 +39,7 @@ type Options<ClientOnly, Storage, Health> = ClusterOptions<
 type Storages = MessageStorage.MessageStorage | RunnerStorage.RunnerStorage
 
 const invalid = (message: string): ConfigError => InvalidData([], message)
+const refused = (cause: unknown): SocketServerError => new SocketServerError({ reason: "Open", cause })
 
 /**
  * Calls that race to be the first to a runner each get a connection, of which the cluster's `RcMap` keeps one and never
@@ -68,11 +69,7 @@ const listening = (
   Layer.scoped(
     SocketServer,
     Effect.gen(function* () {
-      const address = yield* Effect.mapError(ownAddress(yield* ShardingConfig), invalid)
-      const listener = yield* Effect.mapError(
-        listenAt(address, options),
-        (cause) => new SocketServerError({ reason: "Open", cause })
-      )
+      const listener = yield* listenAsRunner(yield* ShardingConfig, options, invalid, refused)
       return yield* makeSocketServer(listener, serverOptionsOf(options))
     })
   )
@@ -128,12 +125,4 @@ export const layerClusterSocket = <
   ConfigError | (ClientOnly extends true ? never : SocketServerError),
   | ("local" extends Storage ? never : "byo" extends Storage ? Storages : SqlClient)
   | (ClientOnly extends true ? never : "k8s" extends Health ? K8sHttpClient : never)
-> =>
-  phantom(
-    Layer.unwrapEffect(
-      Effect.mapBoth(checkCluster(options ?? {}, "msgpack"), {
-        onFailure: invalid,
-        onSuccess: () => assemble(options ?? {})
-      })
-    )
-  )
+> => phantom(Layer.unwrapEffect(Effect.map(checkCluster(options ?? {}, "msgpack", invalid), assemble)))

@@ -27,7 +27,7 @@ import { makeSocket, makeSocketServer } from "../bridges/effect4/sockets.js"
 import { phantom } from "../model/phantom.js"
 import { checkCluster } from "./checks.js"
 import type { ClusterOptions, HealthKind, SocketOptions, StorageKind } from "./clusterTypes.js"
-import { dialRunner, listenAt, ownAddress, serverOptionsOf } from "./connections.js"
+import { dialRunner, listenAsRunner, serverOptionsOf } from "./connections.js"
 
 type Options<ClientOnly, Storage, Health> = ClusterOptions<
   ClientOnly,
@@ -39,6 +39,8 @@ type Options<ClientOnly, Storage, Health> = ClusterOptions<
 type Storages = MessageStorage.MessageStorage | RunnerStorage.RunnerStorage
 
 const invalid = (message: string): ConfigError => new ConfigError(new SourceError({ message }))
+const refused = (cause: unknown): SocketServerError =>
+  new SocketServerError({ reason: new SocketServerOpenError({ cause }) })
 
 const dialling = (options: SocketOptions): Layer.Layer<Runners.RpcClientProtocol, never, RpcSerialization> =>
   Layer.effect(
@@ -59,11 +61,7 @@ const listening = (
   Layer.effect(
     SocketServer,
     Effect.gen(function* () {
-      const address = yield* Effect.mapError(ownAddress(yield* ShardingConfig), invalid)
-      const listener = yield* Effect.mapError(
-        listenAt(address, options),
-        (cause) => new SocketServerError({ reason: new SocketServerOpenError({ cause }) })
-      )
+      const listener = yield* listenAsRunner(yield* ShardingConfig, options, invalid, refused)
       return yield* makeSocketServer(listener, serverOptionsOf(options))
     })
   )
@@ -120,12 +118,4 @@ export const layerClusterSocket = <
   ConfigError | (ClientOnly extends true ? never : SocketServerError),
   | ("local" extends Storage ? never : "byo" extends Storage ? Storages : SqlClient)
   | (ClientOnly extends true ? never : "k8s" extends Health ? K8sHttpClient : never)
-> =>
-  phantom(
-    Layer.unwrap(
-      Effect.mapBoth(checkCluster(options ?? {}, "binary"), {
-        onFailure: invalid,
-        onSuccess: () => assemble(options ?? {})
-      })
-    )
-  )
+> => phantom(Layer.unwrap(Effect.map(checkCluster(options ?? {}, "binary", invalid), assemble)))
