@@ -48,7 +48,7 @@ type Handler<E, R> = (data: Uint8Array) => Effect.Effect<unknown, E, R> | void
  */
 class Run {
   writeFailure: Platform.SocketError | undefined = undefined
-  hasEnded = false
+  isActive = true
   readonly signal = new Signal()
 }
 
@@ -80,9 +80,7 @@ const pump = <E, R>(
         if (Option.isNone(data))
           return (session.busy > 0 ? nextTurn : Effect.void).pipe(
             Effect.andThen(session.flushed),
-            Effect.flatMap(() =>
-              run.writeFailure === undefined ? Effect.void : Effect.fail(run.writeFailure)
-            )
+            Effect.flatMap(() => (run.writeFailure ? Effect.fail(run.writeFailure) : Effect.void))
           )
         handle(data.value)
         return session.busy < mostUnhandled
@@ -113,7 +111,7 @@ const bridge = (
         // Not before `onOpen` has ended, since the run waits for that, and so for its writes.
         const begin = Effect.sync(() => void (current = run))
         const end = Effect.sync(() => {
-          run.hasEnded = true
+          run.isActive = false
           run.signal.changed()
         })
         const onOpen = options?.onOpen
@@ -133,19 +131,14 @@ const bridge = (
     cause: WriteError
   ): Effect.Effect<never, Platform.SocketError> => {
     const [error, run] = [failure("Write")(cause), current]
-    if (
-      run === undefined ||
-      run.hasEnded ||
-      transport.origin === "served" ||
-      cause.reason === "InvalidArgument"
-    )
+    if (!run?.isActive || transport.origin === "served" || cause.reason === "InvalidArgument")
       return Effect.fail(error)
     run.writeFailure ??= error
     run.signal.changed()
     // The run still delivers the bytes that had arrived.
     session.shutdown("read")
     return run.signal
-      .until(() => run.hasEnded)
+      .until(() => !run.isActive)
       .pipe(Effect.andThen(nextTurn), Effect.andThen(Effect.fail(error)))
   }
 
@@ -155,10 +148,7 @@ const bridge = (
     transport.whenConnected((session) =>
       Platform.isCloseEvent(chunk)
         ? session.close(chunk)
-        : Effect.matchEffect(session.write(chunk), {
-            onSuccess: Effect.succeed,
-            onFailure: (cause) => failWrite(session, cause)
-          })
+        : Effect.catchAll(session.write(chunk), (cause) => failWrite(session, cause))
     )
 
   return { [Platform.TypeId]: Platform.TypeId, run, runRaw: run, writer: transport.writer(write) }

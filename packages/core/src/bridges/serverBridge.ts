@@ -60,22 +60,14 @@ export const runServer =
         Effect.gen(function* () {
           const transport = new Transport<Closing>("served", replyPolicy(options, yield* currentClock))
           const tls = options?.tls
-          const secured: Effect.Effect<ByteStream, TlsError> =
-            tls === undefined
-              ? Effect.succeed(plain)
-              : phantom(handshake(plain, () => ServerRoles.roleOf(tls)))
-          const session = yield* transport.use(yield* secured)
+          const socket: ByteStream =
+            tls === undefined ? plain : phantom(yield* handshake(plain, () => ServerRoles.roleOf(tls)))
+          const session = yield* transport.use(socket)
           if (watchesIdle) yield* Effect.forkScoped(Effect.andThen(draining, session.endWhenIdle(idlePeriod)))
-          yield* Effect.provideService(
-            handler(wrap(transport, Effect.succeed(session.first))),
-            SessionKey,
-            session
-          )
+          yield* Effect.provideService(handler(wrap(transport, Effect.succeed(socket))), SessionKey, session)
         }),
       options
     )
-    return Effect.matchEffect(serving as Effect.Effect<void, unknown, R>, {
-      onFailure: (cause) => Effect.fail(failure(cause)),
-      onSuccess: () => Effect.fail(failure(new Error("The listener was closed")))
-    })
+    const ended = Effect.flatMap(serving, () => Effect.fail(new Error("The listener was closed")))
+    return Effect.mapError(ended as Effect.Effect<never, unknown, R>, failure)
   }

@@ -72,10 +72,6 @@ const run = (
   const isBroken = (): boolean =>
     failure !== undefined && (failure.reason !== "Timeout" || failure.errno !== undefined)
   let graceEnds = 0
-  const resetBoth = Effect.suspend(() => {
-    const timeout = Duration.millis(Math.max(0, graceEnds - now()))
-    return Effect.andThen(reset(near, timeout, clock), reset(far, timeout, clock))
-  })
 
   return Effect.scopedWith((scope) =>
     Effect.gen(function* () {
@@ -99,7 +95,9 @@ const run = (
       Effect.suspend(() => {
         idle.dispose()
         pipe.release()
-        return isBroken() ? resetBoth : Effect.void
+        if (!isBroken()) return Effect.void
+        const timeout = Duration.millis(Math.max(0, graceEnds - now()))
+        return Effect.andThen(reset(near, timeout, clock), reset(far, timeout, clock))
       })
     ),
     Effect.flatMap(() => {

@@ -105,11 +105,9 @@ const readerOf = (socket: Udp, address: Addr.IpSocket, options: DatagramOptions 
         batch.map(({ data, from }) => new Received(data, from)) as unknown as NonEmptyReadonlyArray<Received>
       ),
     onFailure: (cause) => {
-      if (ioKinds[cause.reason] === undefined) return Effect.fail(ioFailure(cause, "read"))
-      return Effect.andThen(
-        Effect.ignoreCause(Effect.sync(() => options?.onError?.(ioFailure(cause, "read")))),
-        pull
-      )
+      const error = ioFailure(cause, "read")
+      if (ioKinds[cause.reason] === undefined) return Effect.fail(error)
+      return Effect.andThen(Effect.ignoreCause(Effect.sync(() => options?.onError?.(error))), pull)
     }
   })
   // There is no queue but the kernel's, so nothing is dropped here.

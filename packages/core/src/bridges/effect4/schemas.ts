@@ -12,6 +12,7 @@ import { defineCodec, formatOf } from "../../codec/Format.js"
 import { SpecError } from "../../model/errors.js"
 import { deepestLeaf, type Leaf, parseLeaves } from "../../spec/leaves.js"
 import { fromSpecs, isSpec, parseSpec, problemOf, type Specs } from "../../spec/parse.js"
+import type { Path } from "../../spec/scalars.js"
 
 const schemaOf = (
   { description, identifier, is }: Form<object>,
@@ -67,8 +68,6 @@ export const SpecSchema: { readonly [Name in keyof Specs]: Schema.Codec<Specs[Na
       )
     )
 )
-
-type Path = ReadonlyArray<string | number>
 
 const anything = Schema.UndefinedOr(Schema.String)
 

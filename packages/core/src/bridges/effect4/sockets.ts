@@ -19,19 +19,17 @@ import { type Session, Transport, withServices } from "../Transport.js"
 import { toNetAddress } from "./addresses.js"
 import { upgrade } from "./upgrade.js"
 
+const failure = (reason: Net.SocketError["reason"]): Net.SocketError => new Net.SocketError({ reason })
+
 const closed = ({ code, reason }: Net.CloseEvent): Net.SocketError =>
-  new Net.SocketError({ reason: new Net.SocketCloseError({ code, closeReason: reason }) })
+  failure(new Net.SocketCloseError({ code, closeReason: reason }))
 
 const openFailure = (cause: unknown): Net.SocketError =>
-  new Net.SocketError({
-    reason: new Net.SocketOpenError({
-      kind: Object(cause).reason === "Timeout" ? "Timeout" : "Unknown",
-      cause
-    })
-  })
+  failure(
+    new Net.SocketOpenError({ kind: Object(cause).reason === "Timeout" ? "Timeout" : "Unknown", cause })
+  )
 
-const writeFailure = (cause: unknown): Net.SocketError =>
-  new Net.SocketError({ reason: new Net.SocketWriteError({ cause }) })
+const writeFailure = (cause: unknown): Net.SocketError => failure(new Net.SocketWriteError({ cause }))
 
 const readerOf = (session: Session<Net.CloseEvent>, isDialled: boolean): Net.Reader => {
   let ending: Net.SocketError | undefined
@@ -43,7 +41,7 @@ const readerOf = (session: Session<Net.CloseEvent>, isDialled: boolean): Net.Rea
         Option.isSome(data) ? Effect.succeed([data.value] as const) : end(closed(new Net.CloseEvent())),
       onFailure: (cause) => {
         if (cause.reason === "Closed") return end(closed(session.closing ?? new Net.CloseEvent(1006)))
-        const error = new Net.SocketError({ reason: new Net.SocketReadError({ cause }) })
+        const error = failure(new Net.SocketReadError({ cause }))
         // After the timeout option has run out, the connection is still good.
         return cause.reason === "Timeout" && cause.code === undefined ? Effect.fail(error) : end(error)
       }
@@ -68,10 +66,9 @@ const bridge = (
     reader: Effect.suspend(() =>
       transport.isSpent
         ? Effect.fail(closed(new Net.CloseEvent()))
-        : Effect.flatMap(Effect.mapError(open, openFailure), (socket) =>
-            Effect.map(transport.attach(socket), (session) =>
-              readerOf(session, transport.origin === "dialled")
-            )
+        : Effect.mapError(open, openFailure).pipe(
+            Effect.flatMap((socket) => transport.attach(socket)),
+            Effect.map((session) => readerOf(session, transport.origin === "dialled"))
           )
     ),
     writer: transport.writer<Net.Writer>({

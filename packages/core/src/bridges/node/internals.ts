@@ -12,18 +12,15 @@ export const assertNodeSockets = (): void => {
     throw refuse("Unsupported", `on ${host.system} Node's sockets have no descriptors`)
 }
 
-type NodeHandle =
-  | {
-      readonly fd?: number
-      close(...args: Array<unknown>): unknown
-      recvStart(): unknown
-      recvStop(): unknown
-    }
-  | null
-  | undefined
+interface NodeHandle {
+  readonly fd?: number
+  close(...args: Array<unknown>): unknown
+  recvStart(): unknown
+  recvStop(): unknown
+}
 
 interface DgramState {
-  readonly handle: NodeHandle
+  readonly handle: NodeHandle | null
   connectState: number
 }
 
@@ -36,7 +33,7 @@ const dgramState = (socket: unknown): DgramState | undefined => {
 
 export const descriptorIn = (socket: unknown): number => {
   assertNodeSockets()
-  const handle: NodeHandle = dgramState(socket)?.handle ?? Object(socket)._handle
+  const handle: NodeHandle | null | undefined = dgramState(socket)?.handle ?? Object(socket)._handle
   if (handle?.fd === undefined || handle.fd < 0)
     throw refuse("Closed", "it has no descriptor: it is closed, or not yet open")
   return handle.fd
@@ -82,7 +79,7 @@ export const namePipe = (server: net.Server, path: string): void =>
 
 /** Calls back just before Node closes its descriptor. A server's "close" event waits for every connection. */
 export const beforeClose = (holder: net.Server | net.Socket, callback: () => void): void => {
-  const handle: NonNullable<NodeHandle> = Reflect.get(holder, "_handle")
+  const handle: NodeHandle = Reflect.get(holder, "_handle")
   const { close } = handle
   handle.close = (...args) => {
     callback()
