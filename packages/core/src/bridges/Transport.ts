@@ -17,7 +17,7 @@ import { Handle } from "../engine/Handle.js"
 import { type Clock, currentClock } from "../engine/Timer.js"
 import { shutDown } from "../lifecycle/shutDown.js"
 import type { ReadError, WriteError } from "../model/errors.js"
-import { Fault } from "../model/Fault.js"
+import { orElse } from "../model/Fault.js"
 import { phantom } from "../model/phantom.js"
 import type { ByteStream, Connected, Family, Payload, Socket } from "../model/types.js"
 import { read } from "../stream/read.js"
@@ -126,12 +126,11 @@ export class Session<Closing> {
   /** Does not wait. The output ends behind the writes that are under way. */
   shutdown(direction: "read" | "write"): void {
     if (this.#held !== undefined) return void this.#held.push(() => this.shutdown(direction))
-    try {
-      if (Handle.is(this.socket)) shutDown(Handle.assertLive(this.socket), direction)
-    } catch (thrown) {
-      // The connection is closed or broken, which ends both directions.
-      if (!(thrown instanceof Fault)) throw thrown
-    }
+    // It fails only on a connection that is closed or broken, which ends both directions.
+    orElse(
+      undefined,
+      () => void (Handle.is(this.socket) && shutDown(Handle.assertLive(this.socket), direction))
+    )
   }
 
   /** Ends the input, as the peer's end would, once a reader has waited for a whole `period` with nothing else going on. */

@@ -1,9 +1,10 @@
 // What the bridges to both majors' `SocketServer` share.
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import { decodeDuration } from "../effect/compat.js"
 import { currentClock } from "../engine/Timer.js"
+import { anyDuration } from "../model/arguments.js"
 import type { TlsError } from "../model/errors.js"
+import { orElse } from "../model/Fault.js"
 import { phantom } from "../model/phantom.js"
 import type { ByteStream, Listening, Socket } from "../model/types.js"
 import { serve } from "../server/serve.js"
@@ -29,14 +30,9 @@ export const checkTls = (options: ServerOptions | undefined): Effect.Effect<unkn
 /** Effect's handlers cannot hear of a drain, so one whose connection has been idle this long gets the end of input. */
 const idlePeriod = 500
 
-const drains = (options: ServeOptions | undefined): boolean => {
-  try {
-    return !Duration.isZero(decodeDuration(options?.drainTimeout ?? 0))
-  } catch {
-    // `serve` reports it.
-    return false
-  }
-}
+/** A timeout that is wrong is left for `serve` to report. */
+const drains = (options: ServeOptions | undefined): boolean =>
+  orElse(false, () => !Duration.isZero(anyDuration("drainTimeout", options?.drainTimeout ?? 0)))
 
 /** A Layer's own listener closes before a drain. Without one it stays open, so that the server can run again. */
 export const forOwnListener = (options: ServerOptions | undefined): ServerOptions => ({

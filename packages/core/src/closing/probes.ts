@@ -6,17 +6,8 @@ import { noBytes, report } from "../abi/address.js"
 import { landingBuffer, landingSize } from "../buffers/landing.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { end, receivePacket } from "../message/packetEnds.js"
-import { Fault } from "../model/Fault.js"
+import { orElse } from "../model/Fault.js"
 import { lingering } from "../options/lingering.js"
-
-const orElse = <A>(fallback: A, step: () => A): A => {
-  try {
-    return step()
-  } catch (thrown) {
-    if (thrown instanceof Fault) return fallback
-    throw thrown
-  }
-}
 
 /** Throws one piece of input away. It gives the count, {@link end}, or a negated errno. */
 export const discardSome = (descriptor: Descriptor): Result => {

@@ -9,6 +9,7 @@ import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Layer from "effect/Layer"
+import type * as Option from "effect/Option"
 import * as Runtime from "effect/Runtime"
 import * as Scheduler from "effect/Scheduler"
 import * as Scope from "effect/Scope"
@@ -189,6 +190,10 @@ export const streamOfBatches = <Result, A, E, R>(
   })
   return Stream.fromChannel(loop as never)
 }
+
+/** A stream of what `next` gives, until it gives None. */
+export const singly = <A, E, R>(next: Effect.Effect<Option.Option<A>, E, R>): Stream.Stream<A, E, R> =>
+  streamOfBatches(next, (item) => (item._tag === "Some" ? ([item.value] as const) : undefined))
 
 export const sinkOfBatches = <A, E>(
   each: (batch: ReadonlyArray<A>) => Effect.Effect<unknown, E>

@@ -103,10 +103,6 @@ export class Endpoint implements Watcher, Task {
     this.closers?.forEach((closer) => closer.onEdge())
   }
 
-  retryAll(): void {
-    for (const lane of this.lanes) lane.retryAll()
-  }
-
   /** The other end of a connection that this listener accepted. It inherits the timeouts, as in the kernel. */
   accepted(peer: Uint8Array): Endpoint {
     const endpoint = new Endpoint(this.kernel, "Connected", this.kind, this.family)

@@ -1,6 +1,5 @@
 import { Addr } from "@sockstate/addr"
 import { decode } from "@sockstate/addr/siblings"
-import { pipeArguments } from "effect/Pipeable"
 import { bitsOf, encryptedBit } from "../model/allowed.js"
 import { type Fault, refuse } from "../model/Fault.js"
 import { Opaque } from "../model/Opaque.js"
@@ -36,7 +35,7 @@ export class Handle extends Opaque {
   static transition(descriptor: Descriptor, state: State): Handle {
     descriptor.endpoint.state = state
     descriptor.endpoint.local = undefined
-    descriptor.endpoint.retryAll()
+    for (const lane of descriptor.endpoint.lanes) lane.retryAll()
     return new Handle(descriptor)
   }
 
@@ -90,10 +89,6 @@ export class Handle extends Opaque {
     return refuse("Stale", `this handle was retired by a transition, and the socket is now ${now}`, {
       cure: "Use the socket that the transition returned."
     })
-  }
-
-  pipe(): unknown {
-    return pipeArguments(this, arguments)
   }
 
   /** Its type and its number. */

@@ -57,13 +57,9 @@ export class Owner {
     if (this.#ended) throw refuse("Closed", "the scope that would own the descriptor is closed")
   }
 
-  /** For a scope that did not end well. */
-  abandon(): void {
-    for (const resource of this.resources) resource.abandon()
-  }
-
-  finalize(): Effect.Effect<void> {
+  finalize(hasFailed: boolean = false): Effect.Effect<void> {
     this.#ended = true
+    if (hasFailed) for (const resource of this.resources) resource.abandon()
     let waits = Effect.void
     for (const resource of this.resources) {
       const wait = resource.closeNow()
@@ -86,10 +82,7 @@ export const withOwner = <A, E, R>(
     Effect.flatMap(Effect.context<Scope.Scope>(), (context) => {
       const owner = new Owner()
       const finalizer = (exit: Exit.Exit<unknown, unknown>): Effect.Effect<void> =>
-        Effect.suspend(() => {
-          if (exit._tag === "Failure") owner.abandon()
-          return owner.finalize()
-        })
+        Effect.suspend(() => owner.finalize(exit._tag === "Failure"))
       return Effect.flatMap(addRemovableFinalizer(Context.get(context, Scope.Scope), finalizer), (end) => {
         owner.end = end
         return Effect.matchCauseEffect(restore(Effect.suspend(() => make(owner, context))), {

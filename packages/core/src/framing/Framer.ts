@@ -1,5 +1,4 @@
 import * as Option from "effect/Option"
-import { pipeArguments } from "effect/Pipeable"
 import { Decoder } from "../codec/Decoder.js"
 import { Flaw } from "../codec/Flaw.js"
 import { blank, type Format } from "../codec/Format.js"
@@ -122,10 +121,6 @@ export class Framer extends Opaque implements Operation<Option.Option<unknown>> 
     }
     kernel.budget.charge(values.length / 32)
     return Option.some(values)
-  }
-
-  pipe(): unknown {
-    return pipeArguments(this, arguments)
   }
 
   override toString(): string {

@@ -7,7 +7,7 @@ import { type Progress, reading, writing } from "../engine/operation.js"
 import { holdsInput } from "../engine/Slot.js"
 import { fromOperation } from "../fibers/fromOperation.js"
 import { InspectError, WaitError } from "../model/errors.js"
-import { check, Fault } from "../model/Fault.js"
+import { check, orElse } from "../model/Fault.js"
 import type { Connected, Listening, Socket, SocketLike } from "../model/types.js"
 import { type CanRecvFrom, canRecvFrom, type CanSendTo, canSendTo } from "../model/unconnected.js"
 
@@ -36,14 +36,8 @@ const poll = ({ fd, kernel }: Descriptor, event: "POLLIN" | "POLLOUT"): Progress
   check(kernel.driver.poll(fd, kernel.driver.constants[event])) === 0 ? kernel.again : undefined
 
 /** Bytes on the socket may be only part of a record. An error is left for the read, which meets it again. */
-const peekThrough = (filter: Filter, { again }: Kernel): Progress<void> => {
-  try {
-    return filter.recv(new Uint8Array(1), 1, true, true) === again ? again : undefined
-  } catch (thrown) {
-    if (!(thrown instanceof Fault)) throw thrown
-  }
-  return undefined
-}
+const peekThrough = (filter: Filter, { again }: Kernel): Progress<void> =>
+  orElse(undefined, () => (filter.recv(new Uint8Array(1), 1, true, true) === again ? again : undefined))
 
 /** Waits until a read, receive or accept would not wait: for data, the end or an error. It consumes nothing. */
 export const waitReadable = (

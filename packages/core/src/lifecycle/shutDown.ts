@@ -39,5 +39,5 @@ export const shutDown = (descriptor: Descriptor, direction: Direction): void => 
     endpoint.readShut = true
     endpoint.drained = endpoint.shortReadDrains = false
   }
-  endpoint.retryAll()
+  for (const lane of endpoint.lanes) lane.retryAll()
 }

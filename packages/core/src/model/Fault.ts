@@ -30,6 +30,16 @@ export const check = (result: Result, particulars?: Particulars): number => {
   return result
 }
 
+/** Runs a step, and gives the fallback if it throws a fault. */
+export const orElse = <A>(fallback: A, step: () => A): A => {
+  try {
+    return step()
+  } catch (thrown) {
+    if (thrown instanceof Fault) return fallback
+    throw thrown
+  }
+}
+
 /** Runs a step, and fails with the fault that it throws. */
 export const catchFault = <A>(step: () => A): Effect.Effect<A, Fault> =>
   Effect.suspend(() => {

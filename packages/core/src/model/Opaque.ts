@@ -1,10 +1,15 @@
 import * as Equal from "effect/Equal"
 import * as Hash from "effect/Hash"
 import { NodeInspectSymbol } from "effect/Inspectable"
+import { pipeArguments } from "effect/Pipeable"
 
 /** A value that shows only as its text, and equals only itself. */
 export abstract class Opaque implements Equal.Equal {
   abstract toString(): string
+
+  pipe(): unknown {
+    return pipeArguments(this, arguments)
+  }
 
   toJSON(): string {
     return this.toString()

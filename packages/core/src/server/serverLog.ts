@@ -3,18 +3,9 @@ import type { Addr } from "@sockstate/addr"
 import type * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import { errorsOf } from "../effect/compat.js"
-import {
-  CodecError,
-  ReadError,
-  type Reason,
-  RecvError,
-  RelayError,
-  SendError,
-  ShutdownError,
-  TlsError,
-  WriteError
-} from "../model/errors.js"
+import type { ErrorFields, Reason } from "../model/errors.js"
 
+const transferErrors = /^(Codec|Read|Recv|Relay|Send|Shutdown|Tls|Write)Error$/
 const peersDoing: ReadonlySet<Reason> = new Set([
   "BrokenPipe",
   "ConnectionAborted",
@@ -38,23 +29,12 @@ const deepestCause = 4
 /** The message of an error, or of one that it wraps, which says only that this very peer left, fell silent or failed its handshake. */
 const routineMessage = (error: unknown, peer: string, depth: number = 0): string | undefined => {
   if (typeof error !== "object" || error === null || depth > deepestCause) return undefined
-  const isTransfer = [
-    CodecError,
-    ReadError,
-    RecvError,
-    RelayError,
-    SendError,
-    ShutdownError,
-    TlsError,
-    WriteError
-  ].some((type) => error instanceof type)
-  if (!isTransfer) return routineMessage((error as Error).cause, peer, depth + 1)
-  const { address, message, reason } = error as ReadError
+  const { _tag, address, cause, message, reason } = error as ErrorFields & { readonly _tag: string }
+  if (!transferErrors.test(_tag)) return routineMessage(cause, peer, depth + 1)
   const isRoutine =
     peersDoing.has(reason) ||
-    (error instanceof TlsError && failedHandshakes.has(reason)) ||
-    ((reason === "UnexpectedEnd" || reason === "Rejected") &&
-      (error instanceof ReadError || error instanceof CodecError))
+    (_tag === "TlsError" && failedHandshakes.has(reason)) ||
+    ((reason === "UnexpectedEnd" || reason === "Rejected") && (_tag === "ReadError" || _tag === "CodecError"))
   return isRoutine && address === peer ? message : undefined
 }
 

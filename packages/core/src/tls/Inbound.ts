@@ -12,7 +12,7 @@ import { copyOut, landingBuffer } from "../buffers/landing.js"
 import { noteErrno } from "../engine/breakage.js"
 import type { Endpoint } from "../engine/Endpoint.js"
 import { largestFiltered, type Wire } from "../engine/Filter.js"
-import { Fault } from "../model/Fault.js"
+import { Fault, orElse } from "../model/Fault.js"
 import type { Engine } from "./Engine.js"
 import { beginsTls, cutShort, maybeRefused, notTls, peerAlerted } from "./failures.js"
 import { isPlainAlert, RecordSplitter } from "./records.js"
@@ -98,12 +98,8 @@ export class Inbound {
   /** Looks for an alert from a peer that has been silent since the handshake, and so may have refused this end. */
   lookForAlert(): void {
     if (this.hasHeard || !this.engine.isEstablished) return
-    try {
-      // A buffer of its own, since this runs within a write, whose bytes may lie in the shared one.
-      this.fetch(false, new Uint8Array(1024))
-    } catch (thrown) {
-      if (!(thrown instanceof Fault)) throw thrown
-    }
+    // A buffer of its own, since this runs within a write, whose bytes may lie in the shared one.
+    orElse(0, () => this.fetch(false, new Uint8Array(1024)))
   }
 
   /** Gives the engine the first few records, and says how many bytes those are. */
