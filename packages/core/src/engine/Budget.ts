@@ -53,7 +53,7 @@ export class Budget {
     return true
   }
 
-  /** {@link spend} for a shortcut, which may always be refused, since its caller then asks again the usual way. */
+  /** {@link spend} for work that may always be put off: a shortcut, or TLS records that have given no bytes. */
   spendIfFree(units: number): boolean {
     return this.spend(units, this.woken)
   }

@@ -68,7 +68,8 @@ export class Inbound {
         return 0
       }
       // An engine that decrypts later must not be fed without limit meanwhile.
-      if (fetches > 0 && !(engine.isImmediate && endpoint.kernel.budget.spend(1))) return this.wakeNextTurn()
+      if (fetches > 0 && !(engine.isImmediate && endpoint.kernel.budget.spendIfFree(1)))
+        return this.wakeNextTurn()
       const result = this.fetch(waits)
       if (result <= 0) return result === endpoint.kernel.again && endpoint.readShut ? 0 : result
     }

@@ -90,7 +90,7 @@ describe("the event loop turns during a flood", () => {
     expect(turns).toBeGreaterThan(8)
   })
 
-  it("of key updates, which give the reader nothing", function* ({ skip }) {
+  function* keyUpdates(skip: (why: string) => void, pair: Effect.Effect<any, any, any>) {
     if (!host.isNode) skip("it needs OpenSSL's key log and its choice of a TLS 1.3 cipher")
     let secret = Buffer.alloc(0)
     const keylog = (line: string) => {
@@ -116,7 +116,18 @@ describe("the event loop turns during a flood", () => {
     expect(Handle.descriptorOf(near).send([flood])).toBe(flood.length)
     const { turns, value } = yield* counted(Socket.read(far))
     expect(text(value)).toBe("end")
-    expect(turns).toBeGreaterThan(8)
+    return turns
+  }
+
+  it("of key updates, which give the reader nothing", function* ({ skip }) {
+    expect(yield* keyUpdates(skip, pair)).toBeGreaterThan(8)
+  })
+
+  it("of key updates, after each batch of them if the machine is slow", function* ({ skip }) {
+    let now = 0
+    const slow = withDriver(() => ({ now: () => (now += 100) }))(Fixtures.tcpPair())
+    // Effect 3's public API runs a fiber where the slice cannot time it.
+    expect(yield* keyUpdates(skip, slow)).toBeGreaterThan(isAdapted || isEffect4 ? 2000 / 32 - 10 : 8)
   })
 })
 
