@@ -28,6 +28,7 @@ const layers = {
     "sockets",
     "ip unix",
     "driver",
+    "search",
     "check generators rules sequences simulation",
     "effect4"
   ],

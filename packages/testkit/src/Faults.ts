@@ -2,7 +2,17 @@ import { drawPlan } from "./model/drawPlan.js"
 import { checked } from "./model/plans.js"
 import type { Plan, SeedOptions } from "./model/planTypes.js"
 
-export type { Crash, Failure, Fate, Partition, Plan, SeedOptions, Syscall } from "./model/planTypes.js"
+export type {
+  Crash,
+  Failure,
+  Fate,
+  FaultKind,
+  Partition,
+  Plan,
+  SeedOptions,
+  Syscall,
+  Trigger
+} from "./model/planTypes.js"
 
 /**
  * A plan drawn from a seed. Unless it is `lossy`, all data arrives, though in any pieces, and datagrams in any

@@ -1,50 +1,41 @@
 import type { Connected, Socket } from "@sockstate/core"
-import {
-  forker,
-  Handle,
-  KernelKey,
-  layerOfContext,
-  phantom,
-  type TypeId,
-  wholeNumber
-} from "@sockstate/core/siblings"
+import { Handle, KernelKey, layerOfContext, phantom, wholeNumber } from "@sockstate/core/siblings"
 import * as Console from "effect/Console"
-import * as Context from "effect/Context"
+import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import { Buffer } from "node:buffer"
-import { type Host, hostOf, retireHosts } from "./driver/Host.js"
-import { acquireWorld, contextOf, WorldKey } from "./driver/networks.js"
+import { retireHosts } from "./driver/Host.js"
+import { acquireWorld, contextOf, optionNames, theWorld } from "./driver/networks.js"
 import {
   currentProcess,
   firstProcessOn,
   kernelOfProcess,
-  machineNamed,
   MemoryKernel,
   newPid,
   startProcess
 } from "./driver/processes.js"
 import { NetworkOptionsError, type SimulationError } from "./model/errors.js"
-import type { Explored, ExploreOptions, Options, RunOptions } from "./model/networkTypes.js"
-import { checked } from "./model/plans.js"
-import { awaiting, onClock } from "./model/runtime.js"
+import type { Explored, ExploreOptions, Network, Options, RunOptions } from "./model/networkTypes.js"
+import { checked, warnOfUnknown } from "./model/plans.js"
+import { onClock } from "./model/runtime.js"
 import { diagramOf } from "./simulation/diagram.js"
 import { explore as exploreSeeds } from "./simulation/explore.js"
-import { run as runOnce, storyOf } from "./simulation/run.js"
+import { run as runOnce, runOptionNames, storyOf } from "./simulation/run.js"
 import { VirtualTimeline } from "./world/VirtualTimeline.js"
-import type { World } from "./world/World.js"
 
-export type { Explored, ExploreOptions, Ips, Options, RunOptions } from "./model/networkTypes.js"
-
-/** The requirement of the functions that steer an in-memory network. {@link layer} and {@link run} provide it. */
-export interface Network {
-  readonly [TypeId]: "Network"
-}
-
-const theWorld: Effect.Effect<World, never, Network> = Effect.map(Effect.context<Network>(), (context) =>
-  Context.get<World, World, World>(phantom(context), WorldKey)
-)
+export type {
+  Explored,
+  ExploreOptions,
+  Ips,
+  LinkOptions,
+  Network,
+  Options,
+  RunOptions
+} from "./model/networkTypes.js"
+export * from "./simulation/controls.js"
+export * from "./simulation/properties.js"
 
 /**
  * A new network in memory. Sockets made under it load no addon and touch no real network. It keeps time by the
@@ -58,6 +49,7 @@ export const layer = (options: Options = {}): Layer.Layer<Network> =>
         throw new NetworkOptionsError({
           message: "Could not set up the network: only Network.run takes a clock."
         })
+      yield* warnOfUnknown("Network.layer", options, optionNames)
       const world = yield* acquireWorld(options)
       let failure: { readonly cause: unknown } | undefined
       world.onFailure = (cause, who) => {
@@ -83,63 +75,21 @@ export const layer = (options: Options = {}): Layer.Layer<Network> =>
 export const run = <A, E, R>(
   program: Effect.Effect<A, E, R>,
   options: RunOptions = {}
-): Effect.Effect<A, SimulationError, Exclude<Exclude<R, Scope.Scope>, Network>> => runOnce(program, options)
+): Effect.Effect<A, SimulationError, Exclude<Exclude<R, Scope.Scope>, Network>> =>
+  Effect.andThen(
+    warnOfUnknown("Network.run", options, [...optionNames, ...runOptionNames]),
+    runOnce(program, options)
+  )
 
 /**
- * Runs a program under `clock: "auto"` with the plans of many seeds. It shrinks the first plan that fails, prints one
- * line that replays it, and fails with that run's error. The program must make its state anew each time.
+ * Runs a program under `clock: "auto"` with the plans of many seeds. When one fails, it prints a line that replays
+ * it, shrinks the plan, prints the line again, and fails with that run's error. The program must make its state anew each time.
  */
 export const explore = <A, E, R>(
   program: Effect.Effect<A, E, R>,
   options: ExploreOptions = {}
 ): Effect.Effect<Explored, SimulationError, Exclude<Exclude<R, Scope.Scope>, Network>> =>
   exploreSeeds(program, options)
-
-/** Acts on a host, and returns once all that follows at once has happened. */
-const onApps = (name: string, act: (host: Host) => void): Effect.Effect<void, never, Network> =>
-  Effect.flatMap(theWorld, (world) => {
-    const target = hostOf(world, machineNamed(world, name))
-    return awaiting((wake) => {
-      world.timeline.atRest(wake)
-      act(target)
-    })
-  })
-
-/**
- * Starts an app on a host, as a process with a scope of its own, and returns once the app waits. The scope stays open
- * until the network ends, even if the app returns. If the app fails, so does the run.
- */
-export const host = <A, E, R>(
-  name: string,
-  app: Effect.Effect<A, E, R>
-): Effect.Effect<void, never, Exclude<R, Scope.Scope> | Network> =>
-  Effect.flatMap(forker, (fork) => onApps(name, (target) => target.add(app, fork)))
-
-/**
- * Stops a host dead, as a power cut does: no finalizer runs, and peers hear nothing. Once it is restarted, it answers
- * their old connections with resets.
- */
-export const crash = (name: string): Effect.Effect<void, never, Network> =>
-  onApps(name, (target) => target.crash())
-
-/** Stops a host's apps dead, as SIGKILL does: no finalizer runs, but the kernel closes their sockets. */
-export const kill = (name: string): Effect.Effect<void, never, Network> =>
-  onApps(name, (target) => target.kill())
-
-/** Runs a host's apps again from their start. Any that are still alive are killed first. */
-export const restart = (name: string): Effect.Effect<void, never, Network> =>
-  onApps(name, (target) => {
-    target.kill()
-    target.revive()
-  })
-
-/** Freezes a host's apps, as SIGSTOP does. Its kernel goes on taking connections and bytes, and time passes. */
-export const pause = (name: string): Effect.Effect<void, never, Network> =>
-  onApps(name, (target) => target.pause())
-
-/** Ends a pause. */
-export const resume = (name: string): Effect.Effect<void, never, Network> =>
-  onApps(name, (target) => target.resume())
 
 /** Runs real I/O or a real timer, on the Clock around the network. Virtual time stands still meanwhile. */
 export const outside = <A, E, R>(effect: Effect.Effect<A, E, R>): Effect.Effect<A, E, R | Network> =>
@@ -197,23 +147,6 @@ export const asProcess =
         kernelOfProcess(startProcess(world, machine, child, false, life))
       )
     })
-
-/**
- * Cuts two hosts off from each other, or with `oneWay` only the way from `a` to `b`. Datagrams are lost; TCP waits,
- * and gives up when its options say.
- */
-export const partition = (
-  a: string,
-  b: string,
-  options?: { readonly oneWay?: boolean | undefined }
-): Effect.Effect<void, never, Network> =>
-  Effect.map(theWorld, (world) =>
-    world.link.cut(machineNamed(world, a), machineNamed(world, b), options?.oneWay === true)
-  )
-
-/** Ends a partition, both ways. What TCP had sent meanwhile now arrives. */
-export const heal = (a: string, b: string): Effect.Effect<void, never, Network> =>
-  Effect.map(theWorld, (world) => world.link.heal(machineNamed(world, a), machineNamed(world, b)))
 
 /** Resets a TCP connection at both ends. It does nothing to one that has ended. */
 export const reset = (

@@ -10,9 +10,10 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import { forgetConnections } from "../ip/TcpSock.js"
 import { attached } from "../model/attached.js"
-import { awaiting, scheduledBy, timedBy } from "../model/runtime.js"
+import { awaiting, scheduledBy, seededBy, timedBy } from "../model/runtime.js"
 import { processesOf } from "../sockets/Process.js"
 import { collectGarbage } from "../unix/UnixSock.js"
+import { byHand, type Claimant, Claims } from "../world/Claims.js"
 import { Life } from "../world/Life.js"
 import type { Machine } from "../world/Machine.js"
 import type { World } from "../world/World.js"
@@ -24,9 +25,26 @@ interface App {
   running?: { readonly life: Life; readonly fiber: Running } | undefined
 }
 
+/**
+ * What can befall a host. Faults stack, and the host is in the state of the first row that anyone claims.
+ *
+ * | State   | Its kernel | Its apps                        |
+ * | ------- | ---------- | ------------------------------- |
+ * | `crash` | Is down    | Are gone                        |
+ * | `kill`  | Runs       | Are gone                        |
+ * | `pause` | Runs       | Are frozen                      |
+ * | `stop`  | Runs       | Run their finalizers, then exit |
+ */
+const mishaps = ["crash", "kill", "pause", "stop"] as const
+
+export type Mishap = (typeof mishaps)[number]
+
+const words = { crash: "crashes", kill: "has its processes killed", pause: "is paused", stop: "is stopped" }
+
 export class Host {
   readonly #apps: Array<App> = []
-  #state: "up" | "paused" | "killed" | "down" | "retired" = "up"
+  readonly #claims = new Map(mishaps.map((each) => [each, new Claims<true>()]))
+  #state: Mishap | "up" | "retired" = "up"
 
   constructor(
     private readonly world: World,
@@ -42,12 +60,15 @@ export class Host {
 
   #start(app: App): void {
     const { machine, world } = this
-    const life = new Life(world.timeline)
+    const life = new Life(world.timeline, machine.name, world.events)
     const identity = { ...firstProcessOn(world, machine.name).identity, pid: newPid(world) }
     const kernel = kernelOfProcess(startProcess(world, machine, identity, true, life))
+    const effect = world.streams.areSeparate
+      ? seededBy(world.streams.of("app", machine.name).below(2 ** 31))(app.effect)
+      : app.effect
     const living = Effect.scoped(
       Effect.andThen(
-        app.effect,
+        effect,
         awaiting(() => {})
       )
     ).pipe(
@@ -62,64 +83,80 @@ export class Host {
     app.running = { life, fiber }
   }
 
-  #become(state: "up" | "paused" | "killed" | "down", words: string): void {
-    this.#state = state
-    this.world.chronicle.upset(`${this.machine.name} ${words}`, this.machine.name)
-  }
-
-  #endLives(): void {
-    for (const app of this.#apps) {
-      const life = app.running?.life
-      app.running = undefined
-      life?.die()
-      for (const process of processesOf(this.world))
-        if (process.life === life) for (const fd of process.descriptors) process.close(fd)
-    }
+  /** The process is gone, and the kernel closes its descriptors. */
+  #end(app: App): void {
+    const life = app.running?.life
+    app.running = undefined
+    life?.die()
+    for (const process of processesOf(this.world))
+      if (process.life === life) for (const fd of process.descriptors) process.close(fd)
     collectGarbage(this.world)
   }
 
-  crash(): void {
-    if (this.#state === "down" || this.#state === "retired") return
-    this.#become("down", "crashes")
-    this.world.link.unplug(this.machine)
-    forgetConnections(this.machine)
-    this.#endLives()
+  strike(how: Mishap, by: Claimant): void {
+    this.#claims.get(how)!.add(by, true)
+    this.#settle()
   }
 
-  kill(): void {
-    if (this.#state !== "up" && this.#state !== "paused") return
-    this.#become("killed", "has its processes killed")
-    this.#endLives()
-  }
-
-  pause(): void {
-    if (this.#state !== "up") return
-    this.#become("paused", "is paused")
+  /** The apps may be in the middle of a call, so they freeze now, and lose their descriptors once that has returned. */
+  strikeInCall(how: Mishap, by: Claimant): void {
+    if (this.#state === "retired") return
     for (const { running } of this.#apps) running?.life.pause()
+    this.#claims.get(how)!.add(by, true)
+    this.world.timeline.soon(() => this.#settle(), this.machine.name)
   }
 
-  resume(): void {
-    if (this.#state === "paused") this.#comeUp("goes on")
+  /** Withdraws a claimant's faults. The host comes up if they were the last. */
+  relieve(kinds: ReadonlyArray<Mishap>, by: Claimant): void {
+    for (const how of kinds) this.#claims.get(how)!.remove(by)
+    this.#settle()
   }
 
-  /** Undoes a crash or a kill. */
-  revive(): void {
-    if (this.#state !== "down" && this.#state !== "killed") return
-    this.#comeUp("restarts")
-    // Only then, so that a connection which has waited finds the app listening.
-    this.world.timeline.atRest(() => this.#state !== "down" && this.world.link.plugIn(this.machine))
+  restart(): void {
+    this.strike("kill", byHand)
+    this.relieve(mishaps, byHand)
   }
 
-  #comeUp(words: string): void {
-    this.#become("up", words)
-    for (const app of this.#apps) {
-      if (app.running === undefined) this.#start(app)
-      else app.running.life.resume()
+  /** Interrupts the apps, and calls back once each has exited, or has been stopped dead. */
+  stop(done: () => void): void {
+    this.#claims.get("stop")!.add(byHand, true)
+    this.relieve(["pause"], byHand)
+    const stopping = this.#apps.flatMap((app) => (app.running === undefined ? [] : [{ app, ...app.running }]))
+    let left = stopping.length
+    if (left === 0) done()
+    for (const { app, fiber, life } of stopping) {
+      life.whenDead(() => --left === 0 && done())
+      fiber.addObserver(() => life.soon(() => this.#end(app)))
+      life.soon(() => signalInterrupt(fiber))
     }
+  }
+
+  #settle(): void {
+    const { machine, world } = this
+    const before = this.#state
+    const state = mishaps.find((each) => this.#claims.get(each)!.isClaimed) ?? "up"
+    if (before === "retired" || state === before) return
+    this.#state = state
+    const isAlive = this.#apps.some(({ running }) => running !== undefined)
+    const recovery = before === "pause" && (isAlive || this.#apps.length === 0) ? "goes on" : "restarts"
+    world.chronicle.upset(`${machine.name} ${state === "up" ? recovery : words[state]}`, machine.name)
+    if (state === "crash") {
+      world.link.unplug(machine)
+      forgetConnections(machine)
+    }
+    for (const app of this.#apps) {
+      if (state === "crash" || state === "kill") this.#end(app)
+      else if (state === "pause") app.running?.life.pause()
+      else if (app.running !== undefined) app.running.life.resume()
+      else if (state === "up") this.#start(app)
+    }
+    // Only at rest, so that a connection which has waited finds the app listening.
+    if (before === "crash") world.timeline.atRest(() => this.#state !== "crash" && world.link.plugIn(machine))
   }
 
   /** Interrupts the apps, and gives their fibers. Nothing befalls the host any more. */
   retire(): Array<Running> {
+    this.#settle()
     this.#state = "retired"
     return this.#apps.splice(0).flatMap(({ running }) => {
       if (running === undefined) return []

@@ -1,7 +1,10 @@
 // The edge of the in-memory kernel: each syscall meets the faults, gets a line in the trace, and gives a Result.
+import { Addr } from "@sockstate/addr"
 import type { Result } from "@sockstate/native"
+import { IpSock } from "../ip/IpSock.js"
 import { UnmodelledError } from "../model/errors.js"
 import { Errno, errnos, Unmodelled } from "../model/linux.js"
+import { ipText } from "../model/places.js"
 import type { Syscall } from "../model/planTypes.js"
 import type { Process } from "../sockets/Process.js"
 import type { Sock } from "../sockets/Sock.js"
@@ -51,5 +54,30 @@ export class Syscaller {
       const sock = process.sockAt(fd)
       return process.world.injector.attempt(process.machine, call, sock, () => run(sock))
     }, line)
+  }
+
+  /** A send is also an event that can set off a fault, just before it and just after it. */
+  send(
+    fd: number,
+    data: Uint8Array,
+    to: Addr.Addr | undefined,
+    details: ReadonlyArray<unknown>,
+    run: (sock: Sock) => Outcome
+  ): Result {
+    const { life, machine, world } = this.process
+    const sock = this.process.find(fd)
+    if (sock === undefined) return this.on("send", fd, details, run)
+    const ip = Addr.isIpSocket(to) ? ipText(to.ip) : sock instanceof IpSock ? sock.remote?.ip : undefined
+    const peer = ip === undefined || machine.owns(ip) ? undefined : world.ownerOf(ip)?.name
+    const [again, wasRunning] = [-errnos.get("EAGAIN")!, life.isRunning]
+    world.events.sending(machine.name, sock, { data, peer })
+    if (wasRunning && !life.isRunning) {
+      // The call waits for good, or until the pause ends. No edge would follow an EAGAIN that was made up.
+      sock.notify()
+      return again
+    }
+    const result = this.on("send", fd, details, run)
+    if (result !== again && (result < 0 || result === data.length)) world.events.sent(machine.name, sock)
+    return result
   }
 }

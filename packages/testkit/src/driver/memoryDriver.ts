@@ -87,7 +87,7 @@ export const memoryDriver = (process: Process): Driver => {
       to,
       control.length > 0 ? "with control data" : undefined
     ]
-    return calls.on("send", fd, details, (sock) => send(process, sock, data, flags, to, control))
+    return calls.send(fd, data, to, details, (sock) => send(process, sock, data, flags, to, control))
   }
 
   const receiving = (fd: number, flags: number, landing: Landing): Result =>

@@ -1,25 +1,40 @@
 // Builds an in-memory network from its options.
 import { Addr } from "@sockstate/addr"
 import { Resolver } from "@sockstate/core"
-import { anyIp, invalidArgument, KernelKey, oneOf, ResolverKey, serviceKey } from "@sockstate/core/siblings"
+import {
+  anyIp,
+  invalidArgument,
+  KernelKey,
+  oneOf,
+  phantom,
+  ResolverKey,
+  serviceKey
+} from "@sockstate/core/siblings"
 import type * as Clock from "effect/Clock"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { Options } from "../model/networkTypes.js"
+import type { Network, Options } from "../model/networkTypes.js"
 import { broadcast, ipText, isGroup, isLoopback, isWildcard } from "../model/places.js"
-import { checked, checkPlan, millisOf } from "../model/plans.js"
-import type { Crash } from "../model/planTypes.js"
-import { Random } from "../model/Random.js"
+import { checked, checkPlan } from "../model/plans.js"
+import { Streams } from "../model/Random.js"
 import type { Identity } from "../sockets/Sock.js"
 import { Machine } from "../world/Machine.js"
+import { taskQueue } from "../world/TaskQueue.js"
 import { Timeline } from "../world/Timeline.js"
 import { VirtualTimeline } from "../world/VirtualTimeline.js"
 import { World } from "../world/World.js"
-import { hostOf } from "./Host.js"
-import { firstProcessOn, kernelOfProcess, machineNamed, startProcess } from "./processes.js"
+import { firstProcessOn, kernelOfProcess, startProcess } from "./processes.js"
+import { scheduleOf } from "./Schedule.js"
 
 export const WorldKey = serviceKey<World>("sockstate/testkit/Network")
+
+export const theWorld: Effect.Effect<World, never, Network> = Effect.map(
+  Effect.context<Network>(),
+  (context) => Context.get<World, World, World>(phantom(context), WorldKey)
+)
+
+export const optionNames: ReadonlyArray<keyof Options> = ["hosts", "names", "faults"]
 
 export const hostNames = ({ hosts }: Pick<Options, "hosts">): Array<string> =>
   Object.keys({ main: "", ...hosts })
@@ -49,53 +64,17 @@ const ownIdentity = (): Identity => ({
   label: undefined
 })
 
-const schedule = (world: World): void => {
-  const during = (
-    { after, lasting }: Pick<Crash, "after" | "lasting">,
-    begin: () => void,
-    end: () => void
-  ): void => {
-    const start = millisOf("after", after)
-    const length = lasting === undefined ? Infinity : millisOf("lasting", lasting)
-    // Timers that are due together may be shuffled, and the end must not come first.
-    if (length === 0 && world.plan.shuffle === true) return
-    if (start === 0) begin()
-    else world.timeline.after(start, begin)
-    if (length < Infinity) world.timeline.after(start + length, end)
-  }
-  for (const partition of world.plan.partitions ?? []) {
-    const [a, b] = [machineNamed(world, partition.between[0]), machineNamed(world, partition.between[1])]
-    during(
-      partition,
-      () => world.link.cut(a, b, partition.oneWay),
-      () => world.link.heal(a, b, partition.oneWay)
-    )
-  }
-  for (const crash of world.plan.crashes ?? []) {
-    const [host, how] = [hostOf(world, machineNamed(world, crash.host)), crash.how ?? "crash"]
-    during(
-      crash,
-      () => host[how](),
-      () => (how === "pause" ? host.resume() : host.revive())
-    )
-  }
-}
-
 const makeWorld = (options: Options, time: unknown, clock: Clock.Clock): World => {
   const machines = machinesOf(options)
   const plan = options.faults ?? {}
   checkPlan(plan, [...machines.keys()])
   if (time !== undefined) oneOf("the clock", time, ["auto"])
   const seed = plan.seed ?? Math.floor(Math.random() * 2 ** 31)
-  const shuffler = plan.shuffle === true ? new Random(~seed) : undefined
-  const world = new World(
-    machines,
-    new (time === undefined ? Timeline : VirtualTimeline)(clock, shuffler),
-    plan,
-    seed
-  )
+  const streams = new Streams(seed, plan.version === 3)
+  const timeline = new (time === undefined ? Timeline : VirtualTimeline)(clock, taskQueue(plan, streams))
+  const world = new World(machines, timeline, plan, seed, streams)
   for (const machine of machines.values()) startProcess(world, machine, ownIdentity(), true, world.life)
-  schedule(world)
+  scheduleOf(world)
   return world
 }
 

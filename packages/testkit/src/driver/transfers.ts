@@ -33,7 +33,9 @@ export const send = (
 ): number => {
   assertOrdinary(sock, flags)
   const mayBeShort = sock.kind === "stream" && whole.length > 0 && (sock.poll() & linux.POLLOUT) !== 0
-  const data = mayBeShort ? whole.subarray(0, sock.world.injector.shorten("send", whole.length)) : whole
+  const data = mayBeShort
+    ? whole.subarray(0, sock.world.injector.shorten(sock.machine, "send", whole.length))
+    : whole
   return sock.send({ data, to, control: decodeControl(control), sender })
 }
 
@@ -101,7 +103,7 @@ export const receive = (
   const room = totalLength(parts)
   const ready = sock.kind === "stream" ? available(sock, room) : 0
   const incoming = sock.receive(
-    ready > 0 ? sock.world.injector.shorten("recv", ready) : room,
+    ready > 0 ? sock.world.injector.shorten(sock.machine, "recv", ready) : room,
     (flags & linux.MSG_PEEK) !== 0
   )
   const [controlBytes, isCut] = deliverControl(receiver, incoming, control.length)

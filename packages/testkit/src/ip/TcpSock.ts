@@ -108,7 +108,7 @@ export class TcpSock extends IpSock {
       const listeners = IpSock.bestFor(tcpPorts(far).at(remote.port), remote.ip, (sock) =>
         sock.isListening ? 0 : -1
       )
-      const listener = this.world.choose("a listener of a reuse-port group", listeners)
+      const listener = this.world.choose(far, "a listener of a reuse-port group", listeners)
       if (listener === undefined) link.reliably(far, this.machine, () => this.#onReset(), "RST")
       else listener.#onSyn(this)
     }

@@ -5,12 +5,11 @@ import type { Crash, Partition, Plan, SeedOptions } from "./planTypes.js"
 import { Random } from "./Random.js"
 
 const timedFaults = (random: Random, hosts: ReadonlyArray<string>, within: number): Plan => {
-  const pick = <A>(choices: ReadonlyArray<A>): A => choices[random.below(choices.length)]!
   // Each power of ten is as likely as another, since a program's own pace is not known.
-  const from = (least: number): number => Math.round(least * Math.max(1, within / least) ** random.next())
+  const from = (least: number): number => Math.round(random.logUniform(least, within))
   // Half start at any time alike, or the end of a long run would seldom be struck.
   const span = (): Pick<Crash, "after" | "lasting"> => ({
-    after: pick([from(1), random.below(within + 1)]),
+    after: random.pick([from(1), random.below(within + 1)]),
     lasting: from(10)
   })
   const others = [...new Set(hosts)].filter((host) => host !== "main")
@@ -18,20 +17,20 @@ const timedFaults = (random: Random, hosts: ReadonlyArray<string>, within: numbe
   const all = ["main", ...others]
   return {
     shuffle: random.below(4) > 0,
-    latency: pick([0, 1, 5, 20]),
-    jitter: pick([0, 2, 10, 50]),
+    latency: random.pick([0, 1, 5, 20]),
+    jitter: random.pick([0, 2, 10, 50]),
     partitions: some((): Partition => {
-      const a = pick(all)
+      const a = random.pick(all)
       return {
-        between: [a, pick(all.filter((host) => host !== a))],
+        between: [a, random.pick(all.filter((host) => host !== a))],
         ...span(),
-        ...(pick([true, false]) && { oneWay: true })
+        ...(random.pick([true, false]) && { oneWay: true })
       }
     }),
     crashes: some((): Crash => ({
-      host: pick(others),
+      host: random.pick(others),
       ...span(),
-      how: pick(["crash", "crash", "kill", "pause"] as const)
+      how: random.pick(["crash", "crash", "kill", "pause"] as const)
     }))
   }
 }
@@ -52,5 +51,5 @@ export const drawPlan = (seed: number, options?: SeedOptions): Plan => {
 }
 
 /** In milliseconds. */
-export const withinOf = ({ within }: SeedOptions): number =>
+export const withinOf = ({ within }: Pick<SeedOptions, "within">): number =>
   wholeNumber("within, in milliseconds,", Math.ceil(millisOf("within", within ?? 10_000)), 1, 2 ** 40)

@@ -18,7 +18,7 @@ export class SimulationError extends Data.TaggedError("SimulationError")<{
   readonly plan?: Plan | undefined
   /** The packets and faults up to the failure, as `Network.diagram` gives them. */
   readonly diagram?: string | undefined
-  /** The error or defect of the program or an app, a `DeadlockError` or a `LeakError`. */
+  /** The error or defect of the program or an app, a `PropertyError`, a `DeadlockError` or a `LeakError`. */
   readonly cause: unknown
   readonly message: string
 }> {}
@@ -27,6 +27,15 @@ export class SimulationError extends Data.TaggedError("SimulationError")<{
 export class DeadlockError extends Data.TaggedError("DeadlockError")<{
   /** Each call that waits on a socket. */
   readonly waiting: ReadonlyArray<{ readonly host: string; readonly call: string }>
+  readonly message: string
+}> {}
+
+/** An invariant of `Network.always` did not hold, or no run reached a mark of `Network.sometimes`. */
+export class PropertyError extends Data.TaggedError("PropertyError")<{
+  /** The name of the invariant or mark. */
+  readonly property: string
+  /** What the check threw or failed with, if it did. */
+  readonly cause?: unknown
   readonly message: string
 }> {}
 

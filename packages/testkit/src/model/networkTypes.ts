@@ -1,6 +1,17 @@
 import type { Addr } from "@sockstate/core"
-import type { DurationInput } from "@sockstate/core/siblings"
-import type { Plan, SeedOptions } from "./planTypes.js"
+import type { DurationInput, TypeId } from "@sockstate/core/siblings"
+import type { FaultKind, Plan, SeedOptions } from "./planTypes.js"
+
+/** The requirement of the functions that steer an in-memory network. `layer`, `run` and `explore` provide it. */
+export interface Network {
+  readonly [TypeId]: "Network"
+}
+
+/** Which way of a link is meant. */
+export interface LinkOptions {
+  /** Only the way from the first host. Default false. */
+  readonly oneWay?: boolean | undefined
+}
 
 /** One IP address or several. */
 export type Ips = Addr.Ip | string | ReadonlyArray<Addr.Ip | string>
@@ -28,17 +39,27 @@ export interface RunOptions extends Options {
 }
 
 /** Options of `explore`. The `timeout` is for each run, and by default 10 seconds. */
-export interface ExploreOptions extends Omit<RunOptions, "clock" | "faults">, Omit<SeedOptions, "hosts"> {
-  /** How many seeds to try. Default 100. */
+export interface ExploreOptions extends Omit<RunOptions, "clock" | "faults">, Pick<SeedOptions, "lossy"> {
+  /** How many seeds to try. Default 100. `SOCKSTATE_RUNS` in the environment overrides it. */
   readonly runs?: number | undefined
-  /** The first of them. Default 0. */
+  /** The first of them. Default 0. `SOCKSTATE_SEED` overrides it. */
   readonly seed?: number | undefined
   /** Keys that replace those of each drawn plan, such as `{ crashes: [] }`, or a function that changes it. */
   readonly faults?: Plan | ((drawn: Plan) => Plan) | undefined
+  /** The latest start of a partition or crash, and its greatest length. By default both are fitted to the program. */
+  readonly within?: DurationInput | undefined
+  /** Marks of `Network.sometimes` that some run must reach, even if no run comes near them. */
+  readonly sometimes?: ReadonlyArray<string> | undefined
 }
 
 /** What `explore` did, when no run failed. */
 export interface Explored {
   readonly runs: number
   readonly runsPerSecond: number
+  /** How often each kind of fault struck, in all runs together. */
+  readonly faults: { readonly [Kind in FaultKind]: number }
+  /** How often each `Network.sometimes` was reached. */
+  readonly marks: { readonly [name: string]: number }
+  /** How often each `Network.point` was passed. */
+  readonly points: { readonly [name: string]: number }
 }

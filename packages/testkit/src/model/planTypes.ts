@@ -31,21 +31,41 @@ export interface Failure {
 /** What befalls one datagram. A delayed one arrives after those that are sent just behind it. */
 export type Fate = "deliver" | "lose" | "duplicate" | "delay"
 
-/** A time during which two hosts cannot reach each other. */
+/** Something that a host does. Each kind is counted from 1 for each host, across its restarts. */
+export interface Trigger {
+  readonly host: string
+  /**
+   * `"sending"` is just before a write or send, and `"sent"` just after the kernel has taken its last byte. One that
+   * takes several syscalls counts once. `"point"` is a `Network.point`.
+   */
+  readonly event: "sending" | "sent" | "point"
+  /** Which of those events. Default 1. */
+  readonly nth?: number | undefined
+  /** The name of the point. */
+  readonly name?: string | undefined
+}
+
+/** A time during which two hosts cannot reach each other. Several with the same timing cut off a host, or split the network. */
 export interface Partition {
   readonly between: readonly [string, string]
-  /** From the network's start. Default 0. */
+  /** The event that sets it off. By default that is the network's start. */
+  readonly on?: Trigger | undefined
+  /** From that event. Default 0. */
   readonly after?: DurationInput | undefined
   /** By default it never heals. */
   readonly lasting?: DurationInput | undefined
   /** Cuts only the way from the first host to the second. Default false. */
   readonly oneWay?: boolean | undefined
+  /** The link is slow instead of cut: each packet that is sent meanwhile travels this much longer. */
+  readonly delay?: DurationInput | undefined
 }
 
 /** A time during which a host's apps do not run. */
 export interface Crash {
   readonly host: string
-  /** From the network's start. Default 0. */
+  /** The event that sets it off. By default that is the network's start. */
+  readonly on?: Trigger | undefined
+  /** From that event. Default 0. */
   readonly after?: DurationInput | undefined
   /** Then it is restarted or resumed. By default it never is. */
   readonly lasting?: DurationInput | undefined
@@ -55,6 +75,11 @@ export interface Crash {
 
 /** Everything that is to go wrong in one run, as plain data. Each chance is from 0 to 1. */
 export interface Plan {
+  /**
+   * With 3, each host and link has a random stream of its own for each kind of choice, so that removing one fault does
+   * not move the others. Without it, they share streams.
+   */
+  readonly version?: 3 | undefined
   /** Decides every chance. By default each run draws a new one, and prints it on failure. */
   readonly seed?: number | undefined
   readonly errors?: ReadonlyArray<Failure> | undefined
@@ -84,9 +109,31 @@ export interface Plan {
   readonly shuffle?: boolean | undefined
   readonly partitions?: ReadonlyArray<Partition> | undefined
   readonly crashes?: ReadonlyArray<Crash> | undefined
+  /** After this long, events set off no more faults. `Network.calm` waits for it. */
+  readonly until?: DurationInput | undefined
   /** How many descriptors each process may have open. */
   readonly descriptorLimit?: number | undefined
 }
+
+export const faultKinds = [
+  "crash",
+  "kill",
+  "pause",
+  "partition",
+  "isolation",
+  "split",
+  "delay",
+  "error",
+  "reset",
+  "loss",
+  "duplication",
+  "reordering",
+  "shortRead",
+  "shortWrite"
+] as const
+
+/** What `Network.explore` counts. An isolation cuts one host off from several, and a split several from several. */
+export type FaultKind = (typeof faultKinds)[number]
 
 /** Which faults a generated plan may have. */
 export interface SeedOptions {

@@ -8,8 +8,8 @@ const hostsIn = (value: unknown): Array<string> =>
     ? Object.entries(value).flatMap(([key, field]) =>
         key === "host" || key === "between"
           ? [field].flat().filter((name) => typeof name === "string")
-          : Array.isArray(field)
-            ? field.flatMap(hostsIn)
+          : Array.isArray(field) || key === "on"
+            ? [field].flat().flatMap(hostsIn)
             : []
       )
     : []

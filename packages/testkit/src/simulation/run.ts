@@ -103,13 +103,31 @@ const supervise = <A>(world: World, program: Effect.Effect<A, unknown>): Effect.
     )
   })
 
+/** Those that `run` takes beyond a network's. `explore` passes them on, and prints them in its replay line. */
+export const runOptionNames: ReadonlyArray<keyof RunOptions> = ["clock", "timeout", "timeLimit"]
+
+const lateWords = "The program did not end in time"
+
+export const isTimeout = ({ cause }: SimulationError): boolean =>
+  cause instanceof Error && cause.message === lateWords
+
+/** Invariants are checked at rest, so a program that has some comes to rest once more before it ends. */
+const lastRest = ({ timeline }: World): Effect.Effect<void> =>
+  Effect.suspend(() => (timeline.hasChecks ? awaiting((wake) => timeline.atRest(wake)) : Effect.void))
+
 export const run = <A>(
   program: Effect.Effect<A, unknown, unknown>,
-  options: RunOptions
+  options: RunOptions,
+  watch?: (world: World) => void
 ): Effect.Effect<A, SimulationError> =>
   Effect.scoped(
     Effect.flatMap(acquireWorld(options, options.clock), (world) => {
-      const whole = Effect.ensuring(Effect.scoped(program), retireHosts(world))
+      watch?.(world)
+      const body = Effect.ensuring(
+        Effect.tap(program, () => lastRest(world)),
+        Effect.sync(() => world.timeline.endChecks())
+      )
+      const whole = Effect.ensuring(Effect.scoped(body), retireHosts(world))
       const supervised = supervise(
         world,
         Effect.provide(whole, contextOf(world, options)) as Effect.Effect<A, unknown>
@@ -126,9 +144,7 @@ export const run = <A>(
       if (timeout === undefined) return started
       return firstOf(
         started,
-        Effect.flatMap(pause(timeout), () =>
-          Effect.fail(errorOf(world, new Error("The program did not end in time")))
-        )
+        Effect.flatMap(pause(timeout), () => Effect.fail(errorOf(world, new Error(lateWords))))
       )
     })
   )

@@ -39,17 +39,21 @@ export class Injector {
   }
 
   #strike(machine: Machine, call: Syscall, sock: Victim | undefined): void {
-    const { plan, random } = this.world
+    const { isCalm, plan, streams, struck } = this.world
+    if (isCalm) return
     const transfers = call === "send" || call === "recv"
     let code: Code | undefined
     for (const [index, error] of (plan.errors ?? []).entries()) {
       if (error.call !== call || (error.host ?? machine.name) !== machine.name) continue
       const count = (this.#matched[index] = (this.#matched[index] ?? 0) + 1)
+      const random = streams.of("error", `${machine.name} ${call} ${error.code}`)
       if ((error.nth ?? count) === count && random.chance(error.chance ?? 1)) code ??= error.code
     }
-    if (transfers && sock!.kind === "stream" && sock!.family !== "unix" && random.chance(plan.resets))
-      code ??= "ECONNRESET"
+    const mayReset =
+      transfers && plan.resets !== undefined && sock!.kind === "stream" && sock!.family !== "unix"
+    if (mayReset && streams.of("reset", machine.name).chance(plan.resets)) code ??= "ECONNRESET"
     if (code === undefined) return
+    struck.add(code === "ECONNRESET" ? "reset" : "error")
     this.world.chronicle.fault(
       `the next call fails with ${code}`,
       `${call} on ${machine.name} fails with ${code}`
@@ -65,8 +69,9 @@ export class Injector {
   }
 
   /** How many of the `length` bytes that a stream could move now it does move. */
-  shorten(call: "recv" | "send", length: number): number {
-    const { plan, random } = this.world
+  shorten(machine: Machine, call: "recv" | "send", length: number): number {
+    const { plan, streams, struck } = this.world
+    const random = streams.of(call, machine.name)
     const [sizes, chance] =
       call === "recv" ? [plan.readSizes, plan.shortReads] : [plan.writeSizes, plan.shortWrites]
     const scripted = sizes?.[this.#transfers[call]++]
@@ -74,6 +79,7 @@ export class Injector {
     const limit =
       scripted ?? (random.chance(chance) ? 1 + Math.floor(random.next() ** 2 * (length - 1)) : length)
     if (limit >= length) return length
+    struck.add(call === "recv" ? "shortRead" : "shortWrite")
     this.world.chronicle.log(`fault: the next call moves ${limit} of ${length} bytes`)
     return limit
   }

@@ -1,13 +1,19 @@
 // One run of a program. All that it does later passes through here, so that it can be paused, or stopped dead.
 import { type Cancel, forgetFibersOf, type Processor } from "../model/runtime.js"
+import type { Events } from "./Events.js"
 import type { Timeline } from "./Timeline.js"
 
 export class Life implements Processor {
   #state: "running" | "paused" | "dead" = "running"
   readonly #held: Array<() => void> = []
   readonly #timers = new Set<Cancel>()
+  readonly #mourners: Array<() => void> = []
 
-  constructor(private readonly timeline: Timeline) {}
+  constructor(
+    private readonly timeline: Timeline,
+    readonly host: string,
+    private readonly events: Events
+  ) {}
 
   get isRunning(): boolean {
     return this.#state === "running"
@@ -23,15 +29,20 @@ export class Life implements Processor {
   }
 
   soon(task: () => void): void {
-    this.timeline.soon(() => this.run(task))
+    this.timeline.soon(() => this.run(task), this.host)
   }
 
   after(millis: number, task: () => void): Cancel {
     let isWanted = true
-    const stop = this.timeline.after(millis, () => {
-      this.#timers.delete(stop)
-      this.run(() => isWanted && task())
-    })
+    this.events.sleeping(millis)
+    const stop = this.timeline.after(
+      millis,
+      () => {
+        this.#timers.delete(stop)
+        this.run(() => isWanted && task())
+      },
+      this.host
+    )
     this.#timers.add(stop)
     return () => {
       isWanted = false
@@ -49,9 +60,14 @@ export class Life implements Processor {
     for (const task of this.#held.splice(0)) this.soon(task)
   }
 
+  whenDead(task: () => void): void {
+    this.#mourners.push(task)
+  }
+
   die(): void {
     this.#state = "dead"
     for (const stop of this.#timers) stop()
     forgetFibersOf(this)
+    for (const task of this.#mourners.splice(0)) task()
   }
 }

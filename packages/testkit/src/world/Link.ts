@@ -1,5 +1,6 @@
 // The one link that joins all hosts: delays, partitions, hosts that are down, and what befalls datagrams.
 import type { Fate } from "../model/planTypes.js"
+import { Claims, type Claimant } from "./Claims.js"
 import type { Machine } from "./Machine.js"
 import type { Stage } from "./Stage.js"
 
@@ -22,24 +23,48 @@ interface Convoy {
   lastArrival: number
 }
 
-const keyOf = (from: Machine, to: Machine): string => `${from.name}\0${to.name}`
+/** The way from one host to another. */
+class Route {
+  /** Who has cut it. */
+  readonly cuts = new Claims<true>()
+  /** The milliseconds that planned faults add to each packet's journey. */
+  readonly delays = new Claims<number>()
+  /** What the program has put in place of the plan's latency. */
+  latency: number | undefined = undefined
+  /** The packets that wait at its far end, while the program holds it. */
+  held: Array<Packet> | undefined = undefined
+
+  constructor(readonly name: string) {}
+}
+
+/** Two hosts, and whether only the way from the first to the second is meant. */
+export interface Ends {
+  readonly a: Machine
+  readonly b: Machine
+  readonly oneWay: boolean
+}
 
 export class Link {
   /** Told whenever it changes who can reach whom. */
   readonly observers = new Set<() => void>()
-  readonly #cuts = new Set<string>()
+  readonly #routes = new Map<Machine, Map<Machine, Route>>()
   readonly #down = new Set<Machine>()
   /** The TCP segments that will be sent again once they can get through. */
-  #held: Array<Packet> = []
+  #unsent: Array<Packet> = []
   readonly #convoys = new WeakMap<object, Convoy>()
+  /** The convoy of each packet that takes the plan's latency and no more, oldest first. */
+  readonly #punctual: Array<Convoy> = []
   #datagrams = 0
 
   constructor(private readonly world: Stage) {}
 
+  #route(from: Machine, to: Machine): Route {
+    const routes = this.#routes.get(from) ?? this.#routes.set(from, new Map()).get(from)!
+    return routes.get(to) ?? routes.set(to, new Route(`${from.name}>${to.name}`)).get(to)!
+  }
+
   isCut(from: Machine, to: Machine): boolean {
-    return (
-      (this.#cuts.size > 0 && this.#cuts.has(keyOf(from, to))) || this.#down.has(from) || this.#down.has(to)
-    )
+    return this.#route(from, to).cuts.isClaimed || this.#down.has(from) || this.#down.has(to)
   }
 
   /** Whether packets get there, and their answers do not get back. */
@@ -47,27 +72,56 @@ export class Link {
     return this.isCut(to, from) && !this.isCut(from, to)
   }
 
-  cut(a: Machine, b: Machine, oneWay: boolean = false): void {
-    this.#change("add", a, b, oneWay, "cut")
+  /** Applies `change` to each way, and records the event if it changed any. */
+  #change({ a, b, oneWay }: Ends, words: string, change: (route: Route) => boolean): boolean {
+    const [there, back] = [change(this.#route(a, b)), !oneWay && change(this.#route(b, a))]
+    if (!there && !back) return false
+    const [from, to] = there ? [a.name, b.name] : [b.name, a.name]
+    const ends = there && back ? `between ${from} and ${to}` : `from ${from} to ${to}`
+    this.world.chronicle.upset(`the link ${ends} ${words}`, a.name, b.name)
+    return true
   }
 
-  heal(a: Machine, b: Machine, oneWay: boolean = false): void {
-    this.#change("delete", a, b, oneWay, "healed")
+  cut(ends: Ends, by: Claimant): void {
+    if (this.#change(ends, "is cut", ({ cuts }) => cuts.add(by, true))) this.#changed()
   }
 
-  #change(how: "add" | "delete", a: Machine, b: Machine, oneWay: boolean, word: string): void {
-    const before = this.#cuts.size
-    for (const key of oneWay ? [keyOf(a, b)] : [keyOf(a, b), keyOf(b, a)]) this.#cuts[how](key)
-    if (this.#cuts.size === before) return
-    const ends = oneWay ? `from ${a.name} to ${b.name}` : `between ${a.name} and ${b.name}`
-    this.world.chronicle.upset(`the link ${ends} is ${word}`, a.name, b.name)
-    this.#changed()
+  /** The link stays cut while anyone else wants it so. */
+  heal(ends: Ends, by: Claimant): void {
+    if (this.#change(ends, "is healed", ({ cuts }) => cuts.remove(by) && !cuts.isClaimed)) this.#changed()
+  }
+
+  slowDown(ends: Ends, by: Claimant, millis: number): void {
+    this.#change(ends, `delays packets by ${millis} ms`, ({ delays }) => delays.add(by, millis) || true)
+  }
+
+  speedUp(ends: Ends, by: Claimant, millis: number): void {
+    this.#change(ends, `ends its delay of ${millis} ms`, ({ delays }) => delays.remove(by))
+  }
+
+  setLatency(ends: Ends, millis: number): void {
+    this.#change(ends, `has a latency of ${millis} ms`, (route) => route.latency !== (route.latency = millis))
+  }
+
+  hold(ends: Ends): void {
+    this.#change(ends, "holds its packets", (route) => route.held !== (route.held ??= []))
+  }
+
+  release(ends: Ends): void {
+    const released: Array<Array<Packet>> = []
+    this.#change(ends, "releases its packets", (route) => {
+      if (route.held === undefined) return false
+      released.push(route.held)
+      route.held = undefined
+      return true
+    })
+    for (const packet of released.flat()) this.#arrive(packet)
   }
 
   /** Nothing reaches the host or leaves it, and it forgets what it would have sent again. */
   unplug(machine: Machine): void {
     this.#down.add(machine)
-    this.#held = this.#held.filter(({ from }) => from !== machine)
+    this.#unsent = this.#unsent.filter(({ from }) => from !== machine)
     this.#changed()
   }
 
@@ -77,7 +131,7 @@ export class Link {
 
   #changed(): void {
     for (const observer of this.observers) observer()
-    for (const packet of this.#held.splice(0)) this.#send(packet)
+    for (const packet of this.#unsent.splice(0)) this.#send(packet)
   }
 
   /** Delivers once. */
@@ -86,57 +140,74 @@ export class Link {
   }
 
   #send(packet: Packet): void {
-    if (this.isCut(packet.from, packet.to)) this.#held.push(packet)
+    if (this.isCut(packet.from, packet.to)) this.#unsent.push(packet)
     else this.#travel(packet)
   }
 
   /** Delivers any number of times, and in any order. */
   unreliably(from: Machine, to: Machine, arrive: Arrive, label: string): void {
-    const { chronicle, random } = this.world
+    const { chronicle, streams } = this.world
     const packet = { from, to, arrive, label, isReliable: false }
-    const fate = this.isCut(from, to) ? "lose" : this.#nextFate()
+    const { name } = this.#route(from, to)
+    const fate = this.isCut(from, to) ? "lose" : this.#nextFate(name)
     if (fate !== "deliver") chronicle.fault(`${fate} the next datagram from ${from.name} to ${to.name}`)
     if (fate === "lose") return chronicle.event("lost", from.name, to.name, label)
-    if (fate === "delay") return this.#overtaken(1 + random.below(8), () => this.#travel(packet))
+    if (fate === "delay")
+      return this.#overtaken(1 + streams.of("fate", name).below(8), name, () => this.#travel(packet))
     this.#travel(packet)
     if (fate === "duplicate") this.#travel(packet)
   }
 
-  #nextFate(): Fate {
-    const { plan, random } = this.world
-    const scripted = plan.datagrams?.[this.#datagrams++]
-    if (scripted !== undefined) return scripted
-    if (random.chance(plan.loss)) return "lose"
-    if (random.chance(plan.duplication)) return "duplicate"
-    return random.chance(plan.reordering) ? "delay" : "deliver"
+  #nextFate(route: string): Fate {
+    const { isCalm, plan, streams, struck } = this.world
+    if (isCalm) return "deliver"
+    const random = streams.of("fate", route)
+    const fate =
+      plan.datagrams?.[this.#datagrams++] ??
+      (random.chance(plan.loss)
+        ? "lose"
+        : random.chance(plan.duplication)
+          ? "duplicate"
+          : random.chance(plan.reordering)
+            ? "delay"
+            : "deliver")
+    if (fate !== "deliver")
+      struck.add(({ lose: "loss", duplicate: "duplication", delay: "reordering" } as const)[fate])
+    return fate
   }
 
   // By turns rather than time, so that reordering works on a test clock that nobody advances.
-  #overtaken(turns: number, send: () => void): void {
-    this.world.timeline.soon(turns === 1 ? send : () => this.#overtaken(turns - 1, send))
+  #overtaken(turns: number, route: string, send: () => void): void {
+    this.world.timeline.soon(turns === 1 ? send : () => this.#overtaken(turns - 1, route, send), route)
   }
 
   #travel(packet: Packet): void {
-    const { hasJitter, timeline } = this.world
-    let delay = this.world.delay()
-    if (delay === 0 && !hasJitter) return this.#arrive(packet)
-    const leader = hasJitter ? (packet.sender ?? packet) : this
+    const { jitter, latency, streams, timeline } = this.world
+    const route = this.#route(packet.from, packet.to)
+    const leader = packet.sender ?? packet
     const convoy = this.#convoys.get(leader) ?? { packets: [], lastArrival: -Infinity }
-    this.#convoys.set(leader, convoy)
+    let delay = route.delays.values.reduce((sum, each) => sum + each, route.latency ?? latency)
+    if (jitter > 0) delay += streams.of("delay", route.name).next() * jitter
+    else if (delay === 0 && convoy.packets.length === 0) return this.#arrive(packet)
+    const now = timeline.now()
+    const isPunctual =
+      jitter === 0 && delay === latency && convoy.lastArrival <= now + delay && !streams.areSeparate
+    if (!isPunctual) delay = Math.max(delay, convoy.lastArrival - now)
+    else this.#punctual.push(convoy)
+    convoy.lastArrival = now + delay
     convoy.packets.push(packet)
-    if (hasJitter) {
-      const now = timeline.now()
-      delay = Math.max(delay, convoy.lastArrival - now)
-      convoy.lastArrival = now + delay
-    }
-    // Whichever timer fires, the oldest packet arrives.
-    timeline.after(delay, () => this.#arrive(convoy.packets.shift()!))
+    this.#convoys.set(leader, convoy)
+    // Timers that are due together fire in any order. Whichever fires, the oldest packet arrives.
+    const next = (): Packet => (isPunctual ? this.#punctual.shift()! : convoy).packets.shift()!
+    timeline.after(delay, () => this.#arrive(next()), route.name)
   }
 
   #arrive(packet: Packet): void {
     const { arrive, from, isReliable, label, to } = packet
+    const { held } = this.#route(from, to)
+    if (held !== undefined) return void held.push(packet)
     const isUp = !this.#down.has(to)
-    if (!isUp && isReliable) return void this.#held.push(packet)
+    if (!isUp && isReliable) return void this.#unsent.push(packet)
     if (label !== undefined) this.world.chronicle.event(isUp ? "arrived" : "lost", from.name, to.name, label)
     if (isUp) arrive()
   }

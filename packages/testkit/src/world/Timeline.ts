@@ -4,8 +4,8 @@ import type * as Clock from "effect/Clock"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { nextTurn, RealWork } from "../model/eventLoop.js"
-import type { Random } from "../model/Random.js"
 import type { Cancel } from "../model/runtime.js"
+import type { TaskQueue } from "./TaskQueue.js"
 
 export type { Cancel }
 
@@ -13,9 +13,10 @@ export type { Cancel }
 const turnsBetweenPauses = 256
 
 export class Timeline {
+  /** Run whenever all is at rest, before anyone who waits for that. They start no task. */
+  readonly #checks = new Set<() => void>()
   readonly #timers = new Set<Cancel>()
   readonly #resters: Array<() => void> = []
-  #tasks: Array<() => void> = []
   #turns = 0
   #isTurnDue = false
   #isWatching = false
@@ -25,8 +26,7 @@ export class Timeline {
   constructor(
     /** The clock around the network. */
     readonly clock: Clock.Clock,
-    /** Picks each next task, if they are not to run in order. */
-    private readonly shuffler: Random | undefined
+    private readonly tasks: TaskQueue
   ) {}
 
   /** In milliseconds. */
@@ -39,8 +39,9 @@ export class Timeline {
     return ""
   }
 
-  soon(task: () => void): void {
-    this.#tasks.push(task)
+  /** The owner is the host or link that the task belongs to. */
+  soon(task: () => void, owner: string = ""): void {
+    this.tasks.push(task, owner)
     if (this.#isTurnDue) return
     this.#isTurnDue = true
     const schedule = ++this.#turns % turnsBetweenPauses === 0 ? nextTurn : queueMicrotask
@@ -48,26 +49,12 @@ export class Timeline {
   }
 
   #turn(): void {
-    const { shuffler } = this
-    const tasks = this.#tasks
     this.#isTurnDue = false
-    if (shuffler === undefined) {
-      this.#tasks = []
-      for (const next of tasks) next()
-    } else {
-      // One that was added in this turn may come before one that has waited.
-      for (let left = tasks.length; left > 0; left--) {
-        const index = shuffler.below(tasks.length)
-        const next = tasks[index]!
-        tasks[index] = tasks.at(-1)!
-        tasks.pop()
-        next()
-      }
-    }
+    this.tasks.turn()
     this.watch()
   }
 
-  after(millis: number, task: () => void): Cancel {
+  after(millis: number, task: () => void, _owner?: string): Cancel {
     if (this.isStopped) return () => {}
     const cancel = (): void => {
       if (this.#timers.delete(cancel)) signalInterrupt(timer)
@@ -83,14 +70,28 @@ export class Timeline {
     this.after(millis, () => this.atRest(task))
   }
 
-  /** Calls back once nothing more can happen without time passing. Whoever asked last is told first. */
-  atRest(task: () => void): void {
-    this.#resters.push(task)
+  /** Calls back once nothing more can happen without time passing. Whoever asked last is told first, unless it says otherwise. */
+  atRest(task: () => void, turn: "first" | "last" = "first"): void {
+    this.#resters[turn === "first" ? "push" : "unshift"](task)
     this.watch()
   }
 
+  atEachRest(check: () => void): Cancel {
+    this.#checks.add(check)
+    this.watch()
+    return () => void this.#checks.delete(check)
+  }
+
+  endChecks(): void {
+    this.#checks.clear()
+  }
+
+  get hasChecks(): boolean {
+    return this.#checks.size > 0
+  }
+
   protected get mindsRest(): boolean {
-    return this.#resters.length > 0
+    return this.#resters.length > 0 || this.hasChecks
   }
 
   /** Everything is at rest, and nobody waited for that. */
@@ -104,6 +105,7 @@ export class Timeline {
       () => {
         this.#isWatching = false
         if (this.#isTurnDue) return
+        for (const check of this.#checks) check()
         const rester = this.#resters.pop()
         if (rester === undefined) return this.onRest()
         rester()
@@ -114,6 +116,7 @@ export class Timeline {
 
   stop(): void {
     this.isStopped = true
+    this.endChecks()
     for (const cancel of this.#timers) cancel()
   }
 }

@@ -6,6 +6,7 @@ import { type Cancel, Timeline } from "./Timeline.js"
 
 interface Timer {
   readonly at: number
+  readonly owner?: string | undefined
   task: (() => void) | undefined
 }
 
@@ -38,14 +39,14 @@ export class VirtualTimeline extends Timeline {
     return `[${(Math.floor(this.#time / 1000) / 1000).toFixed(3)}s] `
   }
 
-  override soon(task: () => void): void {
+  override soon(task: () => void, owner?: string): void {
     this.#unstick()
-    super.soon(task)
+    super.soon(task, owner)
   }
 
-  override after(millis: number, task: () => void): Cancel {
+  override after(millis: number, task: () => void, owner?: string): Cancel {
     if (millis === Infinity) return () => {}
-    const timer: Timer = { at: this.#time + Math.max(0, Math.round(millis * 1000)), task }
+    const timer: Timer = { at: this.#time + Math.max(0, Math.round(millis * 1000)), owner, task }
     this.#timers.splice(this.#firstDueBy(timer.at), 0, timer)
     this.#unstick()
     this.watch()
@@ -101,7 +102,7 @@ export class VirtualTimeline extends Timeline {
         const { task } = timer
         timer.task = undefined
         task?.()
-      })
+      }, timer.owner)
     }
   }
 

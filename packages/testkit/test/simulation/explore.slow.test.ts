@@ -104,15 +104,16 @@ describe("explore", () => {
     const error: any = await Effect.runPromise(
       Effect.flip(Network.explore(naive, { hosts, timeLimit: "1 hour" }))
     )
-    const lines = printed.mock.calls.flat()
+    const lines = printed.mock.calls.map(([text]) => text.split("\n").at(-1))
     printed.mockRestore()
-    expect(Object.keys(error.plan)).toEqual(["seed", "crashes"])
-    expect(error.plan.crashes).toEqual([expect.objectContaining({ host: "db", after: 1, lasting: 1 })])
-    expect(lines).toEqual([error.message.split("\n").at(-1)])
-    const again: any = await Effect.runPromise(
-      Effect.flip(new Function("Network", "program", `return ${lines[0]}`)(Network, naive))
-    )
-    expect(again.trace).toEqual(error.trace)
+    expect(Object.keys(error.plan)).toEqual(["version", "seed", "crashes"])
+    expect(error.plan.crashes).toEqual([expect.objectContaining({ host: "db", lasting: 1 })])
+    expect(lines).toHaveLength(2)
+    expect(lines[1]).toBe(error.message.split("\n").at(-1))
+    const replay = (line: string): any =>
+      Effect.runPromise(Effect.flip(new Function("Network", "program", `return ${line}`)(Network, naive)))
+    expect((await replay(lines[0])).cause.message).toBe(error.cause.message)
+    expect((await replay(lines[1])).trace).toEqual(error.trace)
   })
 
   it("passes once that fault is left out, by a key or by a function", function* () {
@@ -121,8 +122,9 @@ describe("explore", () => {
       seen.push(drawn.seed)
       return { ...drawn, crashes: [], latency: "1 second" as const }
     }
-    expect(yield* Network.explore(naive, { hosts, faults: { crashes: [] } })).toEqual({
+    expect(yield* Network.explore(naive, { hosts, faults: { crashes: [] } })).toMatchObject({
       runs: 100,
+      faults: { crash: 0, kill: 0, pause: 0 },
       runsPerSecond: expect.any(Number)
     })
     yield* Network.explore(naive, { hosts, faults, runs: 3, seed: 40 })
