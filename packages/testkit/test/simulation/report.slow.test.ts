@@ -180,7 +180,7 @@ describe("the result", () => {
     await explore(Effect.sleep(5000), {
       within: 300,
       runs: 30,
-      faults: (drawn: any) => (plans.push(drawn), drawn)
+      faults: (drawn: any) => plans[plans.push(drawn) - 1]
     })
     expect(latest(plans)).toBe(300)
     await explore(program, { timeLimit: 10_000, runs: 30 })
