@@ -3,81 +3,104 @@ import type { Trigger } from "../model/planTypes.js"
 import type { Random } from "../model/Random.js"
 import type { Listener, Message } from "../world/Events.js"
 import { Tally } from "../world/Tally.js"
-import type { World } from "../world/World.js"
+import { Shapes } from "./Shapes.js"
 
 /** An event, with what the search knows of it. */
 export interface Sighting {
   readonly event: Trigger
   readonly peer: string | undefined
-  /** Messages of one type have one shape. A point's is its name. */
+  /** Messages of one type have one shape, and so have the points of one name. */
   readonly shape: string
   /** In milliseconds: when it happened, and how long the host had not sent this shape to this peer. */
   readonly time: number
   readonly gap: number
 }
 
-const sampleBytes = 192
-/** A word counts once it has been seen this often, which leaves out random identifiers. */
-const commonWord = 3
-const maxWords = 2000
+/** Listens to one run. */
+export interface Recorder extends Listener {
+  /** Learns from the run, which has ended, and gives a score for how unusual it was. */
+  finish(): number
+}
+
 const maxSightings = 20_000
+/** A run may make this many times the sends and sleeps of the first, and always this many. */
+const budget = { factor: 4, least: 1500 }
 
 export class Profile {
   /** In milliseconds, how long the program takes with no partition or crash. Undefined before the first run. */
   length: number | undefined = undefined
   /** The events of that run. */
   readonly sightings: Array<Sighting> = []
+  /**
+   * In milliseconds, how long a run can be within its budget. A program that idles through a fault can be given long ones,
+   * and one with heartbeats cannot. So this grows only as longer runs turn out to be cheap.
+   */
+  horizon = 0
+  #budget = 0
+  #longestRun = 0
   /** How often each length of sleep was seen, by its power of two. */
   readonly #sleeps = new Map<number, number>()
-  readonly #words = new Tally()
+  readonly #shapes: Shapes
+  /** How often a host has followed one shape with another. */
+  readonly #turns = new Tally()
+  #runs = 0
 
-  constructor(private readonly hosts: ReadonlyArray<string>) {}
-
-  /** Text has the shape of its words, less numbers and host names. Other bytes have that of their size and small tags. */
-  #shapeOf(data: Uint8Array): string {
-    const sample = data.subarray(0, sampleBytes)
-    const printable = sample.reduce((count, byte) => count + Number(byte >= 0x20 && byte < 0x7f), 0)
-    if (printable < 0.7 * sample.length) {
-      const tags = [data[0], data[2], data[4]].map((byte) => (byte! < 16 ? byte : ""))
-      return `${data.length < 32 ? data.length : 2 ** Math.floor(Math.log2(data.length))} ${tags.join()}`
-    }
-    const words = new Set(String.fromCharCode(...sample).match(/\b[A-Za-z_]{2,}\b(?!$)/g))
-    const { counts } = this.#words
-    const isCommon = (word: string): boolean =>
-      (counts.size < maxWords || counts.has(word)) && this.#words.add(word) >= commonWord
-    return [...words].filter((word) => !this.hosts.includes(word) && isCommon(word)).join(" ")
+  constructor(hosts: ReadonlyArray<string>) {
+    this.#shapes = new Shapes(hosts)
   }
 
-  /** Learns from a run, and passes its events on. */
-  listener(world: World, onSighting: (sighting: Sighting) => void): Listener {
-    const isFirst = this.length === undefined
+  recorder(now: () => number, onSighting: (sighting: Sighting) => void): Recorder {
     const lastSeen = new Map<string, number>()
+    const lastShape = new Map<string, string>()
+    const turns = new Tally()
     const underWay = new WeakMap<Message, Pick<Sighting, "gap" | "shape">>()
+    let cost = 1
+    const classify = (event: Trigger, message: Message | undefined): Pick<Sighting, "gap" | "shape"> => {
+      const shape = message === undefined ? `point ${event.name}` : String(this.#shapes.of(message.data))
+      const route = `${event.host}>${message?.peer}`
+      const known = { shape, gap: now() - (lastSeen.get(route + shape) ?? -Infinity) }
+      if (lastShape.get(route) !== shape) turns.add(`${lastShape.get(route)} ${shape}`)
+      lastShape.set(route, shape)
+      lastSeen.set(route + shape, now())
+      if (message !== undefined) underWay.set(message, known)
+      cost++
+      return known
+    }
     return {
       onSleep: (millis) => {
         const power = Math.round(Math.log2(millis))
         if (millis >= 1 && millis < Infinity) this.#sleeps.set(power, (this.#sleeps.get(power) ?? 0) + 1)
+        cost++
       },
       onEvent: (event, message) => {
-        const time = world.timeline.now()
-        let known = message && underWay.get(message)
-        if (known === undefined) {
-          const shape = message === undefined ? `point ${event.name}` : this.#shapeOf(message.data)
-          const key = `${event.host}\0${message?.peer}\0${shape}`
-          known = { shape, gap: time - (lastSeen.get(key) ?? -Infinity) }
-          lastSeen.set(key, time)
-          if (message !== undefined) underWay.set(message, known)
-        }
-        const sighting = { event, peer: message?.peer, time, ...known }
-        if (isFirst && this.sightings.length < maxSightings) this.sightings.push(sighting)
+        const { gap, shape } = (message && underWay.get(message)) ?? classify(event, message)
+        const sighting = { event, peer: message?.peer, time: now(), gap, shape }
+        if (this.length === undefined && this.sightings.length < maxSightings) this.sightings.push(sighting)
         onSighting(sighting)
-      }
+      },
+      finish: () => this.#learn(Math.max(now(), 1), cost, turns)
     }
   }
 
-  /** One of the lengths for which the program sleeps, such as a timeout or a period, of up to `most` milliseconds. */
-  timer(random: Random, most: number): number | undefined {
-    const powers = [...this.#sleeps.keys()].filter((power) => 2 ** power <= most).sort((a, b) => a - b)
-    return powers.length === 0 ? undefined : 2 ** random.pick(powers)
+  #learn(length: number, cost: number, turns: Tally): number {
+    if (this.length === undefined) this.#budget = Math.max(budget.factor * cost, budget.least)
+    this.length ??= length
+    if (length >= Math.min(this.#longestRun, this.horizon) / 2)
+      this.horizon = Math.max(this.length, length * Math.min(4, this.#budget / cost))
+    this.#longestRun = Math.max(this.#longestRun, length)
+    this.#runs++
+    // Each turn counts by how much more often this run took it than the average run.
+    let score = 0
+    for (const [turn, count] of turns.counts)
+      score += Math.log1p(count / (this.#turns.add(turn, count) / this.#runs + 0.5))
+    return score / Math.max(1, cost / this.#budget)
+  }
+
+  /** One of the lengths for which the program sleeps, such as a timeout or a period. Frequent ones are more likely. */
+  timer(random: Random): number | undefined {
+    const weighed = [...this.#sleeps].map(([power, count]) => ({ power, weight: count ** 0.25 }))
+    let left = random.next() * weighed.reduce((sum, { weight }) => sum + weight, 0)
+    const chosen = weighed.find(({ weight }) => (left -= weight) <= 0)
+    return chosen && 2 ** chosen.power
   }
 }

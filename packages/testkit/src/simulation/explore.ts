@@ -133,10 +133,10 @@ export const explore = (
     const all = Effect.gen(function* () {
       const start = performance.now()
       for (let index = 0; index < runs; index++) {
-        const { plan, watch } = search.trial(firstSeed + index)
+        const { finish, plan, watch } = search.trial(firstSeed + index)
         const { error, world } = yield* attempt(plan, watch)
         if (error !== undefined) return yield* fail({ error, world }, index)
-        search.learnFrom(world)
+        finish()
         struck.addAll(world.struck)
         marks.addAll(world.marks)
         points.addAll(world.points)

@@ -39,7 +39,10 @@ const stored = (sock: Sock, name: OptionName): Uint8Array => {
   return sock.options.get(name) ?? (typeof initial === "number" ? intBytes(initial) : initial(sock))
 }
 
-export const valueOf = (sock: Sock, name: OptionName): number => intOf(stored(sock, name))
+export const valueOf = (sock: Sock, name: OptionName): number => {
+  const initial = defaults[name] ?? 0
+  return typeof initial === "number" && !sock.options.has(name) ? initial : intOf(stored(sock, name))
+}
 
 export const isOn = (sock: Sock, name: OptionName): boolean => valueOf(sock, name) !== 0
 
