@@ -2,11 +2,21 @@
 import { Buffer } from "node:buffer"
 import { invalidArgument } from "../model/arguments.js"
 
-export const intBytes = (value: number): Uint8Array => new Uint8Array(Int32Array.of(value).buffer)
+// An int and its bytes, in the machine's order. Asking a new array for its buffer would move it off V8's heap, which is slow.
+const int = new Int32Array(1)
+const bytesOfInt = new Uint8Array(int.buffer)
+
+export const intBytes = (value: number): Uint8Array => {
+  int[0] = value
+  return bytesOfInt.slice()
+}
 
 /** The kernel writes a few options as one byte. */
-export const intOf = (bytes: Uint8Array): number =>
-  bytes.length < 4 ? (bytes[0] ?? 0) : new Int32Array(bytes.slice(0, 4).buffer)[0]!
+export const intOf = (bytes: Uint8Array): number => {
+  if (bytes.length < 4) return bytes[0] ?? 0
+  for (let index = 0; index < 4; index++) bytesOfInt[index] = bytes[index]!
+  return int[0]!
+}
 
 /** A C string, without its NUL. */
 export const nameBytes = (value: unknown, maxBytes: number): Uint8Array => {
