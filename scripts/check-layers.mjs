@@ -24,6 +24,7 @@ const layers = {
   ],
   testkit: [
     "model",
+    "record",
     "world",
     "sockets",
     "ip unix",

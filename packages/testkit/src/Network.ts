@@ -7,6 +7,7 @@ import type * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import { Buffer } from "node:buffer"
 import { retireHosts } from "./driver/Host.js"
+import { clipped } from "./driver/logs.js"
 import { acquireWorld, contextOf, optionNames, theWorld } from "./driver/networks.js"
 import {
   currentProcess,
@@ -18,8 +19,9 @@ import {
 } from "./driver/processes.js"
 import { NetworkOptionsError, type SimulationError } from "./model/errors.js"
 import type { Explored, ExploreOptions, Network, Options, RunOptions } from "./model/networkTypes.js"
-import { checked, warnOfUnknown } from "./model/plans.js"
+import { checked, text as anyText, warnOfUnknown } from "./model/plans.js"
 import { onClock } from "./model/runtime.js"
+import { pcapOf } from "./record/pcap.js"
 import { diagramOf } from "./simulation/diagram.js"
 import { explore as exploreSeeds } from "./simulation/explore.js"
 import { run as runOnce, runOptionNames, storyOf } from "./simulation/run.js"
@@ -40,7 +42,7 @@ export * from "./simulation/properties.js"
 /**
  * A new network in memory. Sockets made under it load no addon and touch no real network. It keeps time by the
  * Clock that it is built with, so provide a test clock outside it. If the program fails, it prints the seed and
- * the end of the trace.
+ * what led to the failure.
  */
 export const layer = (options: Options = {}): Layer.Layer<Network> =>
   layerOfContext(
@@ -54,7 +56,7 @@ export const layer = (options: Options = {}): Layer.Layer<Network> =>
       let failure: { readonly cause: unknown } | undefined
       world.onFailure = (cause, who) => {
         failure ??= { cause }
-        world.log(`${who} failed: ${String(cause)}`)
+        world.chronicle.remark("note", "main", `${who} failed: ${String(cause)}`)
       }
       yield* Effect.addFinalizer((exit) =>
         Effect.flatMap(retireHosts(world), () => {
@@ -84,6 +86,7 @@ export const run = <A, E, R>(
 /**
  * Runs a program under `clock: "auto"` with the plans of many seeds. When one fails, it prints a line that replays
  * it, shrinks the plan, prints the line again, and fails with that run's error. The program must make its state anew each time.
+ * Effect's default logger is silent in these runs: the error has the logs of the one that failed.
  */
 export const explore = <A, E, R>(
   program: Effect.Effect<A, E, R>,
@@ -157,8 +160,10 @@ export const reset = (
     if (!(kernel instanceof MemoryKernel) || kernel.process.world !== world)
       throw new NetworkOptionsError({ message: `Could not reset ${connection}: it is not on this network.` })
     if (closed) return
-    world.chronicle.fault(`the connection of ${fd} on ${kernel.process.name} is reset`)
-    kernel.process.sockAt(fd).abort("ECONNRESET")
+    const sock = kernel.process.sockAt(fd)
+    world.log(`fault: the connection of ${fd} on ${kernel.process.name} is reset`)
+    if (sock.path !== undefined) world.chronicle.aboutSocket("fault", sock.path, "is reset by the program")
+    sock.abort("ECONNRESET")
   })
 
 /** The latest 10,000 calls and faults, one to a line. Under `clock: "auto"` each starts with its time. */
@@ -167,10 +172,28 @@ export const trace: Effect.Effect<ReadonlyArray<string>, never, Network> = Effec
   (world) => world.chronicle.trace
 )
 
-/** The latest 250 packets, partitions and crashes, as the text of a Mermaid sequence diagram. */
+/** The latest 250 messages, faults, logs and notes, as the text of a Mermaid sequence diagram. */
 export const diagram: Effect.Effect<string, never, Network> = Effect.map(theWorld, (world) =>
-  diagramOf(world.chronicle.events)
+  diagramOf(world.chronicle.journal)
 )
+
+/**
+ * The TCP and UDP packets so far, each as it left its sender, as the bytes of a pcap file for Wireshark or tcpdump. It
+ * has the latest 16 MiB.
+ */
+export const pcap: Effect.Effect<Uint8Array, never, Network> = Effect.map(theWorld, (world) =>
+  pcapOf(world.chronicle.capture.packets)
+)
+
+/**
+ * Adds a line to the message of a failure, the trace and the diagram, with its time and host. On real sockets it does
+ * nothing.
+ */
+export const note = (text: string): Effect.Effect<void> =>
+  Effect.map(currentProcess, (process) => {
+    checked(() => anyText("the note", text))
+    process?.world.chronicle.remark("note", process.machine.name, `${process.name} notes: ${clipped(text)}`)
+  })
 
 /** The seed of this run. */
 export const seed: Effect.Effect<number, never, Network> = Effect.map(theWorld, (world) => world.seed)

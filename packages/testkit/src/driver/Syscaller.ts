@@ -6,11 +6,13 @@ import { UnmodelledError } from "../model/errors.js"
 import { Errno, errnos, Unmodelled } from "../model/linux.js"
 import { ipText } from "../model/places.js"
 import type { Syscall } from "../model/planTypes.js"
+import { pathText } from "../record/wording.js"
 import type { Process } from "../sockets/Process.js"
 import type { Sock } from "../sockets/Sock.js"
+import { InjectedErrno, meansWait } from "../world/Injector.js"
 
-/** A count or descriptor, perhaps with more words for the trace. */
-export type Outcome = number | readonly [number, string] | void
+/** A count or descriptor, perhaps with something for the trace to print after it. */
+export type Outcome = number | readonly [number, unknown] | void
 
 export class Syscaller {
   constructor(private readonly process: Process) {}
@@ -20,22 +22,32 @@ export class Syscaller {
       message: `The in-memory network does not model ${what}. Test this on real sockets.`
     })
     this.process.world.unmodelled ??= error
-    this.process.world.log(`${this.process.name}: not modelled: ${what}`)
+    const { machine, name, world } = this.process
+    world.chronicle.remark("call", machine.name, `${name}: not modelled: ${what}`)
     throw error
   }
 
   /** A call that no fault can strike. It is traced only if it has a `line`. */
-  plain(run: () => Outcome, line?: string): Result {
-    const { name, world } = this.process
+  plain(run: () => Outcome, line?: () => string, sock?: Sock): Result {
+    const { machine, name, world } = this.process
+    const { chronicle } = world
     try {
       const outcome = run() ?? 0
-      if (line !== undefined) world.log(`${name}: ${line} = ${[outcome].flat().join(" ")}`)
+      if (line !== undefined) chronicle.log(() => `${name}: ${line()} = ${[outcome].flat().join(" ")}`)
       return typeof outcome === "number" ? outcome : outcome[0]
     } catch (thrown) {
       if (thrown instanceof Unmodelled) this.unmodelled(thrown.what)
       if (!(thrown instanceof Errno)) throw thrown
-      if (line !== undefined) world.log(`${name}: ${line} = ${thrown.code}`)
-      return -errnos.get(thrown.code)!
+      const { code } = thrown
+      if (line === undefined) return -errnos.get(code)!
+      const text = (): string => `${name}: ${line()} = ${code}`
+      chronicle.log(text)
+      // The injector has told of its own.
+      if (!meansWait(code) && !(thrown instanceof InjectedErrno)) {
+        const path = sock?.path
+        chronicle.journal.remark("call", [machine.name], path ? () => `${text()} (${pathText(path)})` : text)
+      }
+      return -errnos.get(code)!
     }
   }
 
@@ -43,17 +55,23 @@ export class Syscaller {
     const { process } = this
     return this.plain(
       () => process.world.injector.attempt(process.machine, "socket", undefined, run),
-      details
+      () => details
     )
   }
 
+  /** The `details` are printed later, if ever, so they must not change. */
   on(call: Syscall, fd: number, details: ReadonlyArray<unknown>, run: (sock: Sock) => Outcome): Result {
     const { process } = this
-    const line = `${call}(${[fd, ...details].filter((detail) => detail !== undefined).join(", ")})`
-    return this.plain(() => {
-      const sock = process.sockAt(fd)
-      return process.world.injector.attempt(process.machine, call, sock, () => run(sock))
-    }, line)
+    const line = (): string =>
+      `${call}(${[fd, ...details].filter((detail) => detail !== undefined).join(", ")})`
+    return this.plain(
+      () => {
+        const sock = process.sockAt(fd)
+        return process.world.injector.attempt(process.machine, call, sock, () => run(sock))
+      },
+      line,
+      process.find(fd)
+    )
   }
 
   /** A send is also an event that can set off a fault, just before it and just after it. */

@@ -17,7 +17,7 @@ import {
   type OptionName,
   Unmodelled
 } from "../model/linux.js"
-import { preview } from "../model/preview.js"
+import { LazyPreview } from "../model/preview.js"
 import { getOption, setOption } from "../sockets/options.js"
 import type { Process } from "../sockets/Process.js"
 import type { Sock } from "../sockets/Sock.js"
@@ -82,18 +82,14 @@ export const memoryDriver = (process: Process): Driver => {
     control: Uint8Array
   ): Result => {
     const to = addressOf(address)
-    const details = [
-      `${data.length} bytes ${preview(data)}`,
-      to,
-      control.length > 0 ? "with control data" : undefined
-    ]
+    const details = [new LazyPreview(data, true), to, control.length > 0 ? "with control data" : undefined]
     return calls.send(fd, data, to, details, (sock) => send(process, sock, data, flags, to, control))
   }
 
   const receiving = (fd: number, flags: number, landing: Landing): Result =>
     calls.on("recv", fd, flags & linux.MSG_PEEK ? ["peek"] : [], (sock) => {
       const data = receive(process, sock, flags, landing)
-      return [data.length, preview(data)]
+      return [data.length, new LazyPreview(data)]
     })
 
   const isQuiet = (fd: number, event: number): boolean =>
@@ -129,7 +125,12 @@ export const memoryDriver = (process: Process): Driver => {
         return [0, `(${sock.localAddress()})`]
       })
     },
-    listen: (fd, backlog) => calls.on("listen", fd, [backlog], (sock) => sock.listen(backlog, process)),
+    listen: (fd, backlog) =>
+      calls.on("listen", fd, [backlog], (sock) => {
+        sock.listen(backlog, process)
+        const address = sock.localAddress()
+        world.chronicle.journal.remark("call", [machine.name], () => `${process.name} listens on ${address}`)
+      }),
     connect: (fd, bytes) => {
       const address = addressOf(bytes)
       return calls.on("connect", fd, [address ?? "nothing"], (sock) => sock.connect(address, process))
@@ -150,8 +151,16 @@ export const memoryDriver = (process: Process): Driver => {
         process.assertRoom()
         return process.install(sock)
       }),
-    adopt: (fd) => calls.plain(() => process.adopt(fd), `adopt(${fd})`),
-    release: (fd) => calls.plain(() => process.release(fd), `release(${fd})`),
+    adopt: (fd) =>
+      calls.plain(
+        () => process.adopt(fd),
+        () => `adopt(${fd})`
+      ),
+    release: (fd) =>
+      calls.plain(
+        () => process.release(fd),
+        () => `release(${fd})`
+      ),
     fchmod: (fd, mode) => calls.plain(() => void (process.sockAt(fd).mode = mode)),
     setBlocking: () => 0,
     close: (fd) => {
@@ -178,10 +187,14 @@ export const memoryDriver = (process: Process): Driver => {
     },
     setsockopt: (fd, level, option, value) => {
       const name = nameOf(level, option)
-      return calls.on("setsockopt", fd, [name, value.length === 4 ? intOf(value) : preview(value)], (sock) =>
-        isAboutGroups(name) && sock instanceof UdpSock
-          ? sock.groups.change(name, value)
-          : setOption(sock, name, value)
+      return calls.on(
+        "setsockopt",
+        fd,
+        [name, value.length === 4 ? intOf(value) : new LazyPreview(value)],
+        (sock) =>
+          isAboutGroups(name) && sock instanceof UdpSock
+            ? sock.groups.change(name, value)
+            : setOption(sock, name, value)
       )
     },
 

@@ -24,6 +24,7 @@ import { taskQueue } from "../world/TaskQueue.js"
 import { Timeline } from "../world/Timeline.js"
 import { VirtualTimeline } from "../world/VirtualTimeline.js"
 import { World } from "../world/World.js"
+import { recordLogs } from "./logs.js"
 import { firstProcessOn, kernelOfProcess, startProcess } from "./processes.js"
 import { scheduleOf } from "./Schedule.js"
 
@@ -82,7 +83,7 @@ export const acquireWorld = (options: Options, time?: "auto"): Effect.Effect<Wor
   Effect.acquireRelease(
     Effect.clockWith((clock) => Effect.sync(() => checked(() => makeWorld(options, time, clock)))),
     (world) => Effect.sync(() => world.timeline.stop())
-  )
+  ).pipe(Effect.tap(recordLogs))
 
 const resolverOf = ({ machines }: World, { names }: Options): Resolver.Resolver =>
   Resolver.fromTable({

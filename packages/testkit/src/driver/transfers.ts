@@ -36,7 +36,7 @@ export const send = (
   const data = mayBeShort
     ? whole.subarray(0, sock.world.injector.shorten(sock.machine, "send", whole.length))
     : whole
-  return sock.send({ data, to, control: decodeControl(control), sender })
+  return sock.send({ data, offered: whole, to, control: decodeControl(control), sender })
 }
 
 /** Where a receive puts what it gets. */
@@ -102,10 +102,10 @@ export const receive = (
   assertOrdinary(sock, flags)
   const room = totalLength(parts)
   const ready = sock.kind === "stream" ? available(sock, room) : 0
-  const incoming = sock.receive(
-    ready > 0 ? sock.world.injector.shorten(sock.machine, "recv", ready) : room,
-    (flags & linux.MSG_PEEK) !== 0
-  )
+  const limit = ready > 0 ? sock.world.injector.shorten(sock.machine, "recv", ready) : room
+  const isPeek = (flags & linux.MSG_PEEK) !== 0
+  const incoming = sock.receive(limit, isPeek)
+  if (!isPeek) sock.inbound?.read(incoming.data.length, limit < ready)
   const [controlBytes, isCut] = deliverControl(receiver, incoming, control.length)
   spread(incoming.data, parts)
   control.set(controlBytes)

@@ -14,6 +14,7 @@ import {
   placeOf,
   zoneOf
 } from "../model/places.js"
+import type { Path as Ends } from "../record/entries.js"
 import { isOn } from "../sockets/options.js"
 import { type Caller, Sock } from "../sockets/Sock.js"
 import { eth0, interfaceFor, isInterface, lo, type Machine } from "../world/Machine.js"
@@ -176,6 +177,12 @@ export abstract class IpSock extends Sock {
     const machine = this.machine.owns(ip) ? this.machine : this.world.ownerOf(ip)
     const device = isWildcard(named) ? lo : path.device
     return { ...path, device, destination: { ip, port }, machine }
+  }
+
+  /** The ends of a packet as the story names them. `machine` is the host that has the address, if one does. */
+  protected endsOf({ ip, port }: Place, machine: Machine | undefined): Ends {
+    const host = machine?.name ?? (isV6(ip) ? `[${ip}]` : ip)
+    return { from: { host: this.machine.name, name: this.local.port }, to: { host, name: port } }
   }
 
   /** Whether it hears what comes in on an interface. */

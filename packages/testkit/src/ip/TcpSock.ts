@@ -4,13 +4,15 @@ import { ByteQueue } from "@sockstate/core/siblings"
 import { attached } from "../model/attached.js"
 import { type Code, Errno, linux, Unmodelled } from "../model/linux.js"
 import { samePlace } from "../model/places.js"
-import { preview } from "../model/preview.js"
+import type { Delivery, Tracker } from "../record/entries.js"
+import type { Piece } from "../record/Flow.js"
 import { isOn, resetsOnClose, valueOf } from "../sockets/options.js"
 import { endOfInput, type Incoming, type Outgoing, type Sock } from "../sockets/Sock.js"
 import type { Machine } from "../world/Machine.js"
 import type { Cancel } from "../world/Timeline.js"
 import { IpSock } from "./IpSock.js"
 import { Ports } from "./Ports.js"
+import { TcpRecorder } from "./TcpRecorder.js"
 
 const timeWait = 60_000
 /** What the default `tcp_retries2` of 15 comes to. */
@@ -29,6 +31,8 @@ export class TcpSock extends IpSock {
   #phase: "new" | "connecting" | "open" | "ended" = "new"
   #peer: TcpSock | undefined = undefined
   #farMachine: Machine | undefined = undefined
+  /** Set once it has a far address. */
+  #recorder!: TcpRecorder
   readonly #input = new ByteQueue()
   /** Bytes on their way to the peer. */
   #travelling = 0
@@ -91,17 +95,25 @@ export class TcpSock extends IpSock {
     this.remote = destination
     this.#farMachine = machine
     this.#phase = "connecting"
+    this.#record(machine).connect()
     if (machine === undefined) this.#end("EHOSTUNREACH")
     else if (!isDropped) this.#sendSyn()
     this.reconsider()
     throw new Errno("EINPROGRESS")
   }
 
+  #record(far: Machine | undefined): TcpRecorder {
+    this.path = this.endsOf(this.remote!, far)
+    return (this.#recorder = new TcpRecorder(this.world.chronicle, this.path, this.local, this.remote!))
+  }
+
   #sendSyn(): void {
     const far = this.#farMachine!
     const remote = this.remote!
     const { link } = this.world
+    const syn = this.#phase === "connecting" ? this.#recorder.syn() : undefined
     const arrive = (): void => {
+      syn?.arrive()
       if (this.#phase !== "connecting") return
       if (link.isOneWay(this.machine, far)) return link.reliably(far, this.machine, () => this.#sendSyn())
       if (far === this.machine && samePlace(this.local, remote)) return this.#open(this)
@@ -109,10 +121,11 @@ export class TcpSock extends IpSock {
         sock.isListening ? 0 : -1
       )
       const listener = this.world.choose(far, "a listener of a reuse-port group", listeners)
-      if (listener === undefined) link.reliably(far, this.machine, () => this.#onReset(), "RST")
-      else listener.#onSyn(this)
+      if (listener !== undefined) return listener.#onSyn(this)
+      const refusal = this.#recorder.refusal()
+      link.reliably(far, this.machine, () => this.#onReset(refusal), refusal)
     }
-    link.reliably(this.machine, far, arrive, `SYN to port ${remote.port}`, this)
+    link.reliably(this.machine, far, arrive, syn, this)
   }
 
   #onSyn(client: TcpSock): void {
@@ -122,12 +135,15 @@ export class TcpSock extends IpSock {
     child.occupy(client.remote!)
     child.remote = client.local
     child.followZone(this)
+    const answer = child.#record(client.machine).synAck(client.#recorder)
     child.#open(client)
     this.#established.push(child)
     this.notify()
-    child.#toPeer("SYN-ACK", () =>
-      client.#phase === "connecting" ? client.#open(child) : client.#resetPeer(child)
-    )
+    child.#toPeer(answer, () => {
+      answer.arrive()
+      if (client.#phase !== "connecting") return client.#resetPeer(child)
+      client.#open(child)
+    })
   }
 
   #retryTurnedAway(): void {
@@ -142,22 +158,26 @@ export class TcpSock extends IpSock {
     this.#phase = "open"
     this.#peer = peer
     this.#farMachine = peer.machine
+    this.inbound = peer.#recorder.outbound
+    this.#recorder.onOpen(peer.#recorder)
     if (peer.machine !== this.machine) this.world.link.observers.add(this.#onLinkChange)
     this.reconsider()
     this.notify()
   }
 
   #toPeer(
-    label: string | undefined,
+    tracker: Tracker | undefined,
     arrive: (peer: TcpSock) => void,
     peer: TcpSock | undefined = this.#peer
   ): void {
     if (peer !== undefined)
-      this.world.link.reliably(this.machine, peer.machine, () => arrive(peer), label, this)
+      this.world.link.reliably(this.machine, peer.machine, () => arrive(peer), tracker, this)
   }
 
   #resetPeer(peer: TcpSock | undefined = this.#peer): void {
-    this.#toPeer("RST", (far) => far.#onReset(), peer)
+    if (peer === undefined) return
+    const reset = this.#recorder.reset()
+    this.#toPeer(reset, (far) => far.#onReset(reset), peer)
   }
 
   #room(): number {
@@ -171,17 +191,19 @@ export class TcpSock extends IpSock {
     return this.#travelling + Math.max(this.#peer!.#input.length - valueOf(this.#peer!, "SO_RCVBUF"), 0)
   }
 
-  send({ control, data }: Outgoing): number {
+  send({ control, data, offered }: Outgoing): number {
     if (control.length > 0) throw new Unmodelled("control messages on TCP")
     if (this.#phase !== "open" || this.writeShut) throw new Errno(this.takeError() ?? "EPIPE")
     if (data.length === 0) return 0
     if (this.#room() <= 0) throw new Errno("EAGAIN")
-    const segment = Uint8Array.from(data.subarray(0, this.#room()))
+    const segment = new Uint8Array(data.subarray(0, this.#room()))
     this.#travelling += segment.length
-    this.#toPeer(`${segment.length} bytes ${preview(segment)}`, (peer) => {
+    const piece = this.#recorder.outbound.write(offered, segment.length, segment.length === data.length)
+    const end = this.#recorder.data(segment)
+    this.#toPeer(piece, (peer) => {
       if (!this.world.link.isOneWay(this.machine, peer.machine)) this.#travelling -= segment.length
       else peer.#toPeer(undefined, () => this.#onLateAck(segment.length), this)
-      peer.#onData(segment)
+      peer.#onData(segment, piece, end)
     })
     this.reconsider()
     return segment.length
@@ -193,12 +215,14 @@ export class TcpSock extends IpSock {
     this.notify()
   }
 
-  #onData(segment: Uint8Array): void {
+  #onData(segment: Uint8Array, piece: Piece, end: number): void {
     if (this.#phase === "open" && !(this.readShut && this.#finSent)) {
       this.#input.push(segment)
+      this.#recorder.acknowledge(end)
+      piece.arrive()
       return this.notify()
     }
-    // Nobody will ever read it.
+    piece.lose(this.#hasVanished ? "to a crash" : "at a closed socket")
     this.#onReset()
     this.#resetPeer()
   }
@@ -221,18 +245,22 @@ export class TcpSock extends IpSock {
     if (!write || this.#finSent) return
     this.#finSent = true
     this.#closedFirst = !this.#finReceived
-    this.#toPeer("FIN", (peer) => peer.#onFin())
+    const [fin, end] = this.#recorder.fin()
+    this.#toPeer(fin, (peer) => peer.#onFin(fin, end))
     if (this.#finReceived) this.#end(undefined)
   }
 
-  #onFin(): void {
+  #onFin(fin: Delivery, end: number): void {
+    fin.arrive()
     if (this.#phase !== "open") return this.isRemnant ? undefined : this.#resetPeer()
+    this.#recorder.acknowledge(end)
     this.#finReceived = this.readShut = true
     if (this.#finSent) this.#end(undefined)
     this.notify()
   }
 
-  #onReset(): void {
+  #onReset(reset?: Delivery): void {
+    reset?.arrive()
     if (this.#phase === "connecting") this.#end("ECONNREFUSED")
     else if (this.#phase === "open") this.#end(this.#finReceived ? "EPIPE" : "ECONNRESET")
   }
@@ -259,6 +287,7 @@ export class TcpSock extends IpSock {
 
   #end(error: Code | undefined): void {
     if (this.#phase === "ended") return
+    if (this.#phase !== "new") this.#recorder.onEnd(error)
     if (error === undefined && this.#closedFirst && this.#finReceived)
       this.#timeWaitEnds = this.world.timeline.now() + timeWait
     this.#phase = "ended"

@@ -11,21 +11,14 @@ import {
   type Place,
   samePlace
 } from "../model/places.js"
+import type { Delivery, Message } from "../record/entries.js"
 import { messageOverhead } from "../sockets/messages.js"
 import { isOn, valueOf } from "../sockets/options.js"
 import type { Incoming, Outgoing } from "../sockets/Sock.js"
 import { lo, type Machine } from "../world/Machine.js"
 import { Groups, hostHears } from "./Groups.js"
 import { IpSock, type Route } from "./IpSock.js"
-import {
-  type Arrival,
-  isPacketInfo,
-  labelOf,
-  type Packet,
-  packetOf,
-  reportsFor,
-  wishesWith
-} from "./packets.js"
+import { type Arrival, isPacketInfo, type Packet, packetOf, reportsFor, wishesWith } from "./packets.js"
 import { ephemeralCount, Ports } from "./Ports.js"
 import type { Wishes } from "./routes.js"
 
@@ -96,11 +89,26 @@ export class UdpSock extends IpSock {
     this.throwPending()
     if (this.writeShut) throw new Errno("EPIPE")
     const from = { ip: source, port: this.local.port }
-    const packet = packetOf(this, { data: Uint8Array.from(data), from, to: destination, device }, control)
+    const packet = packetOf(this, { data: new Uint8Array(data), from, to: destination, device }, control)
+    const { capture, journal } = this.world.chronicle
+    const isSpread = isForMany(destination.ip)
+    const message = journal.message(
+      "datagram",
+      this.endsOf(destination, isSpread ? undefined : machine),
+      data
+    )
+    capture.add({ ...packet, time: capture.now(), host: this.machine.name })
     if (route.isDropped) return data.length
-    if (isForMany(destination.ip)) this.#spread(packet)
-    else if (machine !== undefined)
-      this.world.link.unreliably(this.machine, machine, () => this.#deliver(machine, packet), labelOf(packet))
+    if (isSpread) this.#spread(packet, message)
+    else if (machine !== undefined) {
+      const delivery = message.sendTo()
+      this.world.link.unreliably(
+        this.machine,
+        machine,
+        () => this.#deliver(machine, packet, delivery),
+        delivery
+      )
+    }
     return data.length
   }
 
@@ -126,9 +134,10 @@ export class UdpSock extends IpSock {
     return best[spreads ? ((this.world.seed >>> 0) + from.port) % best.length : 0]
   }
 
-  #deliver(machine: Machine, packet: Packet): void {
+  #deliver(machine: Machine, packet: Packet, delivery: Delivery): void {
     const receiver = this.#find(machine, packet.to, packet.from)
-    if (receiver !== undefined) return receiver.#take(packet)
+    if (receiver !== undefined) return receiver.#take(packet, delivery) ? delivery.arrive() : undefined
+    delivery.lose("at a closed port")
     if (this.world.link.isCut(machine, this.machine)) return
     this.world.link.reliably(machine, this.machine, () => {
       const refused = this.#find(this.machine, packet.from, packet.to)
@@ -138,7 +147,7 @@ export class UdpSock extends IpSock {
     })
   }
 
-  #spread(packet: Packet): void {
+  #spread(packet: Packet, message: Message): void {
     const { device, from, hops, to } = packet
     const loops =
       device === lo ||
@@ -149,11 +158,14 @@ export class UdpSock extends IpSock {
     const leaves = device !== lo && !isSpent && !isInterfaceLocal(to.ip)
     for (const machine of this.world.machines.values()) {
       if (!(machine === this.machine ? loops : leaves)) continue
+      const delivery = message.sendTo(machine.name)
       const arrive = (): void => {
-        if (!hostHears(machine, to.ip, device, from.ip)) return
-        for (const sock of udpPorts(machine).at(to.port)) if (sock.#wants(packet)) sock.#take(packet)
+        const holders = hostHears(machine, to.ip, device, from.ip) ? udpPorts(machine).at(to.port) : []
+        const takers = holders.filter((sock) => sock.#wants(packet) && sock.#take(packet, delivery))
+        if (takers.length > 0) delivery.arrive()
+        delivery.isIgnored = delivery.settledAt === undefined
       }
-      this.world.link.unreliably(this.machine, machine, arrive, labelOf(packet))
+      this.world.link.unreliably(this.machine, machine, arrive, delivery)
     }
   }
 
@@ -166,19 +178,27 @@ export class UdpSock extends IpSock {
     )
   }
 
-  #take(packet: Packet): void {
-    if (this.#charged >= valueOf(this, "SO_RCVBUF"))
-      return this.world.log(`${this.machine.name}: port ${this.local.port} has no room, and drops a datagram`)
+  /** False if there is no room for it. */
+  #take(packet: Packet, delivery: Delivery): boolean {
+    if (this.#charged >= valueOf(this, "SO_RCVBUF")) {
+      this.world.log(`${this.machine.name}: port ${this.local.port} has no room, and drops a datagram`)
+      delivery.lose("to a full receive buffer")
+      return false
+    }
     this.#charged += packet.data.length + messageOverhead
-    this.#input.push({ ...packet, time: this.world.timeline.now() })
+    this.#input.push({ ...packet, time: this.world.timeline.now(), delivery })
     this.notify()
+    return true
   }
 
   receive(maxBytes: number, peek: boolean): Incoming {
     this.throwPending()
     const packet = peek ? this.#input[0] : this.#input.shift()
     if (packet === undefined) throw new Errno("EAGAIN")
-    if (!peek) this.#charged -= packet.data.length + messageOverhead
+    if (!peek) {
+      this.#charged -= packet.data.length + messageOverhead
+      packet.delivery.read(Math.min(maxBytes, packet.data.length))
+    }
     return {
       data: packet.data.subarray(0, maxBytes),
       from: this.seen(packet.from, packet.device),

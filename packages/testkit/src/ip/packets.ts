@@ -3,7 +3,7 @@ import { Addr } from "@sockstate/addr"
 import { type ControlMessage, in6_pktinfo, in_pktinfo, intBytes, intOf } from "@sockstate/core/siblings"
 import { Errno, linux, Unmodelled } from "../model/linux.js"
 import { isGroup, isLinkLocal, isV6, type Place } from "../model/places.js"
-import { preview } from "../model/preview.js"
+import type { Delivery } from "../record/entries.js"
 import { timestampsFor } from "../sockets/messages.js"
 import { isOn, valueOf } from "../sockets/options.js"
 import type { Sock } from "../sockets/Sock.js"
@@ -24,11 +24,10 @@ export interface Packet {
 export interface Arrival extends Packet {
   /** In milliseconds. */
   readonly time: number
+  readonly delivery: Delivery
 }
 
 const { IPPROTO_IP, IPPROTO_IPV6 } = linux
-
-export const labelOf = ({ data, to }: Packet): string => `datagram to port ${to.port} ${preview(data)}`
 
 export const isPacketInfo = ({ level, type }: ControlMessage): boolean =>
   level === IPPROTO_IP ? type === linux.IP_PKTINFO : level === IPPROTO_IPV6 && type === linux.IPV6_PKTINFO

@@ -1,4 +1,5 @@
 import * as Data from "effect/Data"
+import { captures } from "./captures.js"
 import type { Plan } from "./planTypes.js"
 
 /** The program used something that the in-memory network does not model. It is always a defect. */
@@ -9,19 +10,24 @@ export class NetworkOptionsError extends Data.TaggedError("NetworkOptionsError")
   readonly message: string
 }> {}
 
-/** A program failed on the in-memory network. The message has the seed and the end of the trace. */
+/** A program failed on the in-memory network. The message has the seed, and tells what led to the failure. */
 export class SimulationError extends Data.TaggedError("SimulationError")<{
   /** Replays the run, with the same fault plan. */
   readonly seed: number
   readonly trace: ReadonlyArray<string>
   /** The whole plan of the run, with its seed. */
   readonly plan?: Plan | undefined
-  /** The packets and faults up to the failure, as `Network.diagram` gives them. */
+  /** The messages and faults up to the failure, as `Network.diagram` gives them. */
   readonly diagram?: string | undefined
   /** The error or defect of the program or an app, a `PropertyError`, a `DeadlockError` or a `LeakError`. */
   readonly cause: unknown
   readonly message: string
-}> {}
+}> {
+  /** The packets up to the failure, as `Network.pcap` gives them. Undefined if no single run failed. */
+  get pcap(): Uint8Array | undefined {
+    return captures.get(this.trace)?.()
+  }
+}
 
 /** Under `clock: "auto"`, nothing could ever wake the program. */
 export class DeadlockError extends Data.TaggedError("DeadlockError")<{

@@ -3,6 +3,7 @@ import { invalidArgument, wholeNumber } from "@sockstate/core/siblings"
 import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
 import { performance } from "node:perf_hooks"
+import { withoutDefaultLogger } from "../driver/logs.js"
 import { hostNames, optionNames } from "../driver/networks.js"
 import { withinOf } from "../model/drawPlan.js"
 import { PropertyError, SimulationError } from "../model/errors.js"
@@ -93,7 +94,7 @@ export const explore = (
           world = made
           watch?.(made)
         })
-        return Effect.match(running, {
+        return Effect.match(withoutDefaultLogger(running), {
           onFailure: (error) => ({ world, error }),
           onSuccess: () => ({ world, error: undefined })
         })

@@ -15,7 +15,7 @@ import { pause } from "../model/realTime.js"
 import { awaiting, scheduledBy, seededBy, timedBy, type Wrap } from "../model/runtime.js"
 import { VirtualTimeline } from "../world/VirtualTimeline.js"
 import type { World } from "../world/World.js"
-import { diagramOf } from "./diagram.js"
+import { evidenceOf } from "./evidence.js"
 
 export const storyOf = ({ chronicle, seed }: World): string =>
   `Replay it with the seed ${seed}. ${chronicle.story()}`
@@ -31,8 +31,7 @@ const textOf = (cause: unknown): string => {
 const errorOf = (world: World, cause: unknown, who?: string): SimulationError =>
   new SimulationError({
     seed: world.seed,
-    trace: world.chronicle.trace,
-    diagram: diagramOf(world.chronicle.events),
+    ...evidenceOf(world),
     plan: { ...world.plan, seed: world.seed },
     cause,
     message: `${who === undefined ? "" : `${who} failed: `}${textOf(cause)}\n${storyOf(world)}`
@@ -109,7 +108,7 @@ export const runOptionNames: ReadonlyArray<keyof RunOptions> = ["clock", "timeou
 const lateWords = "The program did not end in time"
 
 export const isTimeout = ({ cause }: SimulationError): boolean =>
-  cause instanceof Error && cause.message === lateWords
+  cause instanceof Error && cause.message.startsWith(lateWords)
 
 /** Invariants are checked at rest, so a program that has some comes to rest once more before it ends. */
 const lastRest = ({ timeline }: World): Effect.Effect<void> =>
@@ -125,7 +124,10 @@ export const run = <A>(
       watch?.(world)
       const body = Effect.ensuring(
         Effect.tap(program, () => lastRest(world)),
-        Effect.sync(() => world.timeline.endChecks())
+        Effect.sync(() => {
+          world.timeline.endChecks()
+          world.chronicle.journal.end()
+        })
       )
       const whole = Effect.ensuring(Effect.scoped(body), retireHosts(world))
       const supervised = supervise(
@@ -144,7 +146,9 @@ export const run = <A>(
       if (timeout === undefined) return started
       return firstOf(
         started,
-        Effect.flatMap(pause(timeout), () => Effect.fail(errorOf(world, new Error(lateWords))))
+        Effect.flatMap(pause(timeout), () =>
+          Effect.fail(errorOf(world, new Error(`${lateWords}. ${listOfWaiting(world)}`)))
+        )
       )
     })
   )

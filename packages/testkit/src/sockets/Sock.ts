@@ -2,6 +2,8 @@
 import type { Addr } from "@sockstate/addr"
 import type { ControlMessage } from "@sockstate/core/siblings"
 import { type Code, Errno, linux, type OptionName } from "../model/linux.js"
+import type { Path } from "../record/entries.js"
+import type { Flow } from "../record/Flow.js"
 import type { Machine } from "../world/Machine.js"
 import type { World } from "../world/World.js"
 
@@ -18,6 +20,8 @@ export interface Caller {
 
 export interface Outgoing {
   readonly data: Uint8Array
+  /** All that the program offered. It is longer than `data` if a fault makes the write short. */
+  readonly offered: Uint8Array
   readonly to: Addr.Addr | undefined
   readonly control: ReadonlyArray<ControlMessage>
   readonly sender: Caller
@@ -51,6 +55,9 @@ export abstract class Sock {
   readShut = false
   writeShut = false
   isListening = false
+  /** For the story: the ends of its connection, and what its peer writes to it if it is a stream. */
+  path: Path | undefined = undefined
+  inbound: Flow | undefined = undefined
 
   constructor(readonly creator: Caller) {
     this.world = creator.world

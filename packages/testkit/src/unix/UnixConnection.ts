@@ -52,6 +52,9 @@ export class UnixConnection extends UnixSock {
     if (passesCredentials !== undefined) child.options.set("SO_PASSCRED", passesCredentials)
     child.address = listener.address
     child.pairWith(this, listener.#listenerIdentity!, caller.identity)
+    const attempt = this.world.chronicle.journal.message("connect", this.path!)
+    attempt.sendTo().arrive()
+    attempt.conclude("opened")
     listener.#established.push(child)
     listener.notify()
   }
@@ -64,12 +67,12 @@ export class UnixConnection extends UnixSock {
     if (this.kind === "seqpacket") {
       this.autobind(sender)
       this.assertMaySendMessage(data)
-      return this.post(this.peer, data, attachments, sender)
+      return this.post(this.peer, data, attachments, message)
     }
     if (this.writeShut) throw new Errno("EPIPE")
     if (data.length === 0) return 0
     if (this.room <= 0) throw new Errno("EAGAIN")
-    return this.post(this.peer, data.subarray(0, this.room), attachments, sender)
+    return this.post(this.peer, data.subarray(0, this.room), attachments, message)
   }
 
   receive(maxBytes: number, peek: boolean): Incoming {
@@ -102,11 +105,16 @@ export class UnixConnection extends UnixSock {
   }
 
   override shutdown(read: boolean, write: boolean): void {
+    if (write && !this.writeShut) this.#tell("close")
     super.shutdown(read, write)
     if (this.peer === undefined) return
     this.peer.readShut ||= write
     this.peer.writeShut ||= read
     this.peer.notify()
+  }
+
+  #tell(kind: "close" | "reset"): void {
+    if (this.peer?.isDead === false) this.world.chronicle.journal.message(kind, this.path!).sendTo().arrive()
   }
 
   override carried(): ReadonlyArray<Sock> {
@@ -129,7 +137,12 @@ export class UnixConnection extends UnixSock {
   protected override dispose(): void {
     if (this.input.length === 1 && this.input[0]!.data.length === 0)
       this.world.chance("only some kernels count one unread empty packet as unread data")
-    if (this.peer !== undefined && this.input.length > 0) this.peer.error = "ECONNRESET"
+    if (this.peer !== undefined && this.input.length > 0) {
+      this.peer.error = "ECONNRESET"
+      this.#tell("reset")
+      // So that the story does not tell of a close as well.
+      this.writeShut = true
+    }
     this.shutdown(true, true)
     this.isListening = false
     super.dispose()

@@ -64,7 +64,7 @@ export class UnixDatagram extends UnixSock {
     this.#assertWelcomeAt(other)
     if (other.readShut) throw new Errno("EPIPE")
     if (other.#isFullFor(this)) throw new Errno("EAGAIN")
-    return this.post(other, data, attachments, sender)
+    return this.post(other, data, attachments, message)
   }
 
   receive(maxBytes: number, peek: boolean): Incoming {

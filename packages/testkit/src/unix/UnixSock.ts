@@ -3,6 +3,8 @@ import { Addr } from "@sockstate/addr"
 import { type ControlMessage, ucred } from "@sockstate/core/siblings"
 import { attached } from "../model/attached.js"
 import { Errno, linux, Unmodelled } from "../model/linux.js"
+import type { Delivery, End } from "../record/entries.js"
+import { Flow } from "../record/Flow.js"
 import { messageOverhead, timestampsFor } from "../sockets/messages.js"
 import { isOn, valueOf } from "../sockets/options.js"
 import { type Caller, type Identity, type Incoming, type Outgoing, Sock } from "../sockets/Sock.js"
@@ -23,6 +25,8 @@ export interface Parcel {
   readonly sender: UnixSock
   readonly charge: number
   readonly time: number
+  /** Undefined on a stream, whose reads do not keep to parcels. */
+  readonly delivery: Delivery | undefined
 }
 
 /** What a receiver is told of a message that was sent while nobody asked for credentials. */
@@ -78,6 +82,36 @@ export abstract class UnixSock extends Sock {
   pairWith(other: this, identity: Identity, otherIdentity: Identity): void {
     ;[this.peer, this.peerIdentity] = [other, otherIdentity]
     ;[other.peer, other.peerIdentity] = [this, identity]
+    this.path = { from: this.#end, to: other.#end }
+    other.path = { from: other.#end, to: this.#end }
+    if (this.kind !== "stream") return
+    this.inbound = new Flow(this.world.chronicle.journal, other.path)
+    other.inbound = new Flow(this.world.chronicle.journal, this.path)
+  }
+
+  /** How the story names it. */
+  get #end(): End {
+    const name = this.address._tag === "UnixUnnamed" ? `#${this.cookie}` : String(this.address)
+    return { host: this.machine.name, name }
+  }
+
+  /** Tells the story of bytes that reach the queue of `to`. */
+  #record(
+    to: UnixSock,
+    data: Uint8Array,
+    { data: allowed, offered }: Outgoing,
+    sockets: number
+  ): Delivery | undefined {
+    if (to.inbound !== undefined) {
+      const piece = to.inbound.write(offered, data.length, data.length === allowed.length)
+      piece.shares[0]![0].message.passedSockets += sockets
+      return void piece.arrive()
+    }
+    const message = this.world.chronicle.journal.message("datagram", { from: this.#end, to: to.#end }, data)
+    message.passedSockets = sockets
+    const delivery = message.sendTo()
+    delivery.arrive()
+    return delivery
   }
 
   protected get room(): number {
@@ -113,7 +147,7 @@ export abstract class UnixSock extends Sock {
     to: UnixSock,
     data: Uint8Array,
     { credentials, rights }: Attachments,
-    sender: Caller
+    message: Outgoing
   ): number {
     const isAsked = isOn(this, "SO_PASSCRED") || isOn(to, "SO_PASSCRED") || to.descriptors + to.inFlight === 0
     const charge = data.length + (this.kind === "stream" ? 0 : messageOverhead)
@@ -123,12 +157,13 @@ export abstract class UnixSock extends Sock {
       if (sock instanceof UnixSock) passedIn(this.world).add(sock)
     }
     to.input.push({
-      data: Uint8Array.from(data),
+      data: new Uint8Array(data),
       rights,
-      credentials: credentials ?? (isAsked ? sender.identity : unknownSender),
+      credentials: credentials ?? (isAsked ? message.sender.identity : unknownSender),
       sender: this,
       charge,
-      time: this.world.timeline.now()
+      time: this.world.timeline.now(),
+      delivery: this.#record(to, data, message, rights.length)
     })
     to.notify()
     return data.length
@@ -161,6 +196,7 @@ export abstract class UnixSock extends Sock {
     this.throwPending()
     if (this.input.length === 0) return undefined
     const parcel = peek ? this.input[0]! : this.shift()
+    if (!peek) parcel.delivery?.read(Math.min(maxBytes, parcel.data.length))
     return {
       ...this.envelopeOf(parcel),
       data: parcel.data.subarray(0, maxBytes),

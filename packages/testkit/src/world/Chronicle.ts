@@ -1,96 +1,58 @@
-// The record of a run: the trace, the faults in it, and the packets between hosts.
+// The record of a run: the trace of its calls, the journal that its story is told from, and its packets.
+import { Capture } from "../record/Capture.js"
+import type { Path, Remark } from "../record/entries.js"
+import { Journal } from "../record/Journal.js"
+import { tell } from "../record/story.js"
+import { Tail } from "../record/Tail.js"
+import { pathText, stampOf } from "../record/wording.js"
 import type { Timeline } from "./Timeline.js"
+import { VirtualTimeline } from "./VirtualTimeline.js"
 
-/** A packet, or else something that befell one host or two. */
-export interface Event {
-  readonly stamp: string
-  readonly kind: "arrived" | "lost" | "note"
-  readonly from: string
-  readonly to: string
-  readonly text: string
-}
-
-/** The latest items of many. */
-class Tail<A> {
-  #items: Array<A> = []
-  count = 0
-
-  constructor(private readonly limit: number) {}
-
-  push(item: A): void {
-    this.count++
-    if (this.#items.push(item) === 2 * this.limit) this.#items = this.#items.slice(this.limit)
-  }
-
-  get items(): Array<A> {
-    return this.#items.slice(-this.limit)
-  }
-}
-
-interface Fault {
-  /** Its place in the trace. */
-  readonly index: number
-  readonly line: string
-}
-
-const shown = { lines: 60, upsets: 30, faults: 10 }
+/** Most runs pass and nobody reads their record, so a line may be a function, of values that never change. */
+export type Text = string | (() => string)
 
 export class Chronicle {
-  readonly #lines = new Tail<string>(10_000)
-  // Mermaid draws at most 50,000 characters.
-  readonly #events = new Tail<Event>(250)
-  readonly #upsets = new Tail<Fault>(shown.upsets)
-  readonly #firstFaults: Array<Fault> = []
-  readonly #faults = new Tail<Fault>(shown.faults)
+  readonly journal: Journal
+  readonly capture: Capture
+  readonly #lines = new Tail<{ readonly time: number | undefined; readonly text: Text }>(10_000)
+  /** Lines show no other time than the virtual, so that a replay gives the same ones. */
+  readonly #time: () => number | undefined
 
-  constructor(private readonly timeline: Timeline) {}
+  constructor(timeline: Timeline) {
+    this.#time = timeline instanceof VirtualTimeline ? () => timeline.now() : () => undefined
+    this.journal = new Journal(this.#time)
+    this.capture = new Capture(() => timeline.now())
+  }
 
   get trace(): ReadonlyArray<string> {
-    return this.#lines.items
+    return this.#lines.items.map(
+      ({ text, time }) => stampOf(time) + (typeof text === "string" ? text : text())
+    )
   }
 
-  get events(): ReadonlyArray<Event> {
-    return this.#events.items
+  /** A line of the trace alone. */
+  log(text: Text): void {
+    this.#lines.push({ time: this.#time(), text })
   }
 
-  log(line: string): void {
-    this.#lines.push(this.timeline.stamp() + line)
-  }
-
-  /** A fault of one call or datagram. `alone` says it without the lines around it. */
-  fault(line: string, alone: string = line): void {
-    const fault = { index: this.#lines.count, line: `${this.timeline.stamp()}fault: ${alone}` }
-    if (this.#firstFaults.length < shown.faults) this.#firstFaults.push(fault)
-    else this.#faults.push(fault)
-    this.log(`fault: ${line}`)
-  }
-
-  /** A change to a host or a link. There are few, and no number of lesser faults hides them. */
-  upset(line: string, from: string, to: string = from): void {
-    this.#upsets.push({ index: this.#lines.count, line: this.timeline.stamp() + line })
-    this.event("note", from, to, line)
+  /** A line of both the trace and the story. */
+  remark(kind: Remark["kind"], host: string, line: string): void {
+    this.journal.remark(kind, [host], line)
     this.log(line)
   }
 
-  event(kind: Event["kind"], from: string, to: string, text: string): void {
-    this.#events.push({ stamp: this.timeline.stamp(), kind, from, to, text })
+  /** A line of the story alone, about a connection. */
+  aboutSocket(kind: Remark["kind"], path: Path, words: string): void {
+    this.journal.remark(kind, [path.from.host], () => `${pathText(path)} ${words}`)
   }
 
-  /** The end of the trace, after the faults that came before it. */
+  /** A change to a host or a link. There are few, and no number of lesser faults hides them. */
+  upset(line: string, from: string, to: string = from, link?: Remark["link"]): void {
+    this.journal.remark("upset", from === to ? [from] : [from, to], line, link)
+    this.log(line)
+  }
+
   story(): string {
-    const list = (heading: string, lines: ReadonlyArray<string>): string => [heading, ...lines].join("\n  ")
-    const start = this.#lines.count - shown.lines
-    const calls = list(
-      start > 0 ? `The last ${shown.lines} calls:` : "The calls:",
-      this.trace.slice(-shown.lines)
-    )
-    const earlier = [...this.#upsets.items, ...this.#firstFaults, ...this.#faults.items]
-      .filter(({ index }) => index < start)
-      .sort((a, b) => a.index - b.index)
-      .map(({ line }) => line)
-    const more =
-      Math.max(0, this.#upsets.count - shown.upsets) + Math.max(0, this.#faults.count - shown.faults)
-    if (earlier.length === 0) return calls
-    return `${list(more > 0 ? `Earlier faults, with ${more} left out:` : "Earlier faults:", earlier)}\n${calls}`
+    return tell(this.journal)
   }
 }

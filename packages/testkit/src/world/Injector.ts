@@ -1,16 +1,26 @@
 // Decides, for each syscall, which of the plan's faults strike.
 import { type Code, Errno } from "../model/linux.js"
 import type { Syscall } from "../model/planTypes.js"
+import type { Path } from "../record/entries.js"
+import { pathText } from "../record/wording.js"
 import type { Machine } from "./Machine.js"
 import type { Stage } from "./Stage.js"
 
 // After one of these a real connection is gone for good.
 const fatal: ReadonlySet<string> = new Set(["ECONNRESET", "ECONNABORTED", "EPIPE", "ETIMEDOUT"])
 
+/** Whether an errno says only that the call must be tried again later. */
+export const meansWait = (code: Code): boolean =>
+  code === "EAGAIN" || code === "EINPROGRESS" || code === "EALREADY"
+
+/** The error of a call that the plan made fail. */
+export class InjectedErrno extends Errno {}
+
 /** The socket of a call that a fault may strike. */
 interface Victim {
   readonly kind: string
   readonly family: string
+  readonly path: Path | undefined
   abort(code: Code): void
   takeError(): unknown
   notify(): void
@@ -32,7 +42,7 @@ export class Injector {
       if (!isRetry) this.#strike(machine, call, sock)
       return run()
     } catch (thrown) {
-      if (sock !== undefined && thrown instanceof Errno && /^E(AGAIN|INPROGRESS|ALREADY)$/.test(thrown.code))
+      if (sock !== undefined && thrown instanceof Errno && meansWait(thrown.code))
         this.#waiting.set(sock, (this.#waiting.get(sock) ?? new Set<Syscall>()).add(call))
       throw thrown
     }
@@ -54,10 +64,10 @@ export class Injector {
     if (mayReset && streams.of("reset", machine.name).chance(plan.resets)) code ??= "ECONNRESET"
     if (code === undefined) return
     struck.add(code === "ECONNRESET" ? "reset" : "error")
-    this.world.chronicle.fault(
-      `the next call fails with ${code}`,
-      `${call} on ${machine.name} fails with ${code}`
-    )
+    this.world.chronicle.log(`fault: the next call fails with ${code}`)
+    const where = sock?.path === undefined ? "" : ` (${pathText(sock.path)})`
+    const line = `fault: ${call} on ${machine.name} fails with ${code}${where}`
+    if (!meansWait(code)) this.world.chronicle.journal.remark("fault", [machine.name], line)
     if (transfers && fatal.has(code)) {
       sock!.abort(code)
       sock!.takeError()
@@ -65,7 +75,7 @@ export class Injector {
     // No edge would follow an EAGAIN that was made up.
     sock?.notify()
     this.world.stir()
-    throw new Errno(code)
+    throw new InjectedErrno(code)
   }
 
   /** How many of the `length` bytes that a stream could move now it does move. */
@@ -80,7 +90,7 @@ export class Injector {
       scripted ?? (random.chance(chance) ? 1 + Math.floor(random.next() ** 2 * (length - 1)) : length)
     if (limit >= length) return length
     struck.add(call === "recv" ? "shortRead" : "shortWrite")
-    this.world.chronicle.log(`fault: the next call moves ${limit} of ${length} bytes`)
+    this.world.chronicle.log(() => `fault: the next call moves ${limit} of ${length} bytes`)
     return limit
   }
 }

@@ -1,5 +1,6 @@
 // The one link that joins all hosts: delays, partitions, hosts that are down, and what befalls datagrams.
 import type { Fate } from "../model/planTypes.js"
+import type { Tracker } from "../record/entries.js"
 import { Claims, type Claimant } from "./Claims.js"
 import type { Machine } from "./Machine.js"
 import type { Stage } from "./Stage.js"
@@ -10,8 +11,8 @@ interface Packet {
   readonly from: Machine
   readonly to: Machine
   readonly arrive: Arrive
-  /** For the diagram, which leaves out a packet that has none. */
-  readonly label: string | undefined
+  /** The story leaves out a packet that has none. */
+  readonly tracker: Tracker | undefined
   /** The packets of one sender arrive in order. */
   readonly sender?: object | undefined
   readonly isReliable: boolean
@@ -78,7 +79,7 @@ export class Link {
     if (!there && !back) return false
     const [from, to] = there ? [a.name, b.name] : [b.name, a.name]
     const ends = there && back ? `between ${from} and ${to}` : `from ${from} to ${to}`
-    this.world.chronicle.upset(`the link ${ends} ${words}`, a.name, b.name)
+    this.world.chronicle.upset(`the link ${ends} ${words}`, a.name, b.name, { ends, change: words })
     return true
   }
 
@@ -121,6 +122,8 @@ export class Link {
   /** Nothing reaches the host or leaves it, and it forgets what it would have sent again. */
   unplug(machine: Machine): void {
     this.#down.add(machine)
+    for (const { from, tracker } of this.#unsent)
+      if (from === machine) tracker?.lose("when its sender crashed")
     this.#unsent = this.#unsent.filter(({ from }) => from !== machine)
     this.#changed()
   }
@@ -135,25 +138,39 @@ export class Link {
   }
 
   /** Delivers once. */
-  reliably(from: Machine, to: Machine, arrive: Arrive, label?: string, sender?: object): void {
-    this.#send({ from, to, arrive, label, sender, isReliable: true })
+  reliably(from: Machine, to: Machine, arrive: Arrive, tracker?: Tracker, sender?: object): void {
+    this.#send({ from, to, arrive, tracker, sender, isReliable: true })
   }
 
   #send(packet: Packet): void {
-    if (this.isCut(packet.from, packet.to)) this.#unsent.push(packet)
+    if (this.isCut(packet.from, packet.to)) this.#keep(packet)
     else this.#travel(packet)
   }
 
+  #isEitherDown({ from, to }: Packet): boolean {
+    return this.#down.has(from) || this.#down.has(to)
+  }
+
+  #keep(packet: Packet): void {
+    packet.tracker?.holdUp(this.#isEitherDown(packet) ? "down" : "cut")
+    this.#unsent.push(packet)
+  }
+
   /** Delivers any number of times, and in any order. */
-  unreliably(from: Machine, to: Machine, arrive: Arrive, label: string): void {
+  unreliably(from: Machine, to: Machine, arrive: Arrive, tracker: Tracker): void {
     const { chronicle, streams } = this.world
-    const packet = { from, to, arrive, label, isReliable: false }
+    const packet = { from, to, arrive, tracker, isReliable: false }
     const { name } = this.#route(from, to)
-    const fate = this.isCut(from, to) ? "lose" : this.#nextFate(name)
-    if (fate !== "deliver") chronicle.fault(`${fate} the next datagram from ${from.name} to ${to.name}`)
-    if (fate === "lose") return chronicle.event("lost", from.name, to.name, label)
-    if (fate === "delay")
+    const isCut = this.isCut(from, to)
+    const fate = isCut ? "lose" : this.#nextFate(name)
+    if (fate !== "deliver") chronicle.log(`fault: ${fate} the next datagram from ${from.name} to ${to.name}`)
+    if (isCut) return tracker.lose(this.#isEitherDown(packet) ? "to a crash" : "in a partition")
+    if (fate !== "deliver") tracker.blamePlan?.()
+    if (fate === "lose") return tracker.lose("by the plan")
+    if (fate === "delay") {
+      tracker.holdUp("reordered")
       return this.#overtaken(1 + streams.of("fate", name).below(8), name, () => this.#travel(packet))
+    }
     this.#travel(packet)
     if (fate === "duplicate") this.#travel(packet)
   }
@@ -203,12 +220,13 @@ export class Link {
   }
 
   #arrive(packet: Packet): void {
-    const { arrive, from, isReliable, label, to } = packet
+    const { arrive, from, isReliable, to, tracker } = packet
     const { held } = this.#route(from, to)
-    if (held !== undefined) return void held.push(packet)
-    const isUp = !this.#down.has(to)
-    if (!isUp && isReliable) return void this.#unsent.push(packet)
-    if (label !== undefined) this.world.chronicle.event(isUp ? "arrived" : "lost", from.name, to.name, label)
-    if (isUp) arrive()
+    if (held !== undefined) {
+      tracker?.holdUp("held")
+      held.push(packet)
+    } else if (!this.#down.has(to)) arrive()
+    else if (isReliable) this.#keep(packet)
+    else tracker?.lose("to a crash")
   }
 }

@@ -34,11 +34,6 @@ export class Timeline {
     return Effect.runSync(this.clock.currentTimeMillis)
   }
 
-  /** What goes before a line of the trace. */
-  stamp(): string {
-    return ""
-  }
-
   /** The owner is the host or link that the task belongs to. */
   soon(task: () => void, owner: string = ""): void {
     this.tasks.push(task, owner)

@@ -35,10 +35,6 @@ export class VirtualTimeline extends Timeline {
     return this.#time / 1000
   }
 
-  override stamp(): string {
-    return `[${(Math.floor(this.#time / 1000) / 1000).toFixed(3)}s] `
-  }
-
   override soon(task: () => void, owner?: string): void {
     this.#unstick()
     super.soon(task, owner)

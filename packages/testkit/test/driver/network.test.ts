@@ -27,7 +27,7 @@ it("works as one Layer under unchanged code, and two networks do not meet", func
   expect(both.map(String)).toEqual(["198.51.100.1:80", "198.51.100.1:80"])
 })
 
-it("the Layer prints the seed and the trace when the program fails, and only then", function* () {
+it("the Layer prints the seed and the story when the program fails, and only then", function* () {
   const printed = vi.spyOn(console, "error").mockImplementation(() => {})
   const layer = Network.layer({ faults: { seed: 77 } })
   yield* Effect.provide(Tcp.listen(81), layer)
@@ -257,7 +257,7 @@ it("a run that leaks or hangs fails, and says what happened", function* () {
   const leak = yield* Effect.flip(Network.run(Effect.flatMap(Tcp.listen("127.0.0.1:80"), Socket.release)))
   expect(leak.message).toContain("fd 1000000: Socket<Listening, stream, ipv4> at 127.0.0.1:80 on main")
   const hang = yield* Effect.flip(Network.run(Effect.flatMap(Tcp.listen(80), Socket.accept), { timeout: 20 }))
-  expect(hang.message).toMatch(/did not end in time[^]*accept\(1000000\) = EAGAIN/)
+  expect(hang.message).toMatch(/did not end in time[^]*main: accept a connection[^]*main listens on/)
 })
 
 itInMemory("the fixtures and the leak check stay inside the network", function* () {
