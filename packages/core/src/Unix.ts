@@ -3,12 +3,11 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { typeOf } from "./abi/families.js"
 import type { DurationInput } from "./effect/compat.js"
-import type { Contract } from "./engine/Contract.js"
 import { Endpoint } from "./engine/Endpoint.js"
 import { Handle } from "./engine/Handle.js"
 import { kernelOf } from "./engine/Kernel.js"
 import { withOwner } from "./engine/Owner.js"
-import { create, open, type Recipe } from "./lifecycle/open.js"
+import { create, open } from "./lifecycle/open.js"
 import type { SocketFileOptions } from "./lifecycle/socketFile.js"
 import * as transitions from "./lifecycle/transitions.js"
 import * as transitionTable from "./lifecycle/transitionTable.js"
@@ -18,11 +17,11 @@ import { check } from "./model/Fault.js"
 import type { IfLeftOut, Watched } from "./model/inference.js"
 import { phantom } from "./model/phantom.js"
 import type { Bound, Connected, Listening, Socket, Unbound } from "./model/types.js"
-import { type Path, respelled, uses } from "./names/spelled.js"
+import type { Path } from "./names/spelled.js"
 import type { WithSetup } from "./setup/oneStep.js"
 import { runOptional } from "./setup/Pipeline.js"
 import type { Same } from "./setup/setupTypes.js"
-import { connectWithin } from "./setup/timeLimits.js"
+import { connectUnix, kinds, pathOf, unix } from "./setup/unix.js"
 
 export { peerCredentials, peerGroups, peerPidfd, peerSecurityContext } from "./options/identity.js"
 export type { Credentials } from "./abi/credentials.js"
@@ -30,12 +29,6 @@ export type { Path, SocketFileOptions }
 
 /** The kinds of Unix socket. */
 export type Kind = "stream" | "datagram" | "seqpacket"
-
-const kinds: ReadonlyArray<Kind> = ["stream", "datagram", "seqpacket"]
-
-const unix =
-  <K extends Kind>(kind: K, allowed: ReadonlyArray<Kind> = kinds): Recipe<K, "unix"> =>
-  ({ AF_UNIX }) => ({ kind: oneOf("the kind", kind, allowed) as K, domain: AF_UNIX, protocol: 0 })
 
 /** A new Unix socket, from socket(2), owned by the current scope. */
 export const socket = <K extends Kind>(
@@ -65,9 +58,6 @@ export const pair = <K extends Kind>(
       }
     )
   )
-
-const pathOf = <E>(contract: Contract<E>, socket: unknown, address: unknown): Effect.Effect<string, E> =>
-  contract.run(socket, () => phantom(respelled(address, uses.unix)), { address })
 
 const setUpAndBind = <K extends Kind>(
   unbound: Socket<Unbound, K, "unix">,
@@ -131,11 +121,4 @@ export const connect = <K extends Kind = "stream", E = never, R = never, Given =
   Socket<Connected, KindMade<K, Given>, "unix">,
   CreateError | ConnectError | E,
   Scope.Scope | R
-> =>
-  open(unix((options?.kind ?? "stream") as K), (unbound) =>
-    Effect.flatMap(runOptional(options?.setup, unbound), (ready) =>
-      Effect.flatMap(pathOf(transitionTable.connect, ready, address), (path) =>
-        connectWithin(options?.timeout, path, ready, transitions.connect(ready, path))
-      )
-    )
-  )
+> => connectUnix(address, options ?? {})

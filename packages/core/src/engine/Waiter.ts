@@ -143,7 +143,7 @@ export class Waiter<A, E> implements LaneMember, Task {
 
   /** Retries in a microtask. At once, its fiber would run inside the caller's, and out of order. */
   scheduleRetry(): void {
-    queueMicrotask(() => this.wake())
+    queueMicrotask(() => this.resume())
   }
 
   /** Its time is up. It makes one last attempt, since the event loop may have been too busy to deliver an edge. */
@@ -169,7 +169,7 @@ export class Waiter<A, E> implements LaneMember, Task {
   run(): void {
     const { budget } = this.descriptor.kernel
     budget.enterFiber(this.fiber ?? this)
-    this.wake()
+    this.resume()
     budget.exitFiber()
   }
 
@@ -186,12 +186,21 @@ export class Waiter<A, E> implements LaneMember, Task {
     if (!this.isInLane) {
       this.isInLane = true
       lane.join(this)
-      descriptor.kernel.hold(this)
+      this.hold()
     }
     this.state = state
     this.until = until
     this.cancelUntil = until?.subscribe(() => this.until === until && descriptor.kernel.budget.schedule(this))
     return waiting
+  }
+
+  /** A waiting call keeps the process alive. */
+  protected hold(): void {
+    this.descriptor.kernel.hold(this)
+  }
+
+  protected letGo(): void {
+    this.descriptor.kernel.letGo(this)
   }
 
   private block(errno: number): typeof waiting {
@@ -230,7 +239,7 @@ export class Waiter<A, E> implements LaneMember, Task {
     else this.lane.keepTimer(timer)
   }
 
-  private wake(): void {
+  private resume(): void {
     try {
       if (this.state !== "done" && this.state !== "running") this.parking!.wake()
     } catch (thrown) {
@@ -255,7 +264,7 @@ export class Waiter<A, E> implements LaneMember, Task {
     this.unsubscribe()
     this.lane.leave(this)
     this.previous = this.next = undefined
-    this.descriptor.kernel.letGo(this)
+    this.letGo()
     this.descriptor.endpoint.closers?.forEach((closer) => closer.flushNow!(true))
   }
 

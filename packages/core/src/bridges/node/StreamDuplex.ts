@@ -1,0 +1,301 @@
+// The data path of a Node stream over one of our connections. `NetDuplex` adds the rest of what a `net.Socket` has.
+//
+// | State     | Known by              | Reads and writes                          |
+// | --------- | --------------------- | ----------------------------------------- |
+// | Pending   | `handle` is undefined | Wait for `attach`                         |
+// | Attached  |                       | Are calls of the engine, with no fiber    |
+// | Destroyed | `destroyed`           | Are cancelled, and the connection closes  |
+//
+// No listener runs inside a fiber: results come from the event loop, or in a tick of their own.
+import type * as Cause from "effect/Cause"
+import * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
+import { Buffer } from "node:buffer"
+import { Duplex, type DuplexOptions } from "node:stream"
+import { landingSize } from "../../buffers/landing.js"
+import { defaultCloseTimeout } from "../../closing/Closer.js"
+import { AsyncContext } from "../../effect/AsyncContext.js"
+import type { Fork } from "../../effect/compat.js"
+import { firstOf } from "../../effect/race.js"
+import { Signal } from "../../effect/Signal.js"
+import type { Descriptor } from "../../engine/Descriptor.js"
+import { Handle } from "../../engine/Handle.js"
+import { reading, writing } from "../../engine/operation.js"
+import { type Clock, Timer } from "../../engine/Timer.js"
+import { Failed, isWaiting } from "../../engine/Waiter.js"
+import { shutDown } from "../../lifecycle/shutDown.js"
+import type { ReadError, WriteError } from "../../model/errors.js"
+import { orElse } from "../../model/Fault.js"
+import { ReadChunk, readContract } from "../../stream/readAttempt.js"
+import { contract as writeContract, writer } from "../../stream/writer.js"
+import { CallbackCall } from "./CallbackCall.js"
+import { errorWithCode, toNodeError } from "./nodeErrors.js"
+
+/** What a stream needs of the fiber that made it. */
+export interface Surroundings {
+  readonly fork: Fork
+  readonly clock: Clock
+}
+
+type Callback = (error?: Error | null) => void
+type Chunk = Option.Option<Uint8Array>
+
+const causeOf = ({ failure }: Failed<unknown>): Cause.Cause<unknown> =>
+  (Effect.runSyncExit(failure) as { readonly cause: Cause.Cause<unknown> }).cause
+
+export class StreamDuplex extends Duplex {
+  bytesRead = 0
+  /** In milliseconds. */
+  timeout: number | undefined = undefined
+  protected handle: Handle | undefined = undefined
+  /** The bytes that were handed to the connection. */
+  protected bytesDispatched = 0
+  readonly #context = new AsyncContext()
+  /** Changes when the stream has nothing left to write, and when its connection has closed. */
+  readonly #signal = new Signal()
+  #isReleased = false
+  #wantsBytes = false
+  #isReading = false
+  #keepsAlive = true
+  #read: CallbackCall<Chunk, ReadError> | undefined = undefined
+  /** What was asked of it before it had a connection. */
+  readonly #deferred: Array<() => void> = []
+  /** The callback of a write or an end among those. */
+  #heldCallback: Callback | undefined = undefined
+  #timer: Timer | undefined = undefined
+
+  constructor(
+    protected readonly surroundings: Surroundings,
+    options: DuplexOptions
+  ) {
+    super(options)
+  }
+
+  protected get descriptor(): Descriptor | undefined {
+    return this.handle && Handle.descriptorOf(this.handle)
+  }
+
+  protected attach(handle: Handle): void {
+    this.handle = handle
+    this.#heldCallback = undefined
+    for (const step of this.#deferred.splice(0)) step()
+    this.noteActivity()
+    // As in Node, it reads from the start, so that it notices the peer's end even if nobody listens.
+    process.nextTick(() => {
+      if (this.#wantsBytes) this.#pump()
+      else if (!this.isPaused()) this.read(0)
+    })
+  }
+
+  /** Acts on the connection now, or once there is one. A refusal is ignored, as in Node. */
+  protected whenAttached(step: (descriptor: Descriptor) => void): void {
+    const { descriptor } = this
+    if (descriptor === undefined) this.#deferred.push(() => this.whenAttached(step))
+    else if (!descriptor.closed) orElse(undefined, () => step(descriptor))
+  }
+
+  override _read(): void {
+    this.#wantsBytes = true
+    if (this.handle !== undefined) this.#pump()
+  }
+
+  /** Reads until the stream's buffer is full or the call has to wait. A listener may ask for more meanwhile. */
+  #pump(): void {
+    if (this.#isReading) return
+    this.#isReading = true
+    try {
+      while (this.#wantsBytes && this.#read === undefined && !this.destroyed) {
+        const outcome = this.#startRead()
+        if (!isWaiting(outcome)) this.#deliver(outcome)
+      }
+    } finally {
+      this.#isReading = false
+    }
+  }
+
+  #startRead(): ReturnType<CallbackCall<Chunk, ReadError>["advance"]> {
+    const descriptor = this.descriptor!
+    const operation = new ReadChunk(descriptor, reading, landingSize, false)
+    const { clock } = this.surroundings
+    const call = new CallbackCall<Chunk, ReadError>(
+      readContract,
+      reading,
+      this.handle!,
+      descriptor.endpoint.reads,
+      operation,
+      clock
+    )
+    call.setKeepsAlive(this.#keepsAlive)
+    call.onResult = this.#onRead
+    // It checks first that the handle is still live.
+    const outcome = call.retry()
+    if (isWaiting(outcome)) this.#read = call
+    return outcome
+  }
+
+  readonly #onRead = (result: Chunk | Failed<ReadError>): void =>
+    this.#context.enter(this.#afterWait, this, result)
+
+  #afterWait(result: Chunk | Failed<ReadError>): void {
+    this.#read = undefined
+    try {
+      if (!this.destroyed) this.#deliver(result)
+    } finally {
+      this.#pump()
+    }
+  }
+
+  #deliver(result: Chunk | Failed<ReadError>): void {
+    this.#wantsBytes = false
+    if (result instanceof Failed) {
+      // A connection that its owner has closed just ends the stream.
+      const error = this.descriptor!.closed ? undefined : toNodeError(causeOf(result), "read")
+      return this.#later(() => this.destroy(error))
+    }
+    this.noteActivity()
+    if (Option.isNone(result)) {
+      this.push(null)
+      return void this.read(0)
+    }
+    const { buffer, byteOffset, length } = result.value
+    this.bytesRead += length
+    if (this.push(Buffer.from(buffer, byteOffset, length))) this.#wantsBytes = true
+  }
+
+  /** By way of the driver, so that a simulated host which is dead hears nothing. */
+  #later(task: () => void): void {
+    this.descriptor!.kernel.driver.defer(() => this.#context.enter(task, undefined, undefined))
+  }
+
+  override _write(chunk: Buffer, _encoding: string, callback: Callback): void {
+    this.#write([chunk], callback)
+  }
+
+  override _writev(chunks: Array<{ readonly chunk: Buffer }>, callback: Callback): void {
+    this.#write(
+      chunks.map(({ chunk }) => chunk),
+      callback
+    )
+  }
+
+  #write(chunks: Array<Buffer>, callback: Callback): void {
+    const { descriptor, handle } = this
+    if (descriptor === undefined) return this.#hold(() => this.#write(chunks, callback), callback)
+    const lane = descriptor.endpoint.writes
+    const call = new CallbackCall<void, WriteError>(
+      writeContract,
+      writing,
+      handle!,
+      lane,
+      writer(descriptor, chunks),
+      this.surroundings.clock
+    )
+    const finish = (result: void | Failed<WriteError>): void => {
+      if (result instanceof Failed) return this.#later(() => callback(toNodeError(causeOf(result), "write")))
+      this.noteActivity()
+      for (const { length } of chunks) this.bytesDispatched += length
+      callback()
+      this.#signal.changed()
+    }
+    call.onResult = (result) => this.#context.enter(finish, undefined, result)
+    const outcome = call.retry()
+    if (isWaiting(outcome)) this.noteActivity()
+    else finish(outcome)
+  }
+
+  #hold(step: () => void, callback: Callback): void {
+    this.#deferred.push(step)
+    this.#heldCallback = callback
+  }
+
+  override _final(callback: Callback): void {
+    if (this.handle === undefined) return this.#hold(() => this._final(callback), callback)
+    // It fails only on a connection that is broken, which a read or a write reports.
+    this.whenAttached((descriptor) => shutDown(descriptor, "write"))
+    callback()
+  }
+
+  override _destroy(error: Error | null, callback: Callback): void {
+    const released = (): void => {
+      this.#isReleased = true
+      this.#signal.changed()
+      process.nextTick(callback, error)
+    }
+    this.#timer?.dispose()
+    this.#heldCallback?.(
+      errorWithCode(
+        "ERR_SOCKET_CLOSED_BEFORE_CONNECTION",
+        "Socket closed before the connection was established"
+      )
+    )
+    const { descriptor } = this
+    if (descriptor === undefined) return released()
+    if (error !== null) descriptor.abandon()
+    // At once, so that no call of this stream takes or gives another byte.
+    const closed = descriptor.closeNow()
+    this.surroundings.fork(Effect.andThen(descriptor.owner.prune(), closed)).addObserver(released)
+  }
+
+  /** Destroys the stream. Unless its scope has failed, what was written to it first gets time to leave. */
+  static release(stream: StreamDuplex, hasFailed: boolean): Effect.Effect<void> {
+    const isFlushed = (): boolean => hasFailed || stream.destroyed || stream.writableLength === 0
+    return Effect.suspend(() => {
+      while (stream.writableCorked > 0) stream.uncork()
+      const flushed = Effect.interruptible(stream.#signal.until(isFlushed))
+      return Effect.flatMap(
+        isFlushed() ? Effect.void : firstOf(flushed, Effect.sleep(defaultCloseTimeout)),
+        () => {
+          if (hasFailed || stream.writableLength > 0) stream.descriptor?.abandon()
+          stream.destroy()
+          return StreamDuplex.released(stream)
+        }
+      )
+    })
+  }
+
+  /** Waits until the stream has been destroyed, and its connection has closed. */
+  static released(stream: StreamDuplex): Effect.Effect<void> {
+    return stream.#signal.until(() => stream.#isReleased)
+  }
+
+  ref(): this {
+    this.#read?.setKeepsAlive(true)
+    this.#keepsAlive = true
+    return this
+  }
+
+  unref(): this {
+    this.#read?.setKeepsAlive(false)
+    this.#keepsAlive = false
+    return this
+  }
+
+  setTimeout(millis: number, listener?: () => void): this {
+    if (this.destroyed) return this
+    if (typeof millis !== "number" || !(millis >= 0 && millis < Infinity)) {
+      const code = typeof millis === "number" ? "ERR_OUT_OF_RANGE" : "ERR_INVALID_ARG_TYPE"
+      throw errorWithCode(code, `The timeout must be a finite number of milliseconds, not ${String(millis)}`)
+    }
+    this.timeout = millis
+    this.#timer?.dispose()
+    this.#timer = millis === 0 ? undefined : new Timer(this.surroundings.clock, Duration.millis(millis))
+    if (listener !== undefined) this[millis === 0 ? "off" : "once"]("timeout", listener)
+    this.noteActivity()
+    return this
+  }
+
+  /** Restarts the timeout. */
+  protected noteActivity(): void {
+    const timer = this.#timer
+    if (timer === undefined || this.destroyed) return
+    // A long write is no idleness while its bytes move.
+    const gauge = (): number | undefined =>
+      this.descriptor?.endpoint.writes.first ? this.descriptor.outputGauge : undefined
+    const before = gauge()
+    timer.start(() => {
+      if (gauge() !== before) this.noteActivity()
+      else process.nextTick(() => this.#context.enter(this.emit, this, "timeout"))
+    })
+  }
+}

@@ -1,0 +1,44 @@
+// This library's errors, in the shape that Node's libraries look for.
+import * as Cause from "effect/Cause"
+import type { ConnectError, Reason } from "../../model/errors.js"
+
+/** For the failures that no syscall reported. */
+const codes: { readonly [Key in Reason]?: string } = {
+  BrokenPipe: "EPIPE",
+  Closed: "ECANCELED",
+  ConnectionAborted: "ECONNABORTED",
+  ConnectionReset: "ECONNRESET",
+  HostNotFound: "ENOTFOUND",
+  InvalidAddress: "EINVAL",
+  InvalidArgument: "EINVAL",
+  PartialWrite: "EPIPE",
+  ResolverFailed: "EAI_AGAIN",
+  Timeout: "ETIMEDOUT",
+  UnexpectedEnd: "ECONNRESET",
+  Unsupported: "ENOTSUP"
+}
+
+export const errorWithCode = (code: string, message: string, fields?: object): NodeJS.ErrnoException =>
+  Object.assign(new Error(message), { code }, fields)
+
+/** An error with Node's `code`, `errno` and `syscall`, and the tagged error as its `cause`. Any other failure stays as it is. */
+export const toNodeError = (cause: Cause.Cause<unknown>, syscall: string, fields?: object): Error => {
+  const error = Cause.squash(cause)
+  if (!(error instanceof Error)) return new Error(String(error), { cause: error })
+  if (!("reason" in error && "syscall" in error)) return error
+  const tagged = error as unknown as ConnectError
+  const { attempts, message, reason } = tagged
+  const { code, errno } = [tagged, ...(attempts ?? [])].find((each) => each.code !== undefined) ?? {}
+  const isLookup = reason === "HostNotFound" || reason === "ResolverFailed"
+  const [name, call] = [
+    (isLookup ? undefined : code) ?? codes[reason] ?? "EPROTO",
+    isLookup ? "getaddrinfo" : syscall
+  ]
+  // Some libraries look for the code in the message.
+  return errorWithCode(name, `${call} ${name}: ${message}`, {
+    errno: errno && -errno,
+    syscall: call,
+    cause: error,
+    ...fields
+  })
+}
