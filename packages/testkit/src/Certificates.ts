@@ -1,5 +1,6 @@
 import { describe, parseIp } from "@sockstate/addr/siblings"
 import { Addr } from "@sockstate/core"
+import { host } from "@sockstate/native"
 import * as Effect from "effect/Effect"
 import { Buffer } from "node:buffer"
 import {
@@ -11,7 +12,9 @@ import {
   X509Certificate
 } from "node:crypto"
 import { domainToASCII } from "node:url"
+import { currentProcess } from "./driver/processes.js"
 import { bits, objectId, octets, sequence, tagged, time, yes } from "./model/der.js"
+import { VirtualTimeline } from "./world/VirtualTimeline.js"
 
 /** When a certificate is valid, by the real clock, which is the one that TLS asks. */
 export interface Validity {
@@ -31,7 +34,10 @@ export interface Identity {
 export interface Authority {
   /** Its certificate, in PEM. */
   readonly ca: string
-  /** A new P-256 key, and a certificate for servers and clients. Names may be wildcards or IP addresses; the first is also the subject. */
+  /**
+   * A new key, and a certificate for servers and clients. Names may be wildcards or IP addresses; the first is also the
+   * subject. The key is on P-256. Under `clock: "auto"` it is Ed25519, whose signatures all have the same length.
+   */
   readonly issue: (names: string | ReadonlyArray<string>, validity?: Validity) => Effect.Effect<Identity>
 }
 
@@ -42,8 +48,8 @@ interface Party {
   readonly keyId: Buffer
 }
 
-const partyOf = (commonName: string): Party => {
-  const pair = generateKeyPairSync("ec", { namedCurve: "P-256" })
+const partyOf = (commonName: string, isEd25519: boolean = false): Party => {
+  const pair = isEd25519 ? generateKeyPairSync("ed25519") : generateKeyPairSync("ec", { namedCurve: "P-256" })
   const publicKey = pair.publicKey.export({ type: "spki", format: "der" })
   const attribute = sequence(objectId("2.5.4.3"), tagged(0x0c, Buffer.from(commonName.slice(0, 64))))
   return {
@@ -117,11 +123,15 @@ export const authority = (validity: Validity = {}): Effect.Effect<Authority> =>
       extension(ids.keyUsage, signsCertificates, true)
     ])
     const issue: Authority["issue"] = (given, own = {}) =>
-      Effect.sync(() => {
+      Effect.map(currentProcess, (simulated) => {
         const names = [given].flat()
         if (names.length === 0) throw new TypeError("A certificate needs a name.")
         const altNames = sequence(...names.map(altNameOf))
-        const subject = partyOf(names[0]!)
+        // Bun's TLS does not take Ed25519.
+        const subject = partyOf(
+          names[0]!,
+          host.isNode && simulated?.world.timeline instanceof VirtualTimeline
+        )
         const cert = certify(subject, self, own, [
           extension(ids.altNames, altNames),
           extension(ids.keyUsage, bits(Uint8Array.of(0x80), 7), true),

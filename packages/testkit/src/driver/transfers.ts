@@ -34,7 +34,7 @@ export const send = (
   assertOrdinary(sock, flags)
   const mayBeShort = sock.kind === "stream" && whole.length > 0 && (sock.poll() & linux.POLLOUT) !== 0
   const data = mayBeShort
-    ? whole.subarray(0, sock.world.injector.shorten(sock.machine, "send", whole.length))
+    ? whole.subarray(0, sock.world.injector.shorten(sock.machine, "send", whole))
     : whole
   return sock.send({ data, offered: whole, to, control: decodeControl(control), sender })
 }
@@ -78,16 +78,18 @@ const deliverControl = (
   return [encodeControl(messages).subarray(0, room), isCut]
 }
 
-/** How many bytes a stream has for a read now. */
-const available = (sock: Sock, room: number): number => {
+const nothing = new Uint8Array(0)
+
+/** What a stream has for a read now. */
+const available = (sock: Sock, room: number): Uint8Array => {
   const { error } = sock
-  if ((sock.poll() & linux.POLLIN) === 0) return 0
+  if ((sock.poll() & linux.POLLIN) === 0) return nothing
   // Hidden, since a peek would take it.
   sock.error = undefined
   try {
     const { data, rights = [] } = sock.receive(room, true)
     land(rights)
-    return data.length
+    return data
   } finally {
     sock.error = error
   }
@@ -101,11 +103,11 @@ export const receive = (
 ): Uint8Array => {
   assertOrdinary(sock, flags)
   const room = totalLength(parts)
-  const ready = sock.kind === "stream" ? available(sock, room) : 0
-  const limit = ready > 0 ? sock.world.injector.shorten(sock.machine, "recv", ready) : room
+  const ready = sock.kind === "stream" ? available(sock, room) : nothing
+  const limit = ready.length > 0 ? sock.world.injector.shorten(sock.machine, "recv", ready) : room
   const isPeek = (flags & linux.MSG_PEEK) !== 0
   const incoming = sock.receive(limit, isPeek)
-  if (!isPeek) sock.inbound?.read(incoming.data.length, limit < ready)
+  if (!isPeek) sock.inbound?.read(incoming.data.length, limit < ready.length)
   const [controlBytes, isCut] = deliverControl(receiver, incoming, control.length)
   spread(incoming.data, parts)
   control.set(controlBytes)
