@@ -43,7 +43,7 @@ for (const [name, apply] of Object.entries({ naive, fixed })) {
   await Effect.runPromise(Effect.scoped(onLoopback(apply)))
   console.log(`${name}: the ordinary test passes`)
   await Effect.runPromise(
-    Effect.matchEffect(Network.explore(onTwoHosts(apply), { hosts, runs, within: "3 seconds" }), {
+    Effect.matchEffect(Network.explore(onTwoHosts(apply), { hosts, runs }), {
       onFailure: ({ cause, diagram, plan }) =>
         Console.log(`${name}: ${cause} with ${JSON.stringify(plan)}\n${diagram}`),
       onSuccess: ({ runs, runsPerSecond }) =>

@@ -24,7 +24,7 @@ const layers = {
   ],
   testkit: [
     "model",
-    "record",
+    "record runtime",
     "world",
     "sockets",
     "ip unix",

@@ -20,7 +20,7 @@ import {
 import { NetworkOptionsError, type SimulationError } from "./model/errors.js"
 import type { Explored, ExploreOptions, Network, Options, RunOptions } from "./model/networkTypes.js"
 import { checked, text as anyText, warnOfUnknown } from "./model/plans.js"
-import { onClock } from "./model/runtime.js"
+import { onClock } from "./runtime/processor.js"
 import { pcapOf } from "./record/pcap.js"
 import { diagramOf } from "./simulation/diagram.js"
 import { explore as exploreSeeds } from "./simulation/explore.js"
@@ -63,6 +63,8 @@ export const layer = (options: Options = {}): Layer.Layer<Network> =>
           if (exit._tag === "Failure")
             return Console.error(`A program failed on the in-memory network. ${storyOf(world)}`)
           if (world.unmodelled !== undefined) return Effect.die(world.unmodelled)
+          const unhandled = world.defects?.firstUnhandled
+          if (unhandled !== undefined) return Effect.die(unhandled.defect)
           return failure === undefined ? Effect.void : Effect.die(failure.cause)
         })
       )

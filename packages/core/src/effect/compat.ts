@@ -124,22 +124,24 @@ export const isInterruptedOnly: (cause: Cause.Cause<unknown>) => boolean = pick(
   "hasInterruptsOnly"
 )
 
-/** The failures and defects in a cause. */
-export const errorsOf = (cause: Cause.Cause<unknown>): Array<unknown> => {
-  if (isEffect4) {
-    const reasons: ReadonlyArray<
-      { _tag: "Fail"; error: unknown } | { _tag: "Die"; defect: unknown } | { _tag: "Interrupt" }
-    > = pick(cause, "", "reasons")
-    return reasons.flatMap((each) =>
-      each._tag === "Fail" ? [each.error] : each._tag === "Die" ? [each.defect] : []
-    )
-  }
-  const lists: Array<(cause: Cause.Cause<unknown>) => Iterable<unknown>> = [
-    pick(Cause, "failures", ""),
-    pick(Cause, "defects", "")
-  ]
-  return lists.flatMap((list) => [...list(cause)])
-}
+type Reason4 = { _tag: "Fail"; error: unknown } | { _tag: "Die"; defect: unknown } | { _tag: "Interrupt" }
+
+const reasonsOf = (cause: Cause.Cause<unknown>): ReadonlyArray<Reason4> => pick(cause, "", "reasons")
+const failures: (cause: Cause.Cause<unknown>) => Iterable<unknown> = pick(Cause, "failures", "")
+const defects: (cause: Cause.Cause<unknown>) => Iterable<unknown> = pick(Cause, "defects", "")
+
+export const defectsOf = (cause: Cause.Cause<unknown>): Array<unknown> =>
+  isEffect4
+    ? reasonsOf(cause).flatMap((each) => (each._tag === "Die" ? [each.defect] : []))
+    : [...defects(cause)]
+
+/** The failures in a cause, and then its defects. */
+export const errorsOf = (cause: Cause.Cause<unknown>): Array<unknown> => [
+  ...(isEffect4
+    ? reasonsOf(cause).flatMap((each) => (each._tag === "Fail" ? [each.error] : []))
+    : failures(cause)),
+  ...defectsOf(cause)
+]
 
 // A stack trace for each span would cost more than the syscall.
 const untraced = { captureStackTrace: false }

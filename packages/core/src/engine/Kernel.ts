@@ -1,4 +1,5 @@
 import { type Driver, nativeDriver } from "@sockstate/native"
+import type * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
 import * as Option from "effect/Option"
 import { serviceKey } from "../effect/compat.js"
@@ -27,6 +28,9 @@ export class Kernel {
   letGo(_call?: object): void {
     if (--this.#waiting === 0) this.driver.hold(false)
   }
+
+  /** A server goes on after this, whatever its cause. A simulation fails if it is a defect. */
+  noteFailedHandler(_cause: Cause.Cause<unknown>): void {}
 }
 
 /** Provided by a test in place of the kernel. */

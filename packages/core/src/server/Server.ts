@@ -174,6 +174,8 @@ class Server {
         wasInterrupted ? undefined : closeBehindReply(descriptor, this.#closing)
       )
       const failed = [exit, closing].find((each) => Exit.isFailure(each) && !isInterruptedOnly(each.cause))
+      for (const each of [exit, closing])
+        if (Exit.isFailure(each)) descriptor.endpoint.kernel.noteFailedHandler(each.cause)
       const report = failed?._tag === "Failure" ? this.#report(failed.cause, peerOf(descriptor)) : Effect.void
       // It may have begun earlier, since a bridge closes its connection within the handler.
       const closer = closerOf(descriptor)

@@ -23,6 +23,7 @@ export {
   callback,
   type DurationInput,
   type Fork,
+  defectsOf,
   forkDetached,
   forker,
   isEffect4,
@@ -36,7 +37,7 @@ export { firstOf } from "../effect/race.js"
 export { Handle } from "../engine/Handle.js"
 export { Kernel, KernelKey, nativeKernel } from "../engine/Kernel.js"
 export { examine } from "../lifecycle/examine.js"
-export { anyDuration, invalidArgument, oneOf, payload, wholeNumber } from "../model/arguments.js"
+export { anyDuration, flag, invalidArgument, oneOf, payload, wholeNumber } from "../model/arguments.js"
 export { Fault } from "../model/Fault.js"
 export { phantom, type TypeId } from "../model/phantom.js"
 export { anyIp } from "../names/interfaces.js"

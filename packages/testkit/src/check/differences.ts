@@ -8,7 +8,7 @@ import * as Fiber from "effect/Fiber"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
 import { deepStrictEqual as same, ok } from "node:assert"
-import { pause } from "../model/realTime.js"
+import { pause } from "../runtime/realTime.js"
 import { carries, failsWith, type Probe, text, type Tools } from "./probes.js"
 
 const reset = (socket: Socket.Socket<"Connected", "stream", Socket.IpFamily>): Probe =>

@@ -2,7 +2,7 @@
 import { firstOf } from "@sockstate/core/siblings"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
-import { pause } from "../model/realTime.js"
+import { pause } from "../runtime/realTime.js"
 import type { Probe } from "./probes.js"
 
 export interface Row {

@@ -10,7 +10,7 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import { forgetConnections } from "../ip/TcpSock.js"
 import { attached } from "../model/attached.js"
-import { awaiting, scheduledBy, seededBy, timedBy } from "../model/runtime.js"
+import { awaiting, scheduledBy, seededBy, timedBy } from "../runtime/processor.js"
 import { processesOf } from "../sockets/Process.js"
 import { collectGarbage } from "../unix/UnixSock.js"
 import { byHand, type Claimant, Claims } from "../world/Claims.js"
@@ -60,7 +60,7 @@ export class Host {
 
   #start(app: App): void {
     const { machine, world } = this
-    const life = new Life(world.timeline, machine.name, world.events)
+    const life = new Life(world.timeline, machine.name, world.events, world.defects)
     const identity = { ...firstProcessOn(world, machine.name).identity, pid: newPid(world) }
     const kernel = kernelOfProcess(startProcess(world, machine, identity, true, life))
     const effect = world.streams.areSeparate

@@ -8,7 +8,7 @@ import * as Logger from "effect/Logger"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
 import { inspect } from "node:util"
-import type { Wrap } from "../model/runtime.js"
+import type { Wrap } from "../runtime/processor.js"
 import type { World } from "../world/World.js"
 import { MemoryKernel } from "./processes.js"
 

@@ -3,6 +3,7 @@ import { Addr } from "@sockstate/addr"
 import { Resolver } from "@sockstate/core"
 import {
   anyIp,
+  flag,
   invalidArgument,
   KernelKey,
   oneOf,
@@ -14,10 +15,11 @@ import type * as Clock from "effect/Clock"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { Network, Options } from "../model/networkTypes.js"
+import type { Network, Options, RunOptions } from "../model/networkTypes.js"
 import { broadcast, ipText, isGroup, isLoopback, isWildcard } from "../model/places.js"
 import { checked, checkPlan } from "../model/plans.js"
 import { Streams } from "../model/Random.js"
+import { Defects } from "../runtime/defects.js"
 import type { Identity } from "../sockets/Sock.js"
 import { Machine } from "../world/Machine.js"
 import { taskQueue } from "../world/TaskQueue.js"
@@ -35,7 +37,7 @@ export const theWorld: Effect.Effect<World, never, Network> = Effect.map(
   (context) => Context.get<World, World, World>(phantom(context), WorldKey)
 )
 
-export const optionNames: ReadonlyArray<keyof Options> = ["hosts", "names", "faults"]
+export const optionNames: ReadonlyArray<keyof Options> = ["hosts", "names", "faults", "failOnDefect"]
 
 export const hostNames = ({ hosts }: Pick<Options, "hosts">): Array<string> =>
   Object.keys({ main: "", ...hosts })
@@ -65,7 +67,9 @@ const ownIdentity = (): Identity => ({
   label: undefined
 })
 
-const makeWorld = (options: Options, time: unknown, clock: Clock.Clock): World => {
+const makeWorld = (options: Options, run: RunOptions | undefined, clock: Clock.Clock): World => {
+  const time = run?.clock
+  const defects = flag("failOnDefect", options.failOnDefect ?? true) ? new Defects() : undefined
   const machines = machinesOf(options)
   const plan = options.faults ?? {}
   checkPlan(plan, [...machines.keys()])
@@ -73,15 +77,16 @@ const makeWorld = (options: Options, time: unknown, clock: Clock.Clock): World =
   const seed = plan.seed ?? Math.floor(Math.random() * 2 ** 31)
   const streams = new Streams(seed, plan.version === 3)
   const timeline = new (time === undefined ? Timeline : VirtualTimeline)(clock, taskQueue(plan, streams))
-  const world = new World(machines, timeline, plan, seed, streams)
+  const world = new World(machines, timeline, plan, seed, streams, defects, run !== undefined)
   for (const machine of machines.values()) startProcess(world, machine, ownIdentity(), true, world.life)
   scheduleOf(world)
   return world
 }
 
-export const acquireWorld = (options: Options, time?: "auto"): Effect.Effect<World, never, Scope.Scope> =>
+/** A Layer gives no `run`: it passes no verdict on the program that it serves. */
+export const acquireWorld = (options: Options, run?: RunOptions): Effect.Effect<World, never, Scope.Scope> =>
   Effect.acquireRelease(
-    Effect.clockWith((clock) => Effect.sync(() => checked(() => makeWorld(options, time, clock)))),
+    Effect.clockWith((clock) => Effect.sync(() => checked(() => makeWorld(options, run, clock)))),
     (world) => Effect.sync(() => world.timeline.stop())
   ).pipe(Effect.tap(recordLogs))
 

@@ -1,5 +1,6 @@
 // Ties the processes of an in-memory network to the library's kernels.
-import { Kernel, KernelKey, oneOf } from "@sockstate/core/siblings"
+import { defectsOf, Kernel, KernelKey, oneOf } from "@sockstate/core/siblings"
+import type * as Cause from "effect/Cause"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
@@ -21,6 +22,12 @@ export class MemoryKernel extends Kernel {
 
   override hold(call?: object): void {
     if (call !== undefined) this.waiting.add(call)
+  }
+
+  override noteFailedHandler(cause: Cause.Cause<unknown>): void {
+    const { life, machine, world } = this.process
+    if (life.defects === undefined) return
+    for (const defect of defectsOf(cause)) world.fail(defect, `A connection's handler on ${machine.name}`)
   }
 
   override letGo(call?: object): void {

@@ -23,6 +23,11 @@ export interface Options {
   /** Names that resolve, beside each host's own and `"localhost"`. No other does. */
   readonly names?: { readonly [name: string]: Ips } | undefined
   readonly faults?: Plan | undefined
+  /**
+   * Whether a defect that nobody handles, in a handler of `serve` or a forked fiber, fails the run. Default true.
+   * Under `layer` this covers only the apps of `host`.
+   */
+  readonly failOnDefect?: boolean | undefined
 }
 
 /** Options of `run`. */

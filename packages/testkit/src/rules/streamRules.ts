@@ -6,7 +6,7 @@ import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
 import { Buffer } from "node:buffer"
 import { Random } from "../model/Random.js"
-import { pause, turns } from "../model/realTime.js"
+import { pause, turns } from "../runtime/realTime.js"
 import type { Duplex } from "./Duplex.js"
 
 export class Violation {

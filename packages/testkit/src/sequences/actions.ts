@@ -5,7 +5,7 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
 import type { Action, Target } from "../model/callTypes.js"
-import { turns } from "../model/realTime.js"
+import { turns } from "../runtime/realTime.js"
 
 export const allows = (action: Action, { family, kind, state }: Socket.Socket): boolean => {
   const isDatagram = kind === "datagram"

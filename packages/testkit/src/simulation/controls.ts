@@ -8,7 +8,7 @@ import { theWorld } from "../driver/networks.js"
 import { machineNamed } from "../driver/processes.js"
 import type { LinkOptions, Network } from "../model/networkTypes.js"
 import { checked, finite, warnOfUnknown } from "../model/plans.js"
-import { awaiting } from "../model/runtime.js"
+import { awaiting } from "../runtime/processor.js"
 import { byHand } from "../world/Claims.js"
 import type { Ends, Link } from "../world/Link.js"
 

@@ -77,6 +77,7 @@ export const explore = (
     const shared = Object.fromEntries(runOptionNames.map((name) => [name, Reflect.get(options, name)]))
     const fixed = {
       ...shared,
+      failOnDefect: options.failOnDefect,
       clock: "auto",
       timeLimit,
       hosts: asText(options.hosts),

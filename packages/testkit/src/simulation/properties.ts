@@ -9,7 +9,7 @@ import { scheduleOf } from "../driver/Schedule.js"
 import { PropertyError } from "../model/errors.js"
 import type { Network } from "../model/networkTypes.js"
 import { checked, text } from "../model/plans.js"
-import { awaiting } from "../model/runtime.js"
+import { awaiting } from "../runtime/processor.js"
 import type { Process } from "../sockets/Process.js"
 
 /** Does nothing on real sockets, so that the call can stay in the code that ships. */

@@ -8,11 +8,11 @@ import { retireHosts } from "../driver/Host.js"
 import { acquireWorld, contextOf } from "../driver/networks.js"
 import { waitingCalls } from "../driver/processes.js"
 import { DeadlockError, SimulationError } from "../model/errors.js"
-import { afterReal, nextTurn } from "../model/eventLoop.js"
+import { afterReal } from "../runtime/eventLoop.js"
 import type { RunOptions } from "../model/networkTypes.js"
 import { checked, millisOf } from "../model/plans.js"
-import { pause } from "../model/realTime.js"
-import { awaiting, scheduledBy, seededBy, timedBy, type Wrap } from "../model/runtime.js"
+import { pause } from "../runtime/realTime.js"
+import { awaiting, scheduledBy, seededBy, timedBy, type Wrap } from "../runtime/processor.js"
 import { VirtualTimeline } from "../world/VirtualTimeline.js"
 import type { World } from "../world/World.js"
 import { evidenceOf } from "./evidence.js"
@@ -28,14 +28,17 @@ const textOf = (cause: unknown): string => {
   }
 }
 
-const errorOf = (world: World, cause: unknown, who?: string): SimulationError =>
-  new SimulationError({
+/** An earlier defect that nobody handled is blamed, since what came after it is likely its consequence. */
+const errorOf = (world: World, latest: unknown, culprit?: string): SimulationError => {
+  const { defect: cause, who } = world.defects?.firstUnhandled ?? { defect: latest, who: culprit }
+  return new SimulationError({
     seed: world.seed,
     ...evidenceOf(world),
     plan: { ...world.plan, seed: world.seed },
     cause,
     message: `${who === undefined ? "" : `${who} failed: `}${textOf(cause)}\n${storyOf(world)}`
   })
+}
 
 const listOfWaiting = (world: World): string => {
   const calls = waitingCalls(world).map(({ call, host }) => `\n  ${host}: ${call}`)
@@ -66,6 +69,7 @@ const supervise = <A>(world: World, program: Effect.Effect<A, unknown>): Effect.
     const judge = (exit: Exit.Exit<A, unknown>): Effect.Effect<A, SimulationError> => {
       if (world.unmodelled !== undefined) return Effect.fail(errorOf(world, world.unmodelled))
       if (exit._tag === "Failure") return Effect.fail(errorOf(world, Cause.squash(exit.cause)))
+      if (world.defects?.firstUnhandled !== undefined) return Effect.fail(errorOf(world, undefined))
       const leaked = listWorld(world)
       return leaked.length === 0 ? Effect.succeed(exit.value) : Effect.fail(errorOf(world, leakError(leaked)))
     }
@@ -80,10 +84,13 @@ const supervise = <A>(world: World, program: Effect.Effect<A, unknown>): Effect.
         }
         world.onFailure = (cause, who) =>
           decide(() => Effect.fail(errorOf(world, world.unmodelled ?? cause, who)))
-        if (virtual !== undefined) virtual.onDeadlock = () => world.fail(deadlockOf(world))
-        virtual?.begin()
-        const fiber = fork(
-          surroundings(world)(Effect.map(Effect.exit(program), (exit) => decide(() => judge(exit))))
+        if (virtual !== undefined) {
+          virtual.onDeadlock = () => world.fail(deadlockOf(world))
+          virtual.hasWaitingCalls = () => waitingCalls(world).length > 0
+          virtual.begin()
+        }
+        const fiber = timeline.enter(() =>
+          fork(surroundings(world)(Effect.map(Effect.exit(program), (exit) => decide(() => judge(exit)))))
         )
         const outcome = awaiting<Effect.Effect<A, SimulationError>>((resume) =>
           verdict === undefined ? void (wake = resume) : resume(verdict)
@@ -120,7 +127,7 @@ export const run = <A>(
   watch?: (world: World) => void
 ): Effect.Effect<A, SimulationError> =>
   Effect.scoped(
-    Effect.flatMap(acquireWorld(options, options.clock), (world) => {
+    Effect.flatMap(acquireWorld(options, options), (world) => {
       watch?.(world)
       const body = Effect.ensuring(
         Effect.tap(program, () => lastRest(world)),
@@ -140,12 +147,9 @@ export const run = <A>(
         const words = `The program did not end within its timeLimit of ${millis} ms.`
         world.timeline.limit(millis, () => world.fail(new Error(`${words} ${listOfWaiting(world)}`)))
       }
-      // A turn later, timers that the caller starts beside the run are not taken for the program's.
-      const started =
-        options.clock === undefined ? supervised : Effect.andThen(awaiting(nextTurn), supervised)
-      if (timeout === undefined) return started
+      if (timeout === undefined) return supervised
       return firstOf(
-        started,
+        supervised,
         Effect.flatMap(pause(timeout), () =>
           Effect.fail(errorOf(world, new Error(`${lateWords}. ${listOfWaiting(world)}`)))
         )

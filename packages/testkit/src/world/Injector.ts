@@ -1,4 +1,5 @@
 // Decides, for each syscall, which of the plan's faults strike.
+import { isSignedWithEcdsa } from "../model/ecdsa.js"
 import { type Code, Errno } from "../model/linux.js"
 import type { Syscall } from "../model/planTypes.js"
 import type { Path } from "../record/entries.js"
@@ -78,13 +79,16 @@ export class Injector {
     throw new InjectedErrno(code)
   }
 
-  /** How many of the `length` bytes that a stream could move now it does move. */
-  shorten(machine: Machine, call: "recv" | "send", length: number): number {
+  /** How many of the bytes that a stream could move now it does move. */
+  shorten(machine: Machine, call: "recv" | "send", bytes: Uint8Array): number {
+    const { length } = bytes
     const { plan, streams, struck } = this.world
     const random = streams.of(call, machine.name)
     const [sizes, chance] =
       call === "recv" ? [plan.readSizes, plan.shortReads] : [plan.writeSizes, plan.shortWrites]
     const scripted = sizes?.[this.#transfers[call]++]
+    // Where such a flight is cut would depend on its length, and so would every later draw.
+    if (scripted === undefined && isSignedWithEcdsa(bytes)) return length
     // Squared, so that very short transfers, which break the most, are common.
     const limit =
       scripted ?? (random.chance(chance) ? 1 + Math.floor(random.next() ** 2 * (length - 1)) : length)

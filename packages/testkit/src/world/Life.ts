@@ -1,5 +1,6 @@
 // One run of a program. All that it does later passes through here, so that it can be paused, or stopped dead.
-import { type Cancel, forgetFibersOf, type Processor } from "../model/runtime.js"
+import { type Cancel, forgetFibersOf, type Processor } from "../runtime/processor.js"
+import type { Defects } from "../runtime/defects.js"
 import type { Events } from "./Events.js"
 import type { Timeline } from "./Timeline.js"
 
@@ -12,8 +13,17 @@ export class Life implements Processor {
   constructor(
     private readonly timeline: Timeline,
     readonly host: string,
-    private readonly events: Events
+    private readonly events: Events,
+    /** Undefined if a defect in its fibers is no failure of the run. */
+    readonly defects: Defects | undefined
   ) {}
+
+  readonly #describeFiber = (): string => `At ${(this.now() / 1000).toFixed(3)}s a fiber on ${this.host}`
+
+  mayStep(fiber: object): boolean {
+    this.defects?.watch(fiber, this.#describeFiber)
+    return this.#state === "running" && !this.timeline.holdsFibers
+  }
 
   get isRunning(): boolean {
     return this.#state === "running"

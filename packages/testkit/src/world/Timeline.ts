@@ -3,8 +3,8 @@ import { signalInterrupt } from "@sockstate/core/siblings"
 import type * as Clock from "effect/Clock"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import { nextTurn, RealWork } from "../model/eventLoop.js"
-import type { Cancel } from "../model/runtime.js"
+import { nextTurn, Settler } from "../runtime/eventLoop.js"
+import type { Cancel } from "../runtime/processor.js"
 import type { TaskQueue } from "./TaskQueue.js"
 
 export type { Cancel }
@@ -20,7 +20,7 @@ export class Timeline {
   #turns = 0
   #isTurnDue = false
   #isWatching = false
-  protected readonly realWork = new RealWork()
+  readonly #settler = new Settler()
   protected isStopped = false
 
   constructor(
@@ -45,8 +45,18 @@ export class Timeline {
 
   #turn(): void {
     this.#isTurnDue = false
-    this.tasks.turn()
+    this.enter(() => this.tasks.turn())
     this.watch()
+  }
+
+  /** Runs the program's own code. */
+  enter<A>(task: () => A): A {
+    return task()
+  }
+
+  /** Whether a fiber that is woken now must wait to be scheduled. */
+  get holdsFibers(): boolean {
+    return false
   }
 
   after(millis: number, task: () => void, _owner?: string): Cancel {
@@ -89,17 +99,22 @@ export class Timeline {
     return this.#resters.length > 0 || this.hasChecks
   }
 
+  /** Called when no task is ready. True means that real work is not over, and that `watch` will be called again. */
+  protected awaitRealWork(): boolean {
+    return false
+  }
+
   /** Everything is at rest, and nobody waited for that. */
   protected onRest(): void {}
 
   protected watch(): void {
     if (this.#isWatching || this.#isTurnDue || !this.mindsRest) return
     this.#isWatching = true
-    this.realWork.settle(
+    this.#settler.settle(
       () => !this.#isTurnDue,
       () => {
         this.#isWatching = false
-        if (this.#isTurnDue) return
+        if (this.#isTurnDue || this.awaitRealWork()) return
         for (const check of this.#checks) check()
         const rester = this.#resters.pop()
         if (rester === undefined) return this.onRest()

@@ -1,7 +1,8 @@
 // A timeline with a time of its own, which jumps to the next timer whenever all is at rest.
 import { performance } from "node:perf_hooks"
-import { afterReal } from "../model/eventLoop.js"
-import type { Processor } from "../model/runtime.js"
+import { afterReal, isProcessBusy } from "../runtime/eventLoop.js"
+import type { Processor } from "../runtime/processor.js"
+import { RealWork } from "../runtime/RealWork.js"
 import { type Cancel, Timeline } from "./Timeline.js"
 
 interface Timer {
@@ -10,12 +11,22 @@ interface Timer {
   task: (() => void) | undefined
 }
 
-// In real milliseconds, how long a deadlock must last: always, and if real work may yet wake the program.
+// In real milliseconds, how long a deadlock must last: always, and if work outside the program might end it.
 const proof = { quiet: 20, busy: 2000 }
 
 export class VirtualTimeline extends Timeline {
   /** Told when nothing can ever happen again. */
   onDeadlock: (() => void) | undefined = undefined
+  /** Whether any call waits on a socket. If none does, the program waits for something that cannot be seen. */
+  hasWaitingCalls: () => boolean = () => false
+  readonly #realWork = new RealWork()
+  /** What the thread pool's callbacks have woken. It runs once the pool is idle, in the order in which the jobs began. */
+  readonly #woken: Array<{
+    readonly order: number
+    readonly task: () => void
+    readonly owner: string | undefined
+  }> = []
+  #awaitsPool = false
   /** In microseconds, which add up exactly. */
   #time = 0
   /** The next is last. */
@@ -23,10 +34,9 @@ export class VirtualTimeline extends Timeline {
   #hasBegun = false
   readonly #holds = new Set<{ readonly by: Processor }>()
   #limit: Timer | undefined = undefined
-  #stuck: { readonly since: number; timer: Cancel | undefined } | undefined = undefined
+  #stuck: { since: number; timer: Cancel | undefined } | undefined = undefined
 
   begin(): void {
-    this.realWork.look(false)
     this.#hasBegun = true
     this.watch()
   }
@@ -37,7 +47,31 @@ export class VirtualTimeline extends Timeline {
 
   override soon(task: () => void, owner?: string): void {
     this.#unstick()
-    super.soon(task, owner)
+    const order = this.#realWork.completing
+    if (order === undefined || this.isStopped) return super.soon(task, owner)
+    this.#woken.push({ order, task, owner })
+    this.watch()
+  }
+
+  override enter<A>(task: () => A): A {
+    this.#realWork.completing = undefined
+    return this.#realWork.own(task)
+  }
+
+  override get holdsFibers(): boolean {
+    return this.#realWork.completing !== undefined
+  }
+
+  protected override awaitRealWork(): boolean {
+    this.#realWork.completing = undefined
+    this.#awaitsPool ||= this.#realWork.waitForPool(() => {
+      this.#awaitsPool = false
+      this.watch()
+    })
+    if (this.#awaitsPool) return true
+    const woken = this.#woken.splice(0).sort((a, b) => a.order - b.order)
+    for (const { owner, task } of woken) super.soon(task, owner)
+    return woken.length > 0
   }
 
   override after(millis: number, task: () => void, owner?: string): Cancel {
@@ -102,13 +136,23 @@ export class VirtualTimeline extends Timeline {
     }
   }
 
+  /** In real milliseconds, how long nothing must have happened before the program counts as stuck. */
+  #patience(): number {
+    const { awaitsPromise, mayWake } = this.#realWork
+    if (mayWake) return Infinity
+    if (!isProcessBusy()) return awaitsPromise ? proof.busy : proof.quiet
+    // A test runner's own timer must not hide that every fiber waits on a socket.
+    return awaitsPromise || !this.hasWaitingCalls() ? Infinity : proof.busy
+  }
+
   #proveDeadlock(): void {
     const stuck = (this.#stuck ??= { since: performance.now(), timer: undefined })
     if (stuck.timer !== undefined) return
-    if (performance.now() - stuck.since < (this.realWork.mayWake ? proof.busy : proof.quiet)) {
+    const patience = this.#patience()
+    if (patience === Infinity) stuck.since = performance.now()
+    if (performance.now() - stuck.since < patience) {
       stuck.timer = afterReal(proof.quiet, () => {
         stuck.timer = undefined
-        this.realWork.look(false)
         this.watch()
       })
       return
@@ -125,6 +169,8 @@ export class VirtualTimeline extends Timeline {
 
   override stop(): void {
     super.stop()
+    this.#realWork.close()
+    for (const { owner, task } of this.#woken.splice(0)) super.soon(task, owner)
     this.#unstick()
   }
 }

@@ -3,6 +3,7 @@ import type { UnmodelledError } from "../model/errors.js"
 import { millisOf } from "../model/plans.js"
 import type { FaultKind, Plan } from "../model/planTypes.js"
 import type { Streams } from "../model/Random.js"
+import type { Defects } from "../runtime/defects.js"
 import { Chronicle } from "./Chronicle.js"
 import { Events } from "./Events.js"
 import { Injector } from "./Injector.js"
@@ -40,10 +41,14 @@ export class World implements Stage {
     /** A search adds faults to it as the run goes. */
     public plan: Plan,
     readonly seed: number,
-    readonly streams: Streams
+    readonly streams: Streams,
+    /** Undefined if defects are no failure. */
+    readonly defects: Defects | undefined,
+    /** Whether that goes for the program's own fibers too, or only for those of apps. */
+    judgesMain: boolean
   ) {
     this.chronicle = new Chronicle(timeline)
-    this.life = new Life(timeline, "main", this.events)
+    this.life = new Life(timeline, "main", this.events, judgesMain ? defects : undefined)
     this.latency = millisOf("latency", plan.latency)
     this.jitter = millisOf("jitter", plan.jitter)
   }

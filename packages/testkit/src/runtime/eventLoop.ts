@@ -2,7 +2,10 @@
 import { after, defer, host } from "@sockstate/native"
 import { performance } from "node:perf_hooks"
 
-const own = { turns: 0, timers: new Set<() => void>() }
+const own = { turns: 0, timers: new Set<() => void>(), isSettingTimer: false }
+
+/** For a hook that hears of a timer as it is set. */
+export const isOwnTimer = (): boolean => own.isSettingTimer
 
 /** `setImmediate`, for a callback that is no sign of other work. */
 export const nextTurn = (task: () => void): void => {
@@ -15,10 +18,12 @@ export const nextTurn = (task: () => void): void => {
 
 /** `setTimeout` likewise. It gives the way to cancel. */
 export const afterReal = (millis: number, task: () => void): (() => void) => {
+  own.isSettingTimer = true
   const cancel = after(millis, () => {
     own.timers.delete(cancel)
     task()
   })
+  own.isSettingTimer = false
   own.timers.add(cancel)
   return () => void (own.timers.delete(cancel) && cancel())
 }
@@ -38,24 +43,21 @@ const census = (): Counts => {
   return counts
 }
 
+/** Pipes, terminals and message ports are left out: every test runner holds some. */
+const wakers = ["Timeout", "File", "TCPSocketWrap", "TCPWrap", "ProcessWrap", "GetAddrInfoReqWrap"]
+
+/** Whether anything in the process has a timer, a connection or a child that keeps it alive. */
+export const isProcessBusy = (): boolean => {
+  const counts = census()
+  return wakers.some((type) => (counts.get(type) ?? 0) > 0)
+}
+
 // How long other work may put off a rest. It may belong to another test, and never end.
 const patience = { turns: 32, millisForFiles: 1000 }
 
-/** One network's view of that work. */
-export class RealWork {
-  /** Whether the program has ever begun a timer, a handle or a request, which may be what it now waits for. */
-  mayWake = false
-  #last: Counts | undefined = undefined
+/** Waits, for one network, until the event loop has nothing ready. */
+export class Settler {
   #othersFiles = 0
-
-  /** What began since the last look is taken for the program's, if it `hasRun`. */
-  look(hasRun: boolean): Counts {
-    const [before, counts] = [this.#last, census()]
-    if (hasRun && before !== undefined)
-      for (const [type, count] of counts)
-        this.mayWake ||= type !== "Immediate" && count > (before.get(type) ?? 0)
-    return (this.#last = counts)
-  }
 
   /** Calls back once promises, turns and file operations have ended, or as soon as the program is no longer idle. */
   settle(isIdle: () => boolean, task: () => void): void {
@@ -63,7 +65,7 @@ export class RealWork {
     let filesSince: number | undefined
     const check = (): void => {
       if (!isIdle()) return task()
-      const counts = this.look(turns > 0)
+      const counts = census()
       const files = counts.get("File") ?? 0
       const waitsForFiles =
         files > this.#othersFiles &&
@@ -72,8 +74,6 @@ export class RealWork {
       this.#othersFiles = files
       task()
     }
-    // After every promise, and before the event loop goes on, where the end of another's timer could hide a new one.
-    if (!this.mayWake) queueMicrotask(() => process.nextTick(() => this.look(true)))
     nextTurn(check)
   }
 }

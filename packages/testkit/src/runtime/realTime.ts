@@ -3,8 +3,8 @@ import { callback, type DurationInput } from "@sockstate/core/siblings"
 import { defer } from "@sockstate/native"
 import * as Effect from "effect/Effect"
 import { afterReal } from "./eventLoop.js"
-import { millisOf } from "./plans.js"
-import { awaiting } from "./runtime.js"
+import { millisOf } from "../model/plans.js"
+import { awaiting } from "./processor.js"
 
 /** Lets the event loop turn this many times. */
 export const turns = (count: number): Effect.Effect<void> =>

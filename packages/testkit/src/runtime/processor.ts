@@ -11,8 +11,10 @@ export type Wrap = <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.Effect<A,
 
 /** What fibers run on. */
 export interface Processor {
-  /** While false, a fiber stops at its next step, wherever it was woken from. */
+  /** False while it is paused or dead. */
   readonly isRunning: boolean
+  /** Asked at each step of a fiber, wherever it was woken from. If not, the fiber stops until it is scheduled. */
+  mayStep(fiber: object): boolean
   soon(task: () => void): void
   /** In milliseconds. */
   now(): number
@@ -82,7 +84,7 @@ export const scheduledBy = (processor: Processor): Wrap => {
     executionMode: "async",
     makeDispatcher: () => dispatcher,
     // Effect 3 takes a priority for a yes.
-    shouldYield: (fiber: unknown) => (processor.isRunning ? usual.shouldYield(fiber) : isEffect4 || 0)
+    shouldYield: (fiber: object) => (processor.mayStep(fiber) ? usual.shouldYield(fiber) : isEffect4 || 0)
   }
   schedulers.set(scheduler, processor)
   // It waits first, so that none of it runs inside the fiber that started it.
