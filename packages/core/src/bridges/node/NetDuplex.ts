@@ -1,34 +1,56 @@
 // A stream that Node's libraries take for a `net.Socket`. It is no instance of one, since node:tls and node:http2 would
 // then look for its libuv handle.
 import { Addr } from "@sockstate/addr"
+import { defer } from "@sockstate/native"
 import * as Effect from "effect/Effect"
-import type * as Exit from "effect/Exit"
-import type * as Scope from "effect/Scope"
-import type * as net from "node:net"
+import * as Exit from "effect/Exit"
+import * as Fiber from "effect/Fiber"
+import * as Option from "effect/Option"
+import * as Scope from "effect/Scope"
+import { X509Certificate } from "node:crypto"
+import * as net from "node:net"
+import { addAbortSignal } from "node:stream"
 import { addressLanding, fromSockaddr } from "../../abi/address.js"
 import { resetOnClose } from "../../closing/probes.js"
-import { forker, type Running, signalInterrupt } from "../../effect/compat.js"
+import {
+  type CloseableScope,
+  forker,
+  provideScope,
+  type Running,
+  signalInterrupt
+} from "../../effect/compat.js"
 import type { Descriptor } from "../../engine/Descriptor.js"
 import type { Handle } from "../../engine/Handle.js"
+import { KernelKey } from "../../engine/Kernel.js"
 import { peerOf } from "../../engine/peer.js"
 import { currentClock } from "../../engine/Timer.js"
 import { check, orElse } from "../../model/Fault.js"
 import { phantom } from "../../model/phantom.js"
 import type { OptionEntry } from "../../options/OptionEntry.js"
-import { KeepAlive, NoDelay } from "../../options/tcp.js"
-import { errorWithCode, toNodeError } from "./nodeErrors.js"
+import { KeepAlive, KeepAliveCount, KeepAliveInterval, NoDelay } from "../../options/tcp.js"
+import { TlsFilter } from "../../tls/TlsFilter.js"
+import { connectError, errorWithCode, socketClosed, toNodeError } from "./nodeErrors.js"
 import { StreamDuplex, type Surroundings } from "./StreamDuplex.js"
 
 export const currentSurroundings: Effect.Effect<Surroundings> = Effect.all({
   fork: forker,
-  clock: currentClock
+  clock: currentClock,
+  defer: Effect.map(
+    Effect.serviceOption(KernelKey),
+    (kernel) => Option.getOrUndefined(kernel)?.driver.defer ?? defer
+  )
 })
 
 /** The options of `net.connect` that mean something here. */
 export type Target = Partial<net.TcpNetConnectOpts & net.IpcNetConnectOpts>
 
-/** Connects to a target, in a scope that outlives the connection. */
-export type Dial = (target: Target) => Effect.Effect<Handle, unknown, Scope.Scope>
+/** How a socket gets its connection. */
+export interface Dial {
+  /** It runs in a scope that ends with the socket. It throws if the target is malformed. */
+  readonly connect: (target: Target, socket: NetDuplex) => Effect.Effect<Handle, unknown, Scope.Scope>
+  /** A listener would not do, since a library may remove them all. */
+  readonly onClose: (socket: NetDuplex) => void
+}
 
 /** Reads the arguments of `net.connect`: options, a port and a host, or a path; and then a listener. */
 export const targetOf = (args: ReadonlyArray<unknown>): [Target, (() => void) | undefined] => {
@@ -51,19 +73,37 @@ const infoOf = (address: Addr.Addr): net.AddressInfo | undefined => {
 const localOf = ({ fd, kernel }: Descriptor): Addr.Addr =>
   fromSockaddr(addressLanding, 0, check(kernel.driver.getsockname(fd, addressLanding)))
 
+/** Whether the peer's certificate has a trusted chain and, if it is a server's, the expected name. */
+const isAuthorized = (filter: TlsFilter): boolean => {
+  const { engine } = filter
+  const { peerCertificate, servername } = engine.session!()
+  if (peerCertificate === undefined) return false
+  // A server accepts no certificate that it has not verified, but a client may have been told to skip either check.
+  if (filter["settings"].isServer) return true
+  if (!engine.socket!.authorized || servername === undefined) return false
+  const certificate = new X509Certificate(peerCertificate.raw)
+  return certificate[net.isIP(servername) ? "checkIP" : "checkHost"](servername) !== undefined
+}
+
+/** In seconds. */
+const longestKeepAliveDelay = 32_767
+
 export class NetDuplex extends StreamDuplex {
-  connecting = false
-  readonly autoSelectFamilyAttemptedAddresses: Array<string> = []
   #dialling: Running | undefined = undefined
+  /** It owns the connection that was dialled, and whatever the dialer's `setup` acquired for it. */
+  #scope: CloseableScope | undefined = undefined
+  #hadError = false
   #local: net.AddressInfo | undefined = undefined
   #remote: net.AddressInfo | undefined = undefined
 
   constructor(
     surroundings: Surroundings,
     { allowHalfOpen = false, signal }: Pick<net.SocketConstructorOpts, "allowHalfOpen" | "signal">,
-    private readonly dial?: { readonly run: Dial; readonly scope: Scope.Scope }
+    private readonly dial?: Dial
   ) {
-    super(surroundings, { allowHalfOpen, ...(signal && { signal }) })
+    super(surroundings, { allowHalfOpen })
+    // Not in the base constructor, where a signal that has already aborted would destroy a stream with no fields yet.
+    if (signal) addAbortSignal(signal, this)
   }
 
   static over(handle: Handle, surroundings: Surroundings, options: net.SocketConstructorOpts): NetDuplex {
@@ -75,47 +115,64 @@ export class NetDuplex extends StreamDuplex {
   connect(...args: Array<unknown>): this {
     const [target, listener] = targetOf(args)
     const { dial } = this
-    if (dial === undefined || this.handle !== undefined || this.connecting || this.destroyed) {
-      const code = this.connecting ? "EALREADY" : "EISCONN"
+    // Only a private call of Node's can revive a stream, and one that has closed emits no more errors.
+    if (this.closed) throw errorWithCode("ERR_SOCKET_CLOSED", "This socket cannot reconnect. Make a new one.")
+    if (this.destroyed) return this
+    if (dial === undefined || this.handle !== undefined || this.connecting)
       return this.destroy(
-        errorWithCode(code, `connect ${code}: this socket connects only once`, { syscall: "connect" })
+        connectError(this.connecting ? "EALREADY" : "EISCONN", "this socket connects only once")
       )
-    }
-    const connected = dial.run(target)
+    const connected = dial.connect(target, this)
     if (listener !== undefined) this.once("connect", listener)
     if (target.noDelay) this.setNoDelay()
     if (target.keepAlive) this.setKeepAlive(true, target.keepAliveInitialDelay)
     this.connecting = true
     this.noteActivity()
-    const { host = "localhost", path, port } = target
-    const subject = path ? { address: path } : { address: host, port: Number(port) }
-    const onExit = (exit: Exit.Exit<Handle, unknown>): void =>
-      exit._tag === "Success"
-        ? this.#onConnected(exit.value)
-        : void this.destroy(toNodeError(exit.cause, "connect", subject))
-    // Within the fiber, so that an interruption which comes too late still hands the connection over to be closed.
-    const dialling = Effect.onExit(connected, (exit) => Effect.sync(() => process.nextTick(onExit, exit)))
-    this.#dialling = this.surroundings.fork(Effect.exit(dialling), dial.scope)
+    const { host, path, port } = target
+    const subject = path ? { address: path } : { address: host || "localhost", port: Number(port) }
+    const onExit = (exit: Exit.Exit<Handle, unknown>): void => {
+      if (this.destroyed) return
+      if (exit._tag === "Failure") return void this.destroy(toNodeError(exit.cause, "connect", subject))
+      this.attach(exit.value, () => this.emit("connect"))
+      this.emit("ready")
+    }
+    const dialling = Effect.flatMap(Scope.make(), (scope) => provideScope(connected, (this.#scope = scope)))
+    this.#dialling = this.surroundings.fork(
+      Effect.map(Effect.exit(dialling), (exit) => this.later(() => onExit(exit)))
+    )
     return this
   }
 
-  #onConnected(handle: Handle): void {
-    this.connecting = false
-    if (this.destroyed) return void NetDuplex.over(handle, this.surroundings, {}).destroy()
-    this.attach(handle)
-    this.emit("connect")
-    this.emit("ready")
+  override _destroy(error: Error | null, callback: (error?: Error | null) => void): void {
+    this.#hadError = error !== null
+    if (this.connecting) signalInterrupt(this.#dialling!)
+    super._destroy(error, callback)
   }
 
-  override _destroy(error: Error | null, callback: (error?: Error | null) => void): void {
-    if (this.connecting) signalInterrupt(this.#dialling!)
-    this.connecting = false
-    super._destroy(error, callback)
+  /** The scope also closes a connection that was made too late to be attached. */
+  protected override cleanUp(): Effect.Effect<void> {
+    if (this.#dialling === undefined) return Effect.void
+    return Effect.flatMap(Fiber.await(this.#dialling), () =>
+      this.#scope ? Scope.close(this.#scope, Exit.void) : Effect.void
+    )
   }
 
   /** A `net.Socket` tells the listeners of "close" whether there was an error. */
   override emit(event: string | symbol, ...args: Array<unknown>): boolean {
-    return event === "close" ? super.emit(event, this.errored !== null) : super.emit(event, ...args)
+    if (event !== "close") return super.emit(event, ...args)
+    this.dial?.onClose(this)
+    return super.emit(event, this.#hadError)
+  }
+
+  /** Where the peer's end has ended the output too, libraries look for `EPIPE` and not for a write after the end. */
+  override write(chunk: unknown, encoding?: unknown, callback?: unknown): boolean {
+    if (this.allowHalfOpen || !this.readableEnded || !this.writableEnded)
+      return super.write(chunk, phantom(encoding), phantom(callback))
+    const error = errorWithCode("EPIPE", "This socket has been ended by the other party")
+    const done = typeof encoding === "function" ? encoding : callback
+    if (typeof done === "function") this.later(() => done(error))
+    this.destroy(error)
+    return false
   }
 
   destroySoon(): void {
@@ -126,7 +183,9 @@ export class NetDuplex extends StreamDuplex {
 
   resetAndDestroy(): this {
     if (this.connecting) return this.once("connect", () => this.resetAndDestroy())
-    if (this.handle !== undefined) this.whenAttached(resetOnClose)
+    if (this.descriptor === undefined) return this.destroy(socketClosed())
+    if (!this.descriptor.endpoint.isIp) throw errorWithCode("ERR_INVALID_HANDLE_TYPE", "Only TCP has a reset")
+    this.whenAttached(resetOnClose)
     return this.destroy()
   }
 
@@ -140,9 +199,13 @@ export class NetDuplex extends StreamDuplex {
     return this.#set(NoDelay, Boolean(noDelay))
   }
 
-  /** As in Node, the delay is rounded down to seconds, and none leaves it as it was. */
+  /** As in Node, the delay is rounded down to seconds, and 10 probes follow it a second apart. None leaves all as it was. */
   setKeepAlive(enable: boolean = false, initialDelay: number = 0): this {
-    return this.#set(KeepAlive, enable ? 1000 * Math.floor(initialDelay / 1000) || true : false)
+    const seconds = Math.min(Math.floor(initialDelay / 1000), longestKeepAliveDelay)
+    if (!enable || !(seconds > 0)) return this.#set(KeepAlive, Boolean(enable))
+    return this.#set(KeepAlive, 1000 * seconds)
+      .#set(KeepAliveInterval, 1000)
+      .#set(KeepAliveCount, 10)
   }
 
   #info(addressOf: (descriptor: Descriptor) => Addr.Addr): net.AddressInfo | undefined {
@@ -181,6 +244,29 @@ export class NetDuplex extends StreamDuplex {
 
   get remotePort(): number | undefined {
     return this.#peer?.port
+  }
+
+  get #tls(): TlsFilter | undefined {
+    const filter = this.descriptor?.filter
+    return filter instanceof TlsFilter ? filter : undefined
+  }
+
+  // These four are as on a `tls.TLSSocket` if the connection is under our own TLS, and otherwise undefined.
+  get encrypted(): true | undefined {
+    return this.#tls && true
+  }
+
+  get alpnProtocol(): string | false | undefined {
+    return this.#tls && (this.#tls.engine.session!().alpn ?? false)
+  }
+
+  get servername(): string | false | undefined {
+    const name = this.#tls?.engine.session!().servername
+    return this.#tls && name !== undefined && !net.isIP(name) && name
+  }
+
+  get authorized(): boolean | undefined {
+    return this.#tls && isAuthorized(this.#tls)
   }
 
   get bytesWritten(): number {

@@ -2,11 +2,11 @@
 //
 // | State     | Known by              | Reads and writes                          |
 // | --------- | --------------------- | ----------------------------------------- |
-// | Pending   | `handle` is undefined | Wait for `attach`                         |
+// | Pending   | `handle` is undefined | Wait for `attach`, if it is `connecting`  |
 // | Attached  |                       | Are calls of the engine, with no fiber    |
 // | Destroyed | `destroyed`           | Are cancelled, and the connection closes  |
 //
-// No listener runs inside a fiber: results come from the event loop, or in a tick of their own.
+// No listener runs inside a fiber: results come from the event loop, or by way of `later`.
 import type * as Cause from "effect/Cause"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
@@ -30,12 +30,14 @@ import { orElse } from "../../model/Fault.js"
 import { ReadChunk, readContract } from "../../stream/readAttempt.js"
 import { contract as writeContract, writer } from "../../stream/writer.js"
 import { CallbackCall } from "./CallbackCall.js"
-import { errorWithCode, toNodeError } from "./nodeErrors.js"
+import { closedBeforeConnection, errorWithCode, socketClosed, toNodeError } from "./nodeErrors.js"
 
 /** What a stream needs of the fiber that made it. */
 export interface Surroundings {
   readonly fork: Fork
   readonly clock: Clock
+  /** Runs a task in a later turn. On a simulated host it waits while that is paused, and never runs once it is dead. */
+  readonly defer: (task: () => void) => void
 }
 
 type Callback = (error?: Error | null) => void
@@ -46,6 +48,7 @@ const causeOf = ({ failure }: Failed<unknown>): Cause.Cause<unknown> =>
 
 export class StreamDuplex extends Duplex {
   bytesRead = 0
+  connecting = false
   /** In milliseconds. */
   timeout: number | undefined = undefined
   protected handle: Handle | undefined = undefined
@@ -59,10 +62,10 @@ export class StreamDuplex extends Duplex {
   #isReading = false
   #keepsAlive = true
   #read: CallbackCall<Chunk, ReadError> | undefined = undefined
-  /** What was asked of it before it had a connection. */
-  readonly #deferred: Array<() => void> = []
-  /** The callback of a write or an end among those. */
-  #heldCallback: Callback | undefined = undefined
+  /** The options that were set before it had a connection. */
+  readonly #settings: Array<(descriptor: Descriptor) => void> = []
+  /** The write or the end that waits for a connection. */
+  #held: { readonly step: () => void; readonly callback: Callback } | undefined = undefined
   #timer: Timer | undefined = undefined
 
   constructor(
@@ -76,23 +79,37 @@ export class StreamDuplex extends Duplex {
     return this.handle && Handle.descriptorOf(this.handle)
   }
 
-  protected attach(handle: Handle): void {
+  /** `announce` runs once the options are set, and before anything is written. */
+  protected attach(handle: Handle, announce?: () => void): void {
     this.handle = handle
-    this.#heldCallback = undefined
-    for (const step of this.#deferred.splice(0)) step()
+    this.connecting = false
+    for (const step of this.#settings.splice(0)) this.whenAttached(step)
     this.noteActivity()
     // As in Node, it reads from the start, so that it notices the peer's end even if nobody listens.
-    process.nextTick(() => {
+    this.later(() => {
       if (this.#wantsBytes) this.#pump()
       else if (!this.isPaused()) this.read(0)
     })
+    announce?.()
+    this.#takeHeld()?.step()
+  }
+
+  #takeHeld(): { readonly step: () => void; readonly callback: Callback } | undefined {
+    const held = this.#held
+    this.#held = undefined
+    return held
   }
 
   /** Acts on the connection now, or once there is one. A refusal is ignored, as in Node. */
   protected whenAttached(step: (descriptor: Descriptor) => void): void {
     const { descriptor } = this
-    if (descriptor === undefined) this.#deferred.push(() => this.whenAttached(step))
+    if (descriptor === undefined) this.#settings.push(step)
     else if (!descriptor.closed) orElse(undefined, () => step(descriptor))
+  }
+
+  /** Runs a task that may call listeners: outside any fiber, and in the async context in which the stream was made. */
+  protected later(task: () => void): void {
+    this.surroundings.defer(() => this.#context.enter(task, undefined, undefined))
   }
 
   override _read(): void {
@@ -151,7 +168,7 @@ export class StreamDuplex extends Duplex {
     if (result instanceof Failed) {
       // A connection that its owner has closed just ends the stream.
       const error = this.descriptor!.closed ? undefined : toNodeError(causeOf(result), "read")
-      return this.#later(() => this.destroy(error))
+      return this.later(() => this.destroy(error))
     }
     this.noteActivity()
     if (Option.isNone(result)) {
@@ -161,11 +178,6 @@ export class StreamDuplex extends Duplex {
     const { buffer, byteOffset, length } = result.value
     this.bytesRead += length
     if (this.push(Buffer.from(buffer, byteOffset, length))) this.#wantsBytes = true
-  }
-
-  /** By way of the driver, so that a simulated host which is dead hears nothing. */
-  #later(task: () => void): void {
-    this.descriptor!.kernel.driver.defer(() => this.#context.enter(task, undefined, undefined))
   }
 
   override _write(chunk: Buffer, _encoding: string, callback: Callback): void {
@@ -181,7 +193,10 @@ export class StreamDuplex extends Duplex {
 
   #write(chunks: Array<Buffer>, callback: Callback): void {
     const { descriptor, handle } = this
-    if (descriptor === undefined) return this.#hold(() => this.#write(chunks, callback), callback)
+    if (descriptor === undefined) {
+      if (!this.connecting) return callback(socketClosed())
+      return void (this.#held = { step: () => this.#write(chunks, callback), callback })
+    }
     const lane = descriptor.endpoint.writes
     const call = new CallbackCall<void, WriteError>(
       writeContract,
@@ -192,7 +207,7 @@ export class StreamDuplex extends Duplex {
       this.surroundings.clock
     )
     const finish = (result: void | Failed<WriteError>): void => {
-      if (result instanceof Failed) return this.#later(() => callback(toNodeError(causeOf(result), "write")))
+      if (result instanceof Failed) return this.later(() => callback(toNodeError(causeOf(result), "write")))
       this.noteActivity()
       for (const { length } of chunks) this.bytesDispatched += length
       callback()
@@ -204,57 +219,67 @@ export class StreamDuplex extends Duplex {
     else finish(outcome)
   }
 
-  #hold(step: () => void, callback: Callback): void {
-    this.#deferred.push(step)
-    this.#heldCallback = callback
-  }
-
   override _final(callback: Callback): void {
-    if (this.handle === undefined) return this.#hold(() => this._final(callback), callback)
+    if (this.handle === undefined) return void (this.#held = { step: () => this._final(callback), callback })
     // It fails only on a connection that is broken, which a read or a write reports.
     this.whenAttached((descriptor) => shutDown(descriptor, "write"))
-    callback()
+    // As in Node, so that a destroy in the same turn still comes before "finish".
+    this.later(callback)
   }
 
   override _destroy(error: Error | null, callback: Callback): void {
-    const released = (): void => {
-      this.#isReleased = true
-      this.#signal.changed()
-      process.nextTick(callback, error)
-    }
-    this.#timer?.dispose()
-    this.#heldCallback?.(
-      errorWithCode(
-        "ERR_SOCKET_CLOSED_BEFORE_CONNECTION",
-        "Socket closed before the connection was established"
-      )
-    )
     const { descriptor } = this
-    if (descriptor === undefined) return released()
-    if (error !== null) descriptor.abandon()
+    const held = this.#takeHeld()
+    this.connecting = false
+    this.#timer?.dispose()
+    if (error !== null) descriptor?.abandon()
     // At once, so that no call of this stream takes or gives another byte.
-    const closed = descriptor.closeNow()
-    this.surroundings.fork(Effect.andThen(descriptor.owner.prune(), closed)).addObserver(released)
+    const closed =
+      descriptor &&
+      Effect.andThen(
+        descriptor.closeNow(),
+        Effect.suspend(() => descriptor.owner.prune())
+      )
+    const finish = (): void => {
+      try {
+        held?.callback(closedBeforeConnection())
+      } finally {
+        callback(error)
+        // Behind the tick in which Node emits "close".
+        process.nextTick(() => {
+          this.#isReleased = true
+          this.#signal.changed()
+        })
+      }
+    }
+    // A write that the close has cancelled hears of that in a microtask, and its callback must come first.
+    this.surroundings
+      .fork(Effect.andThen(closed ?? Effect.void, this.cleanUp()))
+      .addObserver(() => queueMicrotask(() => this.later(finish)))
+  }
+
+  /** What else must end before the stream has closed. */
+  protected cleanUp(): Effect.Effect<void> {
+    return Effect.void
   }
 
   /** Destroys the stream. Unless its scope has failed, what was written to it first gets time to leave. */
   static release(stream: StreamDuplex, hasFailed: boolean): Effect.Effect<void> {
     const isFlushed = (): boolean => hasFailed || stream.destroyed || stream.writableLength === 0
-    return Effect.suspend(() => {
-      while (stream.writableCorked > 0) stream.uncork()
-      const flushed = Effect.interruptible(stream.#signal.until(isFlushed))
-      return Effect.flatMap(
-        isFlushed() ? Effect.void : firstOf(flushed, Effect.sleep(defaultCloseTimeout)),
-        () => {
-          if (hasFailed || stream.writableLength > 0) stream.descriptor?.abandon()
-          stream.destroy()
-          return StreamDuplex.released(stream)
-        }
-      )
+    const flush = Effect.suspend(() => {
+      while (!isFlushed() && stream.writableCorked > 0) stream.uncork()
+      if (isFlushed()) return Effect.void
+      return firstOf(stream.#signal.until(isFlushed), Effect.sleep(defaultCloseTimeout))
     })
+    const destroy = Effect.suspend(() => {
+      if (hasFailed || stream.writableLength > 0) stream.descriptor?.abandon()
+      stream.destroy()
+      return StreamDuplex.released(stream)
+    })
+    return Effect.ensuring(flush, destroy)
   }
 
-  /** Waits until the stream has been destroyed, and its connection has closed. */
+  /** Waits until the stream has been destroyed, its connection has closed, and it has emitted "close". */
   static released(stream: StreamDuplex): Effect.Effect<void> {
     return stream.#signal.until(() => stream.#isReleased)
   }
@@ -295,7 +320,7 @@ export class StreamDuplex extends Duplex {
     const before = gauge()
     timer.start(() => {
       if (gauge() !== before) this.noteActivity()
-      else process.nextTick(() => this.#context.enter(this.emit, this, "timeout"))
+      else this.later(() => this.#timer === timer && !this.destroyed && this.emit("timeout"))
     })
   }
 }

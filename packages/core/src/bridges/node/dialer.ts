@@ -4,7 +4,6 @@ import * as http from "node:http"
 import * as https from "node:https"
 import * as net from "node:net"
 import * as tls from "node:tls"
-import { childScope } from "../../effect/compat.js"
 import { phantom } from "../../model/phantom.js"
 import type { Bound, IpFamily } from "../../model/types.js"
 import { uses } from "../../names/spelled.js"
@@ -21,7 +20,7 @@ import {
   type Target,
   targetOf
 } from "./NetDuplex.js"
-import { errorWithCode } from "./nodeErrors.js"
+import { connectError, errorWithCode } from "./nodeErrors.js"
 import { StreamDuplex } from "./StreamDuplex.js"
 
 /** Options of {@link dialer}. They are those of `Tcp.connect`. */
@@ -34,6 +33,7 @@ export interface UndiciTarget {
   readonly protocol: string
   readonly port: string
   readonly servername?: string | null | undefined
+  readonly localAddress?: string | null | undefined
   /** The tunnel through a proxy, if there is one. */
   readonly httpSocket?: net.Socket | undefined
 }
@@ -48,36 +48,100 @@ export interface Dialer {
   readonly httpAgent: (options?: http.AgentOptions) => http.Agent
   /** As `new https.Agent`. Its TLS is node:tls, so it takes that module's options. */
   readonly httpsAgent: (options?: https.AgentOptions) => https.Agent
-  /** The `connect` option of undici's `Agent`, `Pool` and `Client`. It takes the options of node:tls for https. */
+  /** The `connect` option of undici's `Agent`, `Pool` and `Client`. It takes the options of node:tls, and undici's `timeout` of 10 seconds, on Effect's Clock. */
   readonly undiciConnect: (
     options?: tls.ConnectionOptions
   ) => (target: UndiciTarget, callback: (...args: [null, net.Socket] | [Error, null]) => void) => void
 }
 
-const dialWith =
-  (options: DialerOptions<unknown>): Dial =>
-  ({ family, host, localAddress, localPort, path, port }) => {
-    if (localAddress || localPort)
-      throw errorWithCode(
-        "ENOTSUP",
-        "A dialer binds by its own option `setup`, not by localAddress or localPort"
-      )
-    if (path) return phantom(connectUnix(path.replace(/^\0/, "@"), { timeout: options.timeout }))
-    if (port === undefined) throw errorWithCode("ERR_MISSING_ARGS", "It needs a port or a path to connect to")
-    const name = host || "localhost"
-    const only = family === 4 ? "ipv4" : family === 6 ? "ipv6" : options.family
-    return phantom(
-      connectTo(`${net.isIPv6(name) ? `[${name}]` : name}:${port}`, uses.tcpPeer, {
-        ...options,
-        family: only
-      })
-    )
-  }
-
-const secure = (plain: net.Socket, options: tls.ConnectionOptions): tls.TLSSocket => {
-  const socket = tls.connect({ ...options, socket: plain })
-  return plain instanceof NetDuplex ? lendSocketMembers(plain, socket) : socket
+/** Options of `net.connect` that cannot be honoured. Some are guards, so ignoring them would be unsafe. */
+const refused = {
+  localAddress: "Bind in the dialer's `setup`.",
+  localPort: "Bind in the dialer's `setup`.",
+  lookup: "Provide a Resolver to the dialer.",
+  blockList: "Provide a Resolver that leaves those addresses out.",
+  onread: 'Listen for "data".'
 }
+
+const portOf = (port: unknown): number => {
+  if (port === undefined) throw errorWithCode("ERR_MISSING_ARGS", "It needs a port or a path to connect to")
+  const number = typeof port === "string" && port.trim() !== "" ? Number(port) : port
+  if (typeof number === "number" && (number & 0xffff) === number) return number
+  throw errorWithCode("ERR_SOCKET_BAD_PORT", `The port must be from 0 to 65535, not ${String(port)}`)
+}
+
+const connectionTo = (target: Target, options: DialerOptions<unknown>): ReturnType<Dial["connect"]> => {
+  for (const [name, cure] of Object.entries(refused))
+    if (Reflect.get(target, name))
+      return Effect.fail(connectError("ENOTSUP", `a dialer takes no ${name}. ${cure}`))
+  const { family, path } = target
+  // Node marks an abstract name with a NUL, so its "@" is part of a file's name.
+  if (path)
+    return phantom(connectUnix(path.replace(/^@/, "./@").replace(/^\0/, "@"), { timeout: options.timeout }))
+  const host = target.host || "localhost"
+  // As in Node, the library's family chooses only among the addresses of a name.
+  const asked = net.isIP(host) ? undefined : family === 4 ? "ipv4" : family === 6 ? "ipv6" : undefined
+  const address = `${net.isIPv6(host) ? `[${host}]` : host}:${portOf(target.port)}`
+  return phantom(connectTo(address, uses.tcpPeer, { ...options, family: options.family ?? asked }))
+}
+
+const cancelled = (): Error => connectError("ECANCELED", "the dialer's scope has closed")
+
+const httpsAgentOver = (connect: Dialer["connect"], options: https.AgentOptions): https.Agent => {
+  const agent: https.Agent & { createConnection: (target: object) => tls.TLSSocket } = phantom(
+    new https.Agent(options)
+  )
+  // The agent's own makes the handshake, so that it goes on resuming sessions.
+  const secure = agent.createConnection.bind(agent)
+  agent.createConnection = (target) => {
+    const socket = connect(target as net.NetConnectOpts)
+    return securing(socket, () => secure({ ...target, socket }))
+  }
+  return agent
+}
+
+/** Runs node:tls over a socket. It throws on a bad key or the like, and then nobody else would close the socket. */
+const securing = (plain: net.Socket, start: () => tls.TLSSocket): tls.TLSSocket => {
+  try {
+    return plain instanceof NetDuplex ? lendSocketMembers(plain, start()) : start()
+  } catch (thrown) {
+    plain.destroy()
+    throw thrown
+  }
+}
+
+const undiciConnectOver =
+  (
+    connect: Dialer["connect"],
+    { timeout = 10_000, ...own }: tls.ConnectionOptions & { noDelay: boolean }
+  ): ReturnType<Dialer["undiciConnect"]> =>
+  ({ hostname, httpSocket, localAddress, port, protocol, servername }, callback) => {
+    const [host, isSecure] = [hostname.replace(/^\[(.*)\]$/, "$1"), protocol === "https:"]
+    const plain =
+      httpSocket ?? connect(phantom({ localAddress, ...own, host, port: port || (isSecure ? 443 : 80) }))
+    const name = servername || (net.isIP(host) ? undefined : host)
+    const defaults = { ALPNProtocols: ["http/1.1"], ...(name && { servername: name }) }
+    const socket = isSecure
+      ? securing(plain, () => tls.connect({ ...defaults, ...own, host, socket: plain }))
+      : plain
+    let isSettled = false
+    const settle = (error?: Error): void => {
+      if (isSettled) return
+      isSettled = true
+      socket.setTimeout(0, onTimeout)
+      if (error === undefined) callback(null, socket)
+      else callback(error, null)
+    }
+    const onTimeout = (): void =>
+      void socket.destroy(
+        errorWithCode("UND_ERR_CONNECT_TIMEOUT", `${host} did not answer within ${timeout} ms`)
+      )
+    socket
+      .setTimeout(timeout, onTimeout)
+      .once(isSecure ? "secureConnect" : "connect", () => settle())
+      .on("error", settle)
+      .once("close", () => settle(cancelled()))
+  }
 
 /**
  * Gives Node's libraries this library's connections: on the current host, real or simulated, with the resolver and the Clock
@@ -89,50 +153,39 @@ export const dialer = <R = never>(
 ): Effect.Effect<Dialer, never, Scope.Scope | R> =>
   Effect.gen(function* () {
     const surroundings = yield* currentSurroundings
-    const dial = { run: dialWith(options), scope: yield* childScope(yield* Effect.scope) }
     const open = new Set<NetDuplex>()
-    // It is added after that scope, and so runs before the connections close.
-    yield* Effect.addFinalizer((exit) =>
-      Effect.forEach([...open], (socket) => StreamDuplex.release(socket, exit._tag === "Failure"), {
-        concurrency: "unbounded"
-      })
-    )
+    let isClosed = false
+    yield* Effect.addFinalizer((exit) => {
+      isClosed = true
+      const release = (socket: NetDuplex): Effect.Effect<void> =>
+        StreamDuplex.release(socket, exit._tag === "Failure")
+      return Effect.forEach([...open], release, { concurrency: "unbounded" })
+    })
 
-    const socket: Dialer["socket"] = (own = {}) => {
-      const made = new NetDuplex(surroundings, own, dial)
-      open.add(made)
-      return phantom(made.once("close", () => open.delete(made)))
+    const dial: Dial = {
+      connect: (target, socket) => {
+        const connection = connectionTo(target, options)
+        if (isClosed) return Effect.fail(cancelled())
+        open.add(socket)
+        return connection
+      },
+      onClose: (socket) => void open.delete(socket)
     }
+    const socket: Dialer["socket"] = (own = {}) => phantom(new NetDuplex(surroundings, own, dial))
     const connect = (...args: Array<unknown>): net.Socket => {
       const [target, listener] = targetOf(args)
       const made = socket(target)
       if (target.timeout) made.setTimeout(target.timeout)
       return made.connect(target as net.NetConnectOpts, listener)
     }
+    // HTTP clients turn Nagle's algorithm off unless they are told otherwise.
+    const noDelay = options.noDelay ?? true
 
     return {
       connect,
       socket,
-      httpAgent: (own) => Object.assign(new http.Agent(own), { createConnection: connect }),
-      httpsAgent: (own) =>
-        Object.assign(new https.Agent(own), {
-          createConnection: (target: Target & tls.ConnectionOptions) => secure(connect(target), target)
-        }),
-      undiciConnect:
-        (own) =>
-        ({ hostname, httpSocket, port, protocol, servername }, callback) => {
-          const [host, isSecure] = [hostname.replace(/^\[(.*)\]$/, "$1"), protocol === "https:"]
-          const plain =
-            httpSocket ??
-            connect({ host, port: port || (isSecure ? 443 : 80), noDelay: options.noDelay ?? true })
-          const name = servername || (net.isIP(host) ? undefined : host)
-          const made = isSecure
-            ? secure(plain, { ALPNProtocols: ["http/1.1"], ...(name && { servername: name }), ...own, host })
-            : plain
-          const onError = (error: Error): void => callback(error, null)
-          made
-            .once("error", onError)
-            .once(isSecure ? "secureConnect" : "connect", () => callback(null, made.off("error", onError)))
-        }
+      httpAgent: (own) => Object.assign(new http.Agent({ noDelay, ...own }), { createConnection: connect }),
+      httpsAgent: (own) => httpsAgentOver(connect, { noDelay, ...own }),
+      undiciConnect: (own) => undiciConnectOver(connect, { noDelay, ...own })
     }
   })

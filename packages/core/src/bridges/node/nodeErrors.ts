@@ -21,8 +21,21 @@ const codes: { readonly [Key in Reason]?: string } = {
 export const errorWithCode = (code: string, message: string, fields?: object): NodeJS.ErrnoException =>
   Object.assign(new Error(message), { code }, fields)
 
+export const socketClosed = (): Error => errorWithCode("ERR_SOCKET_CLOSED", "Socket is closed")
+
+export const closedBeforeConnection = (): Error =>
+  errorWithCode("ERR_SOCKET_CLOSED_BEFORE_CONNECTION", "Socket closed before the connection was established")
+
+/** For a connect that is refused before any syscall. */
+export const connectError = (code: string, why: string): Error =>
+  errorWithCode(code, `connect ${code}: ${why}`, { syscall: "connect" })
+
 /** An error with Node's `code`, `errno` and `syscall`, and the tagged error as its `cause`. Any other failure stays as it is. */
-export const toNodeError = (cause: Cause.Cause<unknown>, syscall: string, fields?: object): Error => {
+export const toNodeError = (
+  cause: Cause.Cause<unknown>,
+  syscall: string,
+  fields?: { readonly address?: string; readonly port?: number }
+): Error => {
   const error = Cause.squash(cause)
   if (!(error instanceof Error)) return new Error(String(error), { cause: error })
   if (!("reason" in error && "syscall" in error)) return error
@@ -39,6 +52,6 @@ export const toNodeError = (cause: Cause.Cause<unknown>, syscall: string, fields
     errno: errno && -errno,
     syscall: call,
     cause: error,
-    ...fields
+    ...(isLookup ? { hostname: fields?.address } : fields)
   })
 }
