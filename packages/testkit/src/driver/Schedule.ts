@@ -99,7 +99,10 @@ export class Schedule implements Listener {
     if (entry.hasEnd)
       timeline.after(start + length, () => {
         end()
-        this.#retire(entry)
+        // A delay is over when the last packet that it slowed has arrived.
+        const delay = "between" in entry.fault ? millisOf("delay", entry.fault.delay) : 0
+        if (delay > 0) timeline.after(delay, () => this.#retire(entry))
+        else this.#retire(entry)
       })
   }
 

@@ -192,6 +192,15 @@ describe("calm", () => {
   })
 
   itSimulated(
+    "waits for the packets that a delay has slowed",
+    function* () {
+      yield* Network.calm
+      expect(yield* now).toBe(30_100)
+    },
+    { faults: { version: 3, partitions: [{ between: ["db", "main"], delay: 30_000, lasting: 100 }] } }
+  )
+
+  itSimulated(
     "ends loss, failed calls and the faults whose events have not come",
     function* () {
       const [near, far] = [yield* Network.onHost("db")(Udp.bind(1)), yield* Udp.bind(1)]
