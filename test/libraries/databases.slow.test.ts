@@ -1,6 +1,7 @@
 import { PGlite } from "@electric-sql/pglite"
 import { Effect, Option, Redacted } from "effect"
 import { AbstractConnector, Redis } from "ioredis"
+import { realpathSync } from "node:fs"
 import { tmpdir } from "node:os"
 import pg from "pg"
 import { Resolver, Socket, Tcp } from "sockstate"
@@ -15,11 +16,10 @@ import { simulate } from "../support/simulation.js"
 import { ca, identity, lineWith, stranger } from "../support/tls.js"
 import { needTool } from "../support/tools.js"
 
-const PgClient = await import(
-  /* @vite-ignore */ fromRoot(
-    `${isEffect4 ? "test/effect4/" : ""}node_modules/@effect/sql-pg/dist/${isEffect4 ? "" : "esm/"}PgClient.js`
-  )
-)
+const sqlPg = isEffect4
+  ? "test/effect4/node_modules/@effect/sql-pg/dist"
+  : "node_modules/@effect/sql-pg/dist/esm"
+const PgClient = await import(/* @vite-ignore */ realpathSync(fromRoot(`${sqlPg}/PgClient.js`)))
 
 /** Only the dialer knows the name, so a client that went round it would fail. */
 const dialling = Effect.provide(

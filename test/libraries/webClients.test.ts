@@ -4,7 +4,8 @@ import * as https from "node:https"
 import { Resolver, Socket, Tcp } from "sockstate"
 import { dialer } from "sockstate/node"
 import { Network } from "sockstate/testkit"
-import { Agent, fetch as undiciFetch, request } from "undici"
+// For the bare name Bun has a stand-in of its own, which ignores dispatchers.
+import { Agent, fetch as undiciFetch, request } from "undici/index.js"
 import { expect } from "vitest"
 import { WebSocket, WebSocketServer } from "ws"
 import { freePort, inBothPlaces, next, rest } from "../support/netSockets.js"
@@ -33,18 +34,22 @@ inBothPlaces((it, listen) => {
   for (const s of ["", "s"]) {
     const makeServer = () => (s ? https.createServer(identity, echo) : http.createServer(echo))
 
-    it(`undici's request, its fetch and the global fetch share one connection over http${s}`, function* () {
-      let connections = 0
-      const url = `http${s}://server.test:${yield* listen(makeServer().on("connection", () => connections++))}`
-      const dispatcher = yield* agentOf({ connect: (yield* dialling).undiciConnect({ ca }), connections: 1 })
-      const options = { dispatcher, method: "POST", body } as const
-      const answers = yield* Effect.promise(async () => [
-        await (await request(url, options)).body.text(),
-        await (await undiciFetch(url, options)).text(),
-        await (await fetch(url, options)).text()
-      ])
-      expect([answers.map((answer) => answer === body), connections]).toEqual([[true, true, true], 1])
-    })
+    const clients = {
+      "undici's request": async (url: string, options: object) => (await request(url, options)).body.text(),
+      "undici's fetch": async (url: string, options: object) => (await undiciFetch(url, options)).text(),
+      "the global fetch": async (url: string, options: object) => (await fetch(url, options)).text()
+    }
+    for (const [name, send] of Object.entries(clients))
+      it(`${name} sends large bodies through a dispatcher, on one connection over http${s}`, function* () {
+        let connections = 0
+        const url = `http${s}://server.test:${yield* listen(makeServer().on("connection", () => connections++))}`
+        const dispatcher = yield* agentOf({
+          connect: (yield* dialling).undiciConnect({ ca }),
+          connections: 1
+        })
+        const post = Effect.promise(() => send(url, { dispatcher, method: "POST", body }))
+        expect([(yield* post) === body, (yield* post) === body, connections]).toEqual([true, true, 1])
+      })
 
     it(`ws exchanges messages and closes cleanly over ws${s}`, function* () {
       const server = makeServer()

@@ -86,13 +86,16 @@ const onRealPort = (server: net.Server) =>
     return (server.address() as net.AddressInfo).port
   })
 
-const onSimulatedPort = (server: net.Server) =>
-  serving((connection) =>
+const onSimulatedPort = (server: net.Server) => {
+  // Deno's HTTP server keeps no connection alive unless it is listening.
+  Object.defineProperty(server, "listening", { value: true })
+  return serving((connection) =>
     Effect.flatMap(toDuplex(connection, { allowHalfOpen: true }), (socket) => {
       server.emit("connection", socket)
       return next(socket, "close")
     })
   )
+}
 
 /** Defines a suite on the kernel and in memory. `listen` runs one of Node's servers there, and gives its port. */
 export const inBothPlaces = (

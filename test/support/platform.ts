@@ -84,7 +84,8 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "a missing file and a peer of another kind",
     "passes descriptors",
     "tells its address, and queues clients",
-    "logs in to PostgreSQL"
+    "logs in to PostgreSQL",
+    "connects to a Unix socket, which has no addresses"
   ],
   [
     !isWindows,
@@ -115,6 +116,12 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "a security label is bytes",
     "passes node:tls's own options through"
   ],
+  [
+    host.isNode && !isWindows,
+    "it holds Node on Unix to its manual, through its descriptors",
+    "Node's own net.Socket"
+  ],
+  [host.isNode, "the runtime's fetch ignores a dispatcher", "the global fetch"],
   [!isBun, "it takes a minute on Bun", "100 workers", "no descriptor reaches a child"],
   [
     !isDeno,
@@ -147,7 +154,8 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "does not wait behind its tickets",
     "refuses an unknown cipher",
     "refuses unknown signature algorithms",
-    "wrong type for node:tls"
+    "wrong type for node:tls",
+    "a key that node:tls refuses"
   ],
   [host.isNode, "it needs what only OpenSSL has or refuses", "a key that is too weak", "an anonymous cipher"],
   [!isBun, "Bun makes its tickets only with its first write", "gets its tickets once the server"],

@@ -1,4 +1,4 @@
-import { Duration, Effect, Exit, Option, Scope } from "effect"
+import { Duration, Effect, Exit, Option } from "effect"
 import * as http from "node:http"
 import * as http2 from "node:http2"
 import * as https from "node:https"
@@ -8,17 +8,8 @@ import { Opt, Resolver, Setup, Socket, Tcp } from "sockstate"
 import { dialer } from "sockstate/node"
 import { Fixtures, Network } from "sockstate/testkit"
 import { describe, expect } from "vitest"
-import {
-  finalizerCount,
-  interruptedAtStep,
-  it,
-  openCount,
-  provideScope,
-  turn,
-  until,
-  upTo
-} from "../../../../test/support/effect.js"
-import { freePort, inBothPlaces, next, record, rest, serving } from "../../../../test/support/netSockets.js"
+import { interruptedAtStep, it, openCount, turn, until, upTo } from "../../../../test/support/effect.js"
+import { freePort, inBothPlaces, next, record, rest } from "../../../../test/support/netSockets.js"
 import { itSimulated, now } from "../../../../test/support/simulation.js"
 import { ca, identity, stranger } from "../../../../test/support/tls.js"
 
@@ -126,21 +117,6 @@ describe("its scope", () => {
       })
     )
     expect([errors, yield* now, yield* openCount]).toEqual([["ECANCELED"], 1, 0])
-  })
-
-  it("holds nothing for a socket that was destroyed, at whichever turn of its dial", function* () {
-    const [port, scope] = [yield* serving(Socket.close), yield* Scope.make()]
-    const { connect } = yield* provideScope(named(dialer()), scope)
-    const before = finalizerCount(scope)
-    for (const turns of upTo(12)) {
-      const socket = connect(port, "server.test").on("error", () => {})
-      const closed = next(socket, "close")
-      for (const _ of upTo(turns)) yield* turn
-      socket.destroy()
-      yield* closed
-    }
-    expect(finalizerCount(scope)).toBe(before)
-    yield* Scope.close(scope, Exit.void)
   })
 
   it("has closed a socket's descriptor when that emits close, even if it connected unheard", function* () {

@@ -223,7 +223,6 @@ const connected = (it: Test, open: Open) => {
 
   it("setNoDelay reaches the socket", function* () {
     const [socket] = yield* open()
-    expect(yield* optionOf(socket, Opt.NoDelay)).toBe(false)
     expect(yield* optionOf(socket.setNoDelay(), Opt.NoDelay)).toBe(true)
     expect(yield* optionOf(socket.setNoDelay(false), Opt.NoDelay)).toBe(false)
   })

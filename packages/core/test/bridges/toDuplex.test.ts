@@ -16,7 +16,8 @@ import {
   provideScope,
   reasonOf,
   settle,
-  start
+  start,
+  until
 } from "../../../../test/support/effect.js"
 import { next, record, rest } from "../../../../test/support/netSockets.js"
 import { itSimulated, now } from "../../../../test/support/simulation.js"
@@ -150,6 +151,18 @@ describe("setTimeout", () => {
     expect(events).toEqual([])
     yield* advance(1)
     expect(events).toEqual(["timeout"])
+  })
+
+  it("is not heard once it is cancelled, even if it has already run out", function* () {
+    const sockets = yield* Effect.forEach(yield* Fixtures.tcpPair(), (end) => toDuplex(end))
+    let count = 0
+    const cancelBoth = () => sockets.forEach((socket) => socket.setTimeout(0))
+    for (const socket of sockets) socket.setTimeout(1).on("timeout", () => ++count && cancelBoth())
+    yield* Effect.andThen(
+      until(() => count > 0),
+      settle
+    )
+    expect(count).toBe(1)
   })
 
   itSimulated("counts virtual time from the last byte that came", function* () {

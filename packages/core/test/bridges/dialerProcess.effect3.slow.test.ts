@@ -25,3 +25,7 @@ it("a pooled https connection keeps the process alive only while it is in use", 
   const port = yield* serving((plain) => Effect.flatMap(Tls.server(plain, identity), answering))
   expect(yield* program("idle-pool", "https", port, ca)).toBe(true)
 })
+
+it("a dialer forgets a socket that has closed, even one whose listeners were removed", function* () {
+  expect(yield* program("closed-socket", yield* serving(answering))).toBe(true)
+})
