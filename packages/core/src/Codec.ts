@@ -1,10 +1,11 @@
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
+import * as Stream from "effect/Stream"
 import { ByteQueue } from "./buffers/ByteQueue.js"
 import { copyOut } from "./buffers/landing.js"
 import type { Codec, Reader, Reading, Uint } from "./codec/codecTypes.js"
 import { custom, transformed } from "./codec/custom.js"
-import { decodePieces } from "./codec/Decoder.js"
+import { decodePieces, PieceDecoder } from "./codec/Decoder.js"
 import * as ended from "./codec/delimited.js"
 import { codecError, flawOf } from "./codec/Flaw.js"
 import { defineCodec, Format, formatOf, limitOf } from "./codec/Format.js"
@@ -143,4 +144,57 @@ export const decode: {
   <Recv>(self: Codec<never, Recv>, stream: Payload): Effect.Effect<Array<Recv>, CodecError>
 } = dual(2, (self: unknown, stream: unknown) =>
   run("decode", () => [...decodePieces(formatOf(self), Array.isArray(stream) ? stream : [stream])])
+)
+
+/** The values that a step of decoding gives, and then its error, if it has one. */
+const emitted = <A>(step: () => Iterable<A>): Stream.Stream<A, CodecError> =>
+  Stream.suspend(() => {
+    const values: Array<A> = []
+    try {
+      for (const value of step()) values.push(value)
+      return Stream.fromIterable(values)
+    } catch (thrown) {
+      return Stream.concat(
+        Stream.fromIterable(values),
+        Stream.fail(codecError(flawOf(thrown, "InvalidArgument"), "decode"))
+      )
+    }
+  })
+
+/**
+ * The values in any Stream of bytes or text, such as a file or an HTTP body. It holds one frame and one piece at a time.
+ * The values before a bad frame come first, and then its error. A stream that ends within a frame is `"UnexpectedEnd"`.
+ */
+export const decodeStream: {
+  <Recv>(
+    codec: Codec<never, Recv>
+  ): <E, R>(self: Stream.Stream<Uint8Array | string, E, R>) => Stream.Stream<Recv, E | CodecError, R>
+  <Recv, E, R>(
+    self: Stream.Stream<Uint8Array | string, E, R>,
+    codec: Codec<never, Recv>
+  ): Stream.Stream<Recv, E | CodecError, R>
+} = dual(2, (self: Stream.Stream<unknown>, codec: unknown) =>
+  Stream.unwrap(
+    Effect.map(
+      run("decode", () => new PieceDecoder(formatOf(codec))),
+      (decoder) =>
+        Stream.concat(
+          Stream.flatMap(self, (piece) => emitted(() => decoder.push(piece))),
+          emitted(() => decoder.end())
+        )
+    )
+  )
+)
+
+/** The frame of each value in a Stream. A value that the codec refuses fails the stream, after the frames before it. */
+export const encodeStream: {
+  <Send>(
+    codec: Codec<Send, unknown>
+  ): <E, R>(self: Stream.Stream<Send, E, R>) => Stream.Stream<Uint8Array, E | CodecError, R>
+  <Send, E, R>(
+    self: Stream.Stream<NoInfer<Send>, E, R>,
+    codec: Codec<Send, unknown>
+  ): Stream.Stream<Uint8Array, E | CodecError, R>
+} = dual(2, (self: Stream.Stream<unknown>, codec: Codec<unknown>) =>
+  Stream.mapEffect(self, (value) => encode(codec, value))
 )

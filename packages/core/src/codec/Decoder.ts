@@ -75,15 +75,35 @@ export class Decoder<A = unknown> {
   }
 }
 
-/** The values in a whole stream that arrives in these pieces. It throws the first flaw when it gets there. */
-export function* decodePieces<A>(format: Format<A>, pieces: Iterable<unknown>): Generator<A> {
-  const [decoder, queue] = [new Decoder(format), new ByteQueue()]
-  for (const piece of pieces) {
+/** Decodes a stream that arrives in pieces. Each generator throws the first flaw when it gets there. */
+export class PieceDecoder<A> {
+  private readonly decoder: Decoder<A>
+  private readonly queue = new ByteQueue()
+
+  constructor(format: Format<A>) {
+    this.decoder = new Decoder(format)
+  }
+
+  /** The values that this piece completes. */
+  *push(piece: unknown): Generator<A> {
+    const { decoder, queue } = this
     queue.push(payload(piece))
     while (decoder.measure(queue) > 0) {
       const value = decoder.take(queue, true)
       if (value !== blank) yield value
     }
   }
-  if (queue.length > 0) throw decoder.cutShort(queue.length)
+
+  /** The values that the end of the stream completes. */
+  end(): Iterable<A> {
+    if (this.queue.length > 0) throw this.decoder.cutShort(this.queue.length)
+    return []
+  }
+}
+
+/** The values in a whole stream that arrives in these pieces. */
+export function* decodePieces<A>(format: Format<A>, pieces: Iterable<unknown>): Generator<A> {
+  const decoder = new PieceDecoder(format)
+  for (const piece of pieces) yield* decoder.push(piece)
+  yield* decoder.end()
 }
