@@ -46,7 +46,7 @@ export class TlsFilter implements Filter {
   constructor(
     private readonly descriptor: Descriptor,
     start: Opening | Chooser,
-    private readonly settings: Settings
+    readonly settings: Settings
   ) {
     const { endpoint } = descriptor
     this.below = descriptor.wire

@@ -79,7 +79,7 @@ const isAuthorized = (filter: TlsFilter): boolean => {
   const { peerCertificate, servername } = engine.session!()
   if (peerCertificate === undefined) return false
   // A server accepts no certificate that it has not verified, but a client may have been told to skip either check.
-  if (filter["settings"].isServer) return true
+  if (filter.settings.isServer) return true
   if (!engine.socket!.authorized || servername === undefined) return false
   const certificate = new X509Certificate(peerCertificate.raw)
   return certificate[net.isIP(servername) ? "checkIP" : "checkHost"](servername) !== undefined
@@ -300,6 +300,8 @@ const forwardedCalls = ["ref", "unref", "setNoDelay", "setKeepAlive"] as const
 
 /** node:tls runs over any stream, but then has no addresses, options or `unref`. This gives it those of the stream. */
 export const lendSocketMembers = <Secure extends net.Socket>(plain: NetDuplex, secure: Secure): Secure => {
+  // Bun and Deno run HTTP/2 on the stream itself.
+  if (Object.is(secure, plain)) return secure
   const define = (name: string, property: PropertyDescriptor): void =>
     void Object.defineProperty(secure, name, { configurable: true, ...property })
   for (const name of forwardedFields) define(name, { get: () => plain[name] })

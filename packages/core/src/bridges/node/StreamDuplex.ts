@@ -10,10 +10,7 @@
 import type * as Cause from "effect/Cause"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import * as Option from "effect/Option"
-import { Buffer } from "node:buffer"
 import { Duplex, type DuplexOptions } from "node:stream"
-import { landingSize } from "../../buffers/landing.js"
 import { defaultCloseTimeout } from "../../closing/Closer.js"
 import { AsyncContext } from "../../effect/AsyncContext.js"
 import type { Fork } from "../../effect/compat.js"
@@ -27,9 +24,10 @@ import { Failed, isWaiting } from "../../engine/Waiter.js"
 import { shutDown } from "../../lifecycle/shutDown.js"
 import type { ReadError, WriteError } from "../../model/errors.js"
 import { orElse } from "../../model/Fault.js"
-import { ReadChunk, readContract } from "../../stream/readAttempt.js"
+import { readContract } from "../../stream/readAttempt.js"
 import { contract as writeContract, writer } from "../../stream/writer.js"
 import { CallbackCall } from "./CallbackCall.js"
+import { bytesOf, ReadBuffer, type Written } from "./chunks.js"
 import { closedBeforeConnection, errorWithCode, socketClosed, toNodeError } from "./nodeErrors.js"
 
 /** What a stream needs of the fiber that made it. */
@@ -41,7 +39,7 @@ export interface Surroundings {
 }
 
 type Callback = (error?: Error | null) => void
-type Chunk = Option.Option<Uint8Array>
+type Chunk = Uint8Array | null
 
 const causeOf = ({ failure }: Failed<unknown>): Cause.Cause<unknown> =>
   (Effect.runSyncExit(failure) as { readonly cause: Cause.Cause<unknown> }).cause
@@ -55,24 +53,28 @@ export class StreamDuplex extends Duplex {
   /** The bytes that were handed to the connection. */
   protected bytesDispatched = 0
   readonly #context = new AsyncContext()
-  /** Changes when the stream has nothing left to write, and when its connection has closed. */
-  readonly #signal = new Signal()
+  /** Changes after each write, and when the stream is destroyed. */
+  readonly #written = new Signal()
+  readonly #released = new Signal()
   #isReleased = false
   #wantsBytes = false
   #isReading = false
   #keepsAlive = true
+  /** The one call that makes all of its reads. */
   #read: CallbackCall<Chunk, ReadError> | undefined = undefined
   /** The options that were set before it had a connection. */
   readonly #settings: Array<(descriptor: Descriptor) => void> = []
   /** The write or the end that waits for a connection. */
   #held: { readonly step: () => void; readonly callback: Callback } | undefined = undefined
   #timer: Timer | undefined = undefined
+  #timerMillis = 0
+  #lastGauge: number | undefined = undefined
 
   constructor(
     protected readonly surroundings: Surroundings,
     options: DuplexOptions
   ) {
-    super(options)
+    super({ ...options, decodeStrings: false })
   }
 
   protected get descriptor(): Descriptor | undefined {
@@ -121,9 +123,10 @@ export class StreamDuplex extends Duplex {
   #pump(): void {
     if (this.#isReading) return
     this.#isReading = true
+    const read = (this.#read ??= this.#makeRead())
     try {
-      while (this.#wantsBytes && this.#read === undefined && !this.destroyed) {
-        const outcome = this.#startRead()
+      while (this.#wantsBytes && !read.isInLane && !this.destroyed) {
+        const outcome = read.retry()
         if (!isWaiting(outcome)) this.#deliver(outcome)
       }
     } finally {
@@ -131,9 +134,9 @@ export class StreamDuplex extends Duplex {
     }
   }
 
-  #startRead(): ReturnType<CallbackCall<Chunk, ReadError>["advance"]> {
+  #makeRead(): CallbackCall<Chunk, ReadError> {
     const descriptor = this.descriptor!
-    const operation = new ReadChunk(descriptor, reading, landingSize, false)
+    const operation = new ReadBuffer(descriptor)
     const { clock } = this.surroundings
     const call = new CallbackCall<Chunk, ReadError>(
       readContract,
@@ -145,17 +148,13 @@ export class StreamDuplex extends Duplex {
     )
     call.setKeepsAlive(this.#keepsAlive)
     call.onResult = this.#onRead
-    // It checks first that the handle is still live.
-    const outcome = call.retry()
-    if (isWaiting(outcome)) this.#read = call
-    return outcome
+    return call
   }
 
   readonly #onRead = (result: Chunk | Failed<ReadError>): void =>
     this.#context.enter(this.#afterWait, this, result)
 
   #afterWait(result: Chunk | Failed<ReadError>): void {
-    this.#read = undefined
     try {
       if (!this.destroyed) this.#deliver(result)
     } finally {
@@ -171,27 +170,23 @@ export class StreamDuplex extends Duplex {
       return this.later(() => this.destroy(error))
     }
     this.noteActivity()
-    if (Option.isNone(result)) {
+    if (result === null) {
       this.push(null)
       return void this.read(0)
     }
-    const { buffer, byteOffset, length } = result.value
-    this.bytesRead += length
-    if (this.push(Buffer.from(buffer, byteOffset, length))) this.#wantsBytes = true
+    this.bytesRead += result.length
+    if (this.push(result)) this.#wantsBytes = true
   }
 
-  override _write(chunk: Buffer, _encoding: string, callback: Callback): void {
-    this.#write([chunk], callback)
+  override _write(chunk: Uint8Array | string, encoding: BufferEncoding, callback: Callback): void {
+    this.#write(bytesOf([{ chunk, encoding }]), callback)
   }
 
-  override _writev(chunks: Array<{ readonly chunk: Buffer }>, callback: Callback): void {
-    this.#write(
-      chunks.map(({ chunk }) => chunk),
-      callback
-    )
+  override _writev(chunks: Array<Written>, callback: Callback): void {
+    this.#write(bytesOf(chunks), callback)
   }
 
-  #write(chunks: Array<Buffer>, callback: Callback): void {
+  #write(chunks: Array<Uint8Array>, callback: Callback): void {
     const { descriptor, handle } = this
     if (descriptor === undefined) {
       if (!this.connecting) return callback(socketClosed())
@@ -211,7 +206,7 @@ export class StreamDuplex extends Duplex {
       this.noteActivity()
       for (const { length } of chunks) this.bytesDispatched += length
       callback()
-      this.#signal.changed()
+      this.#written.changed()
     }
     call.onResult = (result) => this.#context.enter(finish, undefined, result)
     const outcome = call.retry()
@@ -248,7 +243,8 @@ export class StreamDuplex extends Duplex {
         // Behind the tick in which Node emits "close".
         process.nextTick(() => {
           this.#isReleased = true
-          this.#signal.changed()
+          this.#written.changed()
+          this.#released.changed()
         })
       }
     }
@@ -269,7 +265,7 @@ export class StreamDuplex extends Duplex {
     const flush = Effect.suspend(() => {
       while (!isFlushed() && stream.writableCorked > 0) stream.uncork()
       if (isFlushed()) return Effect.void
-      return firstOf(stream.#signal.until(isFlushed), Effect.sleep(defaultCloseTimeout))
+      return firstOf(stream.#written.until(isFlushed), Effect.sleep(defaultCloseTimeout))
     })
     const destroy = Effect.suspend(() => {
       if (hasFailed || stream.writableLength > 0) stream.descriptor?.abandon()
@@ -281,7 +277,7 @@ export class StreamDuplex extends Duplex {
 
   /** Waits until the stream has been destroyed, its connection has closed, and it has emitted "close". */
   static released(stream: StreamDuplex): Effect.Effect<void> {
-    return stream.#signal.until(() => stream.#isReleased)
+    return stream.#released.until(() => stream.#isReleased)
   }
 
   ref(): this {
@@ -303,24 +299,33 @@ export class StreamDuplex extends Duplex {
       throw errorWithCode(code, `The timeout must be a finite number of milliseconds, not ${String(millis)}`)
     }
     this.timeout = millis
-    this.#timer?.dispose()
-    this.#timer = millis === 0 ? undefined : new Timer(this.surroundings.clock, Duration.millis(millis))
+    this.#timer?.stop()
+    // node:http turns the same timeout off and on for each request, so the timer is kept.
+    if (millis !== 0 && millis !== this.#timerMillis) {
+      this.#timer?.dispose()
+      this.#timer = new Timer(this.surroundings.clock, Duration.millis((this.#timerMillis = millis)))
+    }
     if (listener !== undefined) this[millis === 0 ? "off" : "once"]("timeout", listener)
     this.noteActivity()
     return this
   }
 
+  /** A long write is no idleness while its bytes move. */
+  get #gauge(): number | undefined {
+    const { descriptor } = this
+    return descriptor?.endpoint.writes.first && descriptor.outputGauge
+  }
+
   /** Restarts the timeout. */
   protected noteActivity(): void {
-    const timer = this.#timer
-    if (timer === undefined || this.destroyed) return
-    // A long write is no idleness while its bytes move.
-    const gauge = (): number | undefined =>
-      this.descriptor?.endpoint.writes.first ? this.descriptor.outputGauge : undefined
-    const before = gauge()
-    timer.start(() => {
-      if (gauge() !== before) this.noteActivity()
-      else this.later(() => this.#timer === timer && !this.destroyed && this.emit("timeout"))
-    })
+    if (!this.timeout || this.destroyed) return
+    this.#lastGauge = this.#gauge
+    this.#timer!.start(this.#onIdle)
+  }
+
+  readonly #onIdle = (): void => {
+    const { timeout } = this
+    if (this.#gauge !== this.#lastGauge) this.noteActivity()
+    else this.later(() => this.timeout === timeout && !this.destroyed && this.emit("timeout"))
   }
 }
