@@ -141,6 +141,7 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     "a terminated worker",
     "at the terminate of its thread"
   ],
+  [!isDeno, "Deno's HTTP server closes after any response during a drain", "answers those at work"],
   [!isDeno, "Deno's node:net reads ahead further", "stops reading from a peer that does not read"],
   [
     !isDeno,

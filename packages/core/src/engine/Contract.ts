@@ -86,10 +86,13 @@ export class Contract<E> {
   error({ particulars, why }: Fault, socket: unknown, subject: Subject = {}, kernel?: Kernel): E {
     const { action, cures, error, syscall } = this.terms
     const handle = Handle.is(socket) ? socket : undefined
-    const { constants, system } = (kernel ?? (handle && Handle.descriptorOf(handle).kernel))?.driver ?? {}
+    const { driver, lastError } = kernel ?? (handle && Handle.descriptorOf(handle).kernel) ?? {}
+    const { constants, system } = driver ?? {}
     const errno = typeof why === "number" ? why : undefined
     const code = errno === undefined || constants === undefined ? undefined : codeOf(constants, errno)
     const [reason, explanation, usualCure] = typeof why === "number" ? meaningOf(code) : why
+    const behind = errno === undefined || reason === "Unsupported" ? undefined : lastError
+    const cause = particulars.cause ?? behind
     const cure = particulars.cure ?? cures?.[code ?? ""] ?? usualCure
 
     const given = subject.address === undefined ? undefined : addressText(subject.address)
@@ -102,7 +105,7 @@ export class Contract<E> {
       handle === undefined
         ? ""
         : ` on ${Handle.labelOf(handle)}${peer === undefined ? "" : ` with peer ${peer}`}`,
-      `: ${explanation}`,
+      `: ${behind === undefined ? explanation : escape(String(behind.message ?? behind))}`,
       reason === "Unsupported" && errno !== undefined ? ` on ${system}` : "",
       errno === undefined ? "." : ` (${code ?? `errno ${errno}`}).`,
       cure === undefined ? "" : ` ${cure}`
@@ -115,7 +118,7 @@ export class Contract<E> {
       errno,
       ...(address !== undefined && { address }),
       ...(subject.option !== undefined && { option: subject.option }),
-      ...(particulars.cause !== undefined && { cause: particulars.cause }),
+      ...(cause !== undefined && { cause }),
       ...subject.fields,
       message
     })

@@ -96,7 +96,7 @@ export class Handle extends Opaque {
     const { closed, endpoint, fd } = handle.#descriptor
     if (endpoint.isFile) return `Fd(${closed ? "closed" : fd})`
     const type = Handle.isEncrypted(handle) ? "Tls.Connection<" : `Socket<${handle.state}, ${handle.kind}, `
-    return `${type}${handle.family}>(${closed ? "closed" : `fd ${fd}`})`
+    return `${type}${handle.family}>(${closed ? "closed" : fd < 0 ? "a Node stream" : `fd ${fd}`})`
   }
 
   static peerText(handle: Handle): string | undefined {

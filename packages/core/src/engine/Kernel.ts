@@ -29,6 +29,14 @@ export class Kernel {
     if (--this.#waiting === 0) this.driver.hold(false)
   }
 
+  /** The error behind an errno, from a driver that knows more than the number. */
+  get lastError(): Error | undefined {
+    return undefined
+  }
+
+  /** For what only the end of a real process would release. A simulation calls it when it ends. */
+  releaseAtExit(_release: () => void): void {}
+
   /** A server goes on after this, whatever its cause. A simulation fails if it is a defect. */
   noteFailedHandler(_cause: Cause.Cause<unknown>): void {}
 }

@@ -218,18 +218,21 @@ class Server {
     return Effect.andThen(queued, descriptor.closeEarly())
   }
 
-  stop(): Effect.Effect<void> {
+  stop(whileDraining: Effect.Effect<never> | undefined): Effect.Effect<void> {
     const closing = Effect.forEach(this.#closesListener ? this.listeners : [], (each) => this.#close(each))
-    return Effect.flatMap(closing, () => this.#drain())
+    return Effect.flatMap(closing, () => this.#drain(whileDraining))
   }
 
-  #drain(): Effect.Effect<void> {
+  #drain(whileDraining: Effect.Effect<never> | undefined): Effect.Effect<void> {
     this.#isDraining = true
     this.#stopping.changed()
     const ended = this.#signal.until(() => this.#handlers.size === 0)
+    const deadline = Effect.sleep(this.#drainTimeout)
     const isWorthWaiting = this.#handlers.size > 0 && !Duration.isZero(this.#drainTimeout)
     return Effect.flatMap(
-      isWorthWaiting ? firstOf(ended, Effect.sleep(this.#drainTimeout)) : Effect.void,
+      isWorthWaiting
+        ? firstOf(ended, whileDraining ? firstOf(deadline, whileDraining) : deadline)
+        : Effect.void,
       () => {
         for (const fiber of this.#handlers) signalInterrupt(fiber)
         return ended
@@ -238,11 +241,13 @@ class Server {
   }
 }
 
-export const serveOn = (
+/** Checks the arguments, and gives the Effect that serves. `whileDraining` runs for as long as a drain waits. */
+export const prepareServer = (
   given: unknown,
   handler: Handler,
-  options: ServeOptions
-): Effect.Effect<void, AcceptError> =>
+  options: ServeOptions,
+  whileDraining?: Effect.Effect<never>
+): Effect.Effect<Effect.Effect<void, AcceptError>, AcceptError> =>
   Effect.gen(function* () {
     const fork = yield* forker
     const clock = yield* currentClock
@@ -254,8 +259,8 @@ export const serveOn = (
       listeners[0],
       () => new Server(listeners, handler, options, fork, clock)
     )
-    yield* Effect.ensuring(
+    return Effect.ensuring(
       server.run(),
-      Effect.suspend(() => server.stop())
+      Effect.suspend(() => server.stop(whileDraining))
     )
   })

@@ -1,10 +1,10 @@
-import type * as Effect from "effect/Effect"
+import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { dual } from "../engine/dual.js"
 import type { AcceptError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
 import type { Connected, Family, Listening, Socket } from "../model/types.js"
-import { serveOn } from "./Server.js"
+import { prepareServer } from "./Server.js"
 import type { ServeOptions, Serving } from "./serveTypes.js"
 
 type Handler<K extends "stream" | "seqpacket", F extends Family, E, R> = (
@@ -38,4 +38,6 @@ export const serve: {
     handler: Handler<NoInfer<K>, NoInfer<F>, E, R>,
     options?: ServeOptions<NoInfer<E>, R2>
   ): Effect.Effect<void, AcceptError, Exclude<R, Scope.Scope> | R2>
-} = dual(1, "options", (self, handler, options) => serveOn(self, phantom(handler), phantom(options ?? {})))
+} = dual(1, "options", (self, handler, options) =>
+  Effect.flatten(prepareServer(self, phantom(handler), phantom(options ?? {})))
+)

@@ -80,6 +80,7 @@ export const table = {
   "Socket.close": { ...closing, forgives: ["closed", "left behind"] },
   "Socket.closeGracefully": { ...closing, dual: 0, forgives: ["closed"] },
   "Socket.serve": { ...closing, error: "AcceptError", dual: 1, option: "closeListener" },
+  "Node.serve": { ...closing, error: "AcceptError", dual: 1, option: "closeListener" },
   "Socket.relay": { from: [{ afterFailure: "either" }], leaves: "usable", error: "RelayError", dual: 1 },
 
   "Socket.release": handOver,

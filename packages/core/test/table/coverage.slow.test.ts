@@ -36,6 +36,7 @@ const argumentLists = (self: unknown, peer: unknown): Array<Array<unknown>> => [
   [self, Setup.bind(here)],
   [self, { state: "Connected", kind: "stream", family: "unix" }],
   [self, new net.Server()],
+  [self, new net.Server(), { closeListener: true }],
   [self, () => Effect.void, { closeListener: true }],
   [[self], () => ({ pid: process.pid })]
 ]

@@ -50,6 +50,7 @@ export const makers = new Map<string, Make>(
     "Socket.fromFd": claimed,
     "Socket.fromAnyFd": other,
     "Activation.take": claimed,
+    "Node.fromDuplex": one("Connected", "stream"),
     "Framed.make": other,
     "Fd.adopt": descriptor,
     "Fd.duplicate": descriptor

@@ -30,6 +30,10 @@ export class MemoryKernel extends Kernel {
     for (const defect of defectsOf(cause)) world.fail(defect, `A connection's handler on ${machine.name}`)
   }
 
+  override releaseAtExit(release: () => void): void {
+    this.process.world.timeline.atStop.push(release)
+  }
+
   override letGo(call?: object): void {
     if (call !== undefined) this.waiting.delete(call)
   }

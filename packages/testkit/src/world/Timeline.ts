@@ -21,6 +21,8 @@ export class Timeline {
   #isTurnDue = false
   #isWatching = false
   readonly #settler = new Settler()
+  /** Called once nothing of the run can go on. */
+  readonly atStop: Array<() => void> = []
   protected isStopped = false
 
   constructor(
@@ -126,6 +128,7 @@ export class Timeline {
 
   stop(): void {
     this.isStopped = true
+    for (const release of this.atStop.splice(0)) release()
     this.endChecks()
     for (const cancel of this.#timers) cancel()
   }
