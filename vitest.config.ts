@@ -8,13 +8,19 @@ const source = (path: string): string => fileURLToPath(new URL(`packages/${path}
 const sources = [
   { find: /^sockstate$/, replacement: source("core/src/index.ts") },
   { find: /^sockstate\/(node|effect4|schema|platform)$/, replacement: source("core/src/$1.ts") },
-  { find: /^sockstate\/cluster$/, replacement: source("core/src/cluster/effect3.ts") },
-  { find: /^sockstate\/effect4\/cluster$/, replacement: source("core/src/cluster/effect4.ts") },
+  { find: /^sockstate\/(cluster|http)$/, replacement: source("core/src/$1/effect3.ts") },
+  { find: /^sockstate\/effect4\/(cluster|http)$/, replacement: source("core/src/$1/effect4.ts") },
   { find: /^@?sockstate\/(addr|native|core|testkit|lint)$/, replacement: source("$1/src/index.ts") },
   { find: /^@sockstate\/(addr|core)\/(siblings|table)$/, replacement: source("$1/src/$2/index.ts") },
   { find: /^sockstate\/addr\/(.+)$/, replacement: source("addr/src/$1.ts") }
 ]
-const effect4 = { find: /^effect(\/.+)?$/, replacement: "effect4$1" }
+const effect4 = [
+  { find: /^effect(\/.+)?$/, replacement: "effect4$1" },
+  {
+    find: /^@effect\/platform-node\/(.+)$/,
+    replacement: source("../test/effect4/node_modules/@effect/platform-node/dist/$1.js")
+  }
+]
 
 /** The test files that have this suffix, alone or among others, as in `processes.effect3.slow.test.ts`. */
 const marked = (suffix: string): string => `{packages/*/,}test/**/*.${suffix}.*test.ts`
@@ -27,7 +33,7 @@ const slow = [marked("slow"), marked("load"), "packages/lint/test/**/*.test.ts"]
 const excluded = process.argv.flatMap((arg) => /^--exclude=(.+)/.exec(arg)?.[1] ?? [])
 
 const project = (name: string, include: Array<string>, exclude: Array<string>) => ({
-  resolve: { alias: name.startsWith("effect4") ? [...sources, effect4] : sources },
+  resolve: { alias: name.startsWith("effect4") ? [...sources, ...effect4] : sources },
   test: {
     name,
     include,

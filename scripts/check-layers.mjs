@@ -57,8 +57,8 @@ const allowed = Object.entries(layers).flatMap(([workspace, table]) => {
   ]
 })
 
-// The cluster's entries stand on the public modules. Nothing imports them, so no other entry loads a cluster.
-allowed.push(may(filesIn("core", ["cluster"]), "^packages/core/src/"))
+// These entries stand on the public modules. Nothing imports them, so no other entry loads their optional peers.
+allowed.push(may(filesIn("core", ["cluster", "http"]), "^packages/core/src/"))
 
 // The plugin must load neither Effect nor the addon.
 allowed.push(may("^packages/lint/", filesIn("core", ["table"])))

@@ -18,6 +18,8 @@ const [core, cli] = ["packages/core", ["dist/testkit/cli.js", "check"]]
 /** The steps that run all of core's slow tests have this among them. */
 const storm = "packages/core/test/engine/storm.slow.test.ts"
 
+const libraries = "test/libraries"
+
 const isolated = (command, env) =>
   run("sh", ["scripts/in-namespace.sh", ...command], { env: { SOCKSTATE_NODE: process.execPath, ...env } })
 
@@ -96,7 +98,8 @@ const windowsCheckout = async () => {
     "fast-check",
     "@effect/platform",
     "@effect/schema",
-    "jsonc-parser"
+    "jsonc-parser",
+    "ws"
   ]
   await npmInstall(
     cwd,
@@ -150,7 +153,7 @@ const steps = {
   async bun() {
     const bun = [await tool("bun"), "--bun"]
     assertTable(await isolated([...bun, ...cli]))
-    await isolated([...bun, ...vitest, ...onEffect(4), core])
+    await isolated([...bun, ...vitest, ...onEffect(4), core, libraries])
     await tlsPairs(...bun)
     if (isLong) await isolated([...bun, ...vitest, "--project=effect3-slow", "engine/processes"])
   },
@@ -163,7 +166,7 @@ const steps = {
       "hello\n"
     )
     assertTable(await isolated([...deno, ...permissions, ...cli]))
-    await isolated([...deno, "-A", ...vitest, ...onEffect(3), core])
+    await isolated([...deno, "-A", ...vitest, ...onEffect(3), core, libraries])
     await tlsPairs(...deno, "-A")
   },
 

@@ -1,6 +1,6 @@
 // Finds the fibers that die of a defect which nobody hears of. Effect has no public way to tell whether a fiber was
 // joined, so this file uses private fields of a fiber. On a version of Effect that lacks them it finds nothing.
-import { defectsOf, isEffect4 } from "@sockstate/core/siblings"
+import { defectsOf as allDefectsOf, isEffect4 } from "@sockstate/core/siblings"
 import type * as Cause from "effect/Cause"
 import type * as Exit from "effect/Exit"
 
@@ -26,6 +26,17 @@ export interface Defect {
   readonly defect: unknown
   readonly who: string
 }
+
+const httpAnswerKeys = [
+  Symbol.for("@effect/platform/HttpServerResponse"),
+  Symbol.for("@effect/platform/HttpServerRespondable"),
+  "~effect/http/HttpServerResponse",
+  "~effect/http/HttpServerRespondable"
+]
+
+/** Effect's HTTP server ends each request that failed, a 404 too, with its response as a defect. That is no bug. */
+const defectsOf = (cause: AnyCause): Array<unknown> =>
+  allDefectsOf(cause).filter((defect) => !httpAnswerKeys.some((key) => key in Object(defect)))
 
 /** Calls back once the fiber has ended, before any of its observers. */
 const beforeObservers = (fiber: Fiber, ended: (exit: AnyExit, observers: Array<Observer>) => void): void => {
