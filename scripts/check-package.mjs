@@ -24,8 +24,9 @@ const trees = new Map()
 for (const commit of releases) trees.set(commit, await unpack(commit))
 
 const checkTypes = async (cwd, effect) => {
+  // The orders example needs a database and Effect 3, and runs in the checkout.
   for (const path of ["examples", "test/types", "tstyche.config.json"])
-    cpSync(path, join(cwd, path), { recursive: true, filter: (from) => !from.endsWith("dist") })
+    cpSync(path, join(cwd, path), { recursive: true, filter: (from) => !/(dist|orders)$/.test(from) })
   for (const [name, code] of snippetsFor(effect)) writeFileSync(join(cwd, "examples", name), code)
   for (const name of ["inferred.ts", "inferredAlone.ts"])
     cpSync(join("test/package", name), join(cwd, "examples", name))
@@ -143,7 +144,7 @@ await Promise.all([
         cwd,
         "--ignore-scripts",
         ...names,
-        ...pinned("effect", "@effect/platform", "@effect/schema", "@effect/cluster")
+        ...pinned("effect", "@effect/platform", "@effect/platform-node", "@effect/schema", "@effect/cluster")
       )
   }),
   checkApp({

@@ -3,7 +3,7 @@ import { Effect, Fiber } from "effect"
 import { writeFileSync } from "node:fs"
 import { Socket, Tcp } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
-import { expect } from "vitest"
+import { expect, test } from "vitest"
 import { it, text } from "./support/effect.js"
 import { child, example, outputOf } from "./support/processes.js"
 import { needTool } from "./support/tools.js"
@@ -71,6 +71,23 @@ it("the testkit finds and shrinks the framing fault that an ordinary test misses
     "fixed: the property holds for 100 runs"
   ])
 })
+
+test.skipIf(process.env["SOCKSTATE_APP"])(
+  "explore finds an order that an HTTP service stores twice in PostgreSQL, and its fix replays",
+  async () => {
+    const runs = process.env["SOCKSTATE_LONG"] ? 300 : 30
+    const output = await Effect.runPromise(Effect.scoped(outputOf(example("orders/explore", runs))))
+    expect(output.match(/^(naive|fixed): .*/gm)).toEqual([
+      "naive: the ordinary test passes",
+      expect.stringMatching(
+        /^naive: Error: The orders are .*(\w), \1.* with {[^[]*\[{[^\]]*(\][^\]]*)?}\]}$/
+      ),
+      `fixed: ${runs} seeds pass`,
+      `fixed: ${runs} have the same calls and times when run again`
+    ])
+  },
+  600_000
+)
 
 it("explore finds and shrinks the store's bug that an ordinary test misses, and passes its fix", function* () {
   // The package check runs them all on Effect 4, which is quicker.

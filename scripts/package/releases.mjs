@@ -11,7 +11,7 @@ import { compileIn } from "./typeTests.mjs"
 /** The commit of every release. */
 export const releases = ["dbd0574", "81f3702"]
 
-const onlyOn = { 3: /^\.\/cluster$|\/(platform|schema|schema-legacy)$/, 4: /\/effect4\b/ }
+const onlyOn = { 3: /^\.\/(cluster|http)$|\/(platform|schema|schema-legacy)$/, 4: /\/effect4\b/ }
 
 /** Unpacks a release from git's history, and gives its folder. */
 export const unpack = async (commit) => {
@@ -63,7 +63,7 @@ const namingEveryExport = (tree, major) => {
 export const checkRelease = async (tree, app, major) => {
   const cwd = join(app, "released", tree.split("-").at(-1))
   mkdirSync(cwd, { recursive: true })
-  cpSync(join(tree, "examples"), cwd, { recursive: true })
+  cpSync(join(tree, "examples"), cwd, { recursive: true, filter: (from) => !from.endsWith("orders") })
   for (const [name, code] of snippetsFor(major, tree)) writeFileSync(join(cwd, name), code)
   writeFileSync(join(cwd, "exports.ts"), namingEveryExport(tree, major))
   const compilerOptions = { strict: true, module: "nodenext", types: ["node"], rootDir: ".", outDir: "dist" }
