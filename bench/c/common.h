@@ -55,6 +55,12 @@ static inline void watch(int set, int fd, unsigned long tag) {
   must(epoll_ctl(set, EPOLL_CTL_ADD, fd, &(struct epoll_event){EPOLLIN, {.u64 = tag}}), "epoll_ctl");
 }
 
+// For a reader that takes all that there is: epoll then need not look at the socket a second time.
+static inline void watch_edges(int set, int fd, unsigned long tag) {
+  must(epoll_ctl(set, EPOLL_CTL_ADD, fd, &(struct epoll_event){EPOLLIN | EPOLLET, {.u64 = tag}}),
+       "epoll_ctl");
+}
+
 static inline void raise_descriptor_limit(void) {
   struct rlimit limit;
   getrlimit(RLIMIT_NOFILE, &limit);

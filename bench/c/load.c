@@ -37,7 +37,6 @@ struct connection {
 };
 
 static void send_small(struct connection* c) {
-  c->sent_at = seconds_on(CLOCK_MONOTONIC);
   c->sent += must(write(c->fd, pattern + c->sent % kPeriod, kSmall), "write");
 }
 
@@ -54,11 +53,11 @@ static void echo(int active, int total) {
   for (int i = total - 1; i >= 0; i--) {
     all[i].fd = dial(SOCK_STREAM);
     send_small(all + i);
-    if (i < active) watch(set, all[i].fd, i);
+    if (i < active) watch_edges(set, all[i].fd, i);
     while (i >= active && all[i].received < kSmall) take_echo(all + i, receive(all[i].fd, kSmall));
   }
   const double setup = seconds_on(CLOCK_MONOTONIC) - began;
-  meter.start += setup, meter.end += setup;
+  meter.start += setup;
   while (running()) {
     struct epoll_event events[kEvents];
     const int ready = epoll_wait(set, events, kEvents, active == 0 ? 10 : 0);
@@ -68,12 +67,10 @@ static void echo(int active, int total) {
       if (c->received < c->sent) continue;
       meter.messages++;
       if (active == 1) note_latency(c->sent_at);
+      if (active == 1) c->sent_at = unpaused_time();
       send_small(c);
     }
   }
-  report();
-  // The suite measures the server's memory while the connections are still open.
-  if (active == 0) getchar();
   for (int i = 0; i < total; i++) abort_connection(all[i].fd);
   free(all);
 }
@@ -91,7 +88,7 @@ static void frames(int active) {
   for (int i = 0; i < active; i++) {
     all[i].fd = dial(SOCK_STREAM);
     must(write(all[i].fd, burst, sizeof burst), "write");
-    watch(set, all[i].fd, i);
+    watch_edges(set, all[i].fd, i);
   }
   while (running()) {
     struct epoll_event events[kEvents];
@@ -106,8 +103,28 @@ static void frames(int active) {
       must(write(c->fd, burst, sizeof burst), "write");
     }
   }
-  report();
   for (int i = 0; i < active; i++) abort_connection(all[i].fd);
+}
+
+// A message is a GET and its answer, on a connection that is kept alive.
+static void hello(int active) {
+  static const char request[] = "GET / HTTP/1.1\r\nHost: bench\r\n\r\n", ending[] = "\r\n\r\nhello";
+  const int set = epoll_create1(0);
+  for (int i = 0; i < active; i++) {
+    const int fd = dial(SOCK_STREAM);
+    must(write(fd, request, sizeof request - 1), "write");
+    watch_edges(set, fd, fd);
+  }
+  while (running()) {
+    struct epoll_event events[kEvents];
+    const int ready = epoll_wait(set, events, kEvents, 0);
+    for (int i = 0; i < ready; i++) {
+      const long count = receive(events[i].data.u64, kChunk), tail = sizeof ending - 1;
+      if (count < tail || memcmp(landing + count - tail, ending, tail) != 0) errx(1, "the answer differs");
+      meter.messages++;
+      must(write(events[i].data.u64, request, sizeof request - 1), "write");
+    }
+  }
 }
 
 static void redial(int set, struct connection* all, int index) {
@@ -135,7 +152,6 @@ static void once(int active) {
       redial(set, all, c - all);
     }
   }
-  report();
 }
 
 // A message is 64 KiB of one stream. With two connections, what is sent on each arrives on the other.
@@ -152,7 +168,6 @@ static void bulk(int count) {
     take_echo(c, receive(all[count - 1 - i].fd, sizeof landing));
     meter.messages += c->received / kChunk;
   }
-  report();
 }
 
 // Keeps `window` messages in flight, and sends `burst` of them with each call.
@@ -172,7 +187,6 @@ static void messages(int fd, int window, int burst) {
     }
     if (meter.now - heard > 0.2) meter.lost += flying, flying = 0, heard = meter.now;
   }
-  report();
 }
 
 int main(int argc, char** argv) {
@@ -188,6 +202,8 @@ int main(int argc, char** argv) {
     echo(active, argc > 7 ? atoi(argv[7]) : active);
   } else if (strcmp(mode, "frames") == 0) {
     frames(active);
+  } else if (strcmp(mode, "hello") == 0) {
+    hello(active);
   } else if (strcmp(mode, "once") == 0) {
     once(active);
   } else if (strcmp(mode, "bulk") == 0) {

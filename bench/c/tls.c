@@ -84,13 +84,12 @@ int main(int argc, char** argv) {
     while (!is_once && all[i].sent == 0) step(all + i);
   }
   const double setup = seconds_on(CLOCK_MONOTONIC) - began;
-  meter.start += setup, meter.end += setup;
+  meter.start += setup;
   while (running()) {
     struct epoll_event events[kEvents];
     const int ready = is_bulk ? 0 : epoll_wait(set, events, kEvents, 0);
     for (int i = 0; i < ready; i++) step(all + events[i].data.u64);
     if (is_bulk) step(all);
   }
-  report();
   for (int i = 0; i < total; i++) hang_up(all + i);
 }

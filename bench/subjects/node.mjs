@@ -60,7 +60,7 @@ export const udp = (ready) => {
   socket.bind(0, "127.0.0.1", () => ready(socket.address().port))
 }
 
-export { tcp as tcpStream, tcpFrames as tcpManyFrames }
+export { tcp as tcpObserved, tcp as tcpStream, tcpFrames as tcpManyFrames }
 
 // It has neither batches nor offloads.
 export { udp as udpBatch, udp as udpOffload }

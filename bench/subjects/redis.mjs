@@ -1,8 +1,8 @@
-// Runs one Redis client, for as long as each line of input asks: redis.mjs CLIENT PORT
+// Runs one Redis client, for one turn and then another for each line of input: redis.mjs CLIENT PORT RAMP SECONDS DEPTH
 import assert from "node:assert/strict"
-import { createInterface } from "node:readline"
+import { readSync, writeSync } from "node:fs"
 
-const [client, port] = process.argv.slice(2)
+const [client, port, ramp, seconds, depth] = process.argv.slice(2)
 const value = "x".repeat(64)
 
 // Each sends `depth` commands at a time, and gives their replies to `goesOn` until that says no.
@@ -29,19 +29,17 @@ const clients = {
   }
 }
 
-for await (const line of createInterface(process.stdin)) {
-  const [ramp, seconds, depth] = JSON.parse(line)
-  const warm = performance.now() + 1000 * ramp
-  let [messages, start, usage] = [0]
-  await clients[client](depth, (replies) => {
-    for (const reply of replies) assert.equal(reply, value)
-    const now = performance.now()
-    if (start !== undefined) messages += replies.length
-    else if (now >= warm) [start, usage] = [now, process.cpuUsage()]
-    return !(now - start >= 1000 * seconds)
-  })
+let [messages, start, usage] = [0, performance.now() + 1000 * ramp, process.cpuUsage()]
+
+// Between turns it blocks, with its connection open.
+await clients[client](Number(depth), (replies) => {
+  for (const reply of replies) assert.equal(reply, value)
+  messages += replies.length
+  const elapsed = (performance.now() - start) / 1000
+  if (elapsed < seconds) return true
   const { system, user } = process.cpuUsage(usage)
-  console.log(
-    JSON.stringify({ messages, seconds: (performance.now() - start) / 1000, cpu: (user + system) / 1e6 })
-  )
-}
+  writeSync(1, `${JSON.stringify({ messages, seconds: elapsed, cpu: (user + system) / 1e6 })}\n`)
+  if (readSync(0, Buffer.alloc(1)) === 0) process.exit()
+  ;[messages, start, usage] = [0, performance.now(), process.cpuUsage()]
+  return true
+})

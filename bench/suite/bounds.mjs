@@ -46,9 +46,9 @@ const idleCost = (subject, name = "tcp") =>
   })
 
 export const bounds = {
-  idle: async ({ rounds }) => {
+  idle: async () => {
     const results = await onBoth((major) =>
-      repeat(Math.min(rounds, 5), () => inTurn([`sockstate${major}`, `platform${major}`], idleCost))
+      repeat(3, () => inTurn([`sockstate${major}`, `platform${major}`], idleCost))
     )
     const memory = (kind) =>
       results.map((pairs) => {
@@ -91,7 +91,7 @@ export const bounds = {
     ]
   },
 
-  scale: async ({ rounds }) => {
+  scale: async () => {
     const ratios = await onBoth((major) =>
       withServer(`sockstate${major}`, "tcp", async (server) => {
         const cost = async (total) => {
@@ -99,7 +99,7 @@ export const bounds = {
           return cpu / messages
         }
         await cost(many)
-        const pairs = await repeat(rounds, () => inTurn([many, many / 10], cost))
+        const pairs = await repeat(3, () => inTurn([many, many / 10], cost))
         return spread(
           paired(
             pairs.map(([more]) => more),

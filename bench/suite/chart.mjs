@@ -10,12 +10,19 @@ const series = [
 const [left, widest, bar, top] = [230, 440, 13, 44]
 const group = series.length * bar + 14
 
-const label = (x, y, text, extra = "") => `<text x="${x.toFixed(1)}" y="${y}" ${extra}>${text}</text>`
+const label = (x, y, text, extra = "") =>
+  `<text x="${x.toFixed(1)}" y="${y}" ${extra}>${text.replaceAll("`", "")}</text>`
 const box = (x, y, width, height, fill) =>
   `<rect x="${x}" y="${y}" width="${width.toFixed(1)}" height="${height}" fill="${fill}"/>`
 
-const bars = ([{ peer, peerName, title }, results], row) => {
-  const ratios = series.map(([name]) => against(results, name === "peer" ? peer : name, peer)?.median ?? 0)
+const bars = ([{ ours, peerName, peers, title }, results], row) => {
+  const pairs = [
+    [peers[0], peers[0]],
+    [ours[0], peers[0]],
+    [ours[1], peers[1]],
+    ["c", peers[0]]
+  ]
+  const ratios = pairs.map(([subject, peer]) => against(results, subject, peer)?.median ?? 0)
   const y = top + row * group
   return [
     label(left - 10, y + 2 * bar + 2, title, `text-anchor="end" font-size="13"`),

@@ -7,23 +7,40 @@ import { Certificates } from "../../dist/testkit/index.js"
 
 export const root = join(import.meta.dirname, "../..")
 export const build = join(root, "bench/build")
-export const appFor = (major) => join(build, `effect${major}`)
+/** `app` is a major, or that after "old-" for the commit that is compared with. */
+export const appFor = (app) => join(build, `effect-${app}`)
 
-const layOut = (major, packages) => {
+const treeOf = (commit) => join(build, `commit-${commit}`)
+
+/** Builds another commit, once. That needs the network. */
+export const buildCommit = (commit) => {
+  const cwd = treeOf(commit)
+  if (existsSync(join(cwd, "examples/dist"))) return
+  mkdirSync(cwd, { recursive: true })
+  execFileSync("tar", ["-x"], {
+    cwd,
+    input: execFileSync("git", ["archive", commit], { cwd: root, maxBuffer: 2 ** 28 })
+  })
+  execFileSync("git", ["init", "-q"], { cwd })
+  execFileSync("npm", ["run", "-s", "setup"], { cwd, stdio: ["ignore", 2, 2] })
+}
+
+const layOut = (major, packages, tree = root) => {
   const modules = join(appFor(major), "node_modules")
   rmSync(appFor(major), { recursive: true, force: true })
   cpSync(join(root, "bench/subjects"), appFor(major), { recursive: true })
-  cpSync(join(root, "examples/dist/resp.js"), join(appFor(major), "resp.js"))
+  cpSync(join(tree, "examples/dist/resp.js"), join(appFor(major), "resp.js"))
   // A copy, since a link would find the checkout's own Effect.
   for (const name of ["package.json", "dist"])
-    cpSync(join(root, name), join(modules, "sockstate", name), { recursive: true })
-  for (const name of ["effect", "@effect/platform-node"]) {
+    cpSync(join(tree, name), join(modules, "sockstate", name), { recursive: true })
+  for (const name of ["effect", "@effect/platform", "@effect/platform-node"]) {
+    if (!existsSync(join(root, packages, name))) continue
     mkdirSync(dirname(join(modules, name)), { recursive: true })
     symlinkSync(realpathSync(join(root, packages, name)), join(modules, name))
   }
 }
 
-export const prepare = () => {
+export const prepare = (against) => {
   mkdirSync(build, { recursive: true })
   for (const [name, ...libraries] of [["load"], ["ceiling"], ["tls", "-lssl", "-lcrypto"]]) {
     const source = join(root, `bench/c/${name}.c`)
@@ -39,6 +56,11 @@ export const prepare = () => {
   }
   const identity = Effect.flatMap(Certificates.authority(), ({ issue }) => issue("127.0.0.1"))
   writeFileSync(join(build, "identity.json"), JSON.stringify(Effect.runSync(identity)))
-  layOut(3, "node_modules")
-  layOut(4, "test/effect4/node_modules")
+  for (const [major, packages] of [
+    [3, "node_modules"],
+    [4, "test/effect4/node_modules"]
+  ]) {
+    layOut(major, packages)
+    if (against) layOut(`old-${major}`, packages, treeOf(against))
+  }
 }

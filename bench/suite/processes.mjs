@@ -33,24 +33,32 @@ export const pinned = (core, command) => {
   return { child, line, end }
 }
 
-export const node = (major, script) => [
-  process.execPath,
+export const node = (app, script, runtime = process.execPath) => [
+  runtime,
   "--expose-gc",
   ...(process.env.BENCH_NODE_FLAGS?.split(" ") ?? []),
-  join(appFor(major), script)
+  join(appFor(app), script)
 ]
 
-const host = (major, module) => [...node(major, "host.mjs"), module]
+export const runtimes = { bun: await tool("bun"), lts: await tool("node-26") }
 
-const commands = {
-  sockstate3: host(3, "sockstate"),
-  sockstate4: host(4, "sockstate"),
-  platform3: host(3, "platform3"),
-  platform4: host(4, "platform4"),
-  node: host(3, "node"),
-  addons: host(3, "addons"),
-  bun: [await tool("bun"), join(appFor(3), "host.mjs"), "bun"],
-  c: [join(build, "ceiling")]
+/** A subject is `[old-][bun-|lts-]module[major]`. It gives the command, and the server's name in that module. */
+const commandOf = (subject, server) => {
+  if (subject === "c") return [join(build, "ceiling"), server]
+  const [, old = "", runtime, module, major = "3"] = /^(old-)?(?:(bun|lts)-)?(\D+)(\d)?$/.exec(subject)
+  const app = old + major
+  const host =
+    runtime === "bun"
+      ? [runtimes.bun, join(appFor(app), "host.mjs")]
+      : node(app, "host.mjs", runtimes[runtime])
+  if (server === "http") return [...host, `http${major}`, module]
+  return [...host, module === "platform" ? module + major : module, server]
+}
+
+/** Each `next` has a measuring process make one more turn, and gives `{ messages, lost, seconds, cpu, p99 }`. */
+const turnsOf = async ({ child, end, line }) => {
+  await line()
+  return { end, next: async () => child.stdin.write("\n") && JSON.parse(await line()) }
 }
 
 let started = 0
@@ -73,16 +81,11 @@ const startRedisClient = async (subject) => {
     directory
   ])
   while (!(await redis.line()).includes("Ready to accept"));
-  const [, name, major = 3] = /^(\D+)(\d)?$/.exec(subject)
-  const { child, end, line } = pinned(0, [...node(major, "redis.mjs"), name, port])
+  const [, old = "", name, major = 3] = /^(old-)?(\D+)(\d)?$/.exec(subject)
   return {
-    pid: child.pid,
-    measure: async (ramp, seconds, [depth]) => {
-      child.stdin.write(`${JSON.stringify([ramp, seconds, depth])}\n`)
-      return JSON.parse(await line())
-    },
-    stop: async () => {
-      await end()
+    inTurns: (ramp, seconds, load) =>
+      turnsOf(pinned(0, [...node(old + major, "redis.mjs"), name, port, ramp, seconds, ...load])),
+    stop: () => {
       redis.child.kill()
       return redis.end()
     }
@@ -91,7 +94,7 @@ const startRedisClient = async (subject) => {
 
 export const startServer = async (subject, server) => {
   if (server === "redis") return startRedisClient(subject)
-  const { child, end, line } = pinned(0, [...commands[subject], server, join(directory, String(started++))])
+  const { child, end, line } = pinned(0, [...commandOf(subject, server), join(directory, String(started++))])
   const address = await line()
   const generator = (ramp, seconds, load) =>
     pinned(1, [
@@ -103,9 +106,9 @@ export const startServer = async (subject, server) => {
       ...load
     ])
   return {
-    pid: child.pid,
     generator,
-    /** Gives `{ messages, lost, seconds, cpu, p99 }`. */
+    inTurns: (...args) => turnsOf(generator(...args)),
+    /** One long turn, on connections of its own. */
     measure: async (...args) => {
       const load = generator(...args)
       const result = JSON.parse(await load.line())

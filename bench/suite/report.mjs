@@ -15,59 +15,36 @@ export const table = (header, rows) =>
 export const against = (results, subject, peer, field = "rates") =>
   results[subject] && results[peer] && paired(results[subject][field], results[peer][field])
 
-const cell = (ratio) => (ratio === undefined ? "" : spread(ratio))
+/** The ratio of rates, and in brackets that of work for a CPU second. */
+const cell = (results, subject, peer) => {
+  const [rate, work] = [against(results, subject, peer), against(results, peer, subject, "cpu")]
+  return rate === undefined ? "" : `${times(rate.median)} (${times(work.median)})`
+}
+
+const majors = [0, 1]
 
 export const ratioTable = (measured) =>
   table(
-    ["Workload", "Against", "Target on 3 / 4", "Effect 3", "Effect 4", "Plain C", "CPU µs: peer, 3, 4"],
-    measured.map(([{ peer, peerName, targets, title }, results]) => [
+    ["Workload", "Against", "Effect 3", "Effect 4", "`Bun.listen`", "Plain C", "Noise", "The peer's rate"],
+    measured.map(([{ ours, peerName, peers, title }, results]) => [
       title,
       peerName,
-      targets.map((target) => `${target}×`).join(" / "),
-      ...targets.map((target, index) => {
-        const ratio = against(results, `sockstate${index + 3}`, peer)
-        return cell(ratio) + (ratio?.median < target ? ", **missed**" : "")
-      }),
-      cell(against(results, "c", peer)),
-      [peer, "sockstate3", "sockstate4"]
-        .map((name) => results[name] && figure(median(results[name].cpu) * 1e6))
-        .join(", ")
+      ...majors.map((major) => cell(results, ours[major], peers[major])),
+      ...["bun-bun", "c", "again"].map((name) => cell(results, name, peers[0])),
+      `${figure(median(results[peers[0]].rates))} a second`
     ])
   )
 
-export const platformTable = (measured) =>
+/** Ours against the subjects that `other` names, in the rows that have any. */
+export const comparison = (heading, measured, other) =>
   table(
-    ["Against `@effect/platform-node`", "Effect 3", "Effect 4"],
+    [heading, "Effect 3", "Effect 4"],
     measured
-      .filter(([{ others }]) => others.length > 0)
-      .map(([{ title }, results]) => [
-        title,
-        ...[3, 4].map((major) => cell(against(results, `sockstate${major}`, `platform${major}`)))
+      .map(([workload, results]) => [
+        workload.title,
+        ...majors.map((major) => cell(results, workload.ours[major], other(workload, major)))
       ])
-  )
-
-const names = {
-  sockstate3: "sockstate, Effect 3",
-  sockstate4: "sockstate, Effect 4",
-  platform3: "platform-node, Effect 3",
-  platform4: "platform-node, Effect 4",
-  bun: "Bun.listen",
-  c: "Plain C"
-}
-
-export const detailTable = (measured) =>
-  table(
-    ["Workload", "Server", "Messages a second", "CPU µs a message", "Syscalls a message", "p99 µs"],
-    measured.flatMap(([{ peerName, title }, results]) =>
-      Object.entries(results).map(([name, { cpu, p99, rates, syscalls }], index) => [
-        index === 0 ? title : "",
-        names[name] ?? peerName,
-        figure(median(rates)),
-        figure(median(cpu) * 1e6),
-        syscalls === undefined ? "not counted" : figure(syscalls),
-        median(p99) > 0 ? figure(median(p99) * 1e6) : ""
-      ])
-    )
+      .filter(([, ...cells]) => cells.some(Boolean))
   )
 
 export const machine = (rounds) =>

@@ -1,53 +1,39 @@
-// One workload: every subject in turn, round after round.
-import { spawn } from "node:child_process"
-import { once } from "node:events"
-import { text } from "node:stream/consumers"
+// One workload. All of its servers stay alive, and are loaded in short turns, so that a machine whose speed drifts slows
+// them all alike.
 import { startServer } from "./processes.mjs"
 
-const ramp = 0.2
+const turnSeconds = 0.04
 
-/** In a run of its own, since counting slows each syscall. Undefined without perf or the right to trace. */
-const syscallsPerMessage = async (server, load) => {
-  const flags = ["stat", "-x,", "-e", "raw_syscalls:sys_enter", "-p", String(server.pid), "--"]
-  const perf = spawn("perf", [...flags, "sh", "-c", "echo; read _; true"])
-  const counts = text(perf.stderr)
-  const isCounting = await Promise.race([
-    once(perf.stdout, "data").then(() => true),
-    once(perf, "close").then(
-      () => false,
-      () => false
-    )
-  ])
-  if (!isCounting) return undefined
-  const { messages } = await server.measure(0, 1, load)
-  perf.stdin.end()
-  return Number.parseInt(await counts) / messages || undefined
-}
+/** The names of a workload's subjects. The baseline runs twice, and "again" against it is the noise. */
+const subjectsOf = ({ hasCeiling = true, isNew, others, ours, peers }, against) => ({
+  ...Object.fromEntries(
+    [...ours, ...peers, ...others, ...(hasCeiling ? ["c"] : [])].map((name) => [name, name])
+  ),
+  again: peers[0],
+  ...(against && !isNew && Object.fromEntries(ours.map((name) => [`old-${name}`, `old-${name}`])))
+})
 
-/** For each subject, its `rates`, `cpu` seconds a message and `p99` seconds by round, and its `syscalls` a message. */
-export const measureThroughput = async (
-  { hasCeiling = true, load, others, peer, server, warmUp = 2 },
-  { only, rounds }
-) => {
+/** For each subject, its `rates`, `cpu` seconds a message and `p99` seconds, by round. */
+export const measureThroughput = async (workload, { against, only, rounds }) => {
+  const { load, peers, server, warmUp = 1.5 } = workload
   const subjects = []
-  for (const name of ["sockstate3", "sockstate4", peer, ...others, ...(hasCeiling ? ["c"] : [])]) {
-    if (name !== peer && !(only?.test(name) ?? true)) continue
-    const running = await startServer(name, server)
-    await running.measure(0, name === "c" ? ramp : warmUp, load)
-    subjects.push([name, running, { rates: [], cpu: [], p99: [] }])
+  for (const [name, subject] of Object.entries(subjectsOf(workload, against))) {
+    if (!peers.includes(subject) && !(only?.test(name) ?? true)) continue
+    const running = await startServer(subject, server)
+    const turns = await running.inTurns(name === "c" ? 0.1 : warmUp, turnSeconds, load)
+    subjects.push({ name, running, turns, result: { rates: [], cpu: [], p99: [] } })
   }
   for (let round = 0; round < rounds; round++) {
-    for (const [name, running, result] of round % 2 === 0 ? subjects : subjects.toReversed()) {
-      const { cpu, lost, messages, p99, seconds } = await running.measure(ramp, 1, load)
+    // Each follows each other one in time, since a turn begins with caches that the last one left.
+    const order = subjects.map((_, index) => subjects[(index + round) % subjects.length])
+    for (const { name, result, turns } of round % 2 === 0 ? order : order.toReversed()) {
+      const { cpu, lost, messages, p99, seconds } = await turns.next()
       if (lost > 0) console.error(`${name} lost ${lost} messages`)
       result.rates.push(messages / seconds)
       result.cpu.push(cpu / messages)
       result.p99.push(p99)
     }
   }
-  for (const [, running, result] of subjects) {
-    result.syscalls = await syscallsPerMessage(running, load)
-    await running.stop()
-  }
-  return Object.fromEntries(subjects.map(([name, , result]) => [name, result]))
+  for (const { running, turns } of subjects) await turns.end().then(running.stop)
+  return Object.fromEntries(subjects.map(({ name, result }) => [name, result]))
 }

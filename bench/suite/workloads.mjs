@@ -1,73 +1,62 @@
-// `peer` is what the ratios are taken against, and `targets` are those ratios' goals on Effect 3 and 4.
-const streams = { peer: "node", peerName: "node:net", others: ["platform3", "platform4"] }
-const plain = { ...streams, others: [], hasCeiling: false }
-const redis = { ...plain, peer: "ioredis", peerName: "ioredis", server: "redis", targets: [1, 1] }
-const udp = { peer: "node", peerName: "node:dgram", others: [], load: ["datagram", 384] }
-const tls = { peer: "node", peerName: "node:tls", others: [], hasCeiling: false, targets: [0.8, 0.8] }
-const addon = (peerName) => ({ peer: "addons", peerName, others: [], targets: [1.3, 1.3] })
+// `ours` and `peers` name the subjects on Effect 3 and 4, and each ratio is taken between those.
+const against = (peerName, peer, second = peer) => ({
+  peerName,
+  ours: ["sockstate3", "sockstate4"],
+  peers: [peer, second],
+  others: []
+})
+const net = against("node:net", "node")
+const withPlatform = { ...net, others: ["platform3", "platform4"] }
+const echo = (connections) => ({ ...net, server: "tcp", load: ["echo", connections] })
+const redis = { ...against("ioredis", "ioredis"), server: "redis", hasCeiling: false }
+const udp = { ...against("node:dgram", "node"), load: ["datagram", 384] }
+const tls = against("node:tls", "node")
 
 export const workloads = {
-  echo: {
-    ...streams,
-    title: "TCP echo, 64 B, 64 connections",
-    server: "tcp",
-    load: ["echo", 64],
-    others: [...streams.others, "bun"],
-    targets: [1.2, 1.2]
+  echo: { ...echo(64), title: "TCP echo, 64 B, 64 connections", others: [...withPlatform.others, "bun-bun"] },
+  echo512: { ...echo(512), title: "The same, 512 connections", others: ["bun-bun"] },
+  echo4096: { ...echo(4096), title: "The same, 4,096 connections", others: ["bun-bun"] },
+  timeout: { ...echo(64), title: "Echo with a read timeout", server: "tcpTimed", hasCeiling: false },
+  streams: { ...echo(64), title: "Echo as a Stream and a Sink", server: "tcpStream", hasCeiling: false },
+  observed: {
+    ...echo(64),
+    title: "Echo with metrics, spans and `onClose`",
+    server: "tcpObserved",
+    hasCeiling: false,
+    isNew: true
   },
-  timeout: {
-    ...plain,
-    title: "The same with a read timeout",
-    server: "tcpTimed",
-    load: ["echo", 64],
-    targets: [1.1, 1.15]
+  bun: {
+    ...echo(64),
+    title: "Echo, with sockstate on Bun",
+    ours: ["bun-sockstate3", "bun-sockstate4"],
+    others: ["bun-bun"]
   },
-  streams: {
-    ...plain,
-    title: "The same as a Stream and a Sink",
-    server: "tcpStream",
-    load: ["echo", 64],
-    targets: [0.8, 1.05]
+  lts: {
+    ...echo(64),
+    ...against("node:net", "lts-node"),
+    title: "Echo, both on Node 26",
+    ours: ["lts-sockstate3", "lts-sockstate4"]
   },
-  trips: {
-    ...streams,
-    title: "TCP round trips, 1 connection",
-    server: "tcp",
-    load: ["echo", 1],
-    targets: [1, 1]
-  },
-  frames: {
-    ...streams,
-    title: "Frames of 64 B, 16 in flight",
-    server: "tcpFrames",
-    load: ["frames", 64],
-    others: [],
-    targets: [1.2, 1.3]
-  },
+  trips: { ...echo(1), title: "TCP round trips, 1 connection" },
+  frames: { ...net, title: "Frames of 64 B, 16 in flight", server: "tcpFrames", load: ["frames", 64] },
   manyFrames: {
-    ...streams,
+    ...net,
     title: "The same, many with each call",
     server: "tcpManyFrames",
-    load: ["frames", 64],
-    others: [],
-    targets: [1.5, 1.5]
+    load: ["frames", 64]
   },
-  accept: {
-    ...streams,
-    title: "Accept, echo once, close",
-    server: "tcpOnce",
-    load: ["once", 32],
-    targets: [1.2, 1.5]
-  },
-  bulk: { ...streams, title: "Bulk stream, TCP", server: "tcp", load: ["bulk"], targets: [1.1, 1.1] },
-  bulkUnix: { ...streams, title: "Bulk stream, Unix", server: "unix", load: ["bulk"], targets: [1.1, 1.1] },
-  relay: {
-    ...plain,
-    hasCeiling: true,
-    title: "Bulk through a relay, both ways",
-    server: "tcpRelay",
-    load: ["bulk", 2],
-    targets: [3, 3]
+  accept: { ...withPlatform, title: "Accept, echo once, close", server: "tcpOnce", load: ["once", 32] },
+  bulk: { ...withPlatform, title: "Bulk stream, TCP", server: "tcp", load: ["bulk"] },
+  bulkUnix: { ...net, title: "Bulk stream, Unix", server: "unix", load: ["bulk"] },
+  relay: { ...net, title: "Bulk through a relay, both ways", server: "tcpRelay", load: ["bulk", 2] },
+  http: {
+    ...against("`NodeHttpServer`", "platform3", "platform4"),
+    title: "HTTP hello, 64 connections",
+    server: "http",
+    load: ["hello", 64],
+    hasCeiling: false,
+    isNew: true,
+    warmUp: 4
   },
   redis: { ...redis, title: "Redis client, 1 command in flight", load: [1] },
   redisPipeline: { ...redis, title: "Redis client, 64 in flight", load: [64] },
@@ -76,33 +65,28 @@ export const workloads = {
     title: "TLS echo, 64 B, 64 connections",
     server: "tls",
     load: ["echo", 64],
-    targets: [0.9, 0.9]
+    hasCeiling: false
   },
-  tlsBulk: { ...tls, title: "TLS bulk stream", server: "tls", load: ["bulk", 1] },
+  tlsBulk: { ...tls, title: "TLS bulk stream", server: "tls", load: ["bulk", 1], hasCeiling: false },
   tlsHandshakes: {
     ...tls,
     title: "TLS handshake, echo once, close",
     server: "tlsOnce",
     load: ["once", 16],
-    warmUp: 15
+    warmUp: 6,
+    hasCeiling: false
   },
-  udp: {
-    ...udp,
-    title: "UDP, 1,200 B, a call each",
-    server: "udp",
-    others: ["platform4"],
-    targets: [1.5, 1.5]
-  },
-  batch: { ...udp, title: "UDP, batches of 32", server: "udpBatch", targets: [3.5, 3.5] },
-  offload: { ...udp, title: "UDP with both offloads", server: "udpOffload", targets: [20, 20] },
+  udp: { ...udp, title: "UDP, 1,200 B, a call each", server: "udp", others: ["platform4"] },
+  batch: { ...udp, title: "UDP, batches of 32", server: "udpBatch" },
+  offload: { ...udp, title: "UDP with both offloads", server: "udpOffload" },
   unixDatagram: {
-    ...addon("unix-dgram"),
+    ...against("unix-dgram", "addons"),
     title: "Unix datagram, 1,200 B",
     server: "unixDatagram",
     load: ["datagram", 8]
   },
   seqpacket: {
-    ...addon("node-unix-socket"),
+    ...against("node-unix-socket", "addons"),
     title: "Unix seqpacket, 1,200 B",
     server: "seqpacket",
     load: ["seqpacket", 32]
