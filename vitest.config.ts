@@ -7,7 +7,7 @@ const source = (path: string): string => fileURLToPath(new URL(`packages/${path}
 // Tests import the package by its public names and run against the sources.
 const sources = [
   { find: /^sockstate$/, replacement: source("core/src/index.ts") },
-  { find: /^sockstate\/(node|effect4|schema|platform)$/, replacement: source("core/src/$1.ts") },
+  { find: /^sockstate\/(node|effect4|schema|platform)$/, replacement: source("core/src/entries/$1.ts") },
   { find: /^sockstate\/(cluster|http)$/, replacement: source("core/src/$1/effect3.ts") },
   { find: /^sockstate\/effect4\/(cluster|http)$/, replacement: source("core/src/$1/effect4.ts") },
   { find: /^@?sockstate\/(addr|native|core|testkit|lint)$/, replacement: source("$1/src/index.ts") },

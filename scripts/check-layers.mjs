@@ -16,9 +16,10 @@ const layers = {
     "options",
     "lifecycle",
     "stream",
-    "message",
+    "message proxyHeader",
     "closing setup",
     "framing relay server spec tls",
+    "tunnel",
     "bridges",
     "bridges/node bridges/effect4 siblings"
   ],
@@ -57,8 +58,8 @@ const allowed = Object.entries(layers).flatMap(([workspace, table]) => {
   ]
 })
 
-// These entries stand on the public modules. Nothing imports them, so no other entry loads their optional peers.
-allowed.push(may(filesIn("core", ["cluster", "http"]), "^packages/core/src/"))
+// The other entries stand on the public modules. Those do not import them, and so load no optional peer.
+allowed.push(may(filesIn("core", ["cluster", "entries", "http"]), "^packages/core/src/"))
 
 // The plugin must load neither Effect nor the addon.
 allowed.push(may("^packages/lint/", filesIn("core", ["table"])))

@@ -3,7 +3,7 @@ import { Codec } from "sockstate"
 import { expect } from "vitest"
 import { isEffect4, it, text } from "../../../../test/support/effect.js"
 
-const entry = isEffect4 ? "../../src/effect4.js" : "../../src/schema.js"
+const entry = isEffect4 ? "../../src/entries/effect4.js" : "../../src/entries/schema.js"
 const { withSchema } = await import(/* @vite-ignore */ entry)
 
 it("a schema on a codec converts both ways, and refuses with its own error as the cause", function* () {

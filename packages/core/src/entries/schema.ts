@@ -11,12 +11,12 @@ import { dual } from "effect/Function"
 import * as Option from "effect/Option"
 import * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
-import type { Codec } from "./codec/codecTypes.js"
-import { transformed } from "./codec/custom.js"
-import { defineCodec, formatOf } from "./codec/Format.js"
-import { SpecError } from "./model/errors.js"
-import { deepestLeaf, type Leaf, parseLeaves } from "./spec/leaves.js"
-import { fromSpecs, isSpec, parseSpec, problemOf, type Specs } from "./spec/parse.js"
+import type { Codec } from "../codec/codecTypes.js"
+import { transformed } from "../codec/custom.js"
+import { defineCodec, formatOf } from "../codec/Format.js"
+import { SpecError } from "../model/errors.js"
+import { deepestLeaf, type Leaf, parseLeaves } from "../spec/leaves.js"
+import { fromSpecs, isSpec, parseSpec, problemOf, type Specs } from "../spec/parse.js"
 
 /** Schemas that decode a description from an object, JSON text or an address, and encode it as plain JSON. */
 export const SpecSchema: { readonly [Name in keyof Specs]: Schema.Schema<Specs[Name], unknown> } = fromSpecs(

@@ -12,23 +12,23 @@ import * as FiberSet from "effect/FiberSet"
 import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
 import * as Scope from "effect/Scope"
-import { nodePath } from "./bridges/nodePath.js"
+import { nodePath } from "../bridges/nodePath.js"
 import {
   checkTls,
   forOwnListener,
   type Listener,
   runServer,
   type ServerOptions
-} from "./bridges/serverBridge.js"
-import { type Session, SessionKey, Transport, withServices } from "./bridges/Transport.js"
-import { firstOf, nextTurn } from "./effect/race.js"
-import { Signal } from "./effect/Signal.js"
-import { localAddress } from "./lifecycle/inspect.js"
-import type { WriteError } from "./model/errors.js"
-import type { ByteStream } from "./model/types.js"
+} from "../bridges/serverBridge.js"
+import { type Session, SessionKey, Transport, withServices } from "../bridges/Transport.js"
+import { firstOf, nextTurn } from "../effect/race.js"
+import { Signal } from "../effect/Signal.js"
+import { localAddress } from "../lifecycle/inspect.js"
+import type { WriteError } from "../model/errors.js"
+import type { ByteStream } from "../model/types.js"
 
-export type { ServerOptions } from "./bridges/serverBridge.js"
-export { type Connection, currentSocket, currentTls } from "./bridges/Transport.js"
+export type { ServerOptions } from "../bridges/serverBridge.js"
+export { type Connection, currentSocket, currentTls } from "../bridges/Transport.js"
 
 const failure = (reason: "Read" | "Write" | "Open") => (cause: unknown) =>
   new Platform.SocketGenericError({ reason, cause })
