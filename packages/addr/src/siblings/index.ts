@@ -1,10 +1,10 @@
 // All that the other workspaces may use beyond the public API. Users cannot import it.
 export { maxPort, readDecimal } from "../codecs/ipText.js"
-export { parseAddr, parseIp, parseUnix } from "../codecs/parse.js"
+export { parseAddr, parseIp, parsePrefix, parseUnix } from "../codecs/parse.js"
 export { decode, encode, littleEndian } from "../codecs/sockaddr.js"
 export { clean, unquote, type Use } from "../codecs/spellings.js"
 export { expectedBytes, isBytes } from "../model/bytes.js"
-export { UnixAbstractValue } from "../model/byteValues.js"
+export { UnixAbstractValue, UnixPathValue } from "../model/byteValues.js"
 export {
   Ipv4Value,
   Ipv6Value,
