@@ -1,8 +1,6 @@
 // What a `Config` reader takes beyond the strict text.
 import { AddressError } from "../model/AddressError.js"
-import { invalid, type Outcome } from "../model/outcome.js"
-import type { Prefix } from "../model/types.js"
-import { parsePrefix } from "./parse.js"
+import type { Outcome } from "../model/outcome.js"
 import { anyUse, clean, unquote, type Use } from "./spellings.js"
 
 type Parse<A> = (text: unknown) => Outcome<A>
@@ -22,18 +20,3 @@ export const socketSetting =
       ? meant
       : parse(typeof meant === "number" ? `${everywhere}:${meant}` : meant)
   }
-
-const longestList = 256 * 1024
-
-/** Prefixes between commas or spaces. */
-export const parsePrefixes: Parse<ReadonlyArray<Prefix>> = (text) => {
-  if (typeof text !== "string") return invalid(text, "it is not a string")
-  if (text.length > longestList) return invalid(text, `it is longer than ${longestList} characters`)
-  const prefixes: Array<Prefix> = []
-  for (const [word] of text.matchAll(/[^\s,]+/g)) {
-    const prefix = parsePrefix(word)
-    if (prefix instanceof AddressError) return prefix
-    prefixes.push(prefix)
-  }
-  return prefixes
-}

@@ -21,7 +21,7 @@ export interface Catalog {
   readonly Addr: Types.Addr
   /** A prefix, such as `10.0.0.0/8`. */
   readonly Prefix: Types.Prefix
-  /** Prefixes in one text, between commas or spaces. */
+  /** Prefixes in one text, between commas, spaces or lines. It may have comments. */
   readonly Prefixes: ReadonlyArray<Types.Prefix>
 }
 

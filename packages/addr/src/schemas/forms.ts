@@ -1,6 +1,7 @@
 // One description of each text form, from which every schema library's schemas are built.
 import { maxTextLength, parseAddr, parseIp, parseIpSocket, parsePrefix, parseUnix } from "../codecs/parse.js"
-import { bareSetting, parsePrefixes, socketSetting } from "../codecs/settings.js"
+import { parsePrefixes } from "../codecs/prefixList.js"
+import { bareSetting, socketSetting } from "../codecs/settings.js"
 import { AddressError } from "../model/AddressError.js"
 import { isAddr, isIp, isIpSocket, isPrefix, isUnix } from "../model/guards.js"
 import { invalid, type Outcome } from "../model/outcome.js"
@@ -133,7 +134,7 @@ export const Prefix: Form<Types.Prefix> = {
 export const Prefixes: Form<ReadonlyArray<Types.Prefix>> = {
   identifier: "Prefixes",
   description: "IP prefixes between commas or spaces",
-  jsonSchema: { pattern: "^[0-9A-Fa-f:./,\\s]*$" },
+  jsonSchema: { pattern: "^([0-9A-Fa-f:.,\\s]|/(?!/)|(#|;|//)[^\\r\\n]*(?![^\\r\\n]))*$" },
   is: (value) => Array.isArray(value) && value.every(isPrefix),
   parse: parsePrefixes,
   parseSetting: bareSetting(parsePrefixes),
