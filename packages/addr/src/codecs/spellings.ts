@@ -19,6 +19,9 @@ export const unquote = (text: string): string => {
   return bare
 }
 
+/** Whether a variable holds nothing but spaces or empty quotes, as a template leaves for a value that is not set. */
+export const isBlank = (text: string): boolean => unquote(text) === ""
+
 /** What an address is wanted for. */
 export interface Use {
   /** Those that may come before `://`. The first is the call's own. */

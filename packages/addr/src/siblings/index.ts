@@ -2,7 +2,7 @@
 export { maxPort, readDecimal } from "../codecs/ipText.js"
 export { parseAddr, parseIp, parsePrefix, parseUnix } from "../codecs/parse.js"
 export { decode, encode, littleEndian } from "../codecs/sockaddr.js"
-export { clean, unquote, type Use } from "../codecs/spellings.js"
+export { clean, isBlank, unquote, type Use } from "../codecs/spellings.js"
 export { expectedBytes, isBytes } from "../model/bytes.js"
 export { UnixAbstractValue, UnixPathValue } from "../model/byteValues.js"
 export {

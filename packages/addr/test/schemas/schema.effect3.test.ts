@@ -5,7 +5,7 @@ import { AddrConfig, AddrSchema } from "sockstate/addr/schema"
 import { AddrSchema as LegacyAddrSchema } from "sockstate/addr/schema-legacy"
 import { describe, expect, it } from "vitest"
 
-const { ConfigProvider, Effect, FastCheck } = Current
+const { Config, ConfigProvider, Effect, FastCheck } = Current
 
 describe.each([
   ["effect/Schema", Current, AddrSchema],
@@ -65,6 +65,30 @@ describe("Config", () => {
     expect(String(Effect.runSync(Effect.withConfigProvider((AddrConfig as any)[name]("A"), provider)))).toBe(
       meant
     )
+  })
+
+  const orDefault = (config: Current.Config.Config<unknown>, A: unknown) =>
+    Effect.runSync(Effect.merge(ConfigProvider.fromJson({ A }).load(Config.withDefault(config, "default"))))
+
+  it.each(Object.entries(AddrConfig).filter(([name]) => name !== "Prefixes" && name !== "Unix"))(
+    "%s takes its default for an empty variable, and not for a wrong one",
+    (_, reader) => {
+      for (const blank of ["", '""', "\r", " "]) expect(orDefault(reader("A"), blank)).toBe("default")
+      expect(String(orDefault(reader("A"), "http://a"))).toMatch(/Invalid data at A/)
+    }
+  )
+
+  it("keeps an empty variable where it is a value", () => {
+    expect(orDefault(AddrConfig.Prefixes("A"), "")).toEqual([])
+    expect(String(orDefault(AddrConfig.Unix("A"), ""))).toBe("unix:")
+  })
+
+  it("refuses a list with one empty item, and does not replace it with the default", () => {
+    const list = Config.array(AddrConfig.Ip(), "A")
+    expect(orDefault(list, "")).toBe("default")
+    expect(String(orDefault(list, ["::1", ""]))).toMatch(/Invalid data at A.*empty/)
+    const loading = ConfigProvider.fromMap(new Map([["A", "::1,,::2"]])).load(Config.withDefault(list, []))
+    expect(String(Effect.runSync(Effect.merge(loading)))).toMatch(/Invalid data at A.*an item of the list/)
   })
 
   it("names the variable and the problem", () => {
