@@ -82,15 +82,9 @@ export const specSuite = ({ SpecConfig, SpecSchema, decode, fromEnv, fromJson }:
     )
   })
 
-  it("Config takes a default only when nothing is set, and refuses a variable that it does not know", function* () {
+  it("Config takes a default only when nothing is set", function* () {
     const config = Config.withDefault(SpecConfig.Listener("WEB"), "default")
     expect(yield* fromEnv(config, { OTHER: "1" })).toBe("default")
-    expect(yield* messageOf(fromEnv(config, { WEB_PORT: "1", WEB_OPTIONS_NO_DELAI: "1" }))).toSatisfy(
-      mentions("WEB", "OPTIONS", "NO_DELAI", "no such option")
-    )
-    expect(yield* messageOf(fromEnv(config, { WEB_PORT: "1", WEB_BACKLOGG: "1" }))).toSatisfy(
-      mentions("BACKLOGG", "no such field")
-    )
     expect(yield* messageOf(fromEnv(config, { WEB_BACKLOG: "1" }))).toSatisfy(mentions("address", "missing"))
   })
 }

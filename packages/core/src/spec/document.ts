@@ -8,7 +8,7 @@ import { type Path, problemAt } from "./scalars.js"
 /** In characters or bytes. The longest filter, spread over lines in UTF-16, takes a quarter of it. */
 export const largestDocument = 4 * 1024 * 1024
 export const deepestNesting = 16
-const mostWarnings = 16
+export const mostWarnings = 16
 
 export interface Document {
   readonly value: unknown

@@ -1,53 +1,34 @@
 // A Config provider cuts `NO_DELAY` in two, and gives every value as text. This puts a description back together.
+import { quote } from "@sockstate/addr/siblings"
 import * as Effect from "effect/Effect"
-import { deepestNesting } from "./document.js"
-import { optionNames } from "./optionNames.js"
-import { type Parsed, parseSpec, type Specs } from "./parse.js"
-import { fold, problemAt } from "./scalars.js"
+import { SpecError } from "../model/errors.js"
+import { deepestNesting, mostWarnings } from "./document.js"
+import { type OnForeign, type Parsed, parseSpec, type Specs } from "./parse.js"
+import { fold, type Path, problemAt } from "./scalars.js"
+import { type Ignored, isIndex, type Leaf, pickVariables, type Variable } from "./variables.js"
 
-export type Leaf = readonly [path: ReadonlyArray<string>, value: string]
+export type { Leaf }
 
 /** As deep as `OPTIONS_DROP_SOURCE_MEMBERSHIP_V4_INTERFACE`, and one more. */
 export const deepestLeaf = 7
 
-const isIndex = (segment: string): boolean => /^\d+$/.test(segment)
-
-const regroup = (segments: ReadonlyArray<string>): ReadonlyArray<string> => {
-  if (segments.length === 0) return ["address"]
-  if (fold(segments[0]!) === "address") return segments
-  if (fold(segments[0]!) !== "options")
-    return isIndex(segments.at(-1)!)
-      ? [segments.slice(0, -1).join("_"), segments.at(-1)!]
-      : [segments.join("_")]
-  const names = optionNames().map(fold)
-  let end = segments.length
-  while (end > 1 && !names.includes(fold(segments.slice(1, end).join("")))) end--
-  // What follows an option's name must be a field of its value, or else the name was misspelt.
-  if (end === 1 || !/^(group|source|interface|\d+|)$/i.test(segments[end] ?? "")) end = segments.length
-  return [segments[0]!, segments.slice(1, end).join("_"), ...segments.slice(end)].filter(
-    (segment) => segment !== ""
-  )
-}
-
 const mostItems = 4096
 
-const refused = (path: ReadonlyArray<string>, problem: string): Parsed<never> => ({
+const refused = (path: Path, problem: string): Parsed<never> => ({
   outcome: problemAt(path, problem),
   warn: Effect.void
 })
 
-export const parseLeaves = <Name extends keyof Specs>(
+const assemble = <Name extends keyof Specs>(
   name: Name,
-  leaves: ReadonlyArray<Leaf>
+  variables: ReadonlyArray<Variable>,
+  onForeign: OnForeign,
+  address?: unknown
 ): Parsed<Specs[Name]> => {
-  const whole = leaves.find(([path]) => path.length === 0)
-  if (whole !== undefined && leaves.length === 1) return parseSpec(name, whole[1])
   const root: Record<string, unknown> = Object.create(null)
-  for (const [given, value] of leaves) {
-    const segments = given.flatMap((segment) => segment.split(/[[\]]+/)).filter((segment) => segment !== "")
+  for (const { path, segments, value } of variables) {
     if (segments.length > deepestNesting)
-      return refused(given, `it is nested more than ${deepestNesting} deep`)
-    const path = regroup(segments)
+      return refused(segments, `it is nested more than ${deepestNesting} deep`)
     let parent = root
     for (const [index, key] of path.entries()) {
       const next = path[index + 1]
@@ -59,5 +40,71 @@ export const parseLeaves = <Name extends keyof Specs>(
       parent = parent[key] ??= next === undefined ? value : isList ? [] : Object.create(null)
     }
   }
-  return parseSpec(name, root)
+  // An unset variable leaves a hole in a list of addresses.
+  for (const [key, value] of Object.entries(root)) if (Array.isArray(value)) root[key] = Object.values(value)
+  return parseSpec(name, address === undefined ? root : { ...root, address }, onForeign)
+}
+
+/** The prefix itself may hold a whole description, which the other variables add to or override. */
+const parseVariables = <Name extends keyof Specs>(
+  name: Name,
+  variables: ReadonlyArray<Variable>,
+  onForeign: OnForeign
+): Parsed<Specs[Name]> => {
+  const whole = variables.find(({ segments }) => segments.length === 0)
+  if (whole === undefined) return assemble(name, variables, onForeign)
+  const rest = variables.filter((each) => each !== whole)
+  const base = parseSpec(name, whole.value)
+  if (rest.length === 0) return base
+  if (rest.some(({ path }) => fold(path[0]!) === "address")) return refused(["address"], "it is given twice")
+  if (base.outcome instanceof SpecError) {
+    // A path may look like a broken document.
+    const asAddress = assemble(name, variables, onForeign)
+    return asAddress.outcome instanceof SpecError && asAddress.outcome.path[0] === "address"
+      ? base
+      : asAddress
+  }
+  const added = assemble(name, rest, onForeign, base.outcome.address)
+  if (added.outcome instanceof SpecError) return added
+  const options = (base.outcome.options ?? added.outcome.options) && {
+    ...base.outcome.options,
+    ...added.outcome.options
+  }
+  return { outcome: parseSpec(name, { ...base.outcome, ...added.outcome, options }).outcome, warn: base.warn }
+}
+
+export interface FromLeaves<A> extends Parsed<A> {
+  /** No variable is the description's, so a reader reports it as missing and a default can stand in. */
+  readonly isUnset: boolean
+}
+
+/** `prefix` is the name that the leaves were found under, for messages. */
+export const parseLeaves = <Name extends keyof Specs>(
+  name: Name,
+  leaves: ReadonlyArray<Leaf>,
+  prefix = "*"
+): FromLeaves<Specs[Name]> => {
+  const [own, unread] = pickVariables(name, leaves)
+  const ignored = [...unread]
+  const { outcome, warn } = parseVariables(name, own, (path) =>
+    ignored.push({ segments: path.map(String), reason: "it does not apply to this kind of address" })
+  )
+  const notesOn = (list: ReadonlyArray<Ignored>): Array<string> =>
+    list
+      .slice(0, mostWarnings)
+      .map(({ reason, segments }) => `${quote([prefix, ...segments].join("_"))} is ignored: ${reason}`)
+  const warnings = notesOn(ignored.filter(({ isExpected }) => !isExpected))
+  return {
+    isUnset: own.length === 0,
+    outcome:
+      outcome instanceof SpecError
+        ? new SpecError({ ...outcome, problem: [outcome.problem, ...notesOn(ignored)].join(". ") })
+        : outcome,
+    warn: Effect.andThen(
+      warn,
+      Effect.forEach(warnings, (each) => Effect.logWarning(`In a description of a socket, ${each}.`), {
+        discard: true
+      })
+    )
+  }
 }

@@ -12,7 +12,7 @@ import { type Document, readDocument } from "./document.js"
 import { readOptions } from "./options.js"
 import { duration } from "./quantities.js"
 import * as scalars from "./scalars.js"
-import { entriesOf, expected, problemAt, type Reader } from "./scalars.js"
+import { entriesOf, expected, type Path, problemAt, type Reader } from "./scalars.js"
 import type { Dialler, Listener, Receiver } from "./types.js"
 
 /** The descriptions, by the names that their schemas and Config readers have. */
@@ -68,10 +68,31 @@ const objectOf = (input: unknown, use: Use): unknown =>
     ? { address: input }
     : input
 
-const read = (name: keyof Specs, input: unknown): object => {
+export const keysOf = (name: keyof Specs): ReadonlyArray<string> => [
+  "address",
+  ...addressParts,
+  ...Object.keys(shapes[name][2]),
+  "options"
+]
+
+/**
+ * Told of a field that does not apply to the address and whose value is none of ours, as in `WEB_MODE=production`.
+ * Where keys are shared with an app, such a field is the app's and is skipped.
+ */
+export type OnForeign = (path: Path) => void
+
+const isReadable = (readField: Reader<unknown>, input: unknown): boolean => {
+  try {
+    readField(input, [])
+    return true
+  } catch {
+    return false
+  }
+}
+
+const read = (name: keyof Specs, input: unknown, onForeign?: OnForeign): object => {
   const [kind, use, fields] = shapes[name]
-  const names = ["address", ...addressParts, ...Object.keys(fields), "options"]
-  const entries = entriesOf(objectOf(input, use), [], names, "field")
+  const entries = entriesOf(objectOf(input, use), [], keysOf(name), "field")
   const address = readAddress(entries, use)
   let families = [...new Set(familiesOf(address))]
   const isUnix = families.includes("unix")
@@ -80,8 +101,9 @@ const read = (name: keyof Specs, input: unknown): object => {
   for (const [field, [readField, onlyFor]] of Object.entries(fields)) {
     const entry = entries.get(field)
     if (entry === undefined) continue
-    if (onlyFor !== undefined && !applies[onlyFor]) throw problemAt(entry[1], `it applies only to ${onlyFor}`)
-    spec[field] = readField(...entry)
+    if (onlyFor === undefined || applies[onlyFor]) spec[field] = readField(...entry)
+    else if (onForeign !== undefined && !isReadable(readField, entry[0])) onForeign(entry[1])
+    else throw problemAt(entry[1], `it applies only to ${onlyFor}`)
   }
   families = families.filter((each) => each === (spec["family"] ?? each))
   if (families.length === 0) throw problemAt(entries.get("family")![1], "the address is of the other family")
@@ -95,12 +117,19 @@ export interface Parsed<A> {
   readonly warn: Effect.Effect<void>
 }
 
-export const parseSpec = <Name extends keyof Specs>(name: Name, input: unknown): Parsed<Specs[Name]> => {
+export const parseSpec = <Name extends keyof Specs>(
+  name: Name,
+  input: unknown,
+  onForeign?: OnForeign
+): Parsed<Specs[Name]> => {
   let document: Document | undefined
   try {
     const { value, warnings } = (document = readDocument(input))
     const warn = Effect.forEach(warnings, (each) => Effect.logWarning(each), { discard: true })
-    return { outcome: read(name, value) as Specs[Name], warn: warnings.length === 0 ? Effect.void : warn }
+    return {
+      outcome: read(name, value, onForeign) as Specs[Name],
+      warn: warnings.length === 0 ? Effect.void : warn
+    }
   } catch (thrown) {
     if (thrown instanceof SpecError) return { outcome: document?.locate(thrown) ?? thrown, warn: Effect.void }
     throw thrown
