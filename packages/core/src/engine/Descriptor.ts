@@ -72,10 +72,7 @@ export class Descriptor implements Resource, Wire {
     if (endpoint.drained && waits) return kernel.again
     const count = kernel.driver.recv(this.fd, into, 0, length, peek ? kernel.driver.constants.MSG_PEEK : 0)
     if (count === 0) noteEnd(endpoint)
-    if (count > 0) {
-      kernel.budget.chargeBytes(count)
-      endpoint.reads.progress++
-    }
+    this.noteReceived(count, peek)
     endpoint.drained =
       count > 0 &&
       count < length &&
@@ -94,11 +91,22 @@ export class Descriptor implements Resource, Wire {
     )
   }
 
-  /** Counts the result of a syscall that wrote to this stream, and gives it back. */
+  /** Counts the result of a syscall that read from this socket, and gives it back. */
+  noteReceived(count: Result, peek: boolean): Result {
+    const { endpoint } = this
+    if (count <= 0) return count
+    this.kernel.budget.chargeBytes(count)
+    endpoint.reads.progress++
+    if (!peek && endpoint.filter === undefined) endpoint.reads.bytes += count
+    return count
+  }
+
+  /** Counts the result of a syscall that wrote to this socket, and gives it back. */
   noteSent(count: Result): Result {
     if (count <= 0) return count
     this.kernel.budget.chargeBytes(count)
     this.endpoint.writes.progress++
+    if (this.endpoint.filter === undefined) this.endpoint.writes.bytes += count
     return count
   }
 

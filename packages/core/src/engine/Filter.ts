@@ -18,6 +18,8 @@ export interface Wire {
 
 /** What stands between a connection's calls and its socket, as TLS does. */
 export interface Filter extends Wire {
+  /** Its handshake is done. */
+  readonly isEstablished: boolean
   /** `flush` is waiting for the filter's own work, which ends within a few turns, and not for the peer. */
   readonly isBusy: boolean
   /** Its output will not end cleanly, so closing need not wait to deliver it. */

@@ -8,6 +8,7 @@ import { Descriptor } from "./Descriptor.js"
 import type { Endpoint } from "./Endpoint.js"
 import type { Filter } from "./Filter.js"
 import type { Owner } from "./Owner.js"
+import { proxiedClient } from "./peer.js"
 
 /** What a `Socket` is at run time: one descriptor in one state. */
 export class Handle extends Opaque {
@@ -100,8 +101,8 @@ export class Handle extends Opaque {
   }
 
   static peerText(handle: Handle): string | undefined {
-    const { peer } = handle.#descriptor.endpoint
-    const address = peer === undefined ? undefined : decode(peer)
+    const { endpoint } = handle.#descriptor
+    const address = proxiedClient.get(endpoint) ?? (endpoint.peer && decode(endpoint.peer))
     return Addr.isAddr(address) ? Addr.format(address) : undefined
   }
 

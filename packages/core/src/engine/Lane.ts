@@ -28,6 +28,8 @@ export class Lane {
   timeout: Duration.Duration | undefined = undefined
   /** Grows whenever a byte moves in this direction or a call ends well. That restarts the timeout of every member. */
   progress = 0
+  /** How many bytes of the application have moved in this direction. Under TLS they are the decrypted ones. */
+  bytes = 0
   /** Waits mostly follow one another, so each leaves its timer to the next. */
   spareTimer: Timer | undefined = undefined
 

@@ -1,5 +1,6 @@
 import type { Addr } from "@sockstate/addr"
-import type * as Effect from "effect/Effect"
+import { describe } from "@sockstate/addr/siblings"
+import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { addressLanding, fromSockaddr } from "../abi/address.js"
 import { Contract } from "../engine/Contract.js"
@@ -51,6 +52,23 @@ export const peerAddress = <F extends Family>(
   self: SocketLike<Connected, Kind, F>
 ): Effect.Effect<Addr.OfFamily<F>, InspectError> =>
   contracts.peerAddress.run(self, (descriptor) => phantom(peerOf(descriptor)))
+
+/** How many bytes a connection has moved. */
+export interface Stats {
+  readonly bytesRead: number
+  readonly bytesWritten: number
+}
+
+/**
+ * How many bytes the library has read from a connection and written to it, through any of its handles or clones, also after
+ * it has closed. Under TLS these are the application's bytes, not the records'. A frame that is still buffered is not yet written.
+ */
+export const stats = (self: SocketLike<Connected, "stream" | "seqpacket">): Effect.Effect<Stats> =>
+  Effect.sync(() => {
+    if (!Handle.is(self)) throw new TypeError(`Socket.stats needs a connection, not ${describe(self)}`)
+    const { reads, writes } = Handle.descriptorOf(self).endpoint
+    return { bytesRead: reads.bytes, bytesWritten: writes.bytes }
+  })
 
 /** The descriptor's number, borrowed: do not close it, or use it after the socket has closed. */
 export const fd = (self: Socket): Effect.Effect<Fd.Borrowed, InspectError> =>

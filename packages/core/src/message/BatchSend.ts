@@ -89,7 +89,7 @@ export class BatchSend implements Operation<number> {
       return more
     }
     this.#stalls = 0
-    for (let row = 0; row < count; row++) this.#advance(rowBytes[row]!)
+    for (let row = 0; row < count; row++) this.#advance(this.descriptor.noteSent(rowBytes[row]!))
     kernel.budget.charge(count >> 2)
     return this.#index < this.items.length ? more : this.#sent
   }

@@ -67,7 +67,7 @@ class ReceiveMessage implements Operation<unknown> {
   attempt(): unknown {
     const { descriptor, maxBytes, peek } = this
     const landing = landingFor(descriptor, maxBytes)
-    if (typeof landing === "number") return attemptRecv(descriptor, () => landing, messageIn)
+    if (typeof landing === "number") return attemptRecv(descriptor, () => landing, false, messageIn)
     if (coalesces.get(descriptor.endpoint)) {
       const next = receiveCoalesced(descriptor, [landing.subarray(0, maxBytes)], peek)
       return typeof next === "number"
@@ -77,7 +77,7 @@ class ReceiveMessage implements Operation<unknown> {
     const { kind } = descriptor.endpoint
     return kind === "datagram"
       ? datagramProgress(descriptor, this.receive(landing), messageIn, landing)
-      : attemptRecv(descriptor, () => this.receive(landing), messageIn, landing)
+      : attemptRecv(descriptor, () => this.receive(landing), this.peek, messageIn, landing)
   }
 
   private receive(landing: Uint8Array): Result {
@@ -223,7 +223,7 @@ const recvIntoWith = (mode: Mode): RecvInto =>
             }
             const receive = (): Result =>
               driver.recvmsg(descriptor.fd, parts, flags, addressLanding, noBytes, report)
-            return attemptRecv(descriptor, receive, (length) => ({
+            return attemptRecv(descriptor, receive, flags !== 0, (length) => ({
               length,
               from: lastSender(descriptor),
               truncated: lastFlagged(MSG_TRUNC)

@@ -71,6 +71,7 @@ export const datagramProgress = <A>(
 export const attemptRecv = <A>(
   descriptor: Descriptor,
   receive: () => Result,
+  peek: boolean,
   build: Build<A>,
   landing: Uint8Array = noBytes
 ): Progress<A | Option.Option<A>> => {
@@ -78,10 +79,7 @@ export const attemptRecv = <A>(
   if (endpoint.kind === "datagram" || endpoint.kind === "raw")
     return datagramProgress(descriptor, receive(), build, landing)
   const deliver = (count: Result): Progress<Option.Option<A>> => {
-    if (count >= 0) {
-      kernel.budget.chargeBytes(count)
-      return Option.some(build(count, descriptor, landing))
-    }
+    if (count >= 0) return Option.some(build(descriptor.noteReceived(count, peek), descriptor, landing))
     if (count === end) {
       noteEnd(endpoint)
       return Option.none()

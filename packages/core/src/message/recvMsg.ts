@@ -86,7 +86,7 @@ const recvOperation = (
   return {
     attempt: () => {
       const target = targetFor(descriptor)
-      if (typeof target === "number") return attemptRecv(descriptor, () => target, Number)
+      if (typeof target === "number") return attemptRecv(descriptor, () => target, false, Number)
       const { fields, parts } = target
       const unread = queue === undefined ? scatterUnread(endpoint, parts, peek) : undefined
       if (unread !== undefined) {
@@ -125,7 +125,7 @@ const recvOperation = (
         )
       })
       return queue === undefined
-        ? attemptRecv(descriptor, receive, build)
+        ? attemptRecv(descriptor, receive, peek, build)
         : receiveSpecial(descriptor, queue, receive, build)
     }
   }

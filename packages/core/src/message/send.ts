@@ -43,7 +43,7 @@ class SendMessage implements Operation<number> {
     const result = Array.isArray(data)
       ? kernel.driver.sendmsg(fd, data, 0, target, noBytes)
       : kernel.driver.sendto(fd, offHeap(data), 0, target)
-    return result === kernel.again ? stalled(descriptor, target, this.stalls++) : result
+    return result === kernel.again ? stalled(descriptor, target, this.stalls++) : descriptor.noteSent(result)
   }
 }
 

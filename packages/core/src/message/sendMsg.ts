@@ -103,7 +103,7 @@ const sending = (descriptor: Descriptor, message: Message, to: unknown, mode: Mo
   return {
     attempt: () => {
       const result = kernel.driver.sendmsg(fd, gather.next(0, Infinity), flags, target, control())
-      return result === kernel.again ? stalled(descriptor, target, stalls++) : result
+      return result === kernel.again ? stalled(descriptor, target, stalls++) : descriptor.noteSent(result)
     }
   }
 }

@@ -34,7 +34,7 @@ export class SharedPipe {
     const { ends, users } = pipes.get(this.kernel)!
     users.add(this)
     const count = driver.splice(source.fd, sink.fd, ends[0]!, ends[1]!, spill, report)
-    if (count > 0) this.kernel.budget.chargeBytes(count)
+    if (source.noteReceived(count, false) > 0) sink.noteSent(report[0]!)
     if (count >= 0 || count === this.kernel.again) return count
     // It may hold bytes now, which must never reach another connection.
     this.closePipe()

@@ -56,7 +56,7 @@ const receiveInto = (
 ): Result => {
   if (parts.length === 1) return descriptor.wire.recv(parts[0]!, length, peek, mode.waits)
   if (descriptor.filter === undefined) {
-    const { budget, driver } = descriptor.kernel
+    const { driver } = descriptor.kernel
     const count = driver.recvmsg(
       descriptor.fd,
       parts,
@@ -65,9 +65,8 @@ const receiveInto = (
       noBytes,
       report
     )
-    if (count > 0) budget.chargeBytes(count)
     if (count === 0) noteEnd(descriptor.endpoint)
-    return count
+    return descriptor.noteReceived(count, peek)
   }
   const landing = landingBuffer()
   const count = descriptor.wire.recv(landing, Math.min(length, landingSize), peek, mode.waits)

@@ -38,7 +38,7 @@ const takeForFrame = (descriptor: Descriptor, decoder: Decoder, peeked: Uint8Arr
     if (count > 0 && report[Report.flags]! & kernel.driver.constants.MSG_CTRUNC)
       droppedControl.set(endpoint, true)
     if (count !== wanted) decoder.forget()
-    return count
+    return descriptor.noteReceived(count, false)
   } finally {
     queue.truncate(had + Math.max(count, 0))
     settleUnread(endpoint)

@@ -46,7 +46,8 @@ export const sendFile: {
     options?: SendFileOptions
   ): Effect.Effect<number, WriteError>
 } = dual(1, "options", (self, file, options) =>
-  fromOperation<number, WriteError>(contract, writing, self, ({ endpoint, fd, kernel }) => {
+  fromOperation<number, WriteError>(contract, writing, self, (descriptor) => {
+    const { endpoint, fd, kernel } = descriptor
     const offset = wholeNumber("offset", options?.offset ?? 0, 0, Number.MAX_SAFE_INTEGER)
     const rest = Number.MAX_SAFE_INTEGER - offset
     const length = wholeNumber("length", options?.length ?? rest, 0, rest)
@@ -61,8 +62,7 @@ export const sendFile: {
           Math.min(length - written, largestSend)
         )
         if (count < 0) return count
-        kernel.budget.chargeBytes(count)
-        written += count
+        written += descriptor.noteSent(count)
         if (written === length || (count === 0 && options?.length === undefined)) return written
         if (count === 0) throw refuse("UnexpectedEnd", `the file ended after ${written} of ${length} bytes`)
         return more

@@ -61,6 +61,10 @@ export class TlsFilter implements Filter {
     })
   }
 
+  get isEstablished(): boolean {
+    return this.engine.isEstablished
+  }
+
   get isBusy(): boolean {
     return (
       this.isBlocked &&
@@ -79,7 +83,10 @@ export class TlsFilter implements Filter {
   }
 
   recv(into: Uint8Array, length: number, peek: boolean, waits: boolean): Result {
-    return this.inbound.recv(into, length, peek, waits)
+    const { filter, reads } = this.descriptor.endpoint
+    const count = this.inbound.recv(into, length, peek, waits)
+    if (count > 0 && !peek && filter === this) reads.bytes += count
+    return count
   }
 
   send(parts: ReadonlyArray<Uint8Array>): Result {
@@ -95,7 +102,10 @@ export class TlsFilter implements Filter {
     engine.write(bytes)
     const after = this.flush()
     if (engine.failure !== undefined) throw engine.failure
-    return after < 0 && after !== again ? after : bytes.length
+    if (after < 0 && after !== again) return after
+    const { filter, writes } = this.descriptor.endpoint
+    if (filter === this) writes.bytes += bytes.length
+    return bytes.length
   }
 
   flush(): Result {

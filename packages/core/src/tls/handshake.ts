@@ -72,6 +72,7 @@ const putOn = (descriptor: Descriptor, { begin, settings }: Role, clock: Clock):
   usualClose.set(endpoint, closeBy({ until: "sent", timeout: settings.closeTimeout, clock }))
   const handle = Handle.filter(descriptor, filter)
   const early = takeUnread(endpoint, unreadLength(endpoint), false)
+  endpoint.reads.bytes = Math.max(0, endpoint.reads.bytes - (early?.length ?? 0))
   if (early !== undefined) filter.inbound.accept(early, true)
   return handle
 }
