@@ -120,6 +120,20 @@ export class WriteError extends Data.TaggedError("WriteError")<
 /** A TLS handshake failed, and the socket is now closed; or keys, certificates or options for one were refused. */
 export class TlsError extends Data.TaggedError("TlsError")<ErrorFields> {}
 
+/** A proxy made no tunnel, and the socket to it is now closed; or the options for one were refused. `address` is the target. */
+export class ProxyError extends Data.TaggedError("ProxyError")<
+  ErrorFields & {
+    /** The proxy, as `scheme://host:port`, with no credentials. */
+    readonly proxy?: string
+    /** The reply code with which a SOCKS proxy refused to connect. */
+    readonly replyCode?: number
+    /** The status with which an HTTP proxy refused. */
+    readonly status?: number
+    /** The text after that status, escaped and shortened. It is `"***"` if it repeats the credentials. */
+    readonly statusText?: string
+  }
+> {}
+
 /** A codec could not be put on a connection. The connection is unchanged. */
 export class FramedError extends Data.TaggedError("FramedError")<ErrorFields> {}
 
@@ -139,6 +153,8 @@ export class RelayError extends Data.TaggedError("RelayError")<
     /** How many bytes had been written in each direction, if it had begun. */
     readonly aToB?: number
     readonly bToA?: number
+    /** Which of the two connections failed. It is left out when the relay's own timeout ran out. */
+    readonly side?: "a" | "b"
   }
 > {}
 

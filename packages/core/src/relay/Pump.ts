@@ -52,11 +52,22 @@ export class Pump {
     return !closed && endpoint.reads.first !== undefined && driver.poll(fd, driver.constants.POLLIN) > 0
   }
 
-  /** Copies up to the end of the stream, and passes that on. */
-  get run(): Effect.Effect<void, RelayError> {
-    const forward = fromOperation(relayIn, reading, this.from, () => ({ attempt: () => this.forward() }))
-    const drain = fromOperation(relayOut, writing, this.to, () => ({ attempt: () => this.drain() }))
-    const finish = fromOperation(relayOut, writing, this.to, () => ({ attempt: () => this.finish() }))
+  /** Copies up to the end of the stream, and passes that on. An error names the side that it came from. */
+  run(near: "a" | "b", far: "a" | "b"): Effect.Effect<void, RelayError> {
+    const on = <A>(side: "a" | "b", call: Effect.Effect<A, RelayError>): Effect.Effect<A, RelayError> =>
+      Effect.mapError(call, (error) => new RelayError({ ...error, message: error.message, side }))
+    const forward = on(
+      near,
+      fromOperation(relayIn, reading, this.from, () => ({ attempt: () => this.forward() }))
+    )
+    const drain = on(
+      far,
+      fromOperation(relayOut, writing, this.to, () => ({ attempt: () => this.drain() }))
+    )
+    const finish = on(
+      far,
+      fromOperation(relayOut, writing, this.to, () => ({ attempt: () => this.finish() }))
+    )
     const loop: Effect.Effect<void, RelayError> = Effect.flatMap(forward, (isBehind) =>
       isBehind ? Effect.flatMap(drain, () => loop) : finish
     )
@@ -111,7 +122,6 @@ export class Pump {
 
   private moved(count: number): void {
     this.count += count
-    if (count > 0) this.sink.endpoint.writes.progress++
     this.onMove()
   }
 }

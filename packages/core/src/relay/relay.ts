@@ -20,6 +20,8 @@ import { SharedPipe } from "./SharedPipe.js"
 export interface RelayOptions {
   /** Fail with reason `"Timeout"` once neither direction has moved for this long, on Effect's Clock. By default there is no limit. */
   readonly idleTimeout?: DurationInput | undefined
+  /** The same once one side has ended its stream, for a peer that never ends its own. The shorter of the two then counts. */
+  readonly halfCloseTimeout?: DurationInput | undefined
 }
 
 /** How many bytes a relay wrote in each direction. */
@@ -43,6 +45,7 @@ const run = (
   a: Handle,
   b: Handle,
   idleTimeout: Duration.Duration,
+  halfCloseTimeout: Duration.Duration,
   clock: Clock,
   now: () => number
 ): Effect.Effect<Relayed, RelayError> => {
@@ -60,13 +63,31 @@ const run = (
   // Bytes also move when a peer takes them from the kernel's queue, and when only part of a TLS record arrives.
   const gauge = ({ endpoint, outputGauge }: Descriptor): number =>
     outputGauge + endpoint.reads.progress * 2 ** 16
-  const idle = new Timer(clock, idleTimeout, () => gauge(near) + gauge(far))
+  const timerOf = (timeout: Duration.Duration): Timer =>
+    new Timer(clock, timeout, () => gauge(near) + gauge(far))
+  let idle = timerOf(idleTimeout)
   const onIdle = (): void => {
     // After a busy spell timers run before sockets are served, so input may be waiting.
     if (there.hasInput || back.hasInput) onMove()
-    else stop(relayIn.error(refuse("Timeout", "nothing moved within the idle timeout"), a))
+    else
+      stop(
+        relayIn.error(
+          refuse(
+            "Timeout",
+            `nothing moved within the ${idle.timeout === idleTimeout ? "idle" : "half-close"} timeout`
+          ),
+          a
+        )
+      )
   }
   const onMove = (): void => void idle.start(onIdle)
+  const onEnd = (): void => {
+    if (Duration.toMillis(halfCloseTimeout) < Duration.toMillis(idle.timeout)) {
+      idle.dispose()
+      idle = timerOf(halfCloseTimeout).start(onIdle)
+    }
+    stop()
+  }
   const [there, back] = [new Pump(a, b, pipe, onMove), new Pump(b, a, pipe, onMove)]
 
   const isBroken = (): boolean =>
@@ -76,8 +97,8 @@ const run = (
   return Effect.scopedWith((scope) =>
     Effect.gen(function* () {
       onMove()
-      for (const pump of [there, back]) {
-        const pumping = Effect.match(pump.run, { onSuccess: () => stop(), onFailure: stop })
+      for (const direction of [there.run("a", "b"), back.run("b", "a")]) {
+        const pumping = Effect.match(direction, { onSuccess: onEnd, onFailure: stop })
         yield* Effect.forkIn(Effect.interruptible(pumping), scope)
       }
       yield* stopped.until(() => running === 0 || failure !== undefined)
@@ -129,7 +150,11 @@ export const relay: {
         if (Handle.descriptorOf(second).endpoint === endpoint)
           throw refuse("InvalidArgument", "both are the same socket")
         const idleTimeout = positiveDuration("idleTimeout", options?.idleTimeout ?? Duration.infinity)
-        return run(first, second, idleTimeout, clock, () => millisOn(service))
+        const halfCloseTimeout = positiveDuration(
+          "halfCloseTimeout",
+          options?.halfCloseTimeout ?? Duration.infinity
+        )
+        return run(first, second, idleTimeout, halfCloseTimeout, clock, () => millisOn(service))
       })
     })
 )
