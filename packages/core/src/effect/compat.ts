@@ -77,8 +77,12 @@ export const signalInterrupt = (fiber: Running): void => {
   interrupt.call(fiber, (isEffect4 ? undefined : id.call(fiber)) as never)
 }
 
-/** Starts a fiber at once, from plain code. It is interruptible, belongs to nobody, and has `scope` as its own. */
-export type Fork = <A, E>(effect: Effect.Effect<A, E, Scope.Scope>, scope?: Scope.Scope) => Running<A, E>
+/** Starts a fiber at once, from plain code. It belongs to nobody, has `scope` as its own, and is interruptible by default. */
+export type Fork = <A, E>(
+  effect: Effect.Effect<A, E, Scope.Scope>,
+  scope?: Scope.Scope,
+  uninterruptible?: boolean
+) => Running<A, E>
 
 const withScope = (
   context: Context.Context<never>,
@@ -90,7 +94,10 @@ const interruptionFlag = 1
 
 const runForkWith: (
   context: Context.Context<Scope.Scope>
-) => <A, E>(effect: Effect.Effect<A, E, Scope.Scope>) => Running<A, E> = pick(Effect, "", "runForkWith")
+) => <A, E>(
+  effect: Effect.Effect<A, E, Scope.Scope>,
+  options: { uninterruptible: boolean }
+) => Running<A, E> = pick(Effect, "", "runForkWith")
 
 const runtime: () => Effect.Effect<{
   readonly context: Context.Context<never>
@@ -109,13 +116,14 @@ export const forker: Effect.Effect<Fork> = isEffect4
   ? Effect.map(
       Effect.context<never>(),
       (context): Fork =>
-        (effect, scope) =>
-          runForkWith(withScope(context, scope))(effect)
+        (effect, scope, uninterruptible = false) =>
+          runForkWith(withScope(context, scope))(effect, { uninterruptible })
     )
   : Effect.map(runtime(), ({ context, fiberRefs, runtimeFlags: flags }): Fork => {
-      const runtimeFlags = flags | interruptionFlag
-      return (effect, scope) =>
-        runFork({ context: withScope(context, scope), fiberRefs, runtimeFlags } as never, effect)
+      return (effect, scope, uninterruptible) => {
+        const runtimeFlags = uninterruptible ? flags & ~interruptionFlag : flags | interruptionFlag
+        return runFork({ context: withScope(context, scope), fiberRefs, runtimeFlags } as never, effect)
+      }
     })
 
 export const isInterruptedOnly: (cause: Cause.Cause<unknown>) => boolean = pick(
@@ -149,7 +157,8 @@ const untraced = { captureStackTrace: false }
 export const withSpan = <A, E, R>(
   effect: Effect.Effect<A, E, R>,
   name: string,
-  attributes: Record<string, unknown>
+  attributes: Record<string, unknown>,
+  role?: { readonly kind: "client" | "server"; readonly root?: boolean }
 ): Effect.Effect<A, E, R> => {
   // Effect 3 takes that option among the span's, and Effect 4 after them.
   const span: (
@@ -158,7 +167,7 @@ export const withSpan = <A, E, R>(
     options: typeof untraced & { readonly attributes: Record<string, unknown> },
     again: typeof untraced
   ) => Effect.Effect<A, E, R> = Effect.withSpan
-  return span(effect, name, { attributes, ...untraced }, untraced)
+  return span(effect, name, { attributes, ...role, ...untraced }, untraced)
 }
 
 /** Pulls results, and emits the batch that each holds, which is never empty, until one holds none. */

@@ -1,13 +1,16 @@
 // Tracing for the steps that set a socket up, with OpenTelemetry's network attributes.
 import { Addr } from "@sockstate/addr"
+import type { Use } from "@sockstate/addr/siblings"
 import * as Effect from "effect/Effect"
 import { addressLanding, fromSockaddr } from "../abi/address.js"
 import { withSpan } from "../effect/compat.js"
 import { Handle } from "../engine/Handle.js"
+import { orElse } from "../model/Fault.js"
+import { respelled } from "../names/spelled.js"
 
 type Attributes = Record<string, unknown>
 
-const transportOf = ({ family, kind }: Handle): Attributes => {
+export const transportOf = ({ family, kind }: Handle): Attributes => {
   if (family === "unix") return { "network.transport": "unix" }
   if (family === "other") return {}
   return {
@@ -16,16 +19,17 @@ const transportOf = ({ family, kind }: Handle): Attributes => {
   }
 }
 
-const place = (prefix: string, address: Addr.Addr): Attributes => {
+export const place = (prefix: string, address: Addr.Addr): Attributes => {
   if (Addr.isIpSocket(address))
     return { [`${prefix}.address`]: String(address.ip), [`${prefix}.port`]: address.port }
   return address._tag === "UnixUnnamed" ? {} : { [`${prefix}.address`]: String(address) }
 }
 
-const endsOf = (socket: Handle): Attributes => {
+export const endsOf = (socket: Handle): Attributes => {
   const { closed, endpoint, fd, kernel } = Handle.descriptorOf(socket)
-  const length = closed || socket.state === "Unbound" ? 0 : kernel.driver.getsockname(fd, addressLanding)
-  const local = length > 0 ? fromSockaddr(addressLanding, 0, length) : undefined
+  const isUnknown = !closed && socket.state !== "Unbound" && endpoint.local === undefined
+  const length = isUnknown ? kernel.driver.getsockname(fd, addressLanding) : 0
+  const local = length > 0 ? fromSockaddr(addressLanding, 0, length) : endpoint.local
   if (local !== undefined) endpoint.noteLocal(local)
   return {
     ...(local && place("network.local", local)),
@@ -33,15 +37,23 @@ const endsOf = (socket: Handle): Attributes => {
   }
 }
 
-const failureOf = (error: unknown, side: string): Attributes => {
-  const { address, code, reason } = Object(error) as { address?: string; code?: string; reason?: string }
-  const [, ip, port] = /^\[?([^\]]+)\]?:(\d+)$/.exec(address ?? "") ?? [undefined, address]
+export const errorTypeOf = (error: unknown): string => {
+  const { _tag, code, reason } = Object(error) as Record<string, unknown>
+  return [code, reason, _tag].find((each) => typeof each === "string") ?? "_OTHER"
+}
+
+const placeOfText = (prefix: string, address: string | undefined): Attributes => {
+  const [, host, port] = /^\[?([^\]]+)\]?:(\d+)$/.exec(address ?? "") ?? [undefined, address]
   return {
-    "error.type": code ?? reason ?? "_OTHER",
-    ...(ip !== undefined && { [`network.${side}.address`]: ip }),
-    ...(port !== undefined && { [`network.${side}.port`]: Number(port) })
+    ...(host !== undefined && { [`${prefix}.address`]: host }),
+    ...(port !== undefined && { [`${prefix}.port`]: Number(port) })
   }
 }
+
+const failureOf = (error: unknown, side: string): Attributes => ({
+  "error.type": errorTypeOf(error),
+  ...placeOfText(`network.${side}`, Object(error).address)
+})
 
 /** Runs a step in the span `sockstate.<name>`. A step that gives a socket reports that socket's addresses. */
 export const traced = <A, E, R>(
@@ -59,4 +71,34 @@ export const traced = <A, E, R>(
     ),
     `sockstate.${name}`,
     { ...(Handle.is(socket) && transportOf(socket)), ...attributes }
+  )
+
+/** The server as the caller named it, or the first of a list. Text that is no address may hold a secret, and is left out. */
+const serverOf = (target: unknown, use: Use): Attributes =>
+  orElse({}, () => {
+    const address = respelled(Array.isArray(target) ? target[0] : target, use)
+    if (Addr.isAddr(address)) return place("server", address)
+    return typeof address === "string" && /^[^\s@/]+:\d+$/.test(address) ? placeOfText("server", address) : {}
+  })
+
+/** Runs all of a dial in one span of kind client, with its lookups, attempts and handshake beneath it. */
+export const tracedDial = <A, E, R>(
+  target: unknown,
+  use: Use,
+  dial: Effect.Effect<A, E, R>
+): Effect.Effect<A, E, R> =>
+  Effect.suspend(() =>
+    withSpan(
+      dial.pipe(
+        Effect.tap((socket) =>
+          Handle.is(socket)
+            ? Effect.annotateCurrentSpan({ ...transportOf(socket), ...endsOf(socket) })
+            : Effect.void
+        ),
+        Effect.tapError((error) => Effect.annotateCurrentSpan("error.type", errorTypeOf(error)))
+      ),
+      "sockstate.dial",
+      { "network.transport": "tcp", ...serverOf(target, use) },
+      { kind: "client" }
+    )
   )

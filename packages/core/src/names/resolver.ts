@@ -5,7 +5,7 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import dns from "node:dns"
-import { callback, serviceKey } from "../effect/compat.js"
+import { callback, serviceKey, withSpan } from "../effect/compat.js"
 import { ResolveError } from "../model/errors.js"
 import type { IpFamily } from "../model/types.js"
 
@@ -76,6 +76,18 @@ const tidy = (family: IpFamily | undefined, answer: Answer): Answer =>
     return [...new Map(wanted.map((ip) => [String(ip), ip])).values()]
   })
 
+const traced = (host: string, answer: Answer): Answer =>
+  withSpan(
+    answer.pipe(
+      Effect.tap((ips) => Effect.annotateCurrentSpan("dns.answers", ips.map(String))),
+      Effect.tapError((error) =>
+        Effect.annotateCurrentSpan("error.type", error?.code ?? error?.reason ?? "_OTHER")
+      )
+    ),
+    "sockstate.lookup",
+    { "dns.question.name": host }
+  )
+
 /**
  * What to ask the current resolver: the system's one question, in ASCII, or else one for each family, IPv6 first,
  * with the name as it was written. Only addresses of the family count, each once.
@@ -92,5 +104,5 @@ export const lookupsOf = (
       ? callback((resume) => getaddrinfo(ascii, family ?? "any", resume))
       : Effect.suspend(() => resolver.lookup(host, family!))
   const families = resolver === system || only !== undefined ? [only] : (["ipv6", "ipv4"] as const)
-  return families.map((family) => tidy(family, ask(family)))
+  return families.map((family) => traced(ascii, tidy(family, ask(family))))
 }

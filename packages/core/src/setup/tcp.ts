@@ -4,6 +4,7 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { DurationInput } from "../effect/compat.js"
 import { ip, open } from "../lifecycle/open.js"
+import { tracedDial } from "../lifecycle/spans.js"
 import { connect } from "../lifecycle/transitions.js"
 import type { ConnectError, CreateError, SetOptionError } from "../model/errors.js"
 import type { Connected, IpFamily, Socket } from "../model/types.js"
@@ -27,10 +28,12 @@ export const settingsOf = (options: Options): ReadonlyArray<Setting> => [
   [KeepAlive, options.keepAlive]
 ]
 
-export const connectTo = (
+/** {@link connectTo} with no span around it. `onSocket` is told of the socket of each attempt, just before it connects. */
+export const dialTcp = (
   address: unknown,
   use: Use,
-  options: Options & DialOptions
+  options: Options & DialOptions,
+  onSocket?: (socket: Socket) => void
 ): Effect.Effect<
   Socket<Connected, "stream", IpFamily>,
   CreateError | SetOptionError | ConnectError,
@@ -40,10 +43,17 @@ export const connectTo = (
     open(ip("stream", peer.family), (unbound) =>
       Effect.flatMap(configure(unbound, options, ...settingsOf(options)), (ready) => {
         onReady(ready)
+        onSocket?.(ready)
         return connect(ready, peer)
       })
     )
   )
+
+export const connectTo = (
+  address: unknown,
+  use: Use,
+  options: Options & DialOptions
+): ReturnType<typeof dialTcp> => tracedDial(address, use, dialTcp(address, use, options))
 
 /** The names of the options that every constructor has. */
 export const optionNames: ReadonlyArray<string> = ["family", "keepAlive", "noDelay", "onlyV6", "setup"]

@@ -128,6 +128,17 @@ itInMemory("setup steps have spans with network attributes, and moving data has 
     ["sockstate.bind", local],
     ["sockstate.listen", local],
     [
+      "sockstate.dial",
+      {
+        ...local,
+        "network.local.port": 32_768,
+        "network.peer.address": "10.0.0.1",
+        "network.peer.port": 80,
+        "server.address": "10.0.0.1",
+        "server.port": 80
+      }
+    ],
+    [
       "sockstate.connect",
       { ...local, "network.local.port": 32_768, "network.peer.address": "10.0.0.1", "network.peer.port": 80 }
     ],
