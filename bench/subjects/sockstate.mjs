@@ -89,6 +89,10 @@ const bind = (receiveOffload) => () =>
   Udp.bind("127.0.0.1:0", { receiveOffload, setup: Setup.set(Opt.ReceiveBufferSize, 1 << 22) })
 
 export const tcp = server(listen, serve(echo))
+export const tcpObserved = server(
+  listen,
+  Socket.serve(echo, { metrics: true, span: true, onClose: () => Effect.void, onError: () => Effect.void })
+)
 export const tcpFrames = server(listen, serve(echoFrames(Codec.lengthPrefixed("u32be"))))
 export const tcpManyFrames = server(listen, serve(echoManyFrames))
 export const tcpTimed = server(listen, serve(echoTimed))

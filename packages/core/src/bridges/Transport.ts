@@ -1,4 +1,5 @@
 // What the bridges to both majors' `Socket` share: a writer that outlives any one connection.
+import type { Addr } from "@sockstate/addr"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
@@ -14,6 +15,7 @@ import { serviceKey } from "../effect/compat.js"
 import { Signal } from "../effect/Signal.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
+import { clientOf } from "../engine/peer.js"
 import { type Clock, currentClock } from "../engine/Timer.js"
 import { shutDown } from "../lifecycle/shutDown.js"
 import type { ReadError, WriteError } from "../model/errors.js"
@@ -43,6 +45,15 @@ export const currentSocket: Effect.Effect<Option.Option<Connection>> = current(f
 
 /** The TLS connection that is being handled, as for `Tls.session`. None elsewhere. */
 export const currentTls: Effect.Effect<Option.Option<TlsConnection>> = current(true)
+
+/** The address of the client that is being handled. Behind a trusted proxy it is the one that the PROXY header named. None elsewhere. */
+export const currentClient: Effect.Effect<Option.Option<Addr.Addr>> = Effect.map(
+  Effect.context<never>(),
+  (context) =>
+    Option.map(Context.getOption(context, SessionKey), ({ socket }) =>
+      clientOf(Handle.descriptorOf(phantom(socket)).endpoint)
+    )
+)
 
 /** One connection of a transport. */
 export class Session<Closing> {

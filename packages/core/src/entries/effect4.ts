@@ -4,7 +4,7 @@
  * @module sockstate/effect4
  */
 export type { ServerOptions } from "../bridges/serverBridge.js"
-export { type Connection, currentSocket, currentTls } from "../bridges/Transport.js"
+export { type Connection, currentClient, currentSocket, currentTls } from "../bridges/Transport.js"
 export * from "../bridges/effect4/addresses.js"
 export * from "../bridges/effect4/datagrams.js"
 export * from "../bridges/effect4/schemas.js"

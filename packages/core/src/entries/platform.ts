@@ -28,7 +28,7 @@ import type { WriteError } from "../model/errors.js"
 import type { ByteStream } from "../model/types.js"
 
 export type { ServerOptions } from "../bridges/serverBridge.js"
-export { type Connection, currentSocket, currentTls } from "../bridges/Transport.js"
+export { type Connection, currentClient, currentSocket, currentTls } from "../bridges/Transport.js"
 
 const failure = (reason: "Read" | "Write" | "Open") => (cause: unknown) =>
   new Platform.SocketGenericError({ reason, cause })

@@ -1,11 +1,11 @@
 // The accept loop behind `Socket.serve`.
 import type { Addr } from "@sockstate/addr"
 import * as Cause from "effect/Cause"
+import type * as EffectClock from "effect/Clock"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
-import { fromSockaddr } from "../abi/address.js"
 import {
   closeBehindReply,
   type ClosePolicy,
@@ -28,23 +28,25 @@ import type { Descriptor } from "../engine/Descriptor.js"
 import { Handle } from "../engine/Handle.js"
 import { awaitingRoom, type Mode, reading, tryReading, Until } from "../engine/operation.js"
 import { Owner } from "../engine/Owner.js"
+import { clientOf } from "../engine/peer.js"
 import { type Clock, currentClock } from "../engine/Timer.js"
 import { fromOperation } from "../fibers/fromOperation.js"
 import { accepting, acceptInto } from "../lifecycle/acceptAttempt.js"
 import { anyDuration, flag, invalidArgument, maxInt, wholeNumber } from "../model/arguments.js"
 import type { AcceptError, Reason } from "../model/errors.js"
 import { refuse } from "../model/Fault.js"
+import { callUser, type Ending, Observer } from "./Observer.js"
+import { headerStep } from "./proxied.js"
 import { logFailure } from "./serverLog.js"
-import type { ServeOptions, Serving } from "./serveTypes.js"
+import type { Served, ServeOptions } from "./serveTypes.js"
 
-type Handler = (connection: Handle, server: Serving) => Effect.Effect<unknown, unknown, Scope.Scope>
+type Handler = (connection: Handle, server: Served) => Effect.Effect<unknown, unknown, Scope.Scope>
+
+type Mutable<A> = { -readonly [Key in keyof A]: A[Key] }
 
 const passing: ReadonlySet<Reason> = new Set(["TooManyOpenFiles", "OutOfMemory", "PermissionDenied"])
 const firstPause = 5
 const longestPause = 1000
-
-/** As it was accepted: by now the socket may be closed. */
-const peerOf = ({ endpoint: { peer } }: Descriptor): Addr.Addr => fromSockaddr(peer!, 0, peer!.length)
 
 /** How a server closes a connection whose handler has ended. */
 export const replyPolicy = (options: ServeOptions | undefined, clock: Clock): ClosePolicy => ({
@@ -59,12 +61,14 @@ class Server {
   readonly #waitingForRoom = new Set<Handle>()
   readonly #signal = new Signal()
   readonly #stopping = new Signal()
-  readonly #serving: Serving = { draining: this.#stopping.until(() => this.#isDraining) }
+  readonly #draining = this.#stopping.until(() => this.#isDraining)
   readonly #limit: number
   readonly #drainTimeout: Duration.Duration
   readonly #closesListener: boolean
   readonly #closing: ClosePolicy
   readonly #onError: (cause: Cause.Cause<unknown>, peer: Addr.Addr | undefined) => Effect.Effect<unknown>
+  readonly #observer: Observer | undefined
+  readonly #headerStep: ReturnType<typeof headerStep> | undefined
   #isDraining = false
   /** Accepts that have failed in a row. */
   #failures = 0
@@ -74,7 +78,8 @@ class Server {
     private readonly handler: Handler,
     options: ServeOptions,
     private readonly fork: Fork,
-    clock: Clock
+    clock: Clock,
+    clockService: EffectClock.Clock
   ) {
     if (typeof handler !== "function") throw invalidArgument("the handler", "a function", handler)
     const { drainTimeout = 0, maxConnections = Infinity, onError = logFailure } = options
@@ -84,6 +89,9 @@ class Server {
     this.#closesListener = flag("closeListener", options.closeListener ?? false)
     this.#closing = replyPolicy(options, clock)
     this.#onError = onError
+    this.#observer = Observer.of(options, clockService)
+    this.#headerStep =
+      options.proxyProtocol === undefined ? undefined : headerStep(options.proxyProtocol, listeners)
   }
 
   get #isFull(): boolean {
@@ -144,6 +152,11 @@ class Server {
       .reduce(firstOf)
   }
 
+  /** Work that goes on beside the accept loop, and through the drain. */
+  get background(): Effect.Effect<never> | undefined {
+    return this.#observer?.metrics?.sampling
+  }
+
   /** Pauses, but no longer than until a handler frees a descriptor. */
   #backOff(error: AcceptError): Effect.Effect<unknown> {
     const running = this.#handlers.size
@@ -155,17 +168,12 @@ class Server {
   }
 
   #report(cause: Cause.Cause<unknown>, peer?: Addr.Addr): Effect.Effect<unknown> {
-    return Effect.matchCauseEffect(
-      Effect.suspend(() => this.#onError(cause, peer)),
-      {
-        onSuccess: () => Effect.void,
-        onFailure: (own) => Effect.logError("The server's onError failed", own)
-      }
-    )
+    return callUser("onError", () => this.#onError(cause, peer))
   }
 
   /** Closes a handler's scope, then its connection, and reports what failed. */
-  #finish(owner: Owner, scope: CloseableScope, exit: Exit.Exit<unknown, unknown>): Effect.Effect<unknown> {
+  #finish(owner: Owner, scope: CloseableScope, ending: Mutable<Ending>): Effect.Effect<unknown> {
+    const { exit } = ending
     return Effect.flatMap(Effect.exit(Scope.close(scope, exit)), (closing) => {
       const descriptor = owner.resources[0] as Descriptor
       if (Exit.isFailure(exit) || Exit.isFailure(closing)) descriptor.abandon()
@@ -176,7 +184,9 @@ class Server {
       const failed = [exit, closing].find((each) => Exit.isFailure(each) && !isInterruptedOnly(each.cause))
       for (const each of [exit, closing])
         if (Exit.isFailure(each)) descriptor.endpoint.kernel.noteFailedHandler(each.cause)
-      const report = failed?._tag === "Failure" ? this.#report(failed.cause, peerOf(descriptor)) : Effect.void
+      ending.exit = failed ?? exit
+      const report =
+        failed?._tag === "Failure" ? this.#report(failed.cause, clientOf(descriptor.endpoint)) : Effect.void
       // It may have begun earlier, since a bridge closes its connection within the handler.
       const closer = closerOf(descriptor)
       if (closer === undefined) return Effect.andThen(closed, report)
@@ -187,12 +197,23 @@ class Server {
 
   #start(connection: Handle, owner: Owner, scope: CloseableScope): void {
     this.#failures = 0
-    const handling = Effect.onExit(
-      Effect.suspend(() => this.handler(connection, this.#serving)),
-      (exit) => this.#finish(owner, scope, exit)
+    const { endpoint } = Handle.descriptorOf(connection)
+    const header = this.#headerStep?.(connection)
+    const ending: Mutable<Ending> = { exit: Exit.void, isDraining: false, awaitsHeader: header !== undefined }
+    const handle = (): Effect.Effect<unknown, unknown, Scope.Scope> => {
+      const client = clientOf(endpoint)
+      ending.awaitsHeader = false
+      const handler = Effect.suspend(() => this.handler(connection, { client, draining: this.#draining }))
+      return Effect.annotateLogs(handler, "peer", String(client))
+    }
+    const steps = header === undefined ? handle() : Effect.flatMap(header, handle)
+    const work = Effect.onExit(Effect.interruptible(steps), (exit) =>
+      this.#finish(owner, scope, Object.assign(ending, { exit, isDraining: this.#isDraining }))
     )
-    // In a context of its own, or a store that one handler enters would pass to those after it.
-    const fiber = new AsyncContext().runInAsyncScope(this.fork, undefined, handling, scope)
+    const handling = this.#observer?.around(connection, work, () => ending) ?? work
+    // The async context is its own, or a store that one handler enters would pass to those after it. The fiber starts
+    // uninterruptible, so that it closes and reports its connection however early it is interrupted.
+    const fiber = new AsyncContext().runInAsyncScope(this.fork, undefined, handling, scope, true)
     this.#handlers.add(fiber)
     fiber.addObserver(() => {
       this.#handlers.delete(fiber)
@@ -250,17 +271,21 @@ export const prepareServer = (
 ): Effect.Effect<Effect.Effect<void, AcceptError>, AcceptError> =>
   Effect.gen(function* () {
     const fork = yield* forker
-    const clock = yield* currentClock
+    const [clock, clockService] = [yield* currentClock, yield* Effect.clockWith(Effect.succeed)]
     const listeners = [...new Set(Array.isArray(given) ? given : [given])]
     if (listeners.length === 0)
       yield* accepting.fail(refuse("InvalidArgument", "the list has no listener"), undefined)
     for (const each of listeners) yield* accepting.run(each, () => {})
     const server = yield* accepting.run(
       listeners[0],
-      () => new Server(listeners, handler, options, fork, clock)
+      () => new Server(listeners, handler, options, fork, clock, clockService)
     )
-    return Effect.ensuring(
+    const serving = Effect.ensuring(
       server.run(),
       Effect.suspend(() => server.stop(whileDraining))
     )
+    const { background } = server
+    return background === undefined
+      ? serving
+      : Effect.scoped(Effect.andThen(Effect.forkScoped(Effect.interruptible(background)), serving))
   })

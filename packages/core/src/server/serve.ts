@@ -5,11 +5,11 @@ import type { AcceptError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
 import type { Connected, Family, Listening, Socket } from "../model/types.js"
 import { prepareServer } from "./Server.js"
-import type { ServeOptions, Serving } from "./serveTypes.js"
+import type { ServeOptions, Served } from "./serveTypes.js"
 
 type Handler<K extends "stream" | "seqpacket", F extends Family, E, R> = (
   connection: Socket<Connected, K, F>,
-  server: Serving
+  server: Served
 ) => Effect.Effect<unknown, E, R>
 
 /** The kind or family of what a pipeline brings. Taken whole, a union of listeners gives the union of theirs. */

@@ -22,7 +22,7 @@ import {
 import type { Descriptor } from "../../engine/Descriptor.js"
 import type { Handle } from "../../engine/Handle.js"
 import { KernelKey } from "../../engine/Kernel.js"
-import { peerOf } from "../../engine/peer.js"
+import { peerOf, proxiedClient } from "../../engine/peer.js"
 import { currentClock } from "../../engine/Timer.js"
 import { check, orElse } from "../../model/Fault.js"
 import { phantom } from "../../model/phantom.js"
@@ -219,7 +219,7 @@ export class NetDuplex extends StreamDuplex {
   }
 
   get #peer(): net.AddressInfo | undefined {
-    return (this.#remote ??= this.#info(peerOf))
+    return (this.#remote ??= this.#info((each) => proxiedClient.get(each.endpoint) ?? peerOf(each)))
   }
 
   get localAddress(): string | undefined {
@@ -246,9 +246,10 @@ export class NetDuplex extends StreamDuplex {
     return this.#peer?.port
   }
 
+  /** A dialer's socket is under TLS only as far as its proxy, which a library must not take for TLS with the target. */
   get #tls(): TlsFilter | undefined {
     const filter = this.descriptor?.filter
-    return filter instanceof TlsFilter ? filter : undefined
+    return filter instanceof TlsFilter && this.dial === undefined ? filter : undefined
   }
 
   // These four are as on a `tls.TLSSocket` if the connection is under our own TLS, and otherwise undefined.
