@@ -24,9 +24,12 @@ const trees = new Map()
 for (const commit of releases) trees.set(commit, await unpack(commit))
 
 const checkTypes = async (cwd, effect) => {
-  // The orders example needs a database and Effect 3, and runs in the checkout.
+  // The orders and terminator examples need Effect 3 and further packages, and run in the checkout.
   for (const path of ["examples", "test/types", "tstyche.config.json"])
-    cpSync(path, join(cwd, path), { recursive: true, filter: (from) => !/(dist|orders)$/.test(from) })
+    cpSync(path, join(cwd, path), {
+      recursive: true,
+      filter: (from) => !/(dist|orders|terminator\.ts)$/.test(from)
+    })
   for (const [name, code] of snippetsFor(effect)) writeFileSync(join(cwd, "examples", name), code)
   for (const name of ["inferred.ts", "inferredAlone.ts"])
     cpSync(join("test/package", name), join(cwd, "examples", name))

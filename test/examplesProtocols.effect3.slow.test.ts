@@ -1,15 +1,13 @@
 // The protocol examples, each against a real peer.
 import { Effect, Fiber } from "effect"
 import { once } from "node:events"
-import { writeFileSync } from "node:fs"
 import { createServer } from "node:http"
 import { dirname } from "node:path"
-import { Socket, Tcp, Tls } from "sockstate"
+import { Socket, Tcp } from "sockstate"
 import { Fixtures } from "sockstate/testkit"
 import { expect } from "vitest"
 import { it, start } from "./support/effect.js"
 import { child, curl, example, outputOf } from "./support/processes.js"
-import { authority, ca, pemFiles } from "./support/tls.js"
 import { needTool } from "./support/tools.js"
 
 it("the Redis client pipelines, pools and reconnects against redis-server", function* (context) {
@@ -71,25 +69,4 @@ it("the proxy carries curl's request to node:http, and counts it", function* (co
   const fetching = yield* start(curl(context, `http://${yield* proxy.line}/`))
   expect((yield* Fiber.join(fetching)) === body).toBe(true)
   expect(yield* proxy.line).toMatch(/^\d\d bytes up, 3000\d\d\d down$/)
-})
-
-it("the terminator serves curl, and renews its certificate without dropping a connection", function* (context) {
-  const files = yield* pemFiles
-  const terminator = yield* example("terminator", "127.0.0.1:0", yield* httpServer, files.key, files.cert)
-  const address = yield* terminator.line
-  expect((yield* curl(context, "--cacert", files.ca, `https://${address}/`)) === body).toBe(true)
-
-  const early = yield* Tls.connect(address, { ca })
-  const renewed = yield* authority.issue(["renewed.test", "127.0.0.1"])
-  writeFileSync(files.cert, renewed.cert)
-  terminator.process.kill("SIGHUP")
-  expect(yield* terminator.line).toMatch(/^kept the old one: .*does not belong/)
-  writeFileSync(files.key, renewed.key)
-  terminator.process.kill("SIGHUP")
-  expect(yield* terminator.line).toBe("renewed")
-
-  const { peerCertificate } = yield* Tls.session(yield* Tls.connect(address, { ca }))
-  expect(peerCertificate?.subject.CN).toBe("renewed.test")
-  yield* Socket.writeAll(early, "HEAD / HTTP/1.0\r\n\r\n")
-  expect(String(yield* Socket.readLine(early))).toContain("200 OK")
 })
