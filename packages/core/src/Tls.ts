@@ -7,10 +7,12 @@ import { Contract } from "./engine/Contract.js"
 import type { Descriptor } from "./engine/Descriptor.js"
 import { dual } from "./engine/dual.js"
 import { Handle } from "./engine/Handle.js"
+import { tracedDial } from "./lifecycle/spans.js"
 import {
   type ConnectError,
   type CreateError,
   InspectError,
+  type ProxyError,
   type SetOptionError,
   type TlsError
 } from "./model/errors.js"
@@ -22,7 +24,6 @@ import { uses } from "./names/spelled.js"
 import type { FamilyMade, OneOrMore, OnlyIp, Remote } from "./setup/ipTypes.js"
 import type { WithSetup } from "./setup/oneStep.js"
 import type { Same } from "./setup/setupTypes.js"
-import { connectOptionNames, connectTo } from "./setup/tcp.js"
 import type * as Tcp from "./Tcp.js"
 import { clientRole } from "./tls/client.js"
 import type { Engine } from "./tls/Engine.js"
@@ -41,6 +42,8 @@ import type {
   Session,
   SessionCache
 } from "./tls/tlsTypes.js"
+import { connectVia, viaOptionNames } from "./tunnel/connect.js"
+import type { FirstHop, IfProxied, ProxyOptions, ProxyUrl } from "./tunnel/tunnelTypes.js"
 
 export type * from "./tls/tlsTypes.js"
 
@@ -74,44 +77,54 @@ export const server: {
 /** Options of {@link connect}. Here `timeout` covers the handshake too. */
 export interface ConnectOptions<F extends IpFamily = IpFamily> extends Tcp.ConnectOptions<F>, ClientOptions {}
 
-/** `Tcp.connect` and then {@link client}. Keys and options are checked before anything is dialled. */
+const dialAndShake = (
+  address: unknown,
+  options: ConnectOptions & ProxyOptions
+): Effect.Effect<Handle, unknown, Scope.Scope> =>
+  Effect.flatMap(
+    checkRole(() => clientRole(options, viaOptionNames)),
+    (role) =>
+      Effect.clockWith((clock) => {
+        const began = millisOn(clock)
+        const timeLeft = (): number | undefined =>
+          options.timeout === undefined
+            ? undefined
+            : Math.max(0, began + Duration.toMillis(decodeDuration(options.timeout)) - millisOn(clock))
+        return Effect.uninterruptibleMask((restore) =>
+          Effect.flatMap(restore(connectVia(address, uses.tlsPeer, options)), (plain) =>
+            handshake(plain, () => role, timeLeft(), restore)
+          )
+        )
+      })
+  )
+
+/**
+ * `Tcp.connect` and then {@link client}. With `proxy` it dials as `Tunnel.connect` does, and verifies the target. Keys and
+ * options are checked before anything is dialled.
+ */
 export const connect = <
   const A extends Remote,
   F extends IpFamily = IpFamily,
   E = never,
   R = never,
-  Given = []
+  Given = [],
+  P extends ProxyUrl | undefined = undefined
 >(
   address: OneOrMore<A> & OnlyIp<A>,
   ...[options]: Watched<
     Given,
     [
       options?: ConnectOptions<F> &
-        WithSetup<Same | Bound, "stream", FamilyMade<A, F, Given>, E, R> &
+        ProxyOptions<P> &
+        WithSetup<Same | Bound, "stream", FamilyMade<FirstHop<A, P>, F, Given>, E, R> &
         KnownVersions<Given>
     ]
   >
 ): Effect.Effect<
-  Connection<FamilyMade<A, F, Given>>,
-  CreateError | SetOptionError | ConnectError | TlsError | E,
+  Connection<FamilyMade<FirstHop<A, P>, F, Given>>,
+  CreateError | SetOptionError | ConnectError | TlsError | IfProxied<P, ProxyError> | E,
   Scope.Scope | R
-> =>
-  Effect.flatMap(
-    checkRole(() => clientRole(options ?? {}, connectOptionNames)),
-    (role) =>
-      Effect.clockWith((clock) => {
-        const began = millisOn(clock)
-        const timeLeft = (): number | undefined =>
-          options?.timeout === undefined
-            ? undefined
-            : Math.max(0, began + Duration.toMillis(decodeDuration(options.timeout)) - millisOn(clock))
-        return Effect.uninterruptibleMask((restore) =>
-          Effect.flatMap(restore(connectTo(address, uses.tlsPeer, options ?? {})), (plain) =>
-            phantom(handshake(plain, () => role, timeLeft(), restore))
-          )
-        )
-      })
-  )
+> => phantom(tracedDial(address, uses.tlsPeer, dialAndShake(address, options ?? {})))
 
 /** Checks a server's options and builds its certificates once, so that a bad key fails at start-up. */
 export const serverContext = <Given = [ServerOptions]>(

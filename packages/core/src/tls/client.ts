@@ -8,7 +8,7 @@ import { peerOf } from "../engine/peer.js"
 import { flag, invalidArgument } from "../model/arguments.js"
 import { refuse } from "../model/Fault.js"
 import { nodeModules } from "../model/nodeModules.js"
-import { dialledName } from "../names/dialled.js"
+import { dialledOf } from "../names/dialled.js"
 import { splitName } from "../names/hostNames.js"
 import type { Opening } from "./Engine.js"
 import { badOption } from "./failures.js"
@@ -39,8 +39,8 @@ const expectedOf = (servername: unknown): Expected => {
 const ipOf = (ip: Addr.Ip): Expected => ({ host: String(Addr.fromMapped(ip)), isIp: true })
 
 const dialled = (descriptor: Descriptor): Expected | undefined => {
-  const name = dialledName(descriptor.endpoint)
-  if (name !== undefined) return { host: plainName(name), isIp: false }
+  const host = dialledOf(descriptor.endpoint)?.host
+  if (host !== undefined) return expectedOf(host)
   return descriptor.endpoint.isIp ? ipOf((peerOf(descriptor) as Addr.IpSocket).ip) : undefined
 }
 
@@ -175,7 +175,8 @@ export const clientRole = (options: ClientOptions, others?: ReadonlyArray<string
         "Give servername."
       )
     const { isIp, peer } = descriptor.endpoint
-    return openingOf(client, expected, isIp ? String(peer?.subarray(2, 4)) : undefined)
+    const peerPort = isIp && peer !== undefined ? (peer[2]! << 8) | peer[3]! : undefined
+    return openingOf(client, expected, dialledOf(descriptor.endpoint)?.port ?? peerPort)
   }
   return { settings, options, warnings, begin }
 }

@@ -69,7 +69,7 @@ export interface Options {
 
 /** Options of `Tls.client`. */
 export interface ClientOptions extends Options {
-  /** The name or IP address that the certificate must have. By default the name that was dialled, or else the peer's IP address. */
+  /** The name or IP address that the certificate must have. By default a tunnel's target, the name that was dialled, or else the peer's IP address. */
   readonly servername?: string | undefined
   /** Resume the sessions that are kept there, and keep the new ones. */
   readonly sessionCache?: SessionCache | undefined

@@ -30,6 +30,7 @@ export const makers = new Map<string, Make>(
     "Tcp.listenAll": (made) => list([made({ kind: "stream", states: ["Listening"] })]),
     "Tcp.connect": one("Connected", "stream"),
     "Tls.connect": one("Connected", "stream"),
+    "Tunnel.connect": one("Connected", "stream"),
     "Udp.socket": one("Unbound", "datagram"),
     "Udp.bind": one("Bound", "datagram"),
     "Udp.bindFirst": one("Bound", "datagram"),
