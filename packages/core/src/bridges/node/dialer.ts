@@ -4,14 +4,17 @@ import * as http from "node:http"
 import * as https from "node:https"
 import * as net from "node:net"
 import * as tls from "node:tls"
+import { tracedDial } from "../../lifecycle/spans.js"
 import { phantom } from "../../model/phantom.js"
 import type { Bound, IpFamily } from "../../model/types.js"
 import { uses } from "../../names/spelled.js"
 import type { DialOptions } from "../../setup/dial.js"
 import type { WithSetup } from "../../setup/oneStep.js"
 import type { Same } from "../../setup/setupTypes.js"
-import { connectTo, type Options } from "../../setup/tcp.js"
+import type { Options } from "../../setup/tcp.js"
 import { connectUnix } from "../../setup/unix.js"
+import { connectVia } from "../../tunnel/connect.js"
+import type { ProxyOptions } from "../../tunnel/tunnelTypes.js"
 import {
   currentSurroundings,
   type Dial,
@@ -23,9 +26,9 @@ import {
 import { connectError, errorWithCode } from "./nodeErrors.js"
 import { StreamDuplex } from "./StreamDuplex.js"
 
-/** Options of {@link dialer}. They are those of `Tcp.connect`. */
+/** Options of {@link dialer}. They are those of `Tcp.connect`, and `proxy` as for `Tunnel.connect`. */
 export interface DialerOptions<R = never>
-  extends Options, DialOptions, WithSetup<Same | Bound, "stream", IpFamily, unknown, R> {}
+  extends Options, DialOptions, ProxyOptions, WithSetup<Same | Bound, "stream", IpFamily, unknown, R> {}
 
 /** What undici tells its `connect` option. */
 export interface UndiciTarget {
@@ -75,6 +78,10 @@ const connectionTo = (target: Target, options: DialerOptions<unknown>): ReturnTy
     if (Reflect.get(target, name))
       return Effect.fail(connectError("ENOTSUP", `a dialer takes no ${name}. ${cure}`))
   const { family, path } = target
+  if (path && options.proxy !== undefined)
+    return Effect.fail(
+      connectError("ENOTSUP", "a proxy cannot reach a Unix socket. Use a dialer with no proxy.")
+    )
   // Node marks an abstract name with a NUL, so its "@" is part of a file's name.
   if (path)
     return phantom(connectUnix(path.replace(/^@/, "./@").replace(/^\0/, "@"), { timeout: options.timeout }))
@@ -82,7 +89,7 @@ const connectionTo = (target: Target, options: DialerOptions<unknown>): ReturnTy
   // As in Node, the library's family chooses only among the addresses of a name.
   const asked = net.isIP(host) ? undefined : family === 4 ? "ipv4" : family === 6 ? "ipv6" : undefined
   const address = `${net.isIPv6(host) ? `[${host}]` : host}:${portOf(target.port)}`
-  return phantom(connectTo(address, uses.tcpPeer, { ...options, family: options.family ?? asked }))
+  return phantom(tracedDial(address, uses.tcpPeer, connectVia(address, uses.tcpPeer, options, asked)))
 }
 
 const cancelled = (): Error => connectError("ECANCELED", "the dialer's scope has closed")
