@@ -15,7 +15,7 @@ import type { Codec } from "../codec/codecTypes.js"
 import { transformed } from "../codec/custom.js"
 import { defineCodec, formatOf } from "../codec/Format.js"
 import { SpecError } from "../model/errors.js"
-import { deepestLeaf, type Leaf, parseLeaves } from "../spec/leaves.js"
+import { deepestLeaf, joinLeaves, type Leaf, parseLeaves } from "../spec/leaves.js"
 import { fromSpecs, isSpec, parseSpec, problemOf, type Specs } from "../spec/parse.js"
 
 /** Schemas that decode a description from an object, JSON text or an address, and encode it as plain JSON. */
@@ -40,7 +40,7 @@ export const SpecSchema: { readonly [Name in keyof Specs]: Schema.Schema<Specs[N
     )
 )
 
-/** Every value at the current path or below it, since a key that nobody asks for must be an error. */
+/** Every value at the current path or below it, since a misspelt key must get a warning. */
 const leaves = (depth: number): Config.Config<ReadonlyArray<Leaf>> => {
   const own = Config.map(Config.option(Config.string()), (value) =>
     Option.toArray(value).map((text): Leaf => [[], text])
@@ -52,24 +52,29 @@ const leaves = (depth: number): Config.Config<ReadonlyArray<Leaf>> => {
   ])
 }
 
+const leavesAt = (prefix: ReadonlyArray<string>): Config.Config<ReadonlyArray<Leaf>> =>
+  prefix.reduceRight((config, segment) => Config.nested(config, segment), leaves(deepestLeaf))
+
+const leavesUnder = (name: string): Config.Config<ReadonlyArray<Leaf>> =>
+  name.includes("_")
+    ? Config.zipWith(leavesAt([name]), leavesAt(name.split("_")), joinLeaves)
+    : leavesAt([name])
+
 /** `Config` readers: `SpecConfig.Listener("WEB")` reads `WEB_ADDRESS`, `WEB_OPTIONS_NO_DELAY` and so on, or `WEB` alone. */
 export const SpecConfig: { readonly [Name in keyof Specs]: (name: string) => Config.Config<Specs[Name]> } =
   fromSpecs(
     (spec) =>
       (name: string): Config.Config<object> =>
-        Config.nested(
-          Config.mapOrFail(leaves(deepestLeaf), (found): Either.Either<object, ConfigError.ConfigError> => {
-            if (found.length === 0)
-              return Either.left(ConfigError.MissingData([], "Expected a description of a socket"))
-            const { outcome, warn } = parseLeaves(spec, found)
-            // A Config runs no Effect here, so this goes to the default logger.
-            Effect.runSync(warn)
-            return outcome instanceof SpecError
-              ? Either.left(ConfigError.InvalidData(outcome.path.map(String), problemOf(outcome)))
-              : Either.right(outcome)
-          }),
-          name
-        )
+        Config.mapOrFail(leavesUnder(name), (found): Either.Either<object, ConfigError.ConfigError> => {
+          const { isUnset, outcome, warn } = parseLeaves(spec, found, name)
+          // A Config runs no Effect here, so this goes to the default logger.
+          Effect.runSync(warn)
+          if (isUnset)
+            return Either.left(ConfigError.MissingData([name], "Expected a description of a socket"))
+          return outcome instanceof SpecError
+            ? Either.left(ConfigError.InvalidData([name, ...outcome.path.map(String)], problemOf(outcome)))
+            : Either.right(outcome)
+        })
   )
 
 /**

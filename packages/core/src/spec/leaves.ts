@@ -12,6 +12,19 @@ export type { Leaf }
 /** As deep as `OPTIONS_DROP_SOURCE_MEMBERSHIP_V4_INTERFACE`, and one more. */
 export const deepestLeaf = 7
 
+/** Whether a list may lie at a path below the prefix. Elsewhere a number, as in `PORT_6379_TCP`, is no index. */
+export const mayHoldList = ([key = "", ...rest]: Path): boolean =>
+  fold(String(key)) === (rest.length === 0 ? "address" : "options")
+
+/**
+ * The environment's provider lists the keys below `MY_DB` only when it is asked for `MY` and then `DB`. This takes what
+ * was found under the whole name, and adds the keys found under its parts if it has none.
+ */
+export const joinLeaves = (whole: ReadonlyArray<Leaf>, split: ReadonlyArray<Leaf>): ReadonlyArray<Leaf> => {
+  const isKey = ([path]: Leaf): boolean => path.length > 0
+  return whole.some(isKey) ? whole : [...whole, ...split.filter(isKey)]
+}
+
 const mostItems = 4096
 
 const refused = (path: Path, problem: string): Parsed<never> => ({
@@ -82,7 +95,7 @@ export interface FromLeaves<A> extends Parsed<A> {
 export const parseLeaves = <Name extends keyof Specs>(
   name: Name,
   leaves: ReadonlyArray<Leaf>,
-  prefix = "*"
+  prefix: string
 ): FromLeaves<Specs[Name]> => {
   const [own, unread] = pickVariables(name, leaves)
   const ignored = [...unread]

@@ -88,7 +88,7 @@ it.each([
   const { result, warnings } = listener({ S_ADDRESS: "[::1]:80", [name]: "hunter2" })
   expect(result).toEqual({ address: "[::1]:80" })
   expect(warnings).toEqual([expect.stringContaining(reason)])
-  expect(warnings[0]).toContain(`${name.slice(1)}" is ignored`)
+  expect(warnings[0]).toContain(`"${name}" is ignored`)
   expect(warnings[0]).not.toContain("hunter2")
 })
 
@@ -142,3 +142,38 @@ it.each(["", " ", '""', "\r"])("a key that holds %j is unset", (blank) => {
     address: ["a.test:1", "b.test:1"]
   })
 })
+
+it.each([others, { S: "" }, { S_ADDRESS: '""' }, { ...others, S: " " }])(
+  "the default stands in when no variable is the description's: %#",
+  (env) => {
+    expect(listener(env)).toEqual({ result: "default", warnings: [] })
+    expect(load(SpecConfig.Listener("S"), env).result).toMatch(/Missing data at S|unset or empty[^]*"S"/)
+  }
+)
+
+it.each([{ S_ADRESS: "80" }, { S_PORT: "tcp://0.0.0.0:80" }])(
+  "the default stands in for %j with a warning",
+  (env) =>
+    expect(listener(env)).toEqual({ result: "default", warnings: [expect.stringContaining("ADDRESS")] })
+)
+
+it("a number in another variable's name is not taken for the length of a list", () => {
+  expect(listener({ S: "80", S_BUILD_4000000000: "a" }).result).toEqual({ address: 80 })
+})
+
+it.each(["", " ", '""'])("an address reader takes its default for %j", async (A) => {
+  const { AddrConfig }: any = await (isEffect4
+    ? import("sockstate/effect4")
+    : import("sockstate/addr/schema"))
+  expect(load(Config.withDefault(AddrConfig.IpSocket("A"), "default"), { A }).result).toBe("default")
+  expect(load(Config.withDefault(AddrConfig.Prefixes("A"), "default"), { A }).result).toEqual([])
+})
+
+it.each([{ MY_DB: "a.test:1" }, { MY_DB_ADDRESS: "a.test:1" }])(
+  "a prefix may have an underscore: %j",
+  (env) =>
+    expect(load(SpecConfig.Dialler("MY_DB"), { ...env, MY_DB_TIMEOUT: "5" }).result).toEqual({
+      address: "a.test:1",
+      timeout: 5
+    })
+)

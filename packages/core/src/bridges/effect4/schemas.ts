@@ -1,5 +1,5 @@
 import { AddressError } from "@sockstate/addr"
-import { type Catalog, type Form, fromForms } from "@sockstate/addr/siblings"
+import { type Catalog, type Form, fromForms, isBlank } from "@sockstate/addr/siblings"
 import * as Config from "effect/Config"
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
@@ -10,7 +10,7 @@ import type { Codec } from "../../codec/codecTypes.js"
 import { transformed } from "../../codec/custom.js"
 import { defineCodec, formatOf } from "../../codec/Format.js"
 import { SpecError } from "../../model/errors.js"
-import { deepestLeaf, type Leaf, parseLeaves } from "../../spec/leaves.js"
+import { deepestLeaf, joinLeaves, type Leaf, mayHoldList, parseLeaves } from "../../spec/leaves.js"
 import { fromSpecs, isSpec, parseSpec, problemOf, type Specs } from "../../spec/parse.js"
 import type { Path } from "../../spec/scalars.js"
 
@@ -37,13 +37,21 @@ const schemaOf = (
 export const AddrSchema: { readonly [Name in keyof Catalog]: Schema.Codec<Catalog[Name], string> } =
   fromForms((form) => schemaOf(form, form.parse))
 
+/** Reports a variable as missing whatever it holds, so that a default can stand in. An empty union takes no input. */
+const missing = (name?: string): Config.Config<never> =>
+  Config.schema(Schema.Union([]).annotate({ message: "Expected a value, but it is unset or empty" }), name)
+
 /** `Config` readers: `AddrConfig.IpSocket("LISTEN")` reads the variable `LISTEN`. */
 export const AddrConfig: {
   readonly [Name in keyof Catalog]: (name?: string) => Config.Config<Catalog[Name]>
 } = fromForms(
   (form) =>
     (name?: string): Config.Config<object> =>
-      Config.schema<object>(schemaOf(form, form.parseSetting), name)
+      Config.flatMap(Config.String(name), (text) =>
+        isBlank(text) && form.parseSetting(text) instanceof AddressError
+          ? missing(name)
+          : Config.schema<object>(schemaOf(form, form.parseSetting), name)
+      )
 )
 
 const issueOf = (error: SpecError, ...prefix: Array<string>): SchemaIssue.Issue =>
@@ -74,40 +82,50 @@ const anything = Schema.UndefinedOr(Schema.String)
 const orNothing = <A>(config: Config.Config<ReadonlyArray<A>>): Config.Config<ReadonlyArray<A>> =>
   Config.orElse(config, () => Config.succeed([]))
 
-const keysAt = (path: Path): Config.Config<Path> =>
+const keysAt = (path: Path, isList: boolean): Config.Config<Path> =>
   Config.map(
     Config.all([
       orNothing(Config.map(Config.schema(Schema.Record(Schema.String, anything), path), Object.keys)),
-      orNothing(Config.map(Config.schema(Schema.Array(anything), path), (items) => [...items.keys()]))
+      isList
+        ? orNothing(Config.map(Config.schema(Schema.Array(anything), path), (items) => [...items.keys()]))
+        : Config.succeed([])
     ]),
     ([names, indexes]) => (names.length > 0 ? names : indexes)
   )
 
-/** Every value at a path or below it, since a key that nobody asks for must be an error. */
-const leavesAt = (path: Path): Config.Config<ReadonlyArray<Leaf>> =>
-  Config.flatMap(path.length > deepestLeaf ? Config.succeed<Path>([]) : keysAt(path), (keys) => {
-    const own = orNothing(
-      Config.map(Config.schema(Schema.String, path), (text): Array<Leaf> => [
-        [path.slice(1).map(String), text]
-      ])
-    )
-    return Config.map(Config.all([own, ...keys.map((key) => leavesAt([...path, key]))]), (lists) =>
+/** Every value at a path or below it, since a misspelt key must get a warning. */
+const leavesAt = (prefix: Path, below: Path = []): Config.Config<ReadonlyArray<Leaf>> => {
+  const path = [...prefix, ...below]
+  const own = orNothing(
+    Config.map(Config.schema(Schema.String, path), (text): Array<Leaf> => [[below.map(String), text]])
+  )
+  if (below.length >= deepestLeaf) return own
+  return Config.flatMap(keysAt(path, mayHoldList(below)), (keys) =>
+    Config.map(Config.all([own, ...keys.map((key) => leavesAt(prefix, [...below, key]))]), (lists) =>
       lists.flat()
     )
-  })
+  )
+}
+
+const leavesUnder = (name: string): Config.Config<ReadonlyArray<Leaf>> =>
+  name.includes("_")
+    ? Config.map(Config.all([leavesAt([name]), leavesAt(name.split("_"))]), (both) => joinLeaves(...both))
+    : leavesAt([name])
 
 /** `Config` readers: `SpecConfig.Listener("WEB")` reads `WEB_ADDRESS`, `WEB_OPTIONS_NO_DELAY` and so on, or `WEB` alone. */
 export const SpecConfig: { readonly [Name in keyof Specs]: (name: string) => Config.Config<Specs[Name]> } =
   fromSpecs(
     (spec) =>
       (name: string): Config.Config<unknown> =>
-        Config.flatMap(leavesAt([name]), (leaves): Config.Config<unknown> => {
-          // Reported as missing, so that a default can stand in.
-          if (leaves.length === 0) return Config.String(name)
-          const { outcome, warn } = parseLeaves(spec, leaves)
-          return outcome instanceof SpecError
-            ? Config.fail(new Schema.SchemaError(issueOf(outcome, name)))
-            : Config.mapEffect(Config.succeed(outcome), (spec) => Effect.as(warn, spec))
+        Config.flatMap(leavesUnder(name), (leaves): Config.Config<unknown> => {
+          const { isUnset, outcome, warn } = parseLeaves(spec, leaves, name)
+          const warned = Config.mapEffect(Config.succeed(undefined), () => warn)
+          return Config.flatMap(warned, (): Config.Config<unknown> => {
+            if (isUnset) return missing(name)
+            return outcome instanceof SpecError
+              ? Config.fail(new Schema.SchemaError(issueOf(outcome, name)))
+              : Config.succeed(outcome)
+          })
         })
   )
 
