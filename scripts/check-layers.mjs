@@ -19,7 +19,7 @@ const layers = {
     "message proxyHeader",
     "closing setup",
     "framing relay server spec tls",
-    "tunnel",
+    "client tunnel",
     "bridges",
     "bridges/node bridges/effect4 siblings"
   ],

@@ -6,6 +6,8 @@
 export { Addr, AddressError } from "@sockstate/addr"
 /** Take the sockets that systemd, or another launcher, passed in `LISTEN_FDS`. */
 export * as Activation from "./Activation.js"
+/** Share one framed connection among many requests. */
+export * as Client from "./Client.js"
 /** Read and write control messages of any level and type. */
 export * as Cmsg from "./Cmsg.js"
 /** Cut a stream of bytes into values, and back, with no I/O. */
@@ -32,6 +34,8 @@ export * as Spec from "./Spec.js"
 export * as Tcp from "./Tcp.js"
 /** Put a connection under TLS. */
 export * as Tls from "./Tls.js"
+/** Work with proxies. */
+export * as Tunnel from "./Tunnel.js"
 /** Make UDP sockets. */
 export * as Udp from "./Udp.js"
 /** Make Unix-domain sockets, and identify their peers. */

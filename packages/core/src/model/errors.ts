@@ -144,6 +144,16 @@ export class CodecError extends Data.TaggedError("CodecError")<
     readonly offset?: number
     /** The bytes of a whole frame whose contents were wrong. With these, it was passed over and the next can be read. */
     readonly frame?: Uint8Array
+    /** The frame was passed over and the next can be read: its contents were wrong, or `tooLong: "skip"` applied. */
+    readonly skipped?: true
+  }
+> {}
+
+/** A `Client` could not make a request or get its answer, or has ended. A failure of its connection is the `cause`. */
+export class ClientError extends Data.TaggedError("ClientError")<
+  ErrorFields & {
+    /** False if no byte of the request has left or ever will, so that it is safe to send again on another connection. */
+    readonly mayHaveBeenSent: boolean
   }
 > {}
 

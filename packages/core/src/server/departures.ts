@@ -6,7 +6,7 @@ import type { ErrorFields, Reason } from "../model/errors.js"
 
 export type PeerError = ErrorFields & { readonly _tag: string }
 
-const transferErrors = /^(Accept|Close|Codec|Read|Recv|Relay|Send|Shutdown|Tls|Write)Error$/
+const transferErrors = /^(Accept|Client|Close|Codec|Read|Recv|Relay|Send|Shutdown|Tls|Write)Error$/
 const departures: ReadonlySet<Reason> = new Set([
   "BrokenPipe",
   "ConnectionAborted",
