@@ -1,35 +1,50 @@
-// A Redis client, with Effect's own pool and retries. Usage: redis.js HOST:PORT
-import { Console, Effect, Pool, Schedule } from "effect"
-import { Framed, Tcp } from "sockstate"
-import { type Command, pipeline, resp } from "./resp.js"
+// A Redis client that many fibers share, with pub/sub. Reconnecting is Effect's. Usage: redis.js HOST:PORT
+import { Console, Effect, Pool, Schedule, Stream } from "effect"
+import { Client, Framed, Tcp } from "sockstate"
+import { type Command, isMessage, resp } from "./resp.js"
+
+const connect = Effect.gen(function* () {
+  const connection = yield* Tcp.connect(process.argv[2] ?? "127.0.0.1:6379", { noDelay: true })
+  const client = yield* Client.make(yield* Framed.make(connection, resp), {
+    isPush: isMessage,
+    heartbeat: { message: ["PING"], interval: "5 seconds" }
+  })
+  yield* Client.request(client, ["HELLO", "3"])
+  return client
+})
+
+const print = (reply: unknown) => Console.log(JSON.stringify(reply))
 
 const program = Effect.gen(function* () {
-  const connect = Tcp.connect(process.argv[2] ?? "127.0.0.1:6379", { noDelay: true })
-  const pool = yield* Pool.make({ size: 4, acquire: Effect.flatMap(connect, Framed.make(resp)) })
-
-  // A connection whose pipeline stopped part-way may still get replies, so it is never used again.
-  const once = (...commands: Array<Command>) =>
-    Effect.scoped(
-      Effect.flatMap(Pool.get(pool), (redis) =>
-        Effect.onError(pipeline(redis, commands), () => Pool.invalidate(pool, redis))
-      )
+  // One connection for up to 1,024 fibers at once. The pool replaces it when it has ended.
+  const pool = yield* Pool.make({ acquire: connect, size: 1, concurrency: 1024 })
+  const redis = (...command: Command) =>
+    Effect.flatMap(Pool.get(pool), (client) =>
+      Effect.tapError(Client.request(client, command), () => Pool.invalidate(pool, client))
+    ).pipe(
+      Effect.scoped,
+      // A command that may have run is repeated only if it changes nothing.
+      Effect.retry({
+        while: (error) => error._tag !== "ClientError" || !error.mayHaveBeenSent || command[0] === "GET",
+        schedule: Schedule.exponential("10 millis"),
+        times: 8
+      })
     )
-  // Only for commands that may safely run twice.
-  const retried = (...commands: Array<Command>) =>
-    Effect.retry(once(...commands), { times: 8, schedule: Schedule.exponential("10 millis") })
-  const print = (replies: unknown) => Console.log(JSON.stringify(replies))
 
-  yield* print(
-    yield* retried(["SET", "example:greeting", "héllo\r\n"], ["MGET", "example:greeting", "example:none"])
-  )
+  yield* redis("SET", "example:greeting", "héllo\r\n")
+  yield* print(yield* redis("MGET", "example:greeting", "example:none"))
 
-  yield* retried(["DEL", "example:count"])
-  const thousand = Array.from({ length: 1000 }, () => ["INCR", "example:count"])
-  yield* Effect.forEach([1, 2, 3, 4, 5, 6, 7, 8], () => once(...thousand), { concurrency: 8 })
+  yield* redis("DEL", "example:count")
+  yield* Effect.replicateEffect(redis("INCR", "example:count"), 8000, { concurrency: 64, discard: true })
 
-  // The server hangs up on that connection. Whichever command meets it next reconnects.
-  yield* once(["QUIT"])
-  for (let round = 0; round < 4; round++) yield* print(yield* retried(["GET", "example:count"]))
+  // The server hangs up, and the next command reconnects.
+  yield* redis("QUIT")
+  yield* print(yield* redis("GET", "example:count"))
+
+  const subscriber = yield* connect
+  yield* Client.request(subscriber, ["SUBSCRIBE", "example:news"])
+  yield* Effect.forEach(["one", "two"], (news) => redis("PUBLISH", "example:news", news))
+  yield* Stream.runForEach(Stream.take(Client.pushes(subscriber), 2), ({ push }) => print(push))
 })
 
 await Effect.runPromise(Effect.scoped(program))

@@ -1,22 +1,18 @@
-// The protocol of Redis: a codec for RESP 2, and pipelines of commands.
-import { Data, Effect, Option } from "effect"
-import { Codec, Framed } from "sockstate"
+// The protocol of Redis, RESP 3, as far as its common commands need it.
+import { Codec } from "sockstate"
 
 export type Command = ReadonlyArray<string>
-type Reply = string | number | null | { readonly error: string } | Array<Reply>
-
-function* integer(read: Codec.Reader): Codec.Reading<number> {
-  const line = yield* read.line()
-  if (!/^-?\d+$/.test(line)) throw new Error("expected an integer")
-  return Number(line)
-}
+export type Reply =
+  string | number | null | { readonly error: string } | { readonly push: Array<Reply> } | Array<Reply>
 
 function* reply(read: Codec.Reader): Codec.Reading<Reply> {
-  const type = yield* read.text(1)
-  if (type === "+") return yield* read.line()
-  if (type === "-") return { error: yield* read.line() }
-  if (!":$*".includes(type)) throw new Error("expected the type of a reply")
-  const number = yield* integer(read)
+  const line = yield* read.line()
+  const [type, rest] = [line[0], line.slice(1)]
+  if (type === "+") return rest
+  if (type === "-") return { error: rest }
+  if (type === "_") return null
+  if (!/^[:$*%>]-?\d+$/.test(line)) throw new Error("expected the type of a reply, and an integer")
+  const number = Number(rest)
   if (type === ":") return number
   if (number === -1) return null
   if (type === "$") {
@@ -24,30 +20,25 @@ function* reply(read: Codec.Reader): Codec.Reading<Reply> {
     if ((yield* read.text(2)) !== "\r\n") throw new Error("expected the end of a string")
     return text
   }
+  // A map is given as a list of its keys and values.
   const items: Array<Reply> = []
-  while (items.length < number) items.push(yield* reply(read))
-  return items
+  while (items.length < (type === "%" ? 2 * number : number)) items.push(yield* reply(read))
+  return type === ">" ? { push: items } : items
 }
 
 export const resp = Codec.make({
   decode: reply,
-  encode: (command: Command) =>
-    `*${command.length}\r\n${command.map((word) => `$${Buffer.byteLength(word)}\r\n${word}\r\n`).join("")}`
-})
-
-export class Disconnected extends Data.TaggedError("Disconnected") {}
-
-/** Sends every command before it reads a reply. */
-export const pipeline = Effect.fnUntraced(function* (
-  redis: Framed.Framed<Command, Reply>,
-  commands: ReadonlyArray<Command>
-) {
-  yield* Framed.sendMany(redis, commands)
-  const replies: Array<Reply> = []
-  while (replies.length < commands.length) {
-    const next = yield* Framed.recv(redis)
-    if (Option.isNone(next)) return yield* Effect.fail(new Disconnected())
-    replies.push(next.value)
+  encode: (command: Command) => {
+    let text = `*${command.length}\r\n`
+    for (const word of command) text += `$${Buffer.byteLength(word)}\r\n${word}\r\n`
+    return text
   }
-  return replies
 })
+
+/** A published message. The confirmation of a SUBSCRIBE has the type of a push too, but answers that command. */
+export const isMessage = (frame: Reply): frame is { readonly push: ["message", string, string] } =>
+  typeof frame === "object" &&
+  frame !== null &&
+  "push" in frame &&
+  !Array.isArray(frame) &&
+  frame.push[0] === "message"

@@ -1,6 +1,7 @@
 // The protocol examples, each against a real peer.
 import { Effect, Fiber } from "effect"
 import { once } from "node:events"
+import { writeFileSync } from "node:fs"
 import { createServer } from "node:http"
 import { dirname } from "node:path"
 import { Socket, Tcp } from "sockstate"
@@ -8,9 +9,10 @@ import { Fixtures } from "sockstate/testkit"
 import { expect } from "vitest"
 import { it, start } from "./support/effect.js"
 import { child, curl, example, outputOf } from "./support/processes.js"
+import { lineWith } from "./support/tls.js"
 import { needTool } from "./support/tools.js"
 
-it("the Redis client pipelines, pools and reconnects against redis-server", function* (context) {
+it("the Redis client is shared, reconnects and subscribes, against redis-server", function* (context) {
   needTool(context, "redis-server")
   const { port } = yield* Effect.scoped(Effect.flatMap(Tcp.listen("127.0.0.1:0"), Socket.localAddress))
   const folder = dirname(String(yield* Fixtures.socketPath))
@@ -27,9 +29,32 @@ it("the Redis client pipelines, pools and reconnects against redis-server", func
   while (!(yield* server.line).includes("Ready to accept connections"));
   const printed = (yield* outputOf(example("redis", `127.0.0.1:${port}`))).split("\n")
   expect(printed.map((line) => JSON.parse(line))).toEqual([
-    ["OK", ["héllo\r\n", null]],
-    ...Array(4).fill(["8000"])
+    ["héllo\r\n", null],
+    "8000",
+    ["message", "example:news", "one"],
+    ["message", "example:news", "two"]
   ])
+})
+
+it("the MQTT client subscribes and publishes through mosquitto, beside that project's own clients", function* (context) {
+  const [broker, pub, sub] = ["mosquitto", "mosquitto_pub", "mosquitto_sub"].map((name) =>
+    needTool(context, name)
+  )
+  const { port } = yield* Effect.scoped(Effect.flatMap(Tcp.listen("127.0.0.1:0"), Socket.localAddress))
+  const settings = String(yield* Fixtures.socketPath)
+  writeFileSync(settings, `listener ${port} 127.0.0.1\nallow_anonymous true\nlog_dest stdout\nlog_type all\n`)
+  const server = yield* child("stdbuf", ["-oL", broker, "-c", settings])
+  yield* lineWith(server, "running")
+  const at = ["-h", "127.0.0.1", "-p", port, "-q", 1]
+  const lines = Array.from({ length: 50 }, (_, index) => `héllo ${"x".repeat(400 * index)}`)
+  const listener = yield* child(sub!, [...at, "-t", "news/loud", "-C", lines.length])
+  yield* lineWith(server, "Sending SUBACK")
+  const ours = yield* example("mqtt", `127.0.0.1:${port}`, "news", lines.length)
+  expect(yield* ours.line).toBe("subscribed")
+  yield* (yield* child(pub!, [...at, "-t", "news", "-l"])).say(lines.join("\n"))
+  const [printed, heard] = yield* Effect.all([ours.output, listener.output], { concurrency: 2 })
+  expect([printed === lines.join("\n"), heard === lines.join("\n").toUpperCase()]).toEqual([true, true])
+  yield* lineWith(server, "Received DISCONNECT from sockstate-example")
 })
 
 it("the chat server serves socat, and throws out a client that stops reading", function* (context) {

@@ -58,8 +58,15 @@ export const workloads = {
     isNew: true,
     warmUp: 4
   },
-  redis: { ...redis, title: "Redis client, 1 command in flight", load: [1] },
-  redisPipeline: { ...redis, title: "Redis client, 64 in flight", load: [64] },
+  redis: { ...redis, title: "Redis `Client`, 1 fiber", load: ["shared", 1], isNew: true },
+  redisShared: {
+    ...redis,
+    title: "Redis `Client`, 64 fibers",
+    load: ["shared", 64],
+    others: ["autopipelining"],
+    isNew: true
+  },
+  redisPipeline: { ...redis, title: "Redis over `Framed`, pipelines of 64", load: ["pipeline", 64] },
   tlsEcho: {
     ...tls,
     title: "TLS echo, 64 B, 64 connections",

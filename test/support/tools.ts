@@ -12,7 +12,7 @@ export const need = (context: TestContext, available: boolean, reason: string) =
 
 export const needTool = (context: TestContext, name: string) => {
   const file = process.platform === "win32" ? `${name}.exe` : name
-  const folders = (process.env["PATH"] ?? "").split(delimiter)
+  const folders = [...(process.env["PATH"] ?? "").split(delimiter), "/usr/sbin"]
   const path = folders.map((folder) => join(folder, file)).find((each) => existsSync(each)) ?? ""
   need(context, path !== "", `${name} is not installed`)
   return path
