@@ -65,6 +65,25 @@ test("an impossible order does not compile", () => {
   expect(Setup.optional).type.not.toBeCallableWith(bind)
 })
 
+test("every branch of a conditional step must be possible", () => {
+  const connect = Setup.connect(name)
+  const listenOrBind = name ? Setup.listen() : bind
+  expect(Setup.all).type.not.toBeCallableWith([bind, listenOrBind])
+  expect(Setup.all).type.not.toBeCallableWith([bind, name ? connect : Setup.empty, Setup.listen()])
+  expect(Setup.all).type.not.toBeCallableWith(name ? ([bind] as const) : ([bind, bind] as const))
+  expect(Setup.andThen).type.not.toBeCallableWith(bind, listenOrBind)
+  expect(Setup.andThen(listenOrBind)).type.not.toBeCallableWith(bind)
+  expect(Setup.all).type.toBeCallableWith([bind, name ? noDelay : Setup.empty, Setup.listen()])
+  expect(Setup.all).type.toBeCallableWith([name ? bind : Setup.empty, connect])
+})
+
+test("every state that a step may end in must suit the next, unless the step has no type", () => {
+  const boundOrConnected: Setup.Setup<"Unbound", "Bound" | "Connected", "stream", "ipv4", unknown> = bind
+  expect(Setup.all).type.not.toBeCallableWith([boundOrConnected, Setup.listen()])
+  expect(Setup.all).type.toBeCallableWith([boundOrConnected, noDelay])
+  Setup.run(tcp4, Setup.all([bind as any, Setup.listen()]))
+})
+
 test("steps for different kinds or families do not mix", () => {
   expect(Setup.all).type.not.toBeCallableWith([noDelay, Setup.set(Opt.Broadcast, true)])
   expect(Setup.all).type.not.toBeCallableWith([onlyV6, Setup.bind("0.0.0.0:80")])

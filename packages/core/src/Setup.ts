@@ -32,6 +32,18 @@ export type Any = Setup<never, State | Same, never, never, unknown, unknown>
 /** The state that a socket in state `S` has after a setup that ends in `To`. */
 export type After<S, To> = To extends Same ? S : To
 
+/**
+ * The states that a setup may end in and the next cannot start from. `Same` is unfit only if no state suits both.
+ * A step of type `any` may end in every state, and is not checked.
+ */
+type Unfit<From, Middle, Needed> = [State] extends [Middle]
+  ? never
+  : Middle extends Same
+    ? [From & Needed] extends [never]
+      ? From
+      : never
+    : Exclude<Middle, Needed>
+
 /** One setup after another; or, where that is impossible, a sentence that says why. */
 export type Then<A, B> =
   A extends Setup<infer From, infer Middle, infer K1, infer F1, infer E1, infer R1>
@@ -40,16 +52,16 @@ export type Then<A, B> =
         ? `A step for a ${K2} socket cannot follow one for a ${K1} socket`
         : [F1 & F2] extends [never]
           ? `A step for the family ${F2} cannot follow one for ${F1}`
-          : [After<From, Middle> & Needed] extends [never]
-            ? `A step needs a socket that is ${Needed}, and it would be ${After<From, Middle> & string}`
-            : Setup<
-                [Middle] extends [Same] ? From & Needed : From,
+          : [Unfit<From, Middle, Needed>] extends [never]
+            ? Setup<
+                [State] extends [Middle] ? From : Same extends Middle ? From & Needed : From,
                 Extract<After<Middle, To>, State | Same>,
                 K1 & K2,
                 F1 & F2,
                 E1 | E2,
                 R1 | R2
               >
+            : `A step needs a socket that is ${Needed}, and it would be ${Unfit<From, Middle, Needed> & string}`
       : never
     : A
 
@@ -62,7 +74,8 @@ export type All<List, Done = Setup<State, Same>> = List extends readonly [infer 
       ? Then<Done, Each>
       : "In a list of unknown length, no step may change the state"
 
-type Possible<Result> = [Result] extends [string] ? Result : unknown
+/** A conditional step gives a union of results, and every one of them must be a setup. */
+type Possible<Result> = [Result] extends [object] ? unknown : Extract<Result, string>
 
 type FamilyOf<A> = A extends string ? Addr.Parsed<A>["family"] : A extends Addr.Addr ? A["family"] : never
 
@@ -137,9 +150,11 @@ const inOrder = (steps: ReadonlyArray<unknown>): never =>
 
 /** One setup and then another. An impossible order, or a mix of kinds or families, does not compile. */
 export const andThen: {
+  /** One setup and then another. An impossible order, or a mix of kinds or families, does not compile. */
   <B extends Any>(
     that: B
   ): <A extends Any>(self: A & NoInfer<Possible<Then<A, B>>>) => Exclude<Then<A, B>, string>
+  /** One setup and then another. An impossible order, or a mix of kinds or families, does not compile. */
   <A extends Any, B extends Any>(
     self: A,
     that: B & NoInfer<Possible<Then<A, B>>>
