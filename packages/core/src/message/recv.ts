@@ -10,6 +10,7 @@ import { dual } from "../engine/dual.js"
 import { type Mode, type Operation, reading, tryReading } from "../engine/operation.js"
 import { fromOperation } from "../fibers/fromOperation.js"
 import { flag, maxReceive, wholeNumber } from "../model/arguments.js"
+import type { NotStream } from "../model/cures.js"
 import { ReadError, RecvError } from "../model/errors.js"
 import { phantom } from "../model/phantom.js"
 import type { Buffers, Connected, Family, Kind, Socket, SocketLike } from "../model/types.js"
@@ -108,11 +109,21 @@ const peeker = (descriptor: Descriptor, options: RecvOptions | undefined): Recei
   new ReceiveMessage(descriptor, options, true)
 
 type Receive<Allowed extends Socket> = {
+  /**
+   * Receives one message, with recvmsg(2). Interrupted while waiting, it has consumed nothing. The `try` forms fail with
+   * reason `"WouldBlock"` rather than wait, and the `peek` forms leave the message queued. On a stream, use `read`.
+   */
   (
     options?: RecvOptions
-  ): <T extends Allowed>(self: T) => Effect.Effect<Received<T["kind"], Message<T["family"]>>, RecvError>
+  ): <T extends Allowed>(
+    self: NotStream & T
+  ) => Effect.Effect<Received<T["kind"], Message<T["family"]>>, RecvError>
+  /**
+   * Receives one message, with recvmsg(2). Interrupted while waiting, it has consumed nothing. The `try` forms fail with
+   * reason `"WouldBlock"` rather than wait, and the `peek` forms leave the message queued. On a stream, use `read`.
+   */
   <T extends Allowed>(
-    self: T,
+    self: NotStream & T,
     options?: RecvOptions
   ): Effect.Effect<Received<T["kind"], Message<T["family"]>>, RecvError>
 }

@@ -8,6 +8,7 @@ import { dual } from "../engine/dual.js"
 import { type Mode, type Operation, type Progress, tryWriting, writing } from "../engine/operation.js"
 import { fromOperation } from "../fibers/fromOperation.js"
 import { payload } from "../model/arguments.js"
+import type { NotStream } from "../model/cures.js"
 import { SendError } from "../model/errors.js"
 import type { Reaches, Written } from "../model/reach.js"
 import type { AddressInput, Connected, Payload, Socket } from "../model/types.js"
@@ -56,8 +57,16 @@ const toTarget = (descriptor: Descriptor, data: Payload, _: Mode, address: unkno
 type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
 
 type Send = {
-  (data: Payload): (self: MessagePeer) => Effect.Effect<number, SendError>
-  (self: MessagePeer, data: Payload): Effect.Effect<number, SendError>
+  /**
+   * Sends one message to the peer, whole or not at all, with sendto(2), and gives its length. `trySend` fails with
+   * reason `"WouldBlock"` rather than wait. On a stream, use `writeAll`.
+   */
+  (data: Payload): (self: NotStream & MessagePeer) => Effect.Effect<number, SendError>
+  /**
+   * Sends one message to the peer, whole or not at all, with sendto(2), and gives its length. `trySend` fails with
+   * reason `"WouldBlock"` rather than wait. On a stream, use `writeAll`.
+   */
+  (self: NotStream & MessagePeer, data: Payload): Effect.Effect<number, SendError>
 }
 
 const sendWith = (mode: Mode): Send =>
