@@ -48,11 +48,14 @@ test("testing the family cures it, and so does naming it", () => {
   expect(Socket.set).type.toBeCallableWith(overIp, Opt.NoDelay, true)
 })
 
-test("a wrapper that is generic in the option compiles", () => {
+test("a wrapper that is generic in the option or the connection compiles", () => {
   const tune = <A, S extends Socket.State, K extends Socket.Kind, F extends Socket.Family>(
     socket: Socket.Socket<S, K, F>,
     option: Opt.Opt<A, A, S, K, F>,
     value: A
   ) => [Socket.set(socket, option, value), Socket.get(socket, option), Socket.get(option)(socket)]
+  const upgrade = <C extends Socket.ByteStream>(connection: C) =>
+    Effect.flatMap(Socket.get(connection, Opt.ReceiveBufferSize), () => Tls.client(connection))
   tune(tcp, Opt.NoDelay, true)
+  expect(upgrade(tcp)).type.toBeAssignableTo<Effect.Effect<Tls.Connection, unknown>>()
 })

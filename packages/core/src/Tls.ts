@@ -19,7 +19,7 @@ import {
 } from "./model/errors.js"
 import { refuse } from "./model/Fault.js"
 import type { Watched } from "./model/inference.js"
-import { phantom } from "./model/phantom.js"
+import { phantom, type TypeId } from "./model/phantom.js"
 import type { Bound, Connected, Family, IpFamily, SocketLike } from "./model/types.js"
 import { uses } from "./names/spelled.js"
 import type { FamilyMade, OneOrMore, OnlyIp, Remote } from "./setup/ipTypes.js"
@@ -48,6 +48,11 @@ import type { FirstHop, IfProxied, ProxyOptions, ProxyUrl } from "./tunnel/tunne
 
 export type * from "./tls/tlsTypes.js"
 
+/** Every option is optional, so without this a connection whose type is a parameter would pass for the options. */
+interface NotHandle {
+  readonly [TypeId]?: never
+}
+
 type Upgraded<F extends Family> = Effect.Effect<Connection<F>, TlsError>
 
 /**
@@ -60,7 +65,7 @@ export const client: {
    * scope, and the handle that was given is stale. Any failure or interruption closes it.
    */
   <Given = []>(
-    ...options: Watched<Given, [options?: ClientOptions & KnownVersions<Given>]>
+    ...options: Watched<Given, [options?: ClientOptions & KnownVersions<Given> & NotHandle]>
   ): <F extends Family>(self: NotFramed & SocketLike<Connected, "stream", F>) => Upgraded<F>
   /**
    * Makes the client's handshake on a connection, and verifies the server's chain and name. The socket keeps its
