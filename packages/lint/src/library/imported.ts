@@ -2,31 +2,42 @@
 import {
   boundRecursion,
   call,
+  checkCallbacks,
   checkInIsolation,
+  checkUses,
   effect,
   opaqueResult,
   pipeThrough,
   run
 } from "../model/calls.js"
+import { checkFibers, runAsChild } from "../model/fibers.js"
 import { andThen, catchExit, succeed } from "../model/paths.js"
 import { reportEscapes } from "../model/retirements.js"
 import type { AbstractState, Node, Paths, Transfer, Value } from "../model/types.js"
-import { fresh, record, undefinedValue } from "../model/values.js"
+import { connectionOf, fresh, havocShared, record, undefinedValue } from "../model/values.js"
 import type { Combinator } from "./Combinator.js"
+import { concurrency } from "./concurrency.js"
 import { inspect } from "./outcomes.js"
 import { attempt, recovery } from "./recovery.js"
 import { scopes } from "./scopes.js"
 import { sequencing } from "./sequencing.js"
 import { apply, stepsOf } from "./sockets.js"
+import { applyStream } from "./streams.js"
 
 type Call = NonNullable<Value["call"]>
 
-const known = new Map<string, Combinator>([...sequencing, ...recovery, ...scopes])
+const known = new Map<string, Combinator>([...sequencing, ...recovery, ...scopes, ...concurrency])
 
 const constants = new Map<string, Transfer>([
   ["effect.Effect.void", (state) => succeed(state)],
   ["effect.Effect.Do", (state) => succeed(state, record({}))],
-  ["effect.Effect.never", () => []],
+  [
+    "effect.Effect.never",
+    (state) => {
+      checkFibers(state)
+      return []
+    }
+  ],
   ["effect.Effect.interrupt", () => []]
 ])
 
@@ -83,10 +94,14 @@ const callEffect = (
     return catchExit(attempt(first, state), "fail", (value, after) => [
       { state: after, value, exit: "throw" }
     ])
-  if (module === "Stream") return succeed(state, apply(name, args, site))
+  if (module === "Stream") return succeed(state, applyStream(name, args, site))
+  // These start the Effect now, beside the program.
+  if (/^Effect\.run(Callback|Fork|Promise(Exit)?)$/.test(name)) runAsChild(first, state)
+  checkCallbacks(args, state, site)
   for (const end of checkInIsolation(args, state)) {
-    if (end.exit === undefined && /^(Layer\.|Effect\.(run|cached))/.test(name))
-      reportEscapes(end.value, end.state, true)
+    if (end.exit !== undefined || !/^(Layer\.|Effect\.(run|cached))/.test(name)) continue
+    reportEscapes(end.value, end.state, true)
+    if (module === "Layer" && end.state.retired.length > 0) checkUses(end.value, havocShared(end.state))
   }
   return ["Either", "Exit", "Option", "Result"].includes(module)
     ? inspect(member, args, state, site)
@@ -101,6 +116,7 @@ const callLibrary = (name: string, args: ReadonlyArray<Value>, site: Node): Valu
       succeed(state, callLibrary(name, [self, ...args], site))
     return fresh({ steps, call: after })
   }
+  if (name === "Framed.connection" && args[0]) return fresh({ handle: connectionOf(args[0].handle) })
   // These give no Effect, and take a retired handle like any other.
   if (/^(is|has)[A-Z]/.test(member) || module === "Addr") return undefined
   return apply(name, args, site)

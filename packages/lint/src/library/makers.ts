@@ -1,5 +1,5 @@
 // The calls that make a handle in the current scope, and what is known of it.
-import type { AbstractState, Handle, Value } from "../model/types.js"
+import type { AbstractState, Applied, Handle, Value } from "../model/types.js"
 import { fresh, list, newHandle } from "../model/values.js"
 
 type Make = (made: (known: Partial<Handle>) => Value, args: ReadonlyArray<Value>) => Value
@@ -20,6 +20,7 @@ const unix =
 const accepted: Make = (made, [listener]) => made({ kind: listener?.handle.kind, states: ["Connected"] })
 const claimed: Make = (made, [, claim]) => made({ kind: textOf(claim?.fields?.get("kind")) })
 const other: Make = (made) => made({})
+const layered: Make = (made, [under]) => made({ over: under?.handle })
 const descriptor: Make = (made) => made({ kind: "descriptor" })
 
 export const makers = new Map<string, Make>(
@@ -52,17 +53,15 @@ export const makers = new Map<string, Make>(
     "Socket.fromAnyFd": other,
     "Activation.take": claimed,
     "Node.fromDuplex": one("Connected", "stream"),
-    "Framed.make": other,
+    "Framed.make": layered,
+    "Client.make": layered,
     "Fd.adopt": descriptor,
     "Fd.duplicate": descriptor
   } satisfies { readonly [name: string]: Make })
 )
 
 /** What a call makes, if it is one of these. */
-export const make = (
-  { args, name, site }: NonNullable<Value["applied"]>,
-  state: AbstractState
-): Value | undefined =>
+export const make = ({ args, name, site }: Applied, state: AbstractState): Value | undefined =>
   makers.get(name)?.((known) => {
     const handle = newHandle(known)
     state.scope?.push({ handle, call: name, site })

@@ -1,27 +1,37 @@
 // The combinators of both majors that go on after a failure.
 import { invokeCallback, run, runCallback } from "../model/calls.js"
+import { runAsChild } from "../model/fibers.js"
 import { andThen, catchExit, fail, prune, succeed, withFinalizer, withValue } from "../model/paths.js"
 import { killRetirements, successesBetween } from "../model/retirements.js"
-import type { AbstractState, Node, Paths, Value } from "../model/types.js"
+import type { AbstractState, Node, Paths, Retirement, Value } from "../model/types.js"
 import { constant, fresh, itemsOf, undefinedValue } from "../model/values.js"
 import { combinators, type Meaning } from "./Combinator.js"
 import { none, outcome, shapes } from "./outcomes.js"
-import { isConditional } from "./sequencing.js"
+import { isConditionalSchedule } from "./sequencing.js"
 
 /**
- * Runs an Effect whose failures are about to be handled. Each error is correlated with the retirements made
- * before it, since a handler may test which step failed. A speculative failure kills them at once.
+ * Runs an Effect whose failures are about to be handled. A handler may test which step failed, so each error is
+ * correlated with the retirements made before it, and with a close by failure that some other failure avoids. A
+ * speculative failure kills the former at once.
  */
-export const attempt = (self: Value, before: AbstractState): Paths =>
-  catchExit(run(self, before), "fail", (error, state) => {
-    const correlated = successesBetween(before, state)
+export const attempt = (self: Value, before: AbstractState): Paths => {
+  const paths = run(self, before)
+  const isAvoidable = ({ byFailure, handle }: Retirement): boolean =>
+    byFailure === true &&
+    paths.some(({ exit, state }) => exit === "fail" && state.retired.every((each) => each.handle !== handle))
+  return catchExit(paths, "fail", (error, state) => {
+    const successes = successesBetween(before, state)
+    const correlated = [...successes, ...state.retired.filter(isAvoidable)]
+    const tag = error.fields?.get("_tag")
     // An error can be yielded, to fail with it again.
-    return fail(error.isSpeculative ? killRetirements(state, correlated) : state, {
+    return fail(error.isSpeculative ? killRetirements(state, successes) : state, {
       ...error,
+      ...(tag && { fields: new Map(error.fields).set("_tag", { ...tag, correlated }) }),
       correlated,
       run: (later) => fail(later, error)
     })
   })
+}
 
 const recover = (
   self: Value,
@@ -56,9 +66,22 @@ const matching =
       return handler === undefined ? succeed(state, fresh()) : step(handler, [value], after, site)
     })
 
+/** What follows a failure under `Effect.retry`. A condition that cannot be decided is trusted to pick its errors. */
+const retry = (self: Value, policy: Value, error: Value, state: AbstractState, site: Node): Paths => {
+  const trusting = (before: AbstractState): Paths => run(self, killRetirements(before, error.correlated))
+  const [whileTest, untilTest] = [policy.fields?.get("while"), policy.fields?.get("until")]
+  const test = whileTest ?? untilTest
+  if (isConditionalSchedule(policy) || (whileTest && untilTest)) return trusting(state)
+  if (test === undefined) return run(self, state)
+  return andThen(invokeCallback(test, [error], state, site), (verdict, after) => {
+    if (verdict.constant === undefined) return trusting(after)
+    return Boolean(verdict.constant.is) === (test === whileTest) ? run(self, after) : fail(after, error)
+  })
+}
+
 /** A timeout interrupts a step, which leaves what its failure would. */
 const timedOut = (self: Value, state: AbstractState): Paths =>
-  catchExit(run(self, state), "fail", (error, after) => [
+  catchExit(runAsChild(self, state), "fail", (error, after) => [
     ...fail(after, error),
     ...fail(after, fresh({ isSpeculative: true }))
   ])
@@ -118,10 +141,8 @@ export const recovery = [
     )
   ),
   ...[["retry", 2] as const, ["eventually", 1] as const].flatMap(([name, arity]) =>
-    combinators(name, arity, ([self, policy], state) =>
-      recover(self, state, (error, after) =>
-        run(self, isConditional(policy) ? killRetirements(after, error.correlated) : after)
-      )
+    combinators(name, arity, ([self, policy], state, site) =>
+      recover(self, state, (error, after) => retry(self, policy, error, after, site))
     )
   ),
   ...combinators("orDie", 1, ([self], state) => catchExit(run(self, state), "fail", () => [])),
@@ -132,7 +153,7 @@ export const recovery = [
   ),
   ...combinators("timeout timeoutFail", 2, ([self], state) => timedOut(self, state)),
   ...combinators("timeoutOption", 2, ([self], state) => [
-    ...andThen(run(self, state), (value, after) =>
+    ...andThen(runAsChild(self, state), (value, after) =>
       succeed(after, outcome("option", { value, state: after }, state))
     ),
     ...succeed(state, none)

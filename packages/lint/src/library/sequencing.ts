@@ -1,12 +1,15 @@
 // The combinators of both majors that put steps one after another.
-import { invokeCallback, run, runCallback } from "../model/calls.js"
+import { effect, invokeCallback, run, runCallback } from "../model/calls.js"
 import { assume } from "../model/conditions.js"
+import { beginEndlessLoop } from "../model/fibers.js"
 import { andThen, fail, inOrder, succeed, succeedOrFail, withValue } from "../model/paths.js"
-import type { AbstractState, Node, Paths, Transfer, Value } from "../model/types.js"
+import type { AbstractState, Node, Paths, Value } from "../model/types.js"
 import { fresh, itemsOf, list, memberKey, record, undefinedValue, writeCell } from "../model/values.js"
+import { admits } from "./admission.js"
 import { combinators } from "./Combinator.js"
+import { concurrently } from "./concurrency.js"
 import { none, outcome } from "./outcomes.js"
-import { admits, isDataLast } from "./sockets.js"
+import { isDataLast } from "./sockets.js"
 
 /** The second argument of `andThen` or `tap`. */
 const follow = (that: Value, value: Value, state: AbstractState, site: Node): Paths => {
@@ -23,42 +26,36 @@ const follow = (that: Value, value: Value, state: AbstractState, site: Node): Pa
   )
 }
 
-/** Steps in no known order. Each is checked, and what it retires is not counted. */
-const aside = (steps: ReadonlyArray<Transfer>, state: AbstractState): Paths => {
-  for (const step of steps) step(state)
-  return succeedOrFail(state)
-}
-
-const isSequential = (options: Value): boolean =>
-  options === undefinedValue ||
-  (options.fields !== undefined && [...options.fields.keys()].every((key) => key === "discard"))
+const hasOnly = (options: Value, keys: ReadonlyArray<string>): boolean =>
+  options.key === undefinedValue.key ||
+  (options.fields !== undefined && [...options.fields.keys()].every((key) => keys.includes(key)))
 
 const together = (
-  steps: ReadonlyArray<Transfer>,
+  effects: ReadonlyArray<Value>,
   options: Value,
   state: AbstractState,
   join: (values: ReadonlyArray<Value>) => Value
-): Paths =>
-  isSequential(options)
-    ? inOrder(
-        steps,
-        state,
-        (step, before) => step(before),
-        (values, after) => succeed(after, options.fields?.has("discard") ? undefinedValue : join(values))
-      )
-    : aside(steps, state)
-
-const running =
-  (effect: Value): Transfer =>
-  (state) =>
-    run(effect, state)
+): Paths => {
+  const finish = (values: ReadonlyArray<Value>, after: AbstractState): Paths =>
+    succeed(after, options.fields?.has("discard") ? undefinedValue : join(values))
+  if (hasOnly(options, ["discard"])) return inOrder(effects, state, run, finish)
+  const paths = concurrently(effects, state, finish)
+  // Under any other option the whole may succeed though a part has failed, so the parts are only checked.
+  return hasOnly(options, ["discard", "concurrency", "concurrent"]) ? paths : succeedOrFail(state)
+}
 
 const extended = (scope: Value, name: Value, value: Value): Value =>
   record({ ...Object.fromEntries(scope.fields ?? []), [String(name.constant?.is)]: value })
 
+/** Whether a Schedule may stop by looking at its input. The key of an opaque result names the calls that made it. */
+export const isConditionalSchedule = (policy: Value): boolean =>
+  /Schedule\.\w*(while|until|check)/i.test((policy.fields?.get("schedule") ?? policy).key)
+
 /** Whether a policy may stop a repetition by looking at its result. */
-export const isConditional = ({ fields }: Value): boolean =>
-  fields !== undefined && (fields.has("while") || fields.has("until"))
+const isConditional = (policy: Value): boolean =>
+  ["while", "until"].some((name) => policy.fields?.has(name)) || isConditionalSchedule(policy)
+
+const isEndless = ({ key }: Value): boolean => /^effect\.Schedule\.(cron|fixed|forever|spaced)\b/.test(key)
 
 export const sequencing = [
   ...combinators("succeed", 1, ([value], state) => succeed(state, value)),
@@ -109,13 +106,13 @@ export const sequencing = [
   }).flatMap(([name, join]) =>
     combinators(name, 2, ([self, that, options], state) =>
       // Data-last with options, the second argument is those.
-      that.fields ? succeedOrFail(state) : together([self, that].map(running), options, state, join)
+      that.fields ? succeedOrFail(state) : together([self, that], options, state, join)
     )
   ),
   ...combinators("all", 1, ([{ fields, isList }, options], state) => {
     if (fields === undefined) return succeedOrFail(state)
     const names = [...fields.keys()]
-    return together([...fields.values()].map(running), options, state, (values) =>
+    return together([...fields.values()], options, state, (values) =>
       isList ? list(values) : record(Object.fromEntries(values.map((value, index) => [names[index], value])))
     )
   }),
@@ -123,22 +120,22 @@ export const sequencing = [
     // A callback that takes the index may keep a step for the last item.
     const visited =
       callback.definition?.params.length === 2 ? [fresh()] : (itemsOf(items) ?? [fresh(), fresh()])
-    const steps = visited.map(
-      (item): Transfer =>
-        (before) =>
-          runCallback(callback, [item, fresh()], before, site)
+    const steps = visited.map((item) =>
+      effect((before) => runCallback(callback, [item, fresh()], before, site))
     )
     return together(steps, options, state, (values) => fresh({ fields: list(values).fields! }))
   }),
   ...combinators("forever", "effect", ([self], state) =>
     andThen(
-      andThen(run(self, state), (_, after) => run(self, after)),
+      andThen(run(self, beginEndlessLoop(state)), (_, after) => run(self, after)),
       () => []
     )
   ),
-  ...combinators("repeat repeatN", 2, ([self, policy], state) =>
+  ...combinators("repeat repeatN schedule", 2, ([self, policy], state) =>
     withValue(
-      andThen(run(self, state), (_, after) => (isConditional(policy) ? succeed(after) : run(self, after))),
+      andThen(run(self, isEndless(policy) ? beginEndlessLoop(state) : state), (_, after) =>
+        isConditional(policy) ? succeed(after) : run(self, after)
+      ),
       fresh()
     )
   ),
@@ -157,11 +154,6 @@ export const sequencing = [
       )
     )
   ),
-  ...combinators("race raceFirst", 2, ([self, that], state) => [...run(self, state), ...run(that, state)]),
-  ...combinators("fork forkChild forkDaemon forkDetach forkScoped", "effect", ([self], state) =>
-    aside([running(self)], state)
-  ),
-  ...combinators("forkIn", 2, ([self], state) => aside([running(self)], state)),
 
   // Only a constant is kept, which is enough for a flag that says whether a socket is open.
   ...combinators("Ref.set", 2, ([ref, value], state) =>
@@ -176,8 +168,9 @@ export const sequencing = [
   ...combinators("uninterruptibleMask interruptibleMask", 1, ([body], state, site) =>
     runCallback(body, [fresh({ call: ([self], after) => succeed(after, self) })], state, site)
   ),
+  ...combinators("delay", "effect", ([self], state) => run(self, { ...state, unstarted: undefined })),
   ...combinators(
-    "annotateLogs annotateSpans delay filterOrDie filterOrFail provide tapBoth tapErrorTag withLogSpan withSpan",
+    "annotateLogs annotateSpans filterOrDie filterOrFail provide tapBoth tapErrorTag withLogSpan withSpan",
     "effect",
     ([self], state) => run(self, state)
   )

@@ -9,6 +9,8 @@
 // | Left behind    | A transition through a clone changed its endpoint | Unless it forgives "left behind"  |
 // | Perhaps closed | Its descriptor is in `perhapsClosed`              | No                                |
 //
+// A Framed is also unusable when its connection is, and a client when its Framed is.
+//
 // What a call forgives is in its row of the library's table. A call that forgives "closed", such as `close`,
 // also accepts a stale handle whose descriptor is closed or perhaps closed.
 import type { Row } from "@sockstate/core/table"
@@ -49,8 +51,8 @@ const retirementByClone = (handle: Handle, { retired }: AbstractState): Retireme
   return isInvalidated ? last : undefined
 }
 
-/** The retirement for which a call would reject a handle, or undefined if the call would accept it. */
-export const whyRetired = (
+/** As `whyRetired`, without regard to the handles under this one. */
+export const whyRetiredItself = (
   handle: Handle,
   state: AbstractState,
   forgives?: Row["forgives"]
@@ -65,11 +67,29 @@ export const whyRetired = (
   )
 }
 
-/** The live handle at the end of a chain of transitions, if there is one. Reports suggest it as the fix. */
+/** The retirement for which a call would reject a handle, or undefined if the call would accept it. */
+export const whyRetired = (
+  handle: Handle,
+  state: AbstractState,
+  forgives?: Row["forgives"]
+): Retirement | undefined =>
+  whyRetiredItself(handle, state, forgives) ?? (handle.over && whyRetired(handle.over, state))
+
+/**
+ * The live handle of the same sort that has taken a handle's place, if there is one. Reports suggest it as the fix.
+ * It is at the end of a chain of transitions, or is a Framed or a client on the successor of what this one was on.
+ */
 export const successorOf = (handle: Handle, state: AbstractState): Handle | undefined => {
-  const retirement = whyRetired(handle, state)
-  if (retirement === undefined) return handle
-  return retirement.successor && successorOf(retirement.successor, state)
+  if (whyRetired(handle, state) === undefined) return handle
+  const { successor } = whyRetiredItself(handle, state) ?? {}
+  if (successor !== undefined) return successorOf(successor, state)
+  const under = handle.over && successorOf(handle.over, state)
+  return (
+    under &&
+    [...state.store.values()]
+      .map(({ value }) => value.handle)
+      .findLast((each) => each.over === under && whyRetired(each, state) === undefined)
+  )
 }
 
 /**

@@ -36,6 +36,8 @@ export interface Handle {
   kind?: string | undefined
   /** The socket states that it may be in, such as `"Bound"`. Undefined if unknown. */
   states?: ReadonlyArray<string> | undefined
+  /** The handle that this one works through: the connection of a Framed, or the Framed of a client. */
+  over?: Handle | undefined
 }
 
 /** The fact that a call retired a handle. `retirements.ts` derives the typestate from these facts. */
@@ -70,6 +72,24 @@ export interface Allocation {
 
 /** A transfer function: the paths that leave a piece of code, given the state on entry. */
 export type Transfer = (state: AbstractState) => Paths
+
+/** A call whose arguments are checked when its Effect runs, not when it is built. */
+export interface Applied {
+  readonly name: string
+  readonly args: ReadonlyArray<Value>
+  readonly site: Node
+  /** Whether it is a consumer from the user's settings. */
+  readonly isDeclared?: boolean
+}
+
+/** A forked fiber. `fibers.ts` says how it is checked. */
+export interface Fiber {
+  readonly body: Value
+  /** The retirements on the path that forked it. */
+  readonly retiredBefore: ReadonlyArray<Retirement>
+  /** Whether the program has done anything with it, and so may have ended it. It is set in place, for all paths. */
+  isManaged: boolean
+}
 
 /** An abstract value. Each optional member is something known about it; with none it is a bare symbol. */
 export interface Value {
@@ -108,8 +128,13 @@ export interface Value {
   readonly run?: Transfer
   /** For a function of this file. */
   readonly definition?: FunctionNode
-  /** For a call of sockstate: its arguments, which are checked when the Effect runs, not when it is built. */
-  readonly applied?: { readonly name: string; readonly args: ReadonlyArray<Value>; readonly site: Node }
+  /** For an async function of this file, whose `call` is opaque: the transfer function of its body. */
+  readonly callAndWait?: Value["call"]
+  /** For a call of sockstate, of `Stream` or of a declared consumer. */
+  readonly applied?: Applied
+  /** For an import: the member of that name, if it is or holds a declared consumer. */
+  readonly member?: (name: string) => Value | undefined
+  readonly fiber?: Fiber
   /** For a Setup: the names of its transitions, with undefined for an opaque step. */
   readonly steps?: ReadonlyArray<string | undefined>
   /**
@@ -155,13 +180,17 @@ export interface Misuse {
 
 /** The mutable context that all paths from one entry point share. */
 export interface Search {
-  /** How many more expressions and Effects may be interpreted. */
-  fuel: number
-  /** How deeply the interpreter has recursed. */
-  depth: number
+  readonly budget: {
+    /** How many more expressions and Effects may be interpreted. */
+    fuel: number
+    /** How deeply the interpreter has recursed. */
+    depth: number
+  }
   /** The call sites of the combinators whose Effects are running, innermost last. */
   readonly running: Array<Node>
   readonly reportMisuse: (misuse: Misuse) => void
+  /** Takes the misuses that one path found at a site. Only those that every path finds there are reported. */
+  readonly reportIfAlways: (site: Node, misuses: ReadonlyArray<Misuse>) => void
   readonly reportEscape: (escape: Escape) => void
 }
 
@@ -180,6 +209,14 @@ export interface AbstractState {
   readonly scope?: Array<Allocation> | undefined
   /** The finalizers of that scope, in the order they were added. They run in reverse. */
   readonly finalizers: ReadonlyArray<Transfer>
+  /** The clients that were made, each of which is the only reader of its Framed until it is closed. */
+  readonly clients?: ReadonlyArray<Allocation>
+  /** The fibers that were forked in the innermost scope. */
+  readonly fibers?: ReadonlyArray<Fiber> | undefined
+  /** Those that outlive the scope, and were forked after the last step that may have waited. */
+  readonly unstarted?: ReadonlyArray<Fiber> | undefined
+  /** While `checkFibers` runs a fiber: adds what the program has retired since the fork. */
+  readonly meanwhile?: ((state: AbstractState) => AbstractState) | undefined
   /** Whether the current loop iteration has branched on a counter. See `executeBody` in `syntax/loops.ts`. */
   readonly hasBranchedOnCounter?: boolean
 }

@@ -11,6 +11,9 @@ export const newHandle = (known?: Partial<Handle>): Handle => ({
   ...known
 })
 
+/** The connection of a Framed. One that came from elsewhere gets a connection of which nothing is known. */
+export const connectionOf = (framed: Handle): Handle => (framed.over ??= newHandle({}))
+
 // Keys are built from other keys, so their length could double with each line of arithmetic. A key over this
 // limit is replaced by a unique symbol.
 const maxKeyLength = 400

@@ -45,6 +45,7 @@ export interface Report extends Message {
 
 export interface Context {
   readonly sourceCode: SourceCode
-  readonly settings: { readonly sockstate?: { readonly aliases?: { readonly [ending: string]: string } } }
+  /** `settings.ts` checks them. */
+  readonly settings: { readonly sockstate?: unknown }
   report(report: Report): void
 }

@@ -1,7 +1,7 @@
 // The transfer functions of expressions.
 import type { TSESTree } from "@typescript-eslint/types"
 import { attempt } from "../library/recovery.js"
-import { call, run, withFuel } from "../model/calls.js"
+import { call, checkCallbacks, run, withFuel } from "../model/calls.js"
 import { assume, equals, not } from "../model/conditions.js"
 import { andThen, catchExit, fail, inOrder, succeed, withValue } from "../model/paths.js"
 import { whyRetired } from "../model/retirements.js"
@@ -193,9 +193,10 @@ const evaluateByType = (node: Node, frame: Frame, state: AbstractState): Paths =
       return evaluateCall(node, frame, state)
     case "NewExpression":
       // The only constructed objects that programs `yield*` are assumed to be errors, so running one fails.
-      return evaluateAll(node.arguments, frame, state, (_, after) =>
-        succeed(after, fresh({ run: (later) => fail(later) }))
-      )
+      return evaluateAll(node.arguments, frame, state, (args, after) => {
+        checkCallbacks(args, after, node)
+        return succeed(after, fresh({ run: (later) => fail(later) }))
+      })
     case "YieldExpression":
       if (!node.argument) return succeed(state, fresh())
       return andThen(frame.evaluate(node.argument, state), (value, after) =>

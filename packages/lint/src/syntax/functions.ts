@@ -39,6 +39,7 @@ export const enter = (
 export const closure = (node: FunctionNode, frame: Frame): Value =>
   fresh({
     definition: node,
+    ...(node.async && { callAndWait: (args, state) => enter(node, frame, args, state) }),
     call: (args, state) => {
       // An async body interleaves with its caller, so the call is opaque. The body is still checked, as an
       // entry point of its own.

@@ -2,6 +2,7 @@
 // iterations are enough for the second to use a handle that the first retired. A misuse that needs a third is
 // missed.
 import type { TSESTree } from "@typescript-eslint/types"
+import { beginEndlessLoop } from "../model/fibers.js"
 import { andThen, prune, succeed } from "../model/paths.js"
 import type { AbstractState, Path, Paths, Transfer, Value } from "../model/types.js"
 import { fresh, itemsOf } from "../model/values.js"
@@ -65,7 +66,14 @@ export const conditionalLoop = (node: ConditionalLoop, frame: Frame, state: Abst
     node.type === "ForStatement" && node.update ? frame.evaluate(node.update, before) : succeed(before)
   // The last step drops the paths that would begin a third iteration.
   const twoIterations = [body, update, test, body, update, test, () => []]
-  return runUnrolled(node.type === "DoWhileStatement" ? twoIterations : [test, ...twoIterations], state)
+  const steps = node.type === "DoWhileStatement" ? twoIterations : [test, ...twoIterations]
+  const paths = runUnrolled(steps, state)
+  // A loop that only a failure leaves is endless, which shows only once it has been interpreted.
+  if (paths.every(({ exit }) => exit === "fail")) {
+    const endless = beginEndlessLoop(state)
+    if (endless !== state) runUnrolled(steps, endless)
+  }
+  return paths
 }
 
 /** `for…of` and `for…in`. An unknown collection has zero, one or two items, each a fresh value. */

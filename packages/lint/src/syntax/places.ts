@@ -1,12 +1,13 @@
 // Reading and writing places (lvalues): variables, members and destructuring patterns.
 import type { TSESTree } from "@typescript-eslint/types"
+import { withConsumers } from "../library/consumers.js"
 import { imported } from "../library/imported.js"
-import { pipeThrough } from "../model/calls.js"
+import { call, pipeThrough } from "../model/calls.js"
 import { andThen, succeed } from "../model/paths.js"
 import { reportEscapes } from "../model/retirements.js"
 import type { AbstractState, FunctionNode, Node, Paths, Value } from "../model/types.js"
 import { constant, fresh, memberKey, undefinedValue, writeCell } from "../model/values.js"
-import { importedName } from "../source/imports.js"
+import { declaredImport, importedName } from "../source/imports.js"
 import type { Variable } from "../source/linter.js"
 import { isRewritten, isShared } from "../source/Variables.js"
 import type { Frame } from "./Frame.js"
@@ -42,11 +43,13 @@ const readFreeVariable = (variable: Variable, frame: Frame, state: AbstractState
   const owner = frame.ownerOf(variable)
   const [declared] = variable.identifiers
   if (type === "ImportBinding" && node?.parent?.type === "ImportDeclaration") {
-    const name = importedName(node as TSESTree.ImportClause, context)
-    return succeed(
-      state,
-      frame.freeValue(variable, () => (name === undefined ? fresh() : imported(name)))
-    )
+    const specifier = node as TSESTree.ImportClause
+    const make = (): Value => {
+      const [name, declaration] = [importedName(specifier, context), declaredImport(specifier, context)]
+      const base = name === undefined ? fresh() : imported(name)
+      return declaration ? withConsumers(declaration, base) : base
+    }
+    return succeed(state, frame.freeValue(variable, make))
   }
   if (isRewritten(variable)) {
     const value = fresh({ key: frame.locationOf(variable) })
@@ -89,6 +92,14 @@ export const readVariable = (node: TSESTree.Identifier, frame: Frame, state: Abs
   return cell === undefined ? readFreeVariable(variable, frame, state) : succeed(state, cell.value)
 }
 
+/** `Service.of({ … })`, which gives its argument. Any other use of a method of that name is opaque. */
+const serviceOf = fresh({
+  call: (args, state, site) =>
+    args.length === 1 && [...(args[0]!.fields?.values() ?? [])].some((field) => field.definition ?? field.run)
+      ? succeed(state, args[0])
+      : call(fresh(), args, state, site)
+})
+
 /**
  * Reads `object[name]`. An unknown member gets a fresh value, which is stored so that the next read aliases
  * it.
@@ -97,12 +108,16 @@ export const readMember = (object: Value, name: Value, state: AbstractState): Pa
   const text = name.constant && String(name.constant.is)
   if (text === "pipe" && object.name !== "effect" && object.name !== "effect.Function")
     return succeed(state, fresh({ call: (steps, after, site) => pipeThrough(object, steps, after, site) }))
+  if (object.fiber) object.fiber.isManaged = true
+  const consumer = text === undefined ? undefined : object.member?.(text)
+  if (consumer !== undefined) return succeed(state, consumer)
   if (object.name !== undefined && text !== undefined)
     return succeed(state, imported(`${object.name}.${text}`))
   if (text === "kind" && object.handle.kind !== undefined) return succeed(state, constant(object.handle.kind))
   const key = memberKey(object, name)
   const known = state.store.get(key)?.value ?? (text === undefined ? undefined : object.fields?.get(text))
   if (known !== undefined) return succeed(state, known)
+  if (text === "of") return succeed(state, serviceOf)
   const value = fresh({ key, correlated: object.correlated })
   return succeed(writeCell(state, key, { value, isShared: true }), value)
 }

@@ -3,7 +3,7 @@ import type { TSESTree } from "@typescript-eslint/types"
 import { assume, equals } from "../model/conditions.js"
 import { andThen, catchExit, prune, succeed, withFinalizer } from "../model/paths.js"
 import type { AbstractState, Node, Paths, Value } from "../model/types.js"
-import { fresh, undefinedValue } from "../model/values.js"
+import { contentsOf, fresh, undefinedValue } from "../model/values.js"
 import { branch } from "./expressions.js"
 import type { Frame } from "./Frame.js"
 import { conditionalLoop, iteratingLoop } from "./loops.js"
@@ -98,6 +98,9 @@ export const execute = (node: Node, frame: Frame, state: AbstractState): Paths =
         node.argument ? frame.evaluate(node.argument, state) : succeed(state),
         (value, after) => {
           if (node.argument?.type === "Identifier") checkReturned(value, node.argument, after)
+          if (node.argument?.type === "ObjectExpression")
+            for (const field of contentsOf(value, false))
+              if (field.at?.type === "Identifier") checkReturned(field, field.at, after)
           return [{ state: after, value, exit: "return" }]
         }
       )

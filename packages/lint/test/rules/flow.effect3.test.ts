@@ -171,11 +171,18 @@ describe("Effects", () =>
       yield* Effect.forEach(addresses, (each) => Socket.bind(»s, each))
       yield* Effect.forEach(sockets, Socket.release)
       yield* Effect.forever(Socket.connect(»u, peer))`),
-    "what runs beside the program retires nothing": gen(`
+    "what runs beside the program retires nothing for it": gen(`
       yield* Effect.forkScoped(Effect.delay(Socket.close(c), 5))
-      yield* Effect.all([Effect.delay(Socket.close(c), 5), Socket.read(c)], { concurrency: 2 })
+      yield* Effect.all([Effect.delay(Socket.close(u), 5), Socket.recv(u)], { concurrency: 2 })
       yield* Effect.race(Effect.delay(Socket.close(c), 5), Socket.read(c))
       yield* Effect.fork(Socket.read(»c))`),
+    "a Stream's Effects, inner Streams and other arguments are followed": gen(`
+      yield* Socket.close(c)
+      yield* Stream.runDrain(Stream.repeatEffect(Socket.read(»c)))
+      yield* Stream.runDrain(Stream.flatMap(requests, () => Socket.readStream(»c)))
+      yield* Stream.run(requests, Socket.writeSink(»c))
+      yield* Stream.runForEach(Stream.fromIterable(addresses), (each) => Socket.bind(»s, each))
+      yield* Socket.listen(»s)`),
     "a condition given to Effect.when is followed": gen(`
       yield* Effect.when(Socket.close(c), () => isDone)
       yield* Effect.when(Socket.read(c), () => !isDone)

@@ -42,6 +42,37 @@ test.each([eslint, oxlint])("a message names the line that retired the handle, a
   ])
 })
 
+test("a message about a Framed offers only another Framed", () => {
+  const messagesAfter = (steps: string) =>
+    eslintMessages(
+      file(gen(`const lines = yield* Framed.make(c, codec)\n${steps}\nyield* Framed.recv(lines)`))
+    ).map(({ message, suggestions = [] }) => [message, suggestions.length])
+  const upgrade = "const secure = yield* Tls.client(yield* Framed.detach(lines))"
+  expect(
+    [
+      upgrade,
+      `${upgrade}, again = yield* Framed.make(secure, codec)`,
+      "const frames = yield* Framed.withCodec(lines, other)",
+      "yield* Tls.client(c)",
+      "yield* Socket.close(c)",
+      "yield* Client.make(lines)"
+    ].flatMap(messagesAfter)
+  ).toEqual([
+    ["`lines` is stale: Framed.detach on line 7 consumed it. Make a new one on `secure`.", 0],
+    ["`lines` is stale: Framed.detach on line 7 consumed it. Use `again`.", 1],
+    ["`lines` is stale: Framed.withCodec on line 7 consumed it. Use `frames`.", 1],
+    [
+      "`lines` is stale: Tls.client on line 7 consumed what it was made on. Make a new one on the handle that it returned.",
+      0
+    ],
+    ["`lines` is closed: Socket.close on line 7 closed what it was made on.", 0],
+    [
+      "`lines` has a reader: Client.make on line 7 takes all its frames. Use that client's requests and pushes.",
+      0
+    ]
+  ])
+})
+
 const mended = (body: string) => {
   const code = file(gen(body))
   const [message] = eslintMessages(code)

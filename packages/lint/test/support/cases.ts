@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, test } from "vitest"
 import { eslint, type Found, oxlint } from "./linters.js"
 
-const imports = `import { Effect, Either, Exit, Option, pipe, Ref, Result, Scope, Stream } from "effect"
-import { Fd, Framed, Opt, Setup, Socket, Tcp, Tls, Udp, Unix } from "sockstate"
+const imports = `import { Deferred, Effect, Either, Exit, Fiber, Layer, Match, Option, pipe, Queue, Ref, Result, Schedule, Scope, Stream } from "effect"
+import { Client, Codec, Fd, Framed, Opt, Setup, Socket, Tcp, Tls, Udp, Unix } from "sockstate"
 import * as Node from "sockstate/node"
 `
 
@@ -21,19 +21,25 @@ const marked = (code: string) =>
       [...text.matchAll(/»/g)].map(({ index }, earlier) => [line + 1, index + 1 - earlier])
     )
 
-/** A test of each case under each linter. The rule must report at each », and nowhere else. */
-export const check = (rule: string, cases: Record<string, string>) => {
+/** A test of each case under each linter. The rule, or `"either"`, must report at each », and nowhere else. */
+export const check = (rule: string, cases: Record<string, string>, settings = {}) => {
   const files = Object.values(cases).map(file)
   describe.each(Object.entries({ eslint, oxlint }))("%s", (_, lint) => {
     let found: Array<Array<Found>>
-    beforeAll(() => void (found = lint(files.map((code) => code.replaceAll("»", "")))), 60_000)
+    beforeAll(
+      () =>
+        void (found = lint(
+          files.map((code) => code.replaceAll("»", "")),
+          settings
+        )),
+      60_000
+    )
     Object.keys(cases).forEach((name, index) =>
       test(name, () => {
         expect(found[index]!.filter((each) => !/^no-\w+-socket$/.test(each.rule))).toEqual([])
-        const places = found[index]!.filter((each) => each.rule === rule).map(({ column, line }) => [
-          line,
-          column
-        ])
+        const places = found[index]!.filter((each) => rule === "either" || each.rule === rule).map(
+          ({ column, line }) => [line, column]
+        )
         expect(places).toEqual(marked(files[index]!))
       })
     )

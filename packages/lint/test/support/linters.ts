@@ -20,10 +20,10 @@ const inOrder = (found: Array<Found>) => found.toSorted((a, b) => a.line - b.lin
 export const eslintMessages = (code: string, settings = {}) =>
   new Linter().verify(code, [{ languageOptions: { parser }, settings }, plugin.configs.recommended])
 
-export const eslint = (files: ReadonlyArray<string>): Array<Array<Found>> =>
+export const eslint = (files: ReadonlyArray<string>, settings = {}): Array<Array<Found>> =>
   files.map((code) =>
     inOrder(
-      eslintMessages(code).map(({ column, line, message, ruleId }) => ({
+      eslintMessages(code, settings).map(({ column, line, message, ruleId }) => ({
         rule: String(ruleId).replace("sockstate/", ""),
         line,
         column,
@@ -32,13 +32,14 @@ export const eslint = (files: ReadonlyArray<string>): Array<Array<Found>> =>
     )
   )
 
-export const oxlint = (files: ReadonlyArray<string>): Array<Array<Found>> => {
+export const oxlint = (files: ReadonlyArray<string>, settings = {}): Array<Array<Found>> => {
   const cwd = mkdtempSync(join(tmpdir(), "sockstate-lint-"))
   try {
     const config = {
       categories: { correctness: "off" },
       jsPlugins: [fromRoot("dist/lint/index.js")],
-      rules: plugin.configs.recommended.rules
+      rules: plugin.configs.recommended.rules,
+      settings
     }
     writeFileSync(join(cwd, ".oxlintrc.json"), JSON.stringify(config))
     files.forEach((code, index) => writeFileSync(join(cwd, `${index}.ts`), code))
