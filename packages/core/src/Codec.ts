@@ -4,61 +4,87 @@ import * as Stream from "effect/Stream"
 import { ByteQueue } from "./buffers/ByteQueue.js"
 import { copyOut } from "./buffers/landing.js"
 import type { Codec, Reader, Reading, Uint } from "./codec/codecTypes.js"
+import type {
+  DelimitedOptions,
+  LengthPrefixedOptions,
+  Limit,
+  LinesOptions,
+  NdjsonOptions
+} from "./codec/optionTypes.js"
 import { custom, transformed } from "./codec/custom.js"
-import { decodePieces, PieceDecoder } from "./codec/Decoder.js"
 import * as ended from "./codec/delimited.js"
-import { codecError, flawOf } from "./codec/Flaw.js"
-import { defineCodec, Format, formatOf, limitOf } from "./codec/Format.js"
+import { delimitersOf } from "./codec/delimiters.js"
+import { codecError, type Flaw, flawOf } from "./codec/Flaw.js"
+import { defineCodec, Format, formatOf } from "./codec/Format.js"
+import * as text from "./codec/lines.js"
+import { charsetOf, endingOf, framingOf } from "./codec/options.js"
+import { decodePieces, PieceDecoder } from "./codec/PieceDecoder.js"
 import * as sized from "./codec/sized.js"
 import { uintOf } from "./codec/uints.js"
-import { invalidArgument, maxReceive, oneOf, wholeNumber } from "./model/arguments.js"
+import { invalidArgument, maxReceive, wholeNumber } from "./model/arguments.js"
 import type { CodecError } from "./model/errors.js"
 import type { Payload } from "./model/types.js"
 
-export type { Codec, Reader, Reading, Uint }
+export type {
+  Codec,
+  DelimitedOptions,
+  LengthPrefixedOptions,
+  Limit,
+  LinesOptions,
+  NdjsonOptions,
+  Reader,
+  Reading,
+  Uint
+}
 
 const callable = <F>(what: string, value: F | undefined): F => {
   if (typeof value === "function") return value
   throw invalidArgument(what, "a function", value)
 }
 
-/** The option of every codec whose frames vary in length. */
-export interface Limit {
-  /** The longest frame, sent or received, without its delimiter or length field. Default 1 MiB. */
-  readonly maxBytes?: number | undefined
-}
-
-/** Options of {@link lines}. */
-export interface LinesOptions extends Limit {
-  /** What ends a line that is sent. Default `"\n"`. Either ends one that is received. */
-  readonly ending?: "\n" | "\r\n" | undefined
-}
-
-/** Lines of UTF-8, without their LF or CRLF. */
+/** Lines of text, without their LF or CRLF. In UTF-8, a byte order mark at the start of the stream is discarded. */
 export const lines = (options?: LinesOptions): Codec<string> =>
-  defineCodec(() => ended.lines(limitOf(options), oneOf("ending", options?.ending ?? "\n", ["\n", "\r\n"])))
+  defineCodec(() => {
+    const taken = ["tooLong", "unterminated", "keepDelimiter", "invalid", "encoding"] as const
+    const framing = framingOf("lines", options, taken)
+    return text.lines(framing, endingOf(options?.ending, framing), charsetOf(options))
+  })
 
-/** The bytes before each delimiter. A string is sent as UTF-8. */
+/**
+ * The bytes before each delimiter. A string is sent as UTF-8.
+ *
+ * Given a list, a frame ends at the delimiter that begins first, and of those at the longest. The first in the list is
+ * the one that is sent.
+ */
 export const delimited = (
-  delimiter: Uint8Array | string,
-  options?: Limit
+  delimiter: Uint8Array | string | ReadonlyArray<Uint8Array | string>,
+  options?: DelimitedOptions
 ): Codec<Uint8Array | string, Uint8Array> =>
-  defineCodec(() => ended.delimited(ended.delimiterOf(delimiter), limitOf(options)))
+  defineCodec(() =>
+    ended.delimited(
+      delimitersOf(delimiter),
+      framingOf("delimited", options, ["tooLong", "unterminated", "keepDelimiter"])
+    )
+  )
 
 /** Frames of exactly `size` bytes. */
 export const fixed = (size: number): Codec<Uint8Array | string, Uint8Array> =>
   defineCodec(() => sized.fixed(wholeNumber("the size", size, 1, maxReceive)))
 
-/** One JSON text on each line. Blank lines are passed over. */
-export const ndjson = (options?: Limit): Codec<unknown> => defineCodec(() => ended.ndjson(limitOf(options)))
-
-/** Options of {@link lengthPrefixed}. */
-export interface LengthPrefixedOptions extends Limit {
-  /** How many bytes come before the length field. Default 0. */
-  readonly offset?: number | undefined
-  /** What to add to the field to get the number of bytes after it. Default 0. */
-  readonly adjustment?: number | undefined
-}
+/** One JSON text on each line. Blank lines, and a byte order mark at the start of the stream, are passed over. */
+export const ndjson: {
+  /** One JSON text on each line, whose value is what `parse` makes of it. Blank lines are passed over. */
+  <Recv>(options: NdjsonOptions & { readonly parse: (line: string) => Recv }): Codec<unknown, Recv>
+  /** One JSON text on each line. Blank lines are passed over. `JSON.parse` rounds integers beyond 2^53. */
+  (options?: NdjsonOptions): Codec<unknown>
+} = (options?: NdjsonOptions) =>
+  defineCodec(() =>
+    text.ndjson(
+      framingOf("ndjson", options, ["tooLong", "unterminated", "invalid", "parse"]),
+      charsetOf(options),
+      callable("parse", options?.parse ?? JSON.parse)
+    )
+  )
 
 /**
  * Frames that state their length. A value is the frame without that field, so any other bytes of a header come
@@ -66,14 +92,15 @@ export interface LengthPrefixedOptions extends Limit {
  * adjustment of 6.
  */
 export const lengthPrefixed = (
-  format: Uint,
+  format: Uint | "u64be" | "u64le",
   options?: LengthPrefixedOptions
 ): Codec<Uint8Array | string, Uint8Array> =>
   defineCodec(() => {
-    const maxBytes = limitOf(options)
+    const framing = framingOf("lengthPrefixed", options, ["tooLong", "keepLengthField"])
+    const { maxBytes } = framing
     const offset = wholeNumber("offset", options?.offset ?? 0, 0, maxBytes)
     const adjustment = wholeNumber("adjustment", options?.adjustment ?? 0, -maxReceive, maxBytes - offset)
-    return sized.lengthPrefixed(uintOf(format), maxBytes, offset, adjustment)
+    return sized.lengthPrefixed(uintOf(format), framing, offset, adjustment)
   })
 
 /** A protocol of one's own, for {@link make}. */
@@ -84,12 +111,18 @@ export interface Definition<Send, Recv> {
   readonly encode: (value: Send) => Payload
   /** The longest frame, sent or received, with all of its bytes. Default 1 MiB. */
   readonly maxBytes?: number | undefined
+  /** With `"deliver"`, the reader's `line` and `until` give the last bytes of a stream that ends before their delimiter. */
+  readonly unterminated?: "fail" | "deliver" | undefined
 }
 
 /** A codec for a protocol of one's own. The limit, waiting for bytes, and the offsets of errors are done for it. */
 export const make = <Send, Recv>(definition: Definition<Send, Recv>): Codec<Send, Recv> =>
   defineCodec(() =>
-    custom(callable("decode", definition?.decode), callable("encode", definition.encode), limitOf(definition))
+    custom(
+      callable("decode", definition?.decode),
+      callable("encode", definition.encode),
+      framingOf("make", definition, ["unterminated"])
+    )
   )
 
 /** The two functions of {@link transform}. Each throws to refuse. */
@@ -119,8 +152,8 @@ export const asymmetric = <Send, Recv>(codecs: {
   readonly recv: Codec<never, Recv>
 }): Codec<Send, Recv> =>
   defineCodec(() => {
-    const { measure, value } = formatOf(codecs?.recv)
-    return new Format(measure, value, formatOf(codecs.send).write)
+    const { edges, measure, value } = formatOf(codecs?.recv)
+    return new Format(measure, value, formatOf(codecs.send).write, edges)
   })
 
 const run = <A>(action: "decode" | "encode", step: () => A): Effect.Effect<A, CodecError> =>
@@ -138,27 +171,44 @@ export const encode: {
   })
 )
 
+/** Logs a warning for each over-long frame that was skipped, and empties the list. */
+const logSkipped = (skipped: Array<Flaw>): Effect.Effect<void> =>
+  Effect.suspend(() =>
+    Effect.forEach(skipped.splice(0), (flaw) => Effect.logWarning(codecError(flaw, "decode").message), {
+      discard: true
+    })
+  )
+
 /** Every value in a whole stream. A list of pieces is decoded as if each were one read. */
 export const decode: {
+  /** Every value in a whole stream, or in a list of its pieces. A frame that `tooLong: "skip"` skips is logged as a warning. */
   (stream: Payload): <Recv>(self: Codec<never, Recv>) => Effect.Effect<Array<Recv>, CodecError>
+  /** Every value in a whole stream, or in a list of its pieces. A frame that `tooLong: "skip"` skips is logged as a warning. */
   <Recv>(self: Codec<never, Recv>, stream: Payload): Effect.Effect<Array<Recv>, CodecError>
 } = dual(2, (self: unknown, stream: unknown) =>
-  run("decode", () => [...decodePieces(formatOf(self), Array.isArray(stream) ? stream : [stream])])
+  Effect.suspend(() => {
+    const skipped: Array<Flaw> = []
+    const pieces = Array.isArray(stream) ? stream : [stream]
+    const values = run("decode", () => [
+      ...decodePieces(formatOf(self), pieces, (flaw) => skipped.push(flaw))
+    ])
+    return Effect.ensuring(values, logSkipped(skipped))
+  })
 )
 
 /** The values that a step of decoding gives, and then its error, if it has one. */
-const emitted = <A>(step: () => Iterable<A>): Stream.Stream<A, CodecError> =>
+const emitted = <A>(step: () => Iterable<A>, skipped: Array<Flaw>): Stream.Stream<A, CodecError> =>
   Stream.suspend(() => {
     const values: Array<A> = []
+    let stream: Stream.Stream<A, CodecError>
     try {
       for (const value of step()) values.push(value)
-      return Stream.fromIterable(values)
+      stream = Stream.fromIterable(values)
     } catch (thrown) {
-      return Stream.concat(
-        Stream.fromIterable(values),
-        Stream.fail(codecError(flawOf(thrown, "InvalidArgument"), "decode"))
-      )
+      const error = codecError(flawOf(thrown, "InvalidArgument"), "decode")
+      stream = Stream.concat(Stream.fromIterable(values), Stream.fail(error))
     }
+    return skipped.length === 0 ? stream : Stream.unwrap(Effect.as(logSkipped(skipped), stream))
   })
 
 /**
@@ -166,23 +216,31 @@ const emitted = <A>(step: () => Iterable<A>): Stream.Stream<A, CodecError> =>
  * The values before a bad frame come first, and then its error. A stream that ends within a frame is `"UnexpectedEnd"`.
  */
 export const decodeStream: {
+  /**
+   * The values in any Stream of bytes or text. The values before a bad frame come first, and then its error. A frame that
+   * `tooLong: "skip"` skips is logged as a warning, and the Stream goes on.
+   */
   <Recv>(
     codec: Codec<never, Recv>
   ): <E, R>(self: Stream.Stream<Uint8Array | string, E, R>) => Stream.Stream<Recv, E | CodecError, R>
+  /**
+   * The values in any Stream of bytes or text. The values before a bad frame come first, and then its error. A frame that
+   * `tooLong: "skip"` skips is logged as a warning, and the Stream goes on.
+   */
   <Recv, E, R>(
     self: Stream.Stream<Uint8Array | string, E, R>,
     codec: Codec<never, Recv>
   ): Stream.Stream<Recv, E | CodecError, R>
 } = dual(2, (self: Stream.Stream<unknown>, codec: unknown) =>
   Stream.unwrap(
-    Effect.map(
-      run("decode", () => new PieceDecoder(formatOf(codec))),
-      (decoder) =>
-        Stream.concat(
-          Stream.flatMap(self, (piece) => emitted(() => decoder.push(piece))),
-          emitted(() => decoder.end())
-        )
-    )
+    run("decode", () => {
+      const skipped: Array<Flaw> = []
+      const decoder = new PieceDecoder(formatOf(codec), (flaw) => skipped.push(flaw))
+      return Stream.concat(
+        Stream.flatMap(self, (piece) => emitted(() => decoder.push(piece), skipped)),
+        emitted(() => decoder.end(), skipped)
+      )
+    })
   )
 )
 

@@ -6,6 +6,8 @@ import { Fault, type Particulars } from "../model/Fault.js"
 export class Flaw extends Fault {
   /** The bytes of a frame that was passed over. */
   frame: Uint8Array | undefined = undefined
+  /** Its frame was passed over, so the next one can be read. */
+  isSkipped = false
 
   constructor(
     readonly reason: Reason,
@@ -23,6 +25,9 @@ export const tooLong = (maxBytes: number): Flaw =>
     cure: "Raise maxBytes, if frames that long are expected."
   })
 
+export const cutShort = (count: number, offset: number = 0): Flaw =>
+  new Flaw("UnexpectedEnd", `the stream ended after ${count} bytes of a frame`, offset)
+
 /** Whatever a codec threw, the user's functions included. */
 export const flawOf = (thrown: unknown, reason: Reason, offset: number = 0): Flaw => {
   if (thrown instanceof Flaw) return thrown
@@ -39,18 +44,20 @@ export const codecError = (
   action: "decode" | "encode" | "define",
   address?: string
 ): CodecError => {
-  const { frame, offset, particulars, problem, reason } = flaw
+  const { frame, isSkipped, offset, particulars, problem, reason } = flaw
   const what = {
     decode: `decode the stream${address === undefined ? "" : ` from ${address}`} at byte ${offset}`,
     encode: "encode the value",
     define: "make the codec"
   }[action]
+  const outcome = isSkipped && frame === undefined ? " It was skipped." : ""
   return new CodecError({
     reason,
     ...(action === "decode" && { offset }),
     ...(frame !== undefined && { frame }),
+    ...(isSkipped && { skipped: true }),
     ...(address !== undefined && { address }),
     ...(particulars.cause !== undefined && { cause: particulars.cause }),
-    message: `Could not ${what}: ${problem}.${particulars.cure === undefined ? "" : ` ${particulars.cure}`}`
+    message: `Could not ${what}: ${problem}.${outcome}${particulars.cure === undefined ? "" : ` ${particulars.cure}`}`
   })
 }

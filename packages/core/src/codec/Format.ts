@@ -3,6 +3,7 @@ import type { ByteQueue } from "../buffers/ByteQueue.js"
 import { invalidArgument, maxReceive, wholeNumber } from "../model/arguments.js"
 import { phantom } from "../model/phantom.js"
 import { codecError, flawOf } from "./Flaw.js"
+import type { Extent } from "./Span.js"
 
 /** What is known of the frame at the front, so that no byte is looked at twice however they trickle in. */
 export class Scan {
@@ -23,6 +24,16 @@ export class Scan {
 /** Stands for a frame that holds no value, such as a blank line between JSON texts. */
 export const blank: unique symbol = Symbol("blank")
 
+/** What a format does at the start of a stream, at its end and at the limit. No ordinary frame meets these. */
+export interface Edges {
+  /** A byte order mark at the start of the stream is discarded. */
+  readonly dropsMark?: boolean
+  /** `measure` once more, after it gave zero and the stream ended. */
+  readonly measureAtEnd?: (queue: ByteQueue, scan: Scan) => number
+  /** How far the over-long frame at the front reaches, or undefined until that is known. Without this, it is fatal. */
+  readonly skip?: ((queue: ByteQueue) => Extent | undefined) | undefined
+}
+
 /** What a `Codec` is at run time. Each function throws to refuse. */
 export class Format<A = unknown> {
   constructor(
@@ -30,7 +41,8 @@ export class Format<A = unknown> {
     readonly measure: (queue: ByteQueue, scan: Scan) => number,
     /** The value of the frame that was just measured. It keeps no view of the queue. */
     readonly value: (queue: ByteQueue, scan: Scan) => A | typeof blank,
-    readonly write: (value: unknown, out: ByteQueue) => void
+    readonly write: (value: unknown, out: ByteQueue) => void,
+    readonly edges: Edges = {}
   ) {}
 
   /** Adds a whole frame, or throws a flaw and adds nothing. */

@@ -23,7 +23,10 @@ export interface Reader {
   readonly until: (delimiter: Uint8Array | string) => Reading<Uint8Array>
   /** A line, without its LF or CRLF. */
   readonly line: () => Reading<string>
-  readonly uint: (format: Uint) => Reading<number>
+  /** An unsigned integer. One above 2^53 - 1 is malformed, since a number would round it. */
+  readonly uint: (format: Uint | "u64be" | "u64le") => Reading<number>
   /** The next byte, which is left to be read. */
   readonly peek: () => Reading<number>
+  /** Whether the stream ends here. It waits for the next byte, which is left to be read, or for the end. */
+  readonly atEnd: () => Reading<boolean>
 }

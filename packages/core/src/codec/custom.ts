@@ -3,9 +3,10 @@ import { piecesOf, totalLength } from "../buffers/Gather.js"
 import { copyOut } from "../buffers/landing.js"
 import { wholeNumber } from "../model/arguments.js"
 import type { Reader, Reading } from "./codecTypes.js"
-import { carriageReturn, delimiterOf, find, lineFeed, mayBeginBy } from "./delimited.js"
+import { carriageReturn, delimiterOf, find, lineFeed, mayBeginBy } from "./delimiters.js"
 import { Flaw, flawOf, tooLong } from "./Flaw.js"
 import { blank, Format } from "./Format.js"
+import type { Framing } from "./options.js"
 import { textOf } from "./text.js"
 import { uintOf } from "./uints.js"
 
@@ -19,6 +20,8 @@ class Parse<A> implements Reader {
   /** Where the latest read began, which is the best guess at what the decoder objects to. */
   private latest = 0
   private readonly decoding: Reading<A>
+  /** It is set once the stream has ended, and says what becomes of a line or record that has no ending. */
+  declare unterminated: "fail" | "deliver" | undefined
 
   constructor(
     decode: (read: Reader) => Reading<A>,
@@ -53,6 +56,16 @@ class Parse<A> implements Reader {
   readonly uint: Reader["uint"] = (format) => this.number(format)
   readonly peek = (): Reading<number> => this.counted(1, (bytes, start) => bytes[(this.position = start)]!)
 
+  // A getter, so that a frame whose decoder never asks pays for no closure.
+  get atEnd(): Reader["atEnd"] {
+    return () => this.nextOrEnd()
+  }
+
+  private *nextOrEnd(): Reading<boolean> {
+    while (this.arrived.length === this.position && this.unterminated === undefined) yield
+    return this.arrived.length === this.position
+  }
+
   private *counted<B>(count: number, cut: Cut<B>): Reading<B> {
     if (count > this.maxBytes - this.position) throw tooLong(this.maxBytes)
     const end = this.position + wholeNumber("a count of bytes", count, 0, this.maxBytes)
@@ -71,6 +84,8 @@ class Parse<A> implements Reader {
       )
         throw tooLong(this.maxBytes)
       if (end >= 0) return this.advance(end, delimiter.length, cut)
+      if (this.unterminated === "deliver" && this.arrived.length > this.position)
+        return this.advance(this.arrived.length, 0, cut)
       from = Math.max(from, this.arrived.length - delimiter.length + 1)
     }
   }
@@ -82,7 +97,7 @@ class Parse<A> implements Reader {
       const size = format.sizeAt(allowed, start)
       if (size > 0) {
         const value = this.advance(start + size, 0, format.read)
-        if (value > format.max) throw new Flaw("Malformed", "a varint is above 2^53 - 1", start)
+        if (value > format.max) throw new Flaw("Malformed", `a ${name} is above 2^53 - 1`, start)
         return value
       }
       if (allowed.length === this.maxBytes) throw tooLong(this.maxBytes)
@@ -106,7 +121,7 @@ const lineOf: Cut<string> = (bytes, start, end) =>
 export const custom = <A>(
   decode: (read: Reader) => Reading<A>,
   encode: (value: never) => unknown,
-  maxBytes: number
+  { deliversUnterminated, maxBytes }: Framing
 ): Format<A> =>
   new Format(
     (queue, scan) => ((scan.state ??= new Parse(decode, maxBytes)) as Parse<A>).resume(queue.view()),
@@ -118,11 +133,18 @@ export const custom = <A>(
       if (length === 0)
         throw new Flaw("InvalidArgument", "its frame has no bytes, so the peer would never see it")
       for (const part of parts) out.push(part)
+    },
+    {
+      measureAtEnd: (queue, { state }) => {
+        const parse = state as Parse<A>
+        parse.unterminated = deliversUnterminated ? "deliver" : "fail"
+        return parse.resume(queue.view())
+      }
     }
   )
 
 export const transformed = (
-  { measure, value, write }: Format,
+  { edges, measure, value, write }: Format,
   decode: (value: never) => unknown,
   encode: (value: never) => unknown
 ): Format =>
@@ -132,5 +154,6 @@ export const transformed = (
       const inner = value(queue, scan)
       return inner === blank ? blank : decode(inner as never)
     },
-    (outer, out) => write(encode(outer as never), out)
+    (outer, out) => write(encode(outer as never), out),
+    edges
   )

@@ -1,87 +1,47 @@
-// Frames that a delimiter ends.
-import { Buffer } from "node:buffer"
-import { invalidArgument, payload } from "../model/arguments.js"
+// Frames of bytes that a delimiter ends.
+import type { ByteQueue } from "../buffers/ByteQueue.js"
+import { payload } from "../model/arguments.js"
+import { type Delimiters, searchFor } from "./delimiters.js"
 import { Flaw, tooLong } from "./Flaw.js"
-import { blank, Format } from "./Format.js"
-import { textOf } from "./text.js"
+import { Format, type Scan } from "./Format.js"
+import type { Framing } from "./options.js"
+import { upToDelimiter } from "./Span.js"
 
-export const carriageReturn = 0x0d
-export const lineFeed = 0x0a
+export const delimited = (delimiters: Delimiters, framing: Framing): Format<Uint8Array> => {
+  const { deliversUnterminated, keepsFraming, maxBytes, skipsTooLong } = framing
+  const search = searchFor(delimiters)
+  const rest = upToDelimiter(search, deliversUnterminated)
 
-/** A copy, since a codec outlives the call. */
-export const delimiterOf = (input: unknown): Uint8Array => {
-  const bytes = Uint8Array.from(payload(input))
-  if (bytes.length === 0) throw invalidArgument("the delimiter", "at least one byte", input)
-  return bytes
-}
+  const measure = (queue: ByteQueue, scan: Scan, hasEnded: boolean = false): number => {
+    const { length, start } = search(queue.view(), scan.searched, hasEnded)
+    const isWhole = length > 0 || (hasEnded && deliversUnterminated)
+    if (start > maxBytes && (isWhole || !hasEnded)) throw tooLong(maxBytes)
+    if (!hasEnded) scan.searched = start
+    scan.end = keepsFraming ? start + length : start
+    return isWhole ? start + length : 0
+  }
 
-export const find = (bytes: Uint8Array, delimiter: Uint8Array | number, from: number): number =>
-  Buffer.prototype.indexOf.call(bytes, delimiter, from)
+  const write = (value: unknown, out: ByteQueue): void => {
+    const [bytes, from] = [payload(value), out.length]
+    if (bytes.length > maxBytes) throw tooLong(maxBytes)
+    out.push(bytes)
+    out.push(delimiters[0])
+    // Searched as a whole, since the value's last bytes and the delimiter's first may spell one too.
+    if (search(out.view(), from, false).start < from + bytes.length)
+      throw new Flaw("InvalidArgument", "the delimiter would be found inside it")
+  }
 
-/** Whether the delimiter could yet begin at `last` or before, in bytes that hold no whole one. */
-export const mayBeginBy = (bytes: Uint8Array, delimiter: Uint8Array, last: number): boolean => {
-  for (let start = Math.max(0, bytes.length - delimiter.length + 1); start <= last; start++)
-    if (bytes.subarray(start).every((byte, index) => byte === delimiter[index])) return true
-  return false
-}
+  const writeWhole = (value: unknown, out: ByteQueue): void => {
+    const bytes = payload(value)
+    const { length, start } = search(bytes, 0, true)
+    if (start > maxBytes) throw tooLong(maxBytes)
+    if (length === 0 || start + length < bytes.length)
+      throw new Flaw("InvalidArgument", "with keepDelimiter it must end with a delimiter, and hold no other")
+    out.push(bytes)
+  }
 
-export const delimited = (delimiter: Uint8Array, maxBytes: number): Format<Uint8Array> =>
-  new Format(
-    (queue, scan) => {
-      const bytes = queue.view()
-      const end = find(bytes, delimiter, scan.searched)
-      if (end > maxBytes || (end < 0 && bytes.length > maxBytes && !mayBeginBy(bytes, delimiter, maxBytes)))
-        throw tooLong(maxBytes)
-      scan.searched = Math.max(0, bytes.length - delimiter.length + 1)
-      scan.end = end
-      return end < 0 ? 0 : end + delimiter.length
-    },
-    (queue, { end }) => queue.copy(0, end),
-    (value, out) => {
-      const [bytes, start] = [payload(value), out.length]
-      if (bytes.length > maxBytes) throw tooLong(maxBytes)
-      out.push(bytes)
-      out.push(delimiter)
-      // Searched as a whole, since the value's last bytes and the delimiter's first may spell one too.
-      if (find(out.view(), delimiter, start) < start + bytes.length)
-        throw new Flaw("InvalidArgument", "the delimiter would be found inside it")
-    }
-  )
-
-export const lines = (maxBytes: number, ending: "\n" | "\r\n"): Format<string> =>
-  new Format(
-    (queue, scan) => {
-      const bytes = queue.view()
-      const feed = find(bytes, lineFeed, scan.searched)
-      const end = (scan.searched = feed < 0 ? bytes.length : feed)
-      scan.end = bytes[end - 1] === carriageReturn ? end - 1 : end
-      if (scan.end > maxBytes) throw tooLong(maxBytes)
-      return feed + 1
-    },
-    (queue, { end }) => textOf(queue.view(), 0, end),
-    (line, out) => {
-      if (typeof line !== "string") throw invalidArgument("a line", "a string", line)
-      if (line.includes("\n")) throw new Flaw("InvalidArgument", "a line cannot hold a newline")
-      if (ending === "\n" && line.endsWith("\r"))
-        throw new Flaw("InvalidArgument", "its last character, a carriage return, would pass for its ending")
-      const bytes = Buffer.from(line + ending)
-      if (bytes.length - ending.length > maxBytes) throw tooLong(maxBytes)
-      out.push(bytes)
-    }
-  )
-
-export const ndjson = (maxBytes: number): Format => {
-  const { measure, value, write } = lines(maxBytes, "\n")
-  return new Format(
-    measure,
-    (queue, scan) => {
-      const line = value(queue, scan) as string
-      return /^[ \t\r]*$/.test(line) ? blank : JSON.parse(line)
-    },
-    (json, out) => {
-      const line: string | undefined = JSON.stringify(json)
-      if (line === undefined) throw invalidArgument("it", "something that JSON can hold", json)
-      write(line, out)
-    }
-  )
+  return new Format(measure, (queue, { end }) => queue.copy(0, end), keepsFraming ? writeWhole : write, {
+    measureAtEnd: (queue, scan) => measure(queue, scan, true),
+    skip: skipsTooLong ? () => rest : undefined
+  })
 }

@@ -1,8 +1,11 @@
 // Frames whose length is known before their end.
+import { ByteQueue } from "../buffers/ByteQueue.js"
 import { allocate } from "../buffers/landing.js"
 import { payload } from "../model/arguments.js"
 import { Flaw, tooLong } from "./Flaw.js"
-import { Format } from "./Format.js"
+import { type Edges, Format, Scan } from "./Format.js"
+import type { Framing } from "./options.js"
+import { ofLength } from "./Span.js"
 import type { UintFormat } from "./uints.js"
 
 export const fixed = (size: number): Format<Uint8Array> =>
@@ -18,7 +21,7 @@ export const fixed = (size: number): Format<Uint8Array> =>
   )
 
 /** The value is the frame without its length field, which lies `offset` bytes in. */
-export const lengthPrefixed = (
+const withoutField = (
   field: UintFormat,
   maxBytes: number,
   offset: number,
@@ -63,3 +66,44 @@ export const lengthPrefixed = (
       out.push(offset > 0 ? bytes.subarray(offset) : bytes)
     }
   )
+
+/** An over-long frame can be skipped once its whole length field has arrived. */
+const skipByField =
+  (field: UintFormat, offset: number, adjustment: number): Edges["skip"] =>
+  (queue) => {
+    const size = field.sizeAt(queue, offset)
+    if (size === 0) return undefined
+    const stated = field.read(queue, offset)
+    if (stated <= field.max) return ofLength(offset + size + stated + adjustment)
+    throw new Flaw("LimitExceeded", "a frame's length is above 2^53 - 1, which is too long to skip")
+  }
+
+/** For a value that brings its own length field, which must be true. */
+const writeWhole =
+  (measure: Format["measure"]): Format["write"] =>
+  (value, out) => {
+    const bytes = payload(value)
+    const frame = ByteQueue.borrow()
+    try {
+      frame.push(bytes)
+      if (bytes.length > 0 && measure(frame, new Scan()) === bytes.length) return out.push(bytes)
+    } catch (thrown) {
+      if (!(thrown instanceof Flaw) || thrown.reason !== "Malformed") throw thrown
+    } finally {
+      frame.giveBack()
+    }
+    throw new Flaw("InvalidArgument", "with keepLengthField it must hold a length field that fits its size")
+  }
+
+export const lengthPrefixed = (
+  field: UintFormat,
+  { keepsFraming, maxBytes, skipsTooLong }: Framing,
+  offset: number,
+  adjustment: number
+): Format<Uint8Array> => {
+  const { measure, value, write } = withoutField(field, maxBytes, offset, adjustment)
+  const edges = { skip: skipsTooLong ? skipByField(field, offset, adjustment) : undefined }
+  return keepsFraming
+    ? new Format(measure, (queue, { end }) => queue.copy(0, end), writeWhole(measure), edges)
+    : new Format(measure, value, write, edges)
+}

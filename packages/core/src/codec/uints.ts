@@ -32,6 +32,22 @@ const fixedSize = (size: number, isBigEndian: boolean): UintFormat => {
   }
 }
 
+/** Above `max` the value that it reads is rounded, but never down to `max`. */
+const sixtyFourBits = (isBigEndian: boolean): UintFormat => {
+  const half = fixedSize(4, isBigEndian)
+  const [high, low] = isBigEndian ? [0, 4] : [4, 0]
+  return {
+    max: Number.MAX_SAFE_INTEGER,
+    sizeAt: (bytes, at) => (at + 8 <= bytes.length ? 8 : 0),
+    read: (bytes, at) => half.read(bytes, at + high) * 2 ** 32 + half.read(bytes, at + low),
+    write: (value, out) => {
+      const [upper, lower] = [Math.floor(value / 2 ** 32), value % 2 ** 32]
+      half.write(isBigEndian ? upper : lower, out)
+      half.write(isBigEndian ? lower : upper, out)
+    }
+  }
+}
+
 const longestVarint = 10
 
 const varint: UintFormat = {
@@ -58,15 +74,17 @@ const varint: UintFormat = {
   }
 }
 
-const uints: Record<Uint, UintFormat> = {
+const uints: Record<Uint | "u64be" | "u64le", UintFormat> = {
   u8: fixedSize(1, true),
   u16be: fixedSize(2, true),
   u16le: fixedSize(2, false),
   u24be: fixedSize(3, true),
   u32be: fixedSize(4, true),
   u32le: fixedSize(4, false),
+  u64be: sixtyFourBits(true),
+  u64le: sixtyFourBits(false),
   varint
 }
-const names = Object.keys(uints) as Array<Uint>
+const names = Object.keys(uints) as Array<keyof typeof uints>
 
 export const uintOf = (name: unknown): UintFormat => uints[oneOf("the format", name, names)]

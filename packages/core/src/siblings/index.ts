@@ -16,7 +16,7 @@ export {
 } from "../abi/structs.js"
 export { ByteQueue } from "../buffers/ByteQueue.js"
 export { spread, totalLength } from "../buffers/Gather.js"
-export { decodePieces } from "../codec/Decoder.js"
+export { decodePieces } from "../codec/PieceDecoder.js"
 export { Flaw, flawOf } from "../codec/Flaw.js"
 export { type Format, formatOf } from "../codec/Format.js"
 export {

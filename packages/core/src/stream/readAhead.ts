@@ -3,8 +3,10 @@ import { Report, type Result } from "@sockstate/native"
 import { noBytes, report } from "../abi/address.js"
 import { spaceOf } from "../abi/control.js"
 import { ucred } from "../abi/structs.js"
+import { ByteQueue } from "../buffers/ByteQueue.js"
 import { landingBuffer, landingSize } from "../buffers/landing.js"
 import type { Decoder } from "../codec/Decoder.js"
+import { cutShort } from "../codec/Flaw.js"
 import { blank } from "../codec/Format.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import type { Endpoint } from "../engine/Endpoint.js"
@@ -32,6 +34,8 @@ const takeForFrame = (descriptor: Descriptor, decoder: Decoder, peeked: Uint8Arr
   let count = 0
   try {
     const wanted = (decoder.measure(queue) || queue.length) - had
+    // The peeked bytes only showed where the frame ends.
+    if (wanted <= 0) return peeked.length
     // Room for the credentials that every read has once they are asked for, and for nothing else.
     const control = passesCredentials.get(endpoint) ? new Uint8Array(spaceOf(ucred.size)) : noBytes
     count = kernel.driver.recvmsg(fd, [peeked.subarray(0, wanted)], 0, noBytes, control, report)
@@ -45,7 +49,20 @@ const takeForFrame = (descriptor: Descriptor, decoder: Decoder, peeked: Uint8Arr
   }
 }
 
-/** One read into the unread bytes, for a frame that they do not yet hold. Zero is a clean end between frames. */
+const noneUnread = new ByteQueue()
+
+/** The length of the frame that the end of the stream completes, or zero at a clean end between frames. */
+const measureAtEnd = (endpoint: Endpoint, decoder: Decoder): number => {
+  const queue = leftover.get(endpoint) ?? noneUnread
+  // Our own shutdown looks like an end too, but the peer's frame may well go on.
+  if (endpoint.readShut && queue.length > 0) throw cutShort(queue.length, decoder.offset)
+  return decoder.measureAtEnd(queue)
+}
+
+/**
+ * One read into the unread bytes, for a frame that they do not yet hold. A positive result means that there may be one
+ * now, and zero is a clean end between frames.
+ */
 export const readAhead = (descriptor: Descriptor, decoder: Decoder): Result => {
   const { endpoint, fd, kernel } = descriptor
   const landing = landingBuffer()
@@ -62,8 +79,7 @@ export const readAhead = (descriptor: Descriptor, decoder: Decoder): Result => {
   }
   const count = descriptor.wire.recv(landing, length, false, true)
   if (count > 0) stash(endpoint, landing.subarray(0, count))
-  else if (count === 0 && unreadLength(endpoint) > 0) throw decoder.cutShort(unreadLength(endpoint))
-  return count
+  return count === 0 ? measureAtEnd(endpoint, decoder) : count
 }
 
 /**

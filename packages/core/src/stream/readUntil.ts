@@ -1,8 +1,11 @@
 import type * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { Decoder } from "../codec/Decoder.js"
-import { delimited, delimiterOf, lines } from "../codec/delimited.js"
+import { delimited } from "../codec/delimited.js"
+import { delimiterOf } from "../codec/delimiters.js"
 import { blank, type Format, limitOf } from "../codec/Format.js"
+import { lines } from "../codec/lines.js"
+import { plainFraming } from "../codec/options.js"
 import { dual } from "../engine/dual.js"
 import { more, reading } from "../engine/operation.js"
 import { fromOperation } from "../fibers/fromOperation.js"
@@ -50,14 +53,14 @@ export const readUntil: {
     options?: ReadUntilOptions
   ): Effect.Effect<Option.Option<Uint8Array>, ReadError>
 } = dual(1, "options", (self, delimiter, options) =>
-  readFrame(self, () => delimited(delimiterOf(delimiter), limitOf(options)))
+  readFrame(self, () => delimited([delimiterOf(delimiter)], plainFraming(limitOf(options))))
 )
 
 /** {@link readUntil} for a line, without its LF or CRLF. One that is not UTF-8 fails with reason `"Malformed"`, and stays unread. */
 export const readLine: {
   (options?: ReadUntilOptions): (self: ByteStream) => Effect.Effect<Option.Option<string>, ReadError>
   (self: ByteStream, options?: ReadUntilOptions): Effect.Effect<Option.Option<string>, ReadError>
-} = dual(0, "options", (self, options) => readFrame(self, () => lines(limitOf(options), "\n")))
+} = dual(0, "options", (self, options) => readFrame(self, () => lines(plainFraming(limitOf(options)))))
 
 /** Puts a copy of some bytes back, ahead of all that is unread. The next read gets them, also one that already waits. */
 export const unread: {

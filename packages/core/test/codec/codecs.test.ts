@@ -32,10 +32,10 @@ const record = Codec.make({
 const blobs = (minLength: number, maxLength: number) => fc.uint8Array({ minLength, maxLength, size: "max" })
 const line = fc.string({ unit: "grapheme", maxLength: 3 })
 const limit = { maxBytes: 200 }
-const uints = ["u8", "u16be", "u16le", "u24be", "u32be", "u32le", "varint"] as const
+const uints = ["u8", "u16be", "u16le", "u24be", "u32be", "u32le", "u64be", "u64le", "varint"] as const
 
 const table: Record<string, [any, fc.Arbitrary<any>]> = {
-  lines: [Codec.lines({ maxBytes: 12 }), fc.oneof(line, fc.constant("\ufeff\r\ufffd"))],
+  lines: [Codec.lines({ maxBytes: 12 }), fc.oneof(line, fc.constant("a\ufeff\r\ufffd"))],
   "lines with CRLF": [Codec.lines({ maxBytes: 16, ending: "\r\n" }), line.map((text) => `${text}\r`)],
   delimited: [Codec.delimited("aab", { maxBytes: 6 }), fc.uint8Array({ min: 96, max: 97, maxLength: 6 })],
   fixed: [Codec.fixed(5), blobs(5, 5)],
