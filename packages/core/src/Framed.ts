@@ -1,8 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { dual as dualBy } from "effect/Function"
-import type * as Option from "effect/Option"
-import type { Pipeable } from "effect/Pipeable"
+import * as Option from "effect/Option"
 import * as Scope from "effect/Scope"
 import * as Sink from "effect/Sink"
 import type * as Stream from "effect/Stream"
@@ -26,22 +25,24 @@ import { currentClock } from "./engine/Timer.js"
 import { fromOperation } from "./fibers/fromOperation.js"
 import { shortcut, usualWay, type Ways } from "./fibers/shortcut.js"
 import { asFramer, making, receiving, sending } from "./framing/contracts.js"
+import type { Framed } from "./framing/framedTypes.js"
 import { Framer, type Shared } from "./framing/Framer.js"
+import { assertBetweenFrames, firstDecoder, leaveRemnants } from "./framing/remnants.js"
 import { Sender } from "./framing/Sender.js"
 import { shutdown } from "./lifecycle/lifetime.js"
 import { anyDuration, invalidArgument, maxReceive, wholeNumber } from "./model/arguments.js"
 import type { CodecError, FramedError, ReadError, ShutdownError, WriteError } from "./model/errors.js"
-import { phantom, type TypeId } from "./model/phantom.js"
+import { refuse } from "./model/Fault.js"
+import { phantom } from "./model/phantom.js"
 import type { ByteStream } from "./model/types.js"
 
-/** A connection `C` that sends values of type `Send` and receives values of type `Recv`. Any number of fibers may use it at once. */
-export interface Framed<in Send, out Recv = Send, out C extends ByteStream = ByteStream> extends Pipeable {
-  readonly [TypeId]: TypeId
-  /** For the compiler only. */
-  readonly "~framed": (sent: Send) => readonly [received: Recv, connection: C]
-}
+export { body, type BodyOptions } from "./framing/bodyStream.js"
+export type { Framed }
 
 type Any = Framed<never, unknown>
+
+/** The connection of each member of a union. From `Framed<never, unknown, C>` alone, the compiler infers only one. */
+type ConnectionOf<F> = F extends Framed<never, unknown, infer C> ? C : never
 
 /** Runs a step on a value that is still current, and turns what it throws into the contract's error. */
 const using = <A, E>(
@@ -81,11 +82,11 @@ export const make: {
     codec: Codec<Send, Recv>,
     options?: Options
   ): Effect.Effect<Framed<Send, Recv, C>, FramedError, Scope.Scope>
-} = dual(1, "options", (connection, codec, options) =>
+} = dual(1, "options", (socket, codec, options) =>
   Effect.uninterruptible(
     Effect.gen(function* () {
-      const { format, handle, limit, timeout } = yield* making.run(connection, () => ({
-        handle: making.admit(connection),
+      const { format, handle, limit, timeout } = yield* making.run(socket, () => ({
+        handle: making.admit(socket),
         format: formatOf(codec),
         limit: wholeNumber("maxBufferedBytes", options?.maxBufferedBytes ?? 64 * 1024, 1, maxReceive),
         timeout: anyDuration("closeTimeout", options?.closeTimeout ?? defaultCloseTimeout)
@@ -96,10 +97,11 @@ export const make: {
       deliverOnClose(sender.descriptor, { timeout, clock, isDetached: true })
       const scope = yield* childScope(yield* Effect.scope)
       const shared: Shared = { sender, scope, current: undefined }
-      const framer = new Framer(shared, format, 0)
+      const framer = new Framer(shared, format, firstDecoder(sender.descriptor.endpoint, format))
       yield* Scope.addFinalizerExit(scope, (exit) =>
         Effect.suspend(() => {
-          shared.current?.retire("closed")
+          shared.current!.retire("closed")
+          leaveRemnants(shared.current!)
           return Exit.isSuccess(exit) ? sender.finish(timeout) : sender.abandon()
         })
       )
@@ -125,6 +127,16 @@ const waysToReceive: Ways<unknown, undefined, unknown, unknown> = {
  */
 export const recv = <Recv>(self: Framed<never, Recv>): Received<Recv> =>
   phantom(shortcut(waysToReceive, self, undefined))
+
+/** {@link recv} for a frame that must come. At the end of the stream it fails with a `ReadError` of reason `"UnexpectedEnd"`. */
+export const next = <Recv>(
+  self: Framed<never, Recv>
+): Effect.Effect<Recv, ReadError | WriteError | CodecError> =>
+  Effect.flatMap(recv(self), (value) =>
+    Option.isSome(value)
+      ? Effect.succeed(value.value)
+      : receiving.fail(refuse("UnexpectedEnd", "the stream ended where a frame was expected"), self)
+  )
 
 /** {@link recv} for the next frame and those that have arrived behind it, up to 4,096. */
 export const recvMany = <Recv>(self: Framed<never, Recv>): Received<[Recv, ...Array<Recv>]> =>
@@ -208,25 +220,44 @@ export const end = (self: Any): Effect.Effect<void, WriteError | ShutdownError> 
  * the old value is stale.
  */
 export const withCodec: {
+  /** Changes the codec in both directions. Bytes that were read ahead go to the new one, and the old value is stale. */
   <Send, Recv>(
     codec: Codec<Send, Recv>
-  ): <C extends ByteStream>(
-    self: Framed<never, unknown, C>
-  ) => Effect.Effect<Framed<Send, Recv, C>, FramedError>
-  <C extends ByteStream, Send, Recv>(
-    self: Framed<never, unknown, C>,
+  ): <C extends ByteStream = never, F extends Any = never>(
+    self: Framed<never, unknown, C> | F
+  ) => Effect.Effect<Framed<Send, Recv, C | ConnectionOf<F>>, FramedError>
+  /** Changes the codec in both directions. Bytes that were read ahead go to the new one, and the old value is stale. */
+  <C extends ByteStream, Send, Recv, F extends Any = never>(
+    self: Framed<never, unknown, C> | F,
     codec: Codec<Send, Recv>
-  ): Effect.Effect<Framed<Send, Recv, C>, FramedError>
+  ): Effect.Effect<Framed<Send, Recv, C | ConnectionOf<F>>, FramedError>
 } = dualBy(2, (self: Any, codec: unknown) =>
   using(making, self, (framer) => {
-    const next = new Framer(framer.shared, formatOf(codec), framer.decoder.offset)
+    const format = formatOf(codec)
+    const successor = new Framer(framer.shared, format, framer.decoder.withFormat(format))
     framer.retire("replaced")
-    return Effect.succeed(next)
+    return Effect.succeed(successor)
   })
 )
 
-/** Flushes, and gives the connection back. Bytes that were read ahead go to its next read, and this value is stale. */
-export const detach = <C extends ByteStream>(self: Framed<never, unknown, C>): Effect.Effect<C, WriteError> =>
+/**
+ * The connection underneath, for its addresses, options and closing. It stays framed, and this value stays usable.
+ * It throws a `FramedError` for anything that `make` did not give.
+ */
+export const connection = <C extends ByteStream, F extends Any = never>(
+  self: Framed<never, unknown, C> | F
+): C | ConnectionOf<F> => {
+  if (self instanceof Framer) return phantom(self.sender.handle)
+  throw making.error(invalidArgument("the argument", "what Framed.make gave", self), undefined)
+}
+
+/**
+ * Flushes, and gives the connection back. Bytes that were read ahead go to its next read, and this value is stale.
+ * Within a body or a skipped frame it fails with reason `"UnreadData"`, and this value stays usable.
+ */
+export const detach = <C extends ByteStream, F extends Any = never>(
+  self: Framed<never, unknown, C> | F
+): Effect.Effect<C | ConnectionOf<F>, WriteError> =>
   sendStep(self, (framer) => {
     const { sender, shared } = framer
     const drained = behindSends(framer, () => {
@@ -235,16 +266,29 @@ export const detach = <C extends ByteStream>(self: Framed<never, unknown, C>): E
       return sender.unsent > 0 ? untilRetried : undefined
     })
     const retire = sendStep(self, () => {
+      assertBetweenFrames(framer)
       framer.retire("detached")
       return Effect.as(Scope.close(shared.scope, Exit.void), phantom(sender.handle) as C)
     })
     return drained.pipe(Effect.andThen(flush(self)), Effect.andThen(Effect.uninterruptible(retire)))
   })
 
-/** The values, up to the end of the stream. Each is taken when it is pulled, so stopping early loses none. */
+/** {@link recv} that logs each over-long frame that the codec skips, and goes on. */
+const recvPastSkipped = <Recv>(self: Framed<never, Recv>): Received<Recv> =>
+  Effect.catchIf(
+    recv(self),
+    (error) => error._tag === "CodecError" && error.skipped === true && error.reason === "LimitExceeded",
+    (error) => Effect.flatMap(Effect.logWarning(error.message), () => recvPastSkipped(self))
+  )
+
+/**
+ * The values, up to the end of the stream. Each is taken when it is pulled, so stopping early loses none.
+ * A frame that `tooLong: "skip"` skips is logged as a warning, and the Stream goes on.
+ */
 export const recvStream = <Recv>(
   self: Framed<never, Recv>
-): Stream.Stream<Recv, ReadError | WriteError | CodecError> => singly(recv(self))
+): Stream.Stream<Recv, ReadError | WriteError | CodecError> =>
+  singly(self instanceof Framer && self.format.edges.skip ? recvPastSkipped<Recv>(self) : recv(self))
 
 /** Options of {@link sendSink}. */
 export interface SendSinkOptions {

@@ -1,5 +1,5 @@
 import * as Option from "effect/Option"
-import { Decoder } from "../codec/Decoder.js"
+import type { Decoder } from "../codec/Decoder.js"
 import { Flaw } from "../codec/Flaw.js"
 import { blank, type Format } from "../codec/Format.js"
 import type { CloseableScope } from "../effect/compat.js"
@@ -26,19 +26,21 @@ export interface Shared {
 
 /** What a `Framed` is at run time. It is also the operation behind `recv`. */
 export class Framer extends Opaque implements Operation<Option.Option<unknown>> {
-  readonly decoder: Decoder
   readonly sender: Sender
   private retirement: Fault | undefined = undefined
 
   constructor(
     readonly shared: Shared,
-    private readonly format: Format,
-    offset: number
+    readonly format: Format,
+    readonly decoder: Decoder
   ) {
     super()
-    this.decoder = new Decoder(format, offset)
     this.sender = shared.sender
     shared.current = this
+  }
+
+  get isCurrent(): boolean {
+    return this.retirement === undefined
   }
 
   assertCurrent(): void {
@@ -71,6 +73,11 @@ export class Framer extends Opaque implements Operation<Option.Option<unknown>> 
     return isFree && kernel.budget.spendIfFree(awaitingRoom.cost)
       ? sender.add(this.format, [value])
       : usualWay
+  }
+
+  /** Buffers a frame, however much is unsent. */
+  add(value: unknown): void {
+    this.sender.add(this.format, [value])
   }
 
   private get isUsable(): boolean {
