@@ -51,6 +51,7 @@ class Segment implements Operation<void> {
       const count = sendBytes(descriptor, queue.view(), 0, queue.length)
       if (count < 0) return count
       queue.drop((this.inFilter = count))
+      sender.handedOver += count
     }
     const flushed = descriptor.wire.flush()
     if (flushed < 0) return flushed
@@ -82,11 +83,13 @@ export class Sender {
   /** How many bytes the kernel has taken, and how many it has yet to take. */
   written = 0
   unsent = 0
+  /** How many bytes can no longer be held back: those that are written, and those that a filter has. */
+  handedOver = 0
   hasEnded = false
   isEncoding = false
+  isFailureReported = false
   private newest: Segment | undefined = undefined
   private failure: { readonly fault: Fault; readonly unsent: number } | undefined = undefined
-  private isFailureReported = false
 
   constructor(
     readonly handle: Handle,
