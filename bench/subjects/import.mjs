@@ -1,7 +1,9 @@
-// Prints the milliseconds that each import takes, in turn.
-const timed = async (name) => {
+// Prints the milliseconds that importing Effect takes, and then those of the modules that the arguments name.
+const timed = async (...names) => {
   const before = performance.now()
-  await import(name)
+  await Promise.all(names.map((name) => import(name)))
   return performance.now() - before
 }
-console.log(JSON.stringify({ effect: await timed("effect"), sockstate: await timed("sockstate") }))
+console.log(
+  JSON.stringify({ effect: await timed("effect"), sockstate: await timed(...process.argv.slice(2)) })
+)

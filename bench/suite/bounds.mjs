@@ -163,11 +163,18 @@ export const bounds = {
   ],
 
   import: async () => {
-    const results = await onBoth((major) => repeat(15, () => printed(major, "import.mjs")))
-    const times = (name) => results.map((runs) => `${figure(median(runs.map((run) => run[name])))} ms`)
+    const times = async (key, ...names) => {
+      const results = await onBoth((major) => repeat(15, () => printed(major, "import.mjs", ...names)))
+      return results.map((runs) => `${figure(median(runs.map((run) => run[key])))} ms`)
+    }
     return [
-      ["Importing `sockstate` after `effect`", "< 30 ms", ...times("sockstate")],
-      ["Importing `effect` itself, for scale", "", ...times("effect")]
+      ["Importing `sockstate` after `effect`", "< 30 ms", ...(await times("sockstate", "sockstate"))],
+      [
+        "Importing `sockstate/Tcp` and `sockstate/Socket`",
+        "< 30 ms",
+        ...(await times("sockstate", "sockstate/Tcp", "sockstate/Socket"))
+      ],
+      ["Importing `effect` itself, for scale", "", ...(await times("effect"))]
     ]
   }
 }

@@ -35,9 +35,20 @@ const generate = async (directory, entries, options) => {
 
 /** Pairs of a file and its text. */
 export const bundle = async (directory, entries) => {
-  // One file for each of these entries, of all that it uses and no earlier one does.
-  const groupOf = async (name) => {
-    const alone = await generate(directory, [join(directory, name, "index.js")])
+  // One file for each of these groups, of all that its entries use and no earlier one does. So an app that imports
+  // `sockstate/Tcp` and `sockstate/Socket` loads no code for TLS, frames, descriptions or Unix sockets' set-up.
+  const groups = {
+    addr: ["addr/index"],
+    core: ["core/Socket", "core/Tcp", "core/Udp", "core/Opt", "core/Setup"],
+    frames: ["core/Codec", "core/Framed", "core/Client"],
+    tls: ["core/Tls", "core/Tunnel"],
+    rest: ["core/index"]
+  }
+  const groupOf = async ([name, files]) => {
+    const alone = await generate(
+      directory,
+      files.map((file) => join(directory, `${file}.js`))
+    )
     const used = new Set(alone.flatMap(({ moduleIds }) => moduleIds))
     return { name, test: (id) => used.has(id) }
   }
@@ -46,7 +57,7 @@ export const bundle = async (directory, entries) => {
     chunkFileNames: "chunks/[name].js",
     minifyInternalExports: false,
     comments: false,
-    codeSplitting: { groups: await Promise.all(["addr", "core"].map(groupOf)) }
+    codeSplitting: { groups: await Promise.all(Object.entries(groups).map(groupOf)) }
   })
   const kept = entries.flatMap((entry) => keptOf(resolve(entry)))
   return [
