@@ -2,18 +2,24 @@
 // A "ts mistake" is wrong on purpose, and is left to the test that shows its report.
 // A "ts vitest" needs each major's @effect/vitest, and is left to the test that runs it there.
 import { readdirSync, readFileSync } from "node:fs"
-import { basename, join } from "node:path"
+import { join, sep } from "node:path"
+
+/** The README and every page under docs/, at any depth, as paths from the root with forward slashes. */
+export const pagesOf = (root = ".") => [
+  "README.md",
+  ...readdirSync(join(root, "docs"), { recursive: true })
+    .filter((path) => path.endsWith(".md"))
+    .map((path) => `docs/${path.replaceAll(sep, "/")}`)
+    .toSorted()
+]
 
 /** Pairs of a file name, which says where the snippet is, and its code. */
 export const snippetsFor = (major, root = ".") =>
-  ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)]
-    .filter((page) => page.endsWith(".md"))
-    .flatMap((page) => {
-      const text = readFileSync(join(root, page), "utf8")
-      return [...text.matchAll(/^```(?:ts|typescript)(?: effect(\d))?\n(.*?)^```$/gms)]
-        .filter(([, only]) => only === undefined || Number(only) === major)
-        .map(({ 2: code, index }) => [
-          `${basename(page, ".md")}-line-${text.slice(0, index).split("\n").length}.ts`,
-          code
-        ])
-    })
+  pagesOf(root).flatMap((page) => {
+    const text = readFileSync(join(root, page), "utf8")
+    // The folders stay in the name, because two pages may share a base name.
+    const name = page.slice(0, -".md".length).replaceAll("/", "-")
+    return [...text.matchAll(/^```(?:ts|typescript)(?: effect(\d))?\n(.*?)^```$/gms)]
+      .filter(([, only]) => only === undefined || Number(only) === major)
+      .map(({ 2: code, index }) => [`${name}-line-${text.slice(0, index).split("\n").length}.ts`, code])
+  })
