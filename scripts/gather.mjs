@@ -1,9 +1,11 @@
 // Gathers the workspaces' output into dist/, the one package that users install.
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
-import { dirname, join, relative, sep } from "node:path"
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { basename, dirname, join, relative, resolve, sep } from "node:path"
 import { copySources } from "./package/addon.mjs"
 import { bundle, bundleAlone } from "./package/bundle.mjs"
 import { publicDeclarations } from "./package/declarations.mjs"
+import { showSignatures } from "./package/signatures.mjs"
+import { chain, finalMap } from "./package/sourceMaps.mjs"
 
 const workspaceImport = /(?<=from |import\()"@sockstate\/(\w+)(\/siblings|\/table)?"/g
 
@@ -18,7 +20,14 @@ const write = (file, text) => {
   writeFileSync(file, text)
 }
 
-rmSync("dist", { recursive: true, force: true })
+// The compiler's output is joined here, so dist/ is replaced only when all the work has succeeded.
+mkdirSync("build", { recursive: true })
+const stage = mkdtempSync(resolve("build/gather-"))
+process.on("exit", () => rmSync(stage, { recursive: true }))
+const staged = (file) => join(stage, file)
+
+/** For each staged file, a function that gives its map to the source. */
+const origins = new Map()
 
 for (const workspace of readdirSync("packages")) {
   // Led by the sources, so that the output of a deleted file never ships.
@@ -26,8 +35,16 @@ for (const workspace of readdirSync("packages")) {
   for (const source of sources.filter((name) => name.endsWith(".ts"))) {
     for (const name of [".js", ".d.ts"].map((extension) => source.replace(/\.ts$/, extension))) {
       const file = join("dist", workspace, name)
-      const output = /\beffect4\b/.test(name) ? "dist/on-effect4" : "dist"
-      write(file, relocate(readFileSync(join("packages", workspace, output, name), "utf8"), file))
+      const output = join("packages", workspace, /\beffect4\b/.test(name) ? "dist/on-effect4" : "dist", name)
+      const text = readFileSync(output, "utf8").replace(/^\/\/# sourceMappingURL=.*/m, "")
+      const { code, maps } = name.endsWith(".js") ? { code: text, maps: [] } : showSignatures(text)
+      write(staged(file), relocate(code, file))
+      origins.set(staged(file), () =>
+        chain(
+          [...maps, JSON.parse(readFileSync(`${output}.map`, "utf8"))],
+          join("packages", workspace, "src", source)
+        )
+      )
     }
   }
 }
@@ -37,15 +54,24 @@ const entries = Object.values(manifest.exports).filter(({ types }) => types)
 // The plugin is bundled alone, since the chunk that has the table would bring Effect with it.
 const plugin = manifest.exports["./lint"].default
 const library = entries.map((entry) => entry.default).filter((file) => file !== plugin)
-const shipped = [
+const outputs = [
   ...publicDeclarations(
-    "dist",
-    entries.map(({ types }) => types)
+    staged("dist"),
+    entries.map(({ types }) => staged(types))
   ),
-  ...(await bundle("dist", [...library, ...Object.values(manifest.bin)])),
-  await bundleAlone("dist", plugin)
+  ...(await bundle(staged("dist"), [...library, ...Object.values(manifest.bin)].map(staged))),
+  ...(await bundleAlone(staged("dist"), staged(plugin)))
 ]
-rmSync("dist", { recursive: true })
+const shipped = outputs.flatMap(({ code, file: path, map }) => {
+  const file = relative(stage, path)
+  if (map === undefined) return [[file, code]]
+  return [
+    [file, `${code.trimEnd()}\n//# sourceMappingURL=${basename(file)}.map\n`],
+    [`${file}.map`, finalMap(file, map, (source) => origins.get(resolve(source))?.())]
+  ]
+})
+
+rmSync("dist", { recursive: true, force: true })
 for (const [file, text] of shipped) write(file, text)
 
 cpSync("node_modules/jsonc-parser/LICENSE.md", "dist/LICENSE-jsonc-parser.md")

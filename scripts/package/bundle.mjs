@@ -18,6 +18,7 @@ const keptOf = (file) => (namesNamespace(file) ? [file, ...importsOf(file).flatM
 const generate = async (directory, entries, options) => {
   const inputs = entries.flatMap((entry) => inputsOf(resolve(entry)))
   const build = await rolldown({
+    cwd: dirname(directory),
     input: Object.fromEntries(
       inputs.map((file) => [relative(directory, file).replaceAll(sep, "/").replace(/\.js$/, ""), file])
     ),
@@ -33,7 +34,22 @@ const generate = async (directory, entries, options) => {
   return (await build.generate(options)).output
 }
 
-/** Pairs of a file and its text. */
+const shipping = {
+  comments: false,
+  sourcemap: "hidden",
+  sourcemapPathTransform: (source, map) => resolve(dirname(map), source)
+}
+
+const chunksOf = (directory, output) =>
+  output
+    .filter(({ type }) => type === "chunk")
+    .map(({ code, fileName, map }) => ({
+      file: join(directory, fileName),
+      code,
+      map: map?.mappings ? JSON.parse(map.toString()) : undefined
+    }))
+
+/** The path and text of each file, and its source map if it does more than export names again. */
 export const bundle = async (directory, entries) => {
   // One file for each of these groups, of all that its entries use and no earlier one does. So an app that imports
   // `sockstate/Tcp` and `sockstate/Socket` loads no code for TLS, frames, descriptions or Unix sockets' set-up.
@@ -56,18 +72,13 @@ export const bundle = async (directory, entries) => {
     // Beside `addon`, where the loader looks.
     chunkFileNames: "chunks/[name].js",
     minifyInternalExports: false,
-    comments: false,
+    ...shipping,
     codeSplitting: { groups: await Promise.all(Object.entries(groups).map(groupOf)) }
   })
   const kept = entries.flatMap((entry) => keptOf(resolve(entry)))
-  return [
-    ...kept.map((file) => [file, readFileSync(file, "utf8")]),
-    ...output.map(({ code, fileName }) => [join(directory, fileName), code])
-  ]
+  return [...kept.map((file) => ({ file, code: readFileSync(file, "utf8") })), ...chunksOf(directory, output)]
 }
 
-/** An entry's file, and a text for it that shares nothing with any other. */
-export const bundleAlone = async (directory, entry) => {
-  const [{ code }] = await generate(directory, [entry], { comments: false })
-  return [entry, code]
-}
+/** The same for one entry, which then shares nothing with any other. */
+export const bundleAlone = async (directory, entry) =>
+  chunksOf(directory, await generate(directory, [entry], shipping))

@@ -1,6 +1,7 @@
 // Cuts declaration files down to what the entries export or mention, and keeps the files and comments as they are.
 // Internal declarations name types that only Effect 3 has, and a bundler would rename what users see in errors.
 import { dirname, resolve, sep } from "node:path"
+import MagicString from "magic-string"
 import ts from "typescript"
 
 /** Every node that `entries` reach in the files under `root`, with all that contains it. */
@@ -39,15 +40,12 @@ const reachable = (program, root, entries) => {
   return kept
 }
 
-const exportNothing = ts.factory.createExportDeclaration(undefined, false, ts.factory.createNamedExports([]))
-
 /** A program of the files under `directory` that `entries` import. */
 export const readDeclarations = (directory, entries) => {
   const options = { module: ts.ModuleKind.NodeNext, noLib: true, types: [] }
   const host = ts.createCompilerHost(options)
   // Only our own files, which spares parsing Effect's.
-  host.fileExists = (path) =>
-    !path.includes("/node_modules/", resolve(directory).length - "/dist".length) && ts.sys.fileExists(path)
+  host.fileExists = (path) => resolve(path).startsWith(resolve(directory)) && ts.sys.fileExists(path)
   return ts.createProgram(
     entries.map((entry) => resolve(entry)),
     options,
@@ -55,7 +53,7 @@ export const readDeclarations = (directory, entries) => {
   )
 }
 
-/** A map from each declaration file that is still needed to its new text. */
+/** The path, new text and source map of each declaration file that is still needed. */
 export const publicDeclarations = (directory, entries) => {
   const program = readDeclarations(directory, entries)
   const kept = reachable(
@@ -72,21 +70,21 @@ export const publicDeclarations = (directory, entries) => {
     )
   }
   const isNeeded = (file) => kept.has(file) || file.statements.filter(isExportAll).some(givesAny)
-  const prune = (file) => (context) => {
-    const visit = (node) => {
-      if (isExportAll(node)) return givesAny(node) ? node : undefined
-      const isOptional =
-        ts.isSourceFile(node.parent) || ts.isImportSpecifier(node) || ts.isExportSpecifier(node)
-      return isOptional && !kept.has(node) ? undefined : ts.visitEachChild(node, visit, context)
+  const isUnused = (node) => (isExportAll(node) ? !givesAny(node) : !kept.has(node))
+  const prune = (file) => {
+    const text = new MagicString(file.text)
+    for (const statement of file.statements) {
+      const names = (statement.importClause?.namedBindings ?? statement.exportClause)?.elements ?? []
+      if (isUnused(statement)) text.remove(statement.pos, statement.end)
+      // The next name begins after the comma, which goes too.
+      else
+        for (const [index, name] of names.entries())
+          if (isUnused(name)) text.remove(name.pos, names[index + 1]?.pos ?? name.end)
     }
     // Without an export list, a declaration file exports even what it does not mark.
-    return () => ts.factory.updateSourceFile(file, [...ts.visitNodes(file.statements, visit), exportNothing])
+    text.trimLines().append("\nexport {};\n")
+    const map = text.generateDecodedMap({ hires: "boundary" })
+    return { file: file.fileName, code: text.toString(), map: { ...map, sources: [file.fileName] } }
   }
-  const printer = ts.createPrinter()
-  return new Map(
-    program
-      .getSourceFiles()
-      .filter(isNeeded)
-      .map((file) => [file.fileName, printer.printFile(ts.transform(file, [prune(file)]).transformed[0])])
-  )
+  return program.getSourceFiles().filter(isNeeded).map(prune)
 }
