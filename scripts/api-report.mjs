@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs"
 import { resolve } from "node:path"
 import { format } from "prettier"
 import ts from "typescript"
-import { readDeclarations } from "./package/declarations.mjs"
+import { readDeclarations } from "./gather/declarations.mjs"
 
 const report = "api.txt"
 const { engines, exports, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"))

@@ -7,9 +7,9 @@ import { join } from "node:path"
 import { createInterface } from "node:readline"
 import { folders, guardsIn } from "../test/guards/guards.mjs"
 import { harmless } from "../test/guards/harmless.mjs"
-import { folder } from "./package/app.mjs"
-import { onAllCores } from "./package/forms.mjs"
-import { nodeVersions, tool } from "./package/tools.mjs"
+import { folder } from "./support/app.mjs"
+import { onAllCores } from "./support/forms.mjs"
+import { nodeVersions, tool } from "./support/tools.mjs"
 
 assert.ok(process.env.SOCKSTATE_NAMESPACE, "Bun and Deno run only inside a network namespace.")
 

@@ -2,16 +2,16 @@
 import assert from "node:assert/strict"
 import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
-import { folder, pinned, versions } from "./package/app.mjs"
+import { folder, pinned, versions } from "./support/app.mjs"
 import { checkBundlers } from "./package/bundlers.mjs"
-import { isLong } from "./package/forms.mjs"
+import { isLong } from "./support/forms.mjs"
 import { checkLinters } from "./package/linters.mjs"
-import { targets } from "./package/prebuild.mjs"
+import { targets } from "./addon/prebuild.mjs"
 import { checkRelease, releases, unpack } from "./package/releases.mjs"
-import { check, npmInstall, run } from "./package/run.mjs"
-import { snippetsFor } from "./package/snippets.mjs"
-import { nodeVersions, tool } from "./package/tools.mjs"
-import { checkTypeTests, compileIn } from "./package/typeTests.mjs"
+import { check, npmInstall, run } from "./support/run.mjs"
+import { snippetsFor } from "./support/snippets.mjs"
+import { nodeVersions, tool } from "./support/tools.mjs"
+import { checkTypeTests, compileIn } from "./support/typeTests.mjs"
 
 const node = (major) => tool(`node-${major}`)
 

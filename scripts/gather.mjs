@@ -1,11 +1,11 @@
 // Gathers the workspaces' output into dist/, the one package that users install.
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { basename, dirname, join, relative, resolve, sep } from "node:path"
-import { copySources } from "./package/addon.mjs"
-import { bundle, bundleAlone } from "./package/bundle.mjs"
-import { publicDeclarations } from "./package/declarations.mjs"
-import { showSignatures } from "./package/signatures.mjs"
-import { chain, finalMap } from "./package/sourceMaps.mjs"
+import { copySources } from "./addon/variants.mjs"
+import { bundle, bundleAlone } from "./gather/bundle.mjs"
+import { publicDeclarations } from "./gather/declarations.mjs"
+import { showSignatures } from "./gather/signatures.mjs"
+import { chain, finalMap } from "./gather/sourceMaps.mjs"
 
 const workspaceImport = /(?<=from |import\()"@sockstate\/(\w+)(\/siblings|\/table)?"/g
 

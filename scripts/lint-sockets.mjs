@@ -2,7 +2,7 @@
 import parser from "@typescript-eslint/parser"
 import { ESLint } from "eslint"
 import sockstate from "sockstate/lint"
-import { snippetsFor } from "./package/snippets.mjs"
+import { snippetsFor } from "./support/snippets.mjs"
 
 // Inside the repository the public calls go by the files that define them.
 const aliases = {

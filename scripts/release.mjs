@@ -2,8 +2,8 @@
 // With --host, the only target is this machine.
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { join, resolve } from "node:path"
-import { prebuild, targets } from "./package/prebuild.mjs"
-import { run } from "./package/run.mjs"
+import { prebuild, targets } from "./addon/prebuild.mjs"
+import { run } from "./support/run.mjs"
 
 const stage = "build/package"
 rmSync(stage, { recursive: true, force: true })

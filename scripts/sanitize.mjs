@@ -1,9 +1,9 @@
 // Runs the native and core suites on an addon built with AddressSanitizer and UndefinedBehaviorSanitizer.
 import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs"
 import { join, resolve } from "node:path"
-import { buildVariant } from "./package/addon.mjs"
-import { again, isLong, onAllCores, onEffect } from "./package/forms.mjs"
-import { run } from "./package/run.mjs"
+import { buildVariant } from "./addon/variants.mjs"
+import { again, isLong, onAllCores, onEffect } from "./support/forms.mjs"
+import { run } from "./support/run.mjs"
 
 const sanitize = "-fsanitize=address,undefined,float-cast-overflow"
 const addon = await buildVariant("sanitized", {

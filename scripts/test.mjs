@@ -1,8 +1,8 @@
 // The tests of a built checkout, in two parts that share no test: `npm test`, and with "rest" all that it leaves out.
 import { spawn } from "node:child_process"
 import { once } from "node:events"
-import { loadTests, onAllCores } from "./package/forms.mjs"
-import { checkTypeTests } from "./package/typeTests.mjs"
+import { loadTests, onAllCores } from "./support/forms.mjs"
+import { checkTypeTests } from "./support/typeTests.mjs"
 
 const shell = (command) => async () => {
   const [status] = await once(spawn(command, { shell: true, stdio: "inherit" }), "exit")

@@ -6,7 +6,7 @@ import { createServer } from "node:net"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { createInterface } from "node:readline"
-import { tool } from "../../scripts/package/tools.mjs"
+import { tool } from "../../scripts/support/tools.mjs"
 import { appFor, build } from "./prepare.mjs"
 
 const directory = mkdtempSync(join(tmpdir(), "bench-"))

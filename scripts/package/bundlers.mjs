@@ -4,9 +4,9 @@ import { cpSync, renameSync, writeFileSync } from "node:fs"
 import { createRequire } from "node:module"
 import { basename, dirname, join, resolve } from "node:path"
 import { promisify } from "node:util"
-import { folder, pinned, versions } from "./app.mjs"
-import { check, npmInstall, run } from "./run.mjs"
-import { tool } from "./tools.mjs"
+import { folder, pinned, versions } from "../support/app.mjs"
+import { check, npmInstall, run } from "../support/run.mjs"
+import { tool } from "../support/tools.mjs"
 
 const bundlers = ["esbuild@0.25", "webpack@5.114.1", "@vercel/nft@1.11.23"]
 const next = ["next@16.5.3", "react@19.3.1", "react-dom@19.3.1"]

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict"
 import { rmSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
-import { folder, pinned } from "./app.mjs"
-import { npmInstall, run } from "./run.mjs"
+import { folder, pinned } from "../support/app.mjs"
+import { npmInstall, run } from "../support/run.mjs"
 
 const files = {
   "app.js": `import { Effect } from "effect"

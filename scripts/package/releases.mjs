@@ -3,10 +3,10 @@ import assert from "node:assert/strict"
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import ts from "typescript"
-import { folder } from "./app.mjs"
-import { run } from "./run.mjs"
-import { snippetsFor } from "./snippets.mjs"
-import { compileIn } from "./typeTests.mjs"
+import { folder } from "../support/app.mjs"
+import { run } from "../support/run.mjs"
+import { snippetsFor } from "../support/snippets.mjs"
+import { compileIn } from "../support/typeTests.mjs"
 
 /** The commit of every release. */
 export const releases = ["dbd0574", "81f3702"]

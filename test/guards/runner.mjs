@@ -2,7 +2,7 @@
 // it answers on a line of its own whether any test failed.
 import { createInterface } from "node:readline"
 import { createVitest, resolveConfig } from "vitest/node"
-import { loadTests } from "../../scripts/package/forms.mjs"
+import { loadTests } from "../../scripts/support/forms.mjs"
 import { folders, instrument } from "./guards.mjs"
 
 const { vitestConfig } = await resolveConfig()

@@ -2,7 +2,7 @@
 import { cpSync } from "node:fs"
 import { join, resolve } from "node:path"
 import { napiFolder } from "../../packages/native/addon/sources.mjs"
-import { run } from "./run.mjs"
+import { run } from "../support/run.mjs"
 
 /** All that a build needs. */
 export const copySources = (to) => {

@@ -3,8 +3,8 @@ import { createHash } from "node:crypto"
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs"
 import { dirname, join, resolve } from "node:path"
 import { filesOf, foldersOf, macros, napiFolder } from "../../packages/native/addon/sources.mjs"
-import { run } from "./run.mjs"
-import { tool } from "./tools.mjs"
+import { run } from "../support/run.mjs"
+import { tool } from "../support/tools.mjs"
 
 const addon = resolve("packages/native/addon")
 const nodeHeaders = join(dirname(dirname(process.execPath)), "include/node")

@@ -1,8 +1,8 @@
 // Bun's build for musl, on a Debian machine.
 import { copyFileSync, realpathSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
-import { run } from "./run.mjs"
-import { tool } from "./tools.mjs"
+import { run } from "../support/run.mjs"
+import { tool } from "../support/tools.mjs"
 
 export const muslLoader = "/lib/ld-musl-x86_64.so.1"
 

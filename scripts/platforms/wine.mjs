@@ -1,8 +1,8 @@
 // Windows' own Node under Wine, in a network namespace and a prefix of its own.
 import { readFileSync, writeFileSync } from "node:fs"
 import { join, resolve } from "node:path"
-import { run } from "./run.mjs"
-import { tool } from "./tools.mjs"
+import { run } from "../support/run.mjs"
+import { tool } from "../support/tools.mjs"
 
 // Rollup's addon wants this function, which Wine 8 lacks.
 const processPrng = `unsigned char __stdcall SystemFunction036(void*, unsigned long);
