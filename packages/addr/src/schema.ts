@@ -65,7 +65,10 @@ const emptyAsMissing = (config: Config.Config<object>): Config.Config<object> =>
  * except where it is a valid value, which it is for `Prefixes` and `Unix`.
  */
 export const AddrConfig: {
-  readonly [Name in keyof Catalog]: (name?: string) => Config.Config<Catalog[Name]>
+  readonly [Name in keyof Catalog]: {
+    /** Reads the variable `name`, and parses it as this kind of address. */
+    (name?: string): Config.Config<Catalog[Name]>
+  }
 } = fromForms(({ parseSetting }) => (name?: string): Config.Config<object> => {
   const config = emptyAsMissing(
     Config.mapOrFail(Config.string(), (text) => {

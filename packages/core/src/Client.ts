@@ -58,33 +58,30 @@ const create = (
   }
 }
 
-/** @category constructors */
+/**
+ * Makes a client that matches the replies on a framed connection to its requests, until the current scope closes. From now
+ * on the client is the connection's only reader, so finish any handshake first.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Client, Codec, Framed, Tcp } from "sockstate"
+ *
+ * const program = Effect.gen(function* () {
+ *   const framed = yield* Framed.make(yield* Tcp.connect("localhost:7000"), Codec.lines())
+ *   const client = yield* Client.make(framed, { isPush: (line) => line.startsWith("!") })
+ *   return yield* Effect.all([Client.request(client, "one"), Client.request(client, "two")], { concurrency: 2 })
+ * })
+ * ```
+ *
+ * @category constructors
+ */
 export const make: {
-  /**
-   * Makes a client that matches the replies on a framed connection to its requests, until the current scope closes. From now
-   * on the client is the connection's only reader, so finish any handshake first.
-   */
   <Send, Recv, Push extends Recv = Recv>(
     options?: Options<Send, Recv, Push>
   ): (
     framed: Framed.Framed<Send, Recv>
   ) => Effect.Effect<Client<Send, ReplyOf<Recv, Push>, Push>, ClientError, Scope.Scope>
-  /**
-   * Makes a client that matches the replies on a framed connection to its requests, until the current scope closes. From now
-   * on the client is the connection's only reader, so finish any handshake first.
-   *
-   * @example
-   * ```ts
-   * import { Effect } from "effect"
-   * import { Client, Codec, Framed, Tcp } from "sockstate"
-   *
-   * const program = Effect.gen(function* () {
-   *   const framed = yield* Framed.make(yield* Tcp.connect("localhost:7000"), Codec.lines())
-   *   const client = yield* Client.make(framed, { isPush: (line) => line.startsWith("!") })
-   *   return yield* Effect.all([Client.request(client, "one"), Client.request(client, "two")], { concurrency: 2 })
-   * })
-   * ```
-   */
   <Send, Recv, Push extends Recv = Recv>(
     framed: Framed.Framed<Send, Recv>,
     options?: Options<NoInfer<Send>, Recv, Push>
@@ -100,19 +97,16 @@ export const make: {
     )
 )
 
-/** @category requests */
+/**
+ * Sends a request and gives its reply, which for an answer of several frames is the last. If it is interrupted, the request
+ * is either never sent, or its answer is thrown away.
+ *
+ * @category requests
+ */
 export const request: {
-  /**
-   * Sends a request and gives its reply, which for an answer of several frames is the last. If it is interrupted, the request
-   * is either never sent, or its answer is thrown away.
-   */
   <Send>(
     message: Send
   ): <Reply>(self: Client<Send, Reply, unknown>) => Effect.Effect<Reply, ClientError | CodecError>
-  /**
-   * Sends a request and gives its reply, which for an answer of several frames is the last. If it is interrupted, the request
-   * is either never sent, or its answer is thrown away.
-   */
   <Send, Reply>(
     self: Client<Send, Reply, unknown>,
     message: NoInfer<Send>
@@ -127,19 +121,16 @@ export const request: {
   )
 )
 
-/** @category requests */
+/**
+ * Sends a request each time the Stream runs, and gives every frame of its answer, up to and with the one that `isLast`
+ * picks out. If the Stream stops early, the rest is thrown away.
+ *
+ * @category requests
+ */
 export const stream: {
-  /**
-   * Sends a request each time the Stream runs, and gives every frame of its answer, up to and with the one that `isLast`
-   * picks out. If the Stream stops early, the rest is thrown away.
-   */
   <Send>(
     message: Send
   ): <Reply>(self: Client<Send, Reply, unknown>) => Stream.Stream<Reply, ClientError | CodecError>
-  /**
-   * Sends a request each time the Stream runs, and gives every frame of its answer, up to and with the one that `isLast`
-   * picks out. If the Stream stops early, the rest is thrown away.
-   */
   <Send, Reply>(
     self: Client<Send, Reply, unknown>,
     message: NoInfer<Send>
@@ -162,13 +153,15 @@ export const stream: {
   )
 )
 
-/** @category requests */
+/**
+ * Sends a message that gets no reply. It returns once the message is buffered, and does not wait for `maxInFlight`.
+ *
+ * @category requests
+ */
 export const send: {
-  /** Sends a message that gets no reply. It returns once the message is buffered, and does not wait for `maxInFlight`. */
   <Send>(
     message: Send
   ): (self: Client<Send, unknown, unknown>) => Effect.Effect<void, ClientError | CodecError>
-  /** Sends a message that gets no reply. It returns once the message is buffered, and does not wait for `maxInFlight`. */
   <Send>(
     self: Client<Send, unknown, unknown>,
     message: NoInfer<Send>

@@ -179,11 +179,12 @@ const logSkipped = (skipped: Array<Flaw>): Effect.Effect<void> =>
     })
   )
 
-/** Every value in a whole stream. A list of pieces is decoded as if each were one read. */
+/**
+ * Every value in a whole stream. A list of pieces is decoded as if each were one read. A frame that `tooLong: "skip"`
+ * skips is logged as a warning.
+ */
 export const decode: {
-  /** Every value in a whole stream, or in a list of its pieces. A frame that `tooLong: "skip"` skips is logged as a warning. */
   (stream: Payload): <Recv>(self: Codec<never, Recv>) => Effect.Effect<Array<Recv>, CodecError>
-  /** Every value in a whole stream, or in a list of its pieces. A frame that `tooLong: "skip"` skips is logged as a warning. */
   <Recv>(self: Codec<never, Recv>, stream: Payload): Effect.Effect<Array<Recv>, CodecError>
 } = dual(2, (self: unknown, stream: unknown) =>
   Effect.suspend(() => {
@@ -214,19 +215,12 @@ const emitted = <A>(step: () => Iterable<A>, skipped: Array<Flaw>): Stream.Strea
 /**
  * The values in any Stream of bytes or text, such as a file or an HTTP body. It holds one frame and one piece at a time.
  * The values before a bad frame come first, and then its error. A stream that ends within a frame is `"UnexpectedEnd"`.
+ * A frame that `tooLong: "skip"` skips is logged as a warning, and the Stream goes on.
  */
 export const decodeStream: {
-  /**
-   * The values in any Stream of bytes or text. The values before a bad frame come first, and then its error. A frame that
-   * `tooLong: "skip"` skips is logged as a warning, and the Stream goes on.
-   */
   <Recv>(
     codec: Codec<never, Recv>
   ): <E, R>(self: Stream.Stream<Uint8Array | string, E, R>) => Stream.Stream<Recv, E | CodecError, R>
-  /**
-   * The values in any Stream of bytes or text. The values before a bad frame come first, and then its error. A frame that
-   * `tooLong: "skip"` skips is logged as a warning, and the Stream goes on.
-   */
   <Recv, E, R>(
     self: Stream.Stream<Uint8Array | string, E, R>,
     codec: Codec<never, Recv>

@@ -220,13 +220,11 @@ export const end = (self: Any): Effect.Effect<void, WriteError | ShutdownError> 
  * the old value is stale.
  */
 export const withCodec: {
-  /** Changes the codec in both directions. Bytes that were read ahead go to the new one, and the old value is stale. */
   <Send, Recv>(
     codec: Codec<Send, Recv>
   ): <C extends ByteStream = never, F extends Any = never>(
     self: Framed<never, unknown, C> | F
   ) => Effect.Effect<Framed<Send, Recv, C | ConnectionOf<F>>, FramedError>
-  /** Changes the codec in both directions. Bytes that were read ahead go to the new one, and the old value is stale. */
   <C extends ByteStream, Send, Recv, F extends Any = never>(
     self: Framed<never, unknown, C> | F,
     codec: Codec<Send, Recv>

@@ -150,11 +150,9 @@ const inOrder = (steps: ReadonlyArray<unknown>): never =>
 
 /** One setup and then another. An impossible order, or a mix of kinds or families, does not compile. */
 export const andThen: {
-  /** One setup and then another. An impossible order, or a mix of kinds or families, does not compile. */
   <B extends Any>(
     that: B
   ): <A extends Any>(self: A & NoInfer<Possible<Then<A, B>>>) => Exclude<Then<A, B>, string>
-  /** One setup and then another. An impossible order, or a mix of kinds or families, does not compile. */
   <A extends Any, B extends Any>(
     self: A,
     that: B & NoInfer<Possible<Then<A, B>>>

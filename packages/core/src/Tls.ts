@@ -60,36 +60,23 @@ type Upgraded<F extends Family> = Effect.Effect<Connection<F>, TlsError>
  * scope, and the handle that was given is stale. Any failure or interruption closes it.
  */
 export const client: {
-  /**
-   * Makes the client's handshake on a connection, and verifies the server's chain and name. The socket keeps its
-   * scope, and the handle that was given is stale. Any failure or interruption closes it.
-   */
   <Given = []>(
     ...options: Watched<Given, [options?: ClientOptions & KnownVersions<Given> & NotHandle]>
   ): <F extends Family>(self: NotFramed & SocketLike<Connected, "stream", F>) => Upgraded<F>
-  /**
-   * Makes the client's handshake on a connection, and verifies the server's chain and name. The socket keeps its
-   * scope, and the handle that was given is stale. Any failure or interruption closes it.
-   */
   <F extends Family, Given = []>(
     self: NotFramed & SocketLike<Connected, "stream", F>,
     ...options: Watched<Given, [options?: ClientOptions & KnownVersions<Given>]>
   ): Upgraded<F>
 } = dual(0, "options", (self, options) => phantom(handshake(self, () => clientRole(options ?? {}))))
 
-/** {@link client} for the server's side. Call it in the handler, where a client that stalls holds up no other. */
+/**
+ * Makes the server's handshake on a connection. The handle that was given is stale, and any failure or interruption
+ * closes the socket. Call it in the handler, where a client that stalls holds up no other.
+ */
 export const server: {
-  /**
-   * Makes the server's handshake on a connection. The handle that was given is stale, and any failure or interruption
-   * closes the socket. Call it in the handler, where a client that stalls holds up no other.
-   */
   <Given = [ServerOptions]>(
     ...options: Watched<Given, [options: (ServerOptions | ServerContext) & Workable<Given>]>
   ): <F extends Family>(self: NotFramed & SocketLike<Connected, "stream", F>) => Upgraded<F>
-  /**
-   * Makes the server's handshake on a connection. The handle that was given is stale, and any failure or interruption
-   * closes the socket. Call it in the handler, where a client that stalls holds up no other.
-   */
   <F extends Family, Given = [ServerOptions]>(
     self: NotFramed & SocketLike<Connected, "stream", F>,
     ...options: Watched<Given, [options: (ServerOptions | ServerContext) & Workable<Given>]>

@@ -61,21 +61,24 @@ const leavesUnder = (name: string): Config.Config<ReadonlyArray<Leaf>> =>
     : leavesAt([name])
 
 /** `Config` readers: `SpecConfig.Listener("WEB")` reads `WEB_ADDRESS`, `WEB_OPTIONS_NO_DELAY` and so on, or `WEB` alone. */
-export const SpecConfig: { readonly [Name in keyof Specs]: (name: string) => Config.Config<Specs[Name]> } =
-  fromSpecs(
-    (spec) =>
-      (name: string): Config.Config<object> =>
-        Config.mapOrFail(leavesUnder(name), (found): Either.Either<object, ConfigError.ConfigError> => {
-          const { isUnset, outcome, warn } = parseLeaves(spec, found, name)
-          // A Config runs no Effect here, so this goes to the default logger.
-          Effect.runSync(warn)
-          if (isUnset)
-            return Either.left(ConfigError.MissingData([name], "Expected a description of a socket"))
-          return outcome instanceof SpecError
-            ? Either.left(ConfigError.InvalidData([name, ...outcome.path.map(String)], problemOf(outcome)))
-            : Either.right(outcome)
-        })
-  )
+export const SpecConfig: {
+  readonly [Name in keyof Specs]: {
+    /** Reads a description from the variables under `name`, such as `WEB_ADDRESS`, or from `WEB` alone. */
+    (name: string): Config.Config<Specs[Name]>
+  }
+} = fromSpecs(
+  (spec) =>
+    (name: string): Config.Config<object> =>
+      Config.mapOrFail(leavesUnder(name), (found): Either.Either<object, ConfigError.ConfigError> => {
+        const { isUnset, outcome, warn } = parseLeaves(spec, found, name)
+        // A Config runs no Effect here, so this goes to the default logger.
+        Effect.runSync(warn)
+        if (isUnset) return Either.left(ConfigError.MissingData([name], "Expected a description of a socket"))
+        return outcome instanceof SpecError
+          ? Either.left(ConfigError.InvalidData([name, ...outcome.path.map(String)], problemOf(outcome)))
+          : Either.right(outcome)
+      })
+)
 
 /**
  * Puts a schema on a codec, such as `Codec.ndjson()`. A frame that it refuses is a `CodecError` with reason

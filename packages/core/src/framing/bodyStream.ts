@@ -62,19 +62,13 @@ const run = (self: unknown, options: BodyOptions, clock: Clock): Stream.Stream<U
   )
 }
 
-/** The next bytes of the stream, piece by piece, for a body that is too large for memory. Frames go on after it. */
+/**
+ * The next `length` bytes, or those before `until`, piece by piece, for a body that is too large for memory. Frames
+ * go on after it, and other receives wait until it has been read. If the Stream is stopped, fails or is interrupted,
+ * the next receive discards the rest of the body.
+ */
 export const body: {
-  /**
-   * The next `length` bytes, or those before `until`, piece by piece and with no limit on their number. Frames go on
-   * after them. Other receives wait until the body has been read. If the Stream is stopped, fails or is interrupted,
-   * the next receive discards the rest of the body.
-   */
   (options: BodyOptions): (self: Framed<never, unknown>) => Stream.Stream<Uint8Array, Failure>
-  /**
-   * The next `length` bytes, or those before `until`, piece by piece and with no limit on their number. Frames go on
-   * after them. Other receives wait until the body has been read. If the Stream is stopped, fails or is interrupted,
-   * the next receive discards the rest of the body.
-   */
   (self: Framed<never, unknown>, options: BodyOptions): Stream.Stream<Uint8Array, Failure>
 } = dual(2, (self: unknown, options: BodyOptions) =>
   Stream.unwrap(Effect.map(currentClock, (clock) => run(self, options, clock)))

@@ -109,19 +109,11 @@ const peeker = (descriptor: Descriptor, options: RecvOptions | undefined): Recei
   new ReceiveMessage(descriptor, options, true)
 
 type Receive<Allowed extends Socket> = {
-  /**
-   * Receives one message, with recvmsg(2). Interrupted while waiting, it has consumed nothing. The `try` forms fail with
-   * reason `"WouldBlock"` rather than wait, and the `peek` forms leave the message queued. On a stream, use `read`.
-   */
   (
     options?: RecvOptions
   ): <T extends Allowed>(
     self: NotStream & T
   ) => Effect.Effect<Received<T["kind"], Message<T["family"]>>, RecvError>
-  /**
-   * Receives one message, with recvmsg(2). Interrupted while waiting, it has consumed nothing. The `try` forms fail with
-   * reason `"WouldBlock"` rather than wait, and the `peek` forms leave the message queued. On a stream, use `read`.
-   */
   <T extends Allowed>(
     self: NotStream & T,
     options?: RecvOptions
@@ -143,6 +135,7 @@ type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
  * Waits for one message from the peer, with recvmsg(2). Interrupted while waiting, it has consumed nothing.
  * On seqpacket it gives None once the peer has closed; an empty packet is still a message.
  * On UDP it fails once for each ICMP error that an earlier send drew, and then works again.
+ * On a stream, use `read`.
  */
 export const recv: Receive<MessagePeer> = receiveWith(contracts.recv, reading, false)
 

@@ -57,22 +57,17 @@ const toTarget = (descriptor: Descriptor, data: Payload, _: Mode, address: unkno
 type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
 
 type Send = {
-  /**
-   * Sends one message to the peer, whole or not at all, with sendto(2), and gives its length. `trySend` fails with
-   * reason `"WouldBlock"` rather than wait. On a stream, use `writeAll`.
-   */
   (data: Payload): (self: NotStream & MessagePeer) => Effect.Effect<number, SendError>
-  /**
-   * Sends one message to the peer, whole or not at all, with sendto(2), and gives its length. `trySend` fails with
-   * reason `"WouldBlock"` rather than wait. On a stream, use `writeAll`.
-   */
   (self: NotStream & MessagePeer, data: Payload): Effect.Effect<number, SendError>
 }
 
 const sendWith = (mode: Mode): Send =>
   dual(1, (self, data) => fromOperation(contracts.send, mode, self, toPeer, data))
 
-/** Sends one message to the peer, whole or not at all, with sendto(2). It gives the message's length. */
+/**
+ * Sends one message to the peer, whole or not at all, with sendto(2). It gives the message's length. On a stream, use
+ * `writeAll`.
+ */
 export const send: Send = sendWith(writing)
 
 /** {@link send} that fails with reason `"WouldBlock"` rather than wait. */

@@ -12,20 +12,12 @@ import { getOption, setOption } from "./OptionEntry.js"
  * A value out of range fails with reason `"InvalidArgument"` before any syscall.
  */
 export const set: {
-  /**
-   * Sets an option, with setsockopt(2), and gives the same socket. It compiles only where the option works.
-   * A value out of range fails with reason `"InvalidArgument"` before any syscall.
-   */
   <A, S extends State, K extends Kind, F extends Family>(
     option: Writable<A, S, K, F>,
     value: NoInfer<A>
   ): <S1 extends S, K1 extends K, F1 extends F, T = Socket<S1, K1, F1>>(
     self: OfFamily<F> & T & SocketLike<S1, K1, F1>
   ) => Effect.Effect<T, SetOptionError>
-  /**
-   * Sets an option, with setsockopt(2), and gives the same socket. It compiles only where the option works.
-   * A value out of range fails with reason `"InvalidArgument"` before any syscall.
-   */
   <A, S extends State, K extends Kind, F extends Family, T = Socket<S, K, F>, Allowed extends Family = F>(
     self: T & SocketLike<S, K, F>,
     option: ForEveryFamily<F, Allowed> &
@@ -37,11 +29,9 @@ export const set: {
 
 /** Reads an option, with getsockopt(2). It reports what the kernel says, which may differ from what was set. */
 export const get: {
-  /** Reads an option, with getsockopt(2). It reports what the kernel says, which may differ from what was set. */
   <A, S extends State, K extends Kind, F extends Family>(
     option: Readable<A, S, K, F>
   ): (self: OfFamily<F> & SocketLike<S, K, F>) => Effect.Effect<A, GetOptionError>
-  /** Reads an option, with getsockopt(2). It reports what the kernel says, which may differ from what was set. */
   <A, S extends State, K extends Kind, F extends Family, Allowed extends Family = F>(
     self: SocketLike<S, K, F>,
     option: ForEveryFamily<F, Allowed> &

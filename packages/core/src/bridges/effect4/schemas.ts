@@ -43,7 +43,10 @@ const missing = (name?: string): Config.Config<never> =>
 
 /** `Config` readers: `AddrConfig.IpSocket("LISTEN")` reads the variable `LISTEN`. */
 export const AddrConfig: {
-  readonly [Name in keyof Catalog]: (name?: string) => Config.Config<Catalog[Name]>
+  readonly [Name in keyof Catalog]: {
+    /** Reads the variable `name`, and parses it as this kind of address. */
+    (name?: string): Config.Config<Catalog[Name]>
+  }
 } = fromForms(
   (form) =>
     (name?: string): Config.Config<object> =>
@@ -113,21 +116,25 @@ const leavesUnder = (name: string): Config.Config<ReadonlyArray<Leaf>> =>
     : leavesAt([name])
 
 /** `Config` readers: `SpecConfig.Listener("WEB")` reads `WEB_ADDRESS`, `WEB_OPTIONS_NO_DELAY` and so on, or `WEB` alone. */
-export const SpecConfig: { readonly [Name in keyof Specs]: (name: string) => Config.Config<Specs[Name]> } =
-  fromSpecs(
-    (spec) =>
-      (name: string): Config.Config<unknown> =>
-        Config.flatMap(leavesUnder(name), (leaves): Config.Config<unknown> => {
-          const { isUnset, outcome, warn } = parseLeaves(spec, leaves, name)
-          const warned = Config.mapEffect(Config.succeed(undefined), () => warn)
-          return Config.flatMap(warned, (): Config.Config<unknown> => {
-            if (isUnset) return missing(name)
-            return outcome instanceof SpecError
-              ? Config.fail(new Schema.SchemaError(issueOf(outcome, name)))
-              : Config.succeed(outcome)
-          })
+export const SpecConfig: {
+  readonly [Name in keyof Specs]: {
+    /** Reads a description from the variables under `name`, such as `WEB_ADDRESS`, or from `WEB` alone. */
+    (name: string): Config.Config<Specs[Name]>
+  }
+} = fromSpecs(
+  (spec) =>
+    (name: string): Config.Config<unknown> =>
+      Config.flatMap(leavesUnder(name), (leaves): Config.Config<unknown> => {
+        const { isUnset, outcome, warn } = parseLeaves(spec, leaves, name)
+        const warned = Config.mapEffect(Config.succeed(undefined), () => warn)
+        return Config.flatMap(warned, (): Config.Config<unknown> => {
+          if (isUnset) return missing(name)
+          return outcome instanceof SpecError
+            ? Config.fail(new Schema.SchemaError(issueOf(outcome, name)))
+            : Config.succeed(outcome)
         })
-  )
+      })
+)
 
 /**
  * Puts a schema on a codec, such as `Codec.ndjson()`. A frame that it refuses is a `CodecError` with reason
