@@ -1,8 +1,8 @@
-// Runs the built plugin over the source, the examples, the benchmarks and the manual's snippets.
+// Runs the built plugin over the source, the examples, the benchmarks, and the snippets in the manual and comments.
 import parser from "@typescript-eslint/parser"
 import { ESLint } from "eslint"
 import sockstate from "sockstate/lint"
-import { snippetsFor } from "./support/snippets.mjs"
+import { docExamples, snippetsFor } from "./support/snippets.mjs"
 
 // Inside the repository the public calls go by the files that define them.
 const aliases = {
@@ -28,7 +28,7 @@ const eslint = new ESLint({
 })
 
 const results = await eslint.lintFiles(["packages/*/src/**/*.ts", "examples", "bench/subjects"])
-for (const [filePath, code] of new Map([...snippetsFor(3), ...snippetsFor(4)]))
+for (const [filePath, code] of new Map([...snippetsFor(3), ...snippetsFor(4), ...docExamples()]))
   results.push(...(await eslint.lintText(code, { filePath })))
 
 if (results.some(({ messages }) => messages.length > 0)) {

@@ -71,6 +71,18 @@ export interface Options {
  *
  * A scope that ends well first gives the kernel all that was sent, and if it cannot, dies with the `WriteError`
  * unless a call has already failed with it. One that fails or is interrupted writes what fits, and does not wait.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Codec, Framed, Tcp } from "sockstate"
+ *
+ * const program = Effect.gen(function* () {
+ *   const lines = yield* Framed.make(yield* Tcp.connect("localhost:7000"), Codec.lines())
+ *   yield* Framed.send(lines, "PING")
+ *   return yield* Framed.next(lines)
+ * }).pipe(Effect.scoped)
+ * ```
  */
 export const make: {
   <Send, Recv>(

@@ -18,7 +18,21 @@ import { connectTo, type Options, settingsOf } from "./setup/tcp.js"
 
 export type { HostAndPort, Options }
 
-/** A new TCP socket, from socket(2), owned by the current scope. It has the kernel's defaults. */
+/**
+ * A new TCP socket, from socket(2), owned by the current scope. It has the kernel's defaults.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Opt, Socket, Tcp } from "sockstate"
+ *
+ * const listener = Tcp.socket("ipv6").pipe(
+ *   Effect.flatMap(Socket.set(Opt.OnlyV6, false)), // Unbound
+ *   Effect.flatMap(Socket.bind("[::]:8080")), // Bound
+ *   Effect.flatMap(Socket.listen({ backlog: 1024 })) // Listening
+ * )
+ * ```
+ */
 export const socket = <F extends IpFamily>(
   family: F
 ): Effect.Effect<Socket<Unbound, "stream", F>, CreateError, Scope.Scope> =>
@@ -58,6 +72,17 @@ const listenOn =
  * Makes a socket, binds it and listens. A port alone means every interface of both families, or of IPv4 on a
  * host without IPv6. A name must have exactly one address, but `localhost` may have both, and then means IPv4.
  * If a step fails, the socket is closed.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Socket, Tcp } from "sockstate"
+ *
+ * const program = Effect.gen(function* () {
+ *   const listener = yield* Tcp.listen(8080)
+ *   yield* Socket.serve(listener, (connection) => Socket.writeAll(connection, "hello\n"))
+ * }).pipe(Effect.scoped)
+ * ```
  */
 export const listen = <
   const A extends Local,
@@ -116,6 +141,18 @@ export interface ConnectOptions<F extends IpFamily = IpFamily> extends Options, 
 /**
  * Connects to an address, a name, or the first of a list that answers. Each attempt has a new socket with the
  * same options. Only the winner stays open; when all fail, the error's `attempts` has the error of each.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Socket, Tcp } from "sockstate"
+ *
+ * const program = Effect.gen(function* () {
+ *   const connection = yield* Tcp.connect("localhost:8080", { timeout: "5 seconds" })
+ *   yield* Socket.writeAll(connection, "PING\n")
+ *   return yield* Socket.readLine(connection)
+ * }).pipe(Effect.scoped)
+ * ```
  */
 export const connect = <
   const A extends Remote,

@@ -72,6 +72,20 @@ export const client: {
 /**
  * Makes the server's handshake on a connection. The handle that was given is stale, and any failure or interruption
  * closes the socket. Call it in the handler, where a client that stalls holds up no other.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Socket, Tcp, Tls } from "sockstate"
+ *
+ * const server = (identity: Tls.Identity) =>
+ *   Effect.gen(function* () {
+ *     const context = yield* Tls.serverContext(identity)
+ *     yield* Socket.serve(yield* Tcp.listen(8443), (plain) =>
+ *       Effect.flatMap(Tls.server(plain, context), Socket.writeAll("hello\n"))
+ *     )
+ *   })
+ * ```
  */
 export const server: {
   <Given = [ServerOptions]>(
@@ -110,6 +124,18 @@ const dialAndShake = (
 /**
  * `Tcp.connect` and then {@link client}. With `proxy` it dials as `Tunnel.connect` does, and verifies the target. Keys and
  * options are checked before anything is dialled.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Socket, Tls } from "sockstate"
+ *
+ * const program = Effect.gen(function* () {
+ *   const connection = yield* Tls.connect("cache.example:6380", { timeout: "5 seconds" })
+ *   yield* Socket.writeAll(connection, "PING\r\n")
+ *   return yield* Socket.readLine(connection)
+ * }).pipe(Effect.scoped)
+ * ```
  */
 export const connect = <
   const A extends Remote,

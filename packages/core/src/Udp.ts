@@ -55,6 +55,18 @@ const bindOn =
  * Makes a socket and binds it. A port alone means every interface of both families, or of IPv4 on a host
  * without IPv6. A name must have exactly one address, but `localhost` may have both, and then means IPv4.
  * If a step fails, the socket is closed.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Socket, Udp } from "sockstate"
+ *
+ * const program = Effect.gen(function* () {
+ *   const socket = yield* Udp.bind("127.0.0.1:9000")
+ *   const { data, from } = yield* Socket.recvFrom(socket)
+ *   yield* Socket.sendTo(socket, data, from)
+ * }).pipe(Effect.scoped)
+ * ```
  */
 export const bind = <const A extends Local, F extends IpFamily = IpFamily, E = never, R = never, Given = []>(
   address: A & OnlyIp<A>,

@@ -79,7 +79,20 @@ export interface ListenOptions<K extends "stream" | "seqpacket" = "stream" | "se
   readonly kind?: K | undefined
 }
 
-/** Makes a socket, binds it and listens. If a step fails, the socket is closed and its file removed. */
+/**
+ * Makes a socket, binds it and listens. If a step fails, the socket is closed and its file removed.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Socket, Unix } from "sockstate"
+ *
+ * const program = Effect.gen(function* () {
+ *   const listener = yield* Unix.listen("/run/app.sock")
+ *   yield* Socket.serve(listener, (connection) => Socket.writeAll(connection, "hello\n"))
+ * }).pipe(Effect.scoped)
+ * ```
+ */
 export const listen = <K extends "stream" | "seqpacket" = "stream", E = never, R = never, Given = []>(
   address: Addr.Unix | Path | string,
   ...[options]: Watched<
@@ -110,7 +123,20 @@ export interface ConnectOptions<K extends Kind = Kind> {
   readonly timeout?: DurationInput | undefined
 }
 
-/** Makes a socket and connects it. While the listener's backlog is full, it waits. */
+/**
+ * Makes a socket and connects it. While the listener's backlog is full, it waits.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Socket, Unix } from "sockstate"
+ *
+ * const program = Effect.gen(function* () {
+ *   const connection = yield* Unix.connect("/run/app.sock")
+ *   return yield* Socket.readLine(connection)
+ * }).pipe(Effect.scoped)
+ * ```
+ */
 export const connect = <K extends Kind = "stream", E = never, R = never, Given = []>(
   address: Addr.Unix | Path | string,
   ...[options]: Watched<

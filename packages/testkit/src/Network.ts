@@ -75,6 +75,20 @@ export const layer = (options: Options = {}): Layer.Layer<Network> =>
 /**
  * Runs a program on a new network, in a scope of its own. If it fails, dies or leaves a descriptor open, the
  * error has the seed and the trace. It prints nothing, so it suits a property that is being shrunk.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Socket, Tcp } from "sockstate"
+ * import { Network } from "sockstate/testkit"
+ *
+ * const program = Effect.gen(function* () {
+ *   yield* Network.host("db", Effect.flatMap(Tcp.listen(7000), Socket.serve(Socket.writeAll("hello\n"))))
+ *   return yield* Socket.readLine(yield* Tcp.connect("db:7000"))
+ * })
+ *
+ * await Effect.runPromise(Network.run(program, { clock: "auto", hosts: { db: "10.0.0.2" } }))
+ * ```
  */
 export const run = <A, E, R>(
   program: Effect.Effect<A, E, R>,
@@ -89,6 +103,21 @@ export const run = <A, E, R>(
  * Runs a program under `clock: "auto"` with the plans of many seeds. When one fails, it prints a line that replays
  * it, shrinks the plan, prints the line again, and fails with that run's error. The program must make its state anew each time.
  * Effect's default logger is silent in these runs: the error has the logs of the one that failed.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Socket, Tcp } from "sockstate"
+ * import { Network } from "sockstate/testkit"
+ *
+ * const program = Effect.gen(function* () {
+ *   yield* Network.host("db", Effect.flatMap(Tcp.listen(7000), Socket.serve(Socket.writeAll("hello\n"))))
+ *   return yield* Socket.readLine(yield* Tcp.connect("db:7000"))
+ * })
+ *
+ * // This client never retries, so the search fails, with a plan of faults that breaks it.
+ * await Effect.runPromise(Network.explore(program, { hosts: { db: "10.0.0.2" }, runs: 100 }))
+ * ```
  */
 export const explore = <A, E, R>(
   program: Effect.Effect<A, E, R>,

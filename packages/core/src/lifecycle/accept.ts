@@ -29,6 +29,18 @@ const acceptWith =
  * On TCP it inherits the listener's options, except `Priority`, `IncomingCpu`, `QuickAck` and `FastOpen`.
  * On Unix it inherits only `PassCredentials` and the two timeouts, and not the buffer sizes.
  * Connections that failed while queued are skipped. Interrupted while waiting, it has taken none.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Socket, Tcp } from "sockstate"
+ *
+ * const program = Effect.gen(function* () {
+ *   const listener = yield* Tcp.listen("127.0.0.1:8080")
+ *   const connection = yield* Socket.accept(listener)
+ *   yield* Socket.writeAll(connection, "hello\n")
+ * }).pipe(Effect.scoped)
+ * ```
  */
 export const accept: Accept = acceptWith(reading)
 

@@ -10,6 +10,18 @@ import { getOption, setOption } from "./OptionEntry.js"
 /**
  * Sets an option, with setsockopt(2), and gives the same socket. It compiles only where the option works.
  * A value out of range fails with reason `"InvalidArgument"` before any syscall.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Opt, Socket, Tcp } from "sockstate"
+ *
+ * const program = Effect.gen(function* () {
+ *   const connection = yield* Tcp.connect("localhost:8080")
+ *   yield* Socket.set(connection, Opt.NoDelay, true)
+ *   return yield* Socket.get(connection, Opt.NoDelay)
+ * }).pipe(Effect.scoped)
+ * ```
  */
 export const set: {
   <A, S extends State, K extends Kind, F extends Family>(

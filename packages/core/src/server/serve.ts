@@ -25,6 +25,20 @@ type PartOf<Piped, Key extends "kind" | "family"> = Piped extends Socket
  *
  * It runs until it is interrupted or the listener is closed, which is a success. Either way it then drains:
  * it returns only when every handler has ended. A list of listeners shares one cap, and is served until all are closed.
+ *
+ * @example
+ * ```ts
+ * import { Effect, Stream } from "effect"
+ * import { Socket, Tcp } from "sockstate"
+ *
+ * const echo = (connection: Socket.ByteStream) =>
+ *   Stream.run(Socket.readStream(connection), Socket.writeSink(connection))
+ *
+ * const program = Effect.gen(function* () {
+ *   const listener = yield* Tcp.listen(8080)
+ *   yield* Socket.serve(listener, echo, { maxConnections: 1000 })
+ * }).pipe(Effect.scoped)
+ * ```
  */
 export const serve: {
   <K extends "stream" | "seqpacket", F extends Family, E, R, R2 = never, Piped = unknown>(

@@ -41,6 +41,22 @@ const readWith = (mode: Mode): Read =>
  * Waits for bytes and returns those that have arrived, with recv(2); None at the end of the stream.
  * A connection that any call has found broken gives its bytes and then that error, never None.
  * The bytes are never empty and never overwritten. Interrupted while waiting, it has consumed nothing.
+ *
+ * @example
+ * ```ts
+ * import { Effect, Option } from "effect"
+ * import { Socket } from "sockstate"
+ *
+ * const countBytes = (connection: Socket.ByteStream) =>
+ *   Effect.gen(function* () {
+ *     let total = 0
+ *     while (true) {
+ *       const bytes = yield* Socket.read(connection)
+ *       if (Option.isNone(bytes)) return total // EOF
+ *       total += bytes.value.length
+ *     }
+ *   })
+ * ```
  */
 export const read: Read = readWith(reading)
 

@@ -39,6 +39,18 @@ export const tryWrite: Write = writeWith(tryWriting)
 /**
  * Writes every byte of any number of pieces, and never interleaves with another write. Leave the bytes unchanged until it ends.
  * If it is interrupted or times out part-way, later writes fail with reason `"PartialWrite"`.
+ *
+ * @example
+ * ```ts
+ * import { Effect } from "effect"
+ * import { Socket, Tcp } from "sockstate"
+ *
+ * const program = Effect.gen(function* () {
+ *   const connection = yield* Tcp.connect("localhost:8080")
+ *   yield* Socket.writeAll(connection, "GET / HTTP/1.0\r\n\r\n")
+ *   return yield* Socket.readToEnd(connection)
+ * }).pipe(Effect.scoped)
+ * ```
  */
 export const writeAll: {
   (data: Payload): (self: ByteStream) => Effect.Effect<void, WriteError>
