@@ -36,6 +36,8 @@ for (const [file, [tsconfig, entryPoints]] of Object.entries(parts)) {
     skipErrorChecking: true,
     disableSources: true,
     excludeExternals: true,
+    // In a namespace with categories, only the functions have one.
+    defaultCategory: "types",
     // Helper types that signatures mention are unexported on purpose.
     validation: { notDocumented: true, notExported: false, invalidLink: true },
     requiredToBeDocumented: ["Namespace", "Variable", "Function", "Class", "Interface", "TypeAlias"]

@@ -23,6 +23,8 @@ type Connection = SocketLike<Connected, "stream" | "seqpacket">
  * It lets the writes that are under way finish, half-closes, throws input away until the peer ends its own
  * stream, and closes. At either bound, on a broken connection or on an interruption it closes there and then,
  * which is a failure only if the library still held frames or TLS records. Closing again does nothing.
+ *
+ * @category closing
  */
 export const closeGracefully: {
   (options?: CloseGracefullyOptions): (self: Connection) => Effect.Effect<void, CloseError>

@@ -41,15 +41,23 @@ const acceptWith =
  *   yield* Socket.writeAll(connection, "hello\n")
  * }).pipe(Effect.scoped)
  * ```
+ *
+ * @category servers
  */
 export const accept: Accept = acceptWith(reading)
 
-/** {@link accept} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link accept} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const tryAccept: Accept = acceptWith(tryReading)
 
 /**
  * A listener's connections, each accepted only when it is pulled. They belong to the scope that the stream runs
  * in, so close each when it is done; `serve` does that for you.
+ *
+ * @category servers
  */
 export const acceptStream = <K extends "stream" | "seqpacket", F extends Family>(
   self: Socket<Listening, K, F>

@@ -49,6 +49,8 @@ const adopt = (
 /**
  * Makes a socket of a descriptor, after checking the claim against the kernel. Ownership moves to the current
  * scope. After a failure the descriptor is untouched and keeps its owner.
+ *
+ * @category file descriptors
  */
 export const fromFd = <S extends State, K extends Kind, F extends Family>(
   fd: Fd.Owned | Fd.Raw,
@@ -63,7 +65,11 @@ export type AnySocket = {
   }[K extends "stream" | "seqpacket" ? State : Exclude<State, Listening>]
 }[Kind]
 
-/** {@link fromFd} that finds out the state, kind and family. */
+/**
+ * {@link fromFd} that finds out the state, kind and family.
+ *
+ * @category file descriptors
+ */
 export const fromAnyFd = (fd: Fd.Owned | Fd.Raw): Effect.Effect<AnySocket, AdoptError, Scope.Scope> =>
   adopt(fd, () => {})
 
@@ -71,6 +77,8 @@ export const fromAnyFd = (fd: Fd.Owned | Fd.Raw): Effect.Effect<AnySocket, Adopt
  * Gives a socket up as a raw descriptor, which stays open and close-on-exec; the caller must close it.
  * Waiters fail with `"Closed"`, and a socket file stays. It refuses while an unfinished read or write has left
  * bytes that the next owner would miss.
+ *
+ * @category file descriptors
  */
 export const release = (self: Socket): Effect.Effect<Fd.Raw, ReleaseError> =>
   Effect.uninterruptible(

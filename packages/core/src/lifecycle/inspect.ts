@@ -33,10 +33,18 @@ const contracts = {
   pending: new Contract({ error: PendingError, syscall: "getsockopt", action: "complete an earlier call" })
 }
 
-/** Whether a value is a socket. A TLS connection is not. */
+/**
+ * Whether a value is a socket. A TLS connection is not.
+ *
+ * @category guards
+ */
 export const isSocket = (value: unknown): value is Socket => Handle.is(value) && !Handle.isEncrypted(value)
 
-/** The socket's own address, from getsockname(2). It shows the port that the kernel chose. */
+/**
+ * The socket's own address, from getsockname(2). It shows the port that the kernel chose.
+ *
+ * @category inspecting
+ */
 export const localAddress = <
   T extends SocketLike<Bound | Listening | Connected> | SocketLike<State, Kind, "unix">
 >(
@@ -47,7 +55,11 @@ export const localAddress = <
     return phantom(endpoint.local)
   })
 
-/** The peer's address, from getpeername(2). It stays known after the connection is reset. */
+/**
+ * The peer's address, from getpeername(2). It stays known after the connection is reset.
+ *
+ * @category inspecting
+ */
 export const peerAddress = <F extends Family>(
   self: SocketLike<Connected, Kind, F>
 ): Effect.Effect<Addr.OfFamily<F>, InspectError> =>
@@ -62,6 +74,8 @@ export interface Stats {
 /**
  * How many bytes the library has read from a connection and written to it, through any of its handles or clones, also after
  * it has closed. Under TLS these are the application's bytes, not the records'. A frame that is still buffered is not yet written.
+ *
+ * @category inspecting
  */
 export const stats = (self: SocketLike<Connected, "stream" | "seqpacket">): Effect.Effect<Stats> =>
   Effect.sync(() => {
@@ -70,14 +84,22 @@ export const stats = (self: SocketLike<Connected, "stream" | "seqpacket">): Effe
     return { bytesRead: reads.bytes, bytesWritten: writes.bytes }
   })
 
-/** The descriptor's number, borrowed: do not close it, or use it after the socket has closed. */
+/**
+ * The descriptor's number, borrowed: do not close it, or use it after the socket has closed.
+ *
+ * @category file descriptors
+ */
 export const fd = (self: Socket): Effect.Effect<Fd.Borrowed, InspectError> =>
   contracts.fd.run(self, (descriptor) => {
     descriptor.share()
     return phantom(descriptor.fd)
   })
 
-/** Takes and clears the error that the kernel has stored on the socket (`SO_ERROR`), such as an ICMP refusal. */
+/**
+ * Takes and clears the error that the kernel has stored on the socket (`SO_ERROR`), such as an ICMP refusal.
+ *
+ * @category inspecting
+ */
 export const takeError = (self: SocketLike): Effect.Effect<Option.Option<PendingError>, InspectError> =>
   contracts.takeError.run(self, (descriptor) => {
     const errno = takeErrno(descriptor)

@@ -19,6 +19,8 @@ const contracts = {
 /**
  * A second descriptor for the same socket, owned by the current scope. The two share data, options and the
  * order of waiters, and close separately. A change of state through one makes the other stale.
+ *
+ * @category file descriptors
  */
 export const clone = <S extends State, K extends Kind, F extends Family>(
   self: Socket<S, K, F>
@@ -33,6 +35,8 @@ export const clone = <S extends State, K extends Kind, F extends Family>(
 /**
  * Closes a socket ahead of its scope, with close(2), and wakes its waiters with reason `"Closed"`.
  * Frames that `Framed` has accepted are still delivered. Closing again does nothing. A handle that a transition has replaced fails with `"Stale"`.
+ *
+ * @category closing
  */
 export const close = (self: SocketLike): Effect.Effect<void, CloseError> =>
   Effect.suspend(() => {
@@ -52,6 +56,8 @@ export type { Direction }
  * Ends one direction or both, with shutdown(2). After `"write"` the peer reads the end of the stream and can
  * still answer. It does not wait, and a write that is still waiting fails. But if `Framed` has frames buffered, the
  * end is queued behind them and behind the writes that have begun.
+ *
+ * @category closing
  */
 export const shutdown: {
   (direction: Direction): (self: SocketLike<Connected>) => Effect.Effect<void, ShutdownError>

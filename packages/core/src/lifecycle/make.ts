@@ -31,6 +31,8 @@ type KindOf<T> = Named<T, { 1: "stream"; 2: "datagram"; 3: "raw"; 5: "seqpacket"
 /**
  * A new socket of any domain, type and protocol, from socket(2), owned by the current scope. A domain that has
  * no address type of its own gives the family `"other"`, whose addresses are `Addr.raw` values.
+ *
+ * @category constructors
  */
 export const make = <const D extends Domain, const T extends Kind | number>(
   options: MakeOptions<D, T>

@@ -39,7 +39,11 @@ const poll = ({ fd, kernel }: Descriptor, event: "POLLIN" | "POLLOUT"): Progress
 const peekThrough = (filter: Filter, { again }: Kernel): Progress<void> =>
   orElse(undefined, () => (filter.recv(new Uint8Array(1), 1, true, true) === again ? again : undefined))
 
-/** Waits until a read, receive or accept would not wait: for data, the end or an error. It consumes nothing. */
+/**
+ * Waits until a read, receive or accept would not wait: for data, the end or an error. It consumes nothing.
+ *
+ * @category readiness
+ */
 export const waitReadable = (
   self: SocketLike<Connected | Listening> | CanRecvFrom
 ): Effect.Effect<void, WaitError> =>
@@ -52,7 +56,11 @@ export const waitReadable = (
     }
   }))
 
-/** Waits until the socket has room to write or send, or an error. */
+/**
+ * Waits until the socket has room to write or send, or an error.
+ *
+ * @category readiness
+ */
 export const waitWritable = (self: SocketLike<Connected> | CanSendTo): Effect.Effect<void, WaitError> =>
   fromOperation(contracts.writable, writing, self, (descriptor) => ({
     attempt: () =>
@@ -61,7 +69,11 @@ export const waitWritable = (self: SocketLike<Connected> | CanSendTo): Effect.Ef
         : poll(descriptor, "POLLOUT")
   }))
 
-/** Whether everything that was sent before the out-of-band byte has been read, from sockatmark(3). */
+/**
+ * Whether everything that was sent before the out-of-band byte has been read, from sockatmark(3).
+ *
+ * @category readiness
+ */
 export const atMark = (self: Socket<Connected, "stream">): Effect.Effect<boolean, InspectError> =>
   contracts.atMark.run(
     self,

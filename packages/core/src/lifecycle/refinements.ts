@@ -25,11 +25,23 @@ type Refinement<Key extends "state" | "kind" | "family", All> = {
 const has = <Key extends "state" | "kind" | "family", All>(key: Key): Refinement<Key, All> =>
   phantom(dual(2, (self: SocketLike, value: unknown) => self[key] === value))
 
-/** Whether a handle was made in this state, which its type then has. */
+/**
+ * Whether a handle was made in this state, which its type then has.
+ *
+ * @category guards
+ */
 export const hasState: Refinement<"state", State> = /* @__PURE__ */ has("state")
 
-/** Whether a socket is of this kind, which its type then has. */
+/**
+ * Whether a socket is of this kind, which its type then has.
+ *
+ * @category guards
+ */
 export const hasKind: Refinement<"kind", Kind> = /* @__PURE__ */ has("kind")
 
-/** Whether a socket is of this family, which its type then has. */
+/**
+ * Whether a socket is of this family, which its type then has.
+ *
+ * @category guards
+ */
 export const hasFamily: Refinement<"family", Family> = /* @__PURE__ */ has("family")

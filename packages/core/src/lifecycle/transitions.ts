@@ -30,6 +30,8 @@ import * as transitionTable from "./transitionTable.js"
  * Gives a socket its local address, with bind(2). Port 0 asks for a free port, and `Addr.unnamed` for a free
  * abstract name. A host name must have exactly one address of the socket's family.
  * The options are for a Unix path. After a failure the socket is still Unbound and usable.
+ *
+ * @category transitions
  */
 export const bind: {
   <A extends AddressInput, O extends SocketFileOptions | undefined = undefined>(
@@ -66,7 +68,11 @@ export interface ListenOptions {
   readonly backlog?: number | undefined
 }
 
-/** Starts to take connections, with listen(2). After a failure the socket is still Bound and usable. */
+/**
+ * Starts to take connections, with listen(2). After a failure the socket is still Bound and usable.
+ *
+ * @category transitions
+ */
 export const listen: {
   (
     options?: ListenOptions
@@ -102,6 +108,8 @@ export type Connectable<K extends Kind> =
  * A datagram or raw socket only records its peer, may connect again, and is unchanged by a failure.
  * It takes the first address of a name or a list that connects; a stream needs exactly one, or `Tcp.connect`.
  * A stream that reaches only itself fails with reason `"ConnectionRefused"`.
+ *
+ * @category transitions
  */
 export const connect: {
   <A extends AddressInput | ReadonlyArray<AddressInput>>(
@@ -118,6 +126,8 @@ export const connect: {
 /**
  * Makes a datagram or raw socket forget its peer, with connect(2). Check `state` on the result: the kernel
  * keeps a port that was asked for by number, and drops one that it chose, which leaves the socket Unbound.
+ *
+ * @category transitions
  */
 export const disconnect = <K extends "datagram" | "raw", F extends Family>(
   self: Socket<Connected, K, F>

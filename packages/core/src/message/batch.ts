@@ -91,6 +91,8 @@ const itemOf = (descriptor: Descriptor, element: AnyElement): Item => {
 /**
  * Sends up to 1,024 messages in order, with sendmmsg(2), and gives the count of datagrams. All are checked
  * before any is sent. If it fails part-way, the error's `sent` counts those that went.
+ *
+ * @category sending messages
  */
 export const sendBatch: {
   <M extends AnyElement>(
@@ -129,6 +131,8 @@ type Batch<T extends Socket> = Effect.Effect<
 /**
  * Waits for one message, and returns it with those queued behind it, with recvmmsg(2).
  * Interrupted while waiting, it has consumed nothing.
+ *
+ * @category receiving messages
  */
 export const recvBatch: {
   (options?: RecvBatchOptions): <T extends CanRecvFrom>(self: T) => Batch<T>

@@ -136,22 +136,44 @@ type MessagePeer = Socket<Connected, "datagram" | "seqpacket" | "raw">
  * On seqpacket it gives None once the peer has closed; an empty packet is still a message.
  * On UDP it fails once for each ICMP error that an earlier send drew, and then works again.
  * On a stream, use `read`.
+ *
+ * @category receiving messages
  */
 export const recv: Receive<MessagePeer> = receiveWith(contracts.recv, reading, false)
 
-/** {@link recv} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link recv} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const tryRecv: Receive<MessagePeer> = receiveWith(contracts.recv, tryReading, false)
 
-/** {@link recv} for a socket that need not be connected. */
+/**
+ * {@link recv} for a socket that need not be connected.
+ *
+ * @category receiving messages
+ */
 export const recvFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, reading, false)
 
-/** {@link recvFrom} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link recvFrom} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const tryRecvFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, tryReading, false)
 
-/** {@link recvFrom} that leaves the message queued. */
+/**
+ * {@link recvFrom} that leaves the message queued.
+ *
+ * @category receiving messages
+ */
 export const peekFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, reading, true)
 
-/** {@link peekFrom} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link peekFrom} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const tryPeekFrom: Receive<CanRecvFrom> = receiveWith(contracts.recvFrom, tryReading, true)
 
 type ByKind<K extends Kind, OnStream, Other> = {
@@ -190,10 +212,18 @@ const peekWith = (mode: Mode): Peek =>
     )
   )
 
-/** What `read` would give on a stream, or {@link recv} on any other socket, but the data stays queued. */
+/**
+ * What `read` would give on a stream, or {@link recv} on any other socket, but the data stays queued.
+ *
+ * @category reading bytes
+ */
 export const peek: Peek = peekWith(reading)
 
-/** {@link peek} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link peek} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const tryPeek: Peek = peekWith(tryReading)
 
 /** A message that was received into the caller's buffers. */
@@ -238,8 +268,16 @@ const recvIntoWith = (mode: Mode): RecvInto =>
     )
   )
 
-/** Receives one message into the caller's buffers, filled in order, with recvmsg(2). */
+/**
+ * Receives one message into the caller's buffers, filled in order, with recvmsg(2).
+ *
+ * @category receiving messages
+ */
 export const recvInto: RecvInto = recvIntoWith(reading)
 
-/** {@link recvInto} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link recvInto} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const tryRecvInto: RecvInto = recvIntoWith(tryReading)

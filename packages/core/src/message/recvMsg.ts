@@ -178,10 +178,16 @@ const recvMsgWith = (mode: Mode): RecvMsg =>
 /**
  * Receives data with its control messages, with recvmsg(2). Descriptors that come with it belong to the current
  * scope. Interrupted while waiting, it has consumed nothing.
+ *
+ * @category receiving messages
  */
 export const recvMsg: RecvMsg = recvMsgWith(reading)
 
-/** {@link recvMsg} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link recvMsg} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const tryRecvMsg: RecvMsg = recvMsgWith(tryReading)
 
 type RecvMsgInto = {
@@ -207,8 +213,16 @@ const recvMsgIntoWith = (mode: Mode): RecvMsgInto =>
     })
   )
 
-/** {@link recvMsg} into the caller's buffers, filled in order. It gives the count as `length`. */
+/**
+ * {@link recvMsg} into the caller's buffers, filled in order. It gives the count as `length`.
+ *
+ * @category receiving messages
+ */
 export const recvMsgInto: RecvMsgInto = recvMsgIntoWith(reading)
 
-/** {@link recvMsgInto} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link recvMsgInto} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const tryRecvMsgInto: RecvMsgInto = recvMsgIntoWith(tryReading)

@@ -67,10 +67,16 @@ const sendWith = (mode: Mode): Send =>
 /**
  * Sends one message to the peer, whole or not at all, with sendto(2). It gives the message's length. On a stream, use
  * `writeAll`.
+ *
+ * @category sending messages
  */
 export const send: Send = sendWith(writing)
 
-/** {@link send} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link send} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const trySend: Send = sendWith(tryWriting)
 
 type SendTo = {
@@ -98,8 +104,14 @@ const sendToWith = (mode: Mode): SendTo =>
  * Sends one message to an address, whole or not at all, with sendto(2). It gives the message's length.
  * A name is looked up each time, and must have exactly one address of the socket's family.
  * A dual-stack socket also takes an IPv4 address, or a name that has no other.
+ *
+ * @category sending messages
  */
 export const sendTo: SendTo = sendToWith(writing)
 
-/** {@link sendTo} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link sendTo} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const trySendTo: SendTo = sendToWith(tryWriting)

@@ -137,8 +137,14 @@ const sendMsgWith = (mode: Mode): SendMsg =>
 /**
  * Sends data with control messages, with sendmsg(2), and gives the count of bytes. A message goes whole or
  * not at all. On a stream it is like `writeAll`, and the control data goes exactly once, with the first bytes.
+ *
+ * @category sending messages
  */
 export const sendMsg: SendMsg = sendMsgWith(writing)
 
-/** {@link sendMsg} that fails with reason `"WouldBlock"` rather than wait. On a stream the count may be short. */
+/**
+ * {@link sendMsg} that fails with reason `"WouldBlock"` rather than wait. On a stream the count may be short.
+ *
+ * @category without waiting
+ */
 export const trySendMsg: SendMsg = sendMsgWith(tryWriting)

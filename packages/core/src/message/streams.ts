@@ -30,6 +30,8 @@ type Messages<T extends Socket> = Stream.Stream<
 /**
  * A socket's messages. Datagrams come in batches, as from `recvBatch`, and never end; a consumer that stops early
  * drops the rest of its batch. Packets come singly, until the peer closes.
+ *
+ * @category receiving messages
  */
 export const recvStream: {
   (options?: RecvBatchOptions): <T extends CanRecvFrom | Packets>(self: T) => Messages<T>
@@ -42,7 +44,11 @@ export const recvStream: {
   )
 )
 
-/** Sends each element of a stream as one message; datagrams go in batches, as with `sendBatch`. */
+/**
+ * Sends each element of a stream as one message; datagrams go in batches, as with `sendBatch`.
+ *
+ * @category sending messages
+ */
 export const sendSink = <T extends CanSendTo | Packets>(
   self: T
 ): Sink.Sink<

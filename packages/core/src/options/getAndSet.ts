@@ -22,6 +22,8 @@ import { getOption, setOption } from "./OptionEntry.js"
  *   return yield* Socket.get(connection, Opt.NoDelay)
  * }).pipe(Effect.scoped)
  * ```
+ *
+ * @category options
  */
 export const set: {
   <A, S extends State, K extends Kind, F extends Family>(
@@ -39,7 +41,11 @@ export const set: {
   ): Effect.Effect<T, SetOptionError>
 } = dual(2, (self, option, value) => setOption(self, option, value))
 
-/** Reads an option, with getsockopt(2). It reports what the kernel says, which may differ from what was set. */
+/**
+ * Reads an option, with getsockopt(2). It reports what the kernel says, which may differ from what was set.
+ *
+ * @category options
+ */
 export const get: {
   <A, S extends State, K extends Kind, F extends Family>(
     option: Readable<A, S, K, F>

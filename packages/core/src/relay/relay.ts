@@ -134,6 +134,8 @@ const run = (
  * Copies each connection's bytes to the other, unread ones first, until both have ended; each end is passed on as a
  * half-close. If one breaks, both are closed with a reset, and it fails. After a timeout or an interruption both stay
  * open, and any bytes in passage go to the next read. Descriptors are not passed on.
+ *
+ * @category writing bytes
  */
 export const relay: {
   (b: ByteStream, options?: RelayOptions): (a: ByteStream) => Effect.Effect<Relayed, RelayError>

@@ -37,6 +37,8 @@ export const isDeparture = (error: PeerError | undefined, peer: string | undefin
  * Whether an error, or every failure in a Cause, says only that a peer reset its connection, hung up or fell silent. It sees
  * through TLS, codecs, relays and the bridges. With `peer`, as `onError` gets it, only that peer counts: a handler's
  * upstream that goes away is then a real failure.
+ *
+ * @category servers
  */
 export const peerWentAway = (failure: unknown, peer?: Addr.Addr): boolean => {
   const errors = Cause.isCause(failure) ? errorsOf(failure) : [failure]

@@ -39,6 +39,8 @@ type PartOf<Piped, Key extends "kind" | "family"> = Piped extends Socket
  *   yield* Socket.serve(listener, echo, { maxConnections: 1000 })
  * }).pipe(Effect.scoped)
  * ```
+ *
+ * @category servers
  */
 export const serve: {
   <K extends "stream" | "seqpacket", F extends Family, E, R, R2 = never, Piped = unknown>(

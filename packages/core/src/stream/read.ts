@@ -57,10 +57,16 @@ const readWith = (mode: Mode): Read =>
  *     }
  *   })
  * ```
+ *
+ * @category reading bytes
  */
 export const read: Read = readWith(reading)
 
-/** {@link read} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link read} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const tryRead: Read = readWith(tryReading)
 
 const receiveInto = (
@@ -115,15 +121,25 @@ const readIntoWith = (mode: Mode): ReadInto =>
     })
   )
 
-/** {@link read} into the caller's buffers, filled in order. It gives the count, or None at the end of the stream. */
+/**
+ * {@link read} into the caller's buffers, filled in order. It gives the count, or None at the end of the stream.
+ *
+ * @category reading bytes
+ */
 export const readInto: ReadInto = readIntoWith(reading)
 
-/** {@link readInto} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link readInto} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const tryReadInto: ReadInto = readIntoWith(tryReading)
 
 /**
  * Reads exactly `length` bytes, and no more from the kernel. If the stream ends first, it fails with reason
  * `"UnexpectedEnd"`. After any failure or an interruption, the bytes that had arrived go to the next read.
+ *
+ * @category reading bytes
  */
 export const readExact: {
   (length: number): (self: ByteStream) => Effect.Effect<Uint8Array, ReadError>
@@ -158,6 +174,8 @@ export interface ReadToEndOptions {
 /**
  * Reads until the peer ends the stream. A stream longer than `maxBytes` fails with reason `"LimitExceeded"`.
  * After any failure or an interruption, the bytes that had arrived go to the next read.
+ *
+ * @category reading bytes
  */
 export const readToEnd: {
   (options?: ReadToEndOptions): (self: ByteStream) => Effect.Effect<Uint8Array, ReadError>

@@ -41,6 +41,8 @@ export interface ReadUntilOptions {
  * The bytes before the next delimiter, which is consumed too; None if the stream ends before any byte. If it ends
  * later, that is reason `"UnexpectedEnd"`, and too many bytes are `"LimitExceeded"`. What was read ahead, and after
  * any failure or an interruption all that had arrived, goes to the next read.
+ *
+ * @category reading bytes
  */
 export const readUntil: {
   (
@@ -56,13 +58,21 @@ export const readUntil: {
   readFrame(self, () => delimited([delimiterOf(delimiter)], plainFraming(limitOf(options))))
 )
 
-/** {@link readUntil} for a line, without its LF or CRLF. One that is not UTF-8 fails with reason `"Malformed"`, and stays unread. */
+/**
+ * {@link readUntil} for a line, without its LF or CRLF. One that is not UTF-8 fails with reason `"Malformed"`, and stays unread.
+ *
+ * @category reading bytes
+ */
 export const readLine: {
   (options?: ReadUntilOptions): (self: ByteStream) => Effect.Effect<Option.Option<string>, ReadError>
   (self: ByteStream, options?: ReadUntilOptions): Effect.Effect<Option.Option<string>, ReadError>
 } = dual(0, "options", (self, options) => readFrame(self, () => lines(plainFraming(limitOf(options)))))
 
-/** Puts a copy of some bytes back, ahead of all that is unread. The next read gets them, also one that already waits. */
+/**
+ * Puts a copy of some bytes back, ahead of all that is unread. The next read gets them, also one that already waits.
+ *
+ * @category reading bytes
+ */
 export const unread: {
   (bytes: Uint8Array | string): (self: ByteStream) => Effect.Effect<void, ReadError>
   (self: ByteStream, bytes: Uint8Array | string): Effect.Effect<void, ReadError>

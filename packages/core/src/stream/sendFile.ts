@@ -34,6 +34,8 @@ export interface SendFileOptions {
  * Writes a file's bytes without copying them through the process, with sendfile(2), and gives their count.
  * It is like `writeAll` in all else, and leaves the file's position alone. The disk is read on this thread,
  * up to 1 MiB at a time, so it suits files that are cached or on a fast disk.
+ *
+ * @category writing bytes
  */
 export const sendFile: {
   (

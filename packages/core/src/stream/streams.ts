@@ -9,7 +9,11 @@ import type { ByteStream } from "../model/types.js"
 import { read, type ReadOptions } from "./read.js"
 import { writeAll } from "./write.js"
 
-/** A connection's bytes, up to the end of the stream. Nothing is read ahead, and the socket stays open. */
+/**
+ * A connection's bytes, up to the end of the stream. Nothing is read ahead, and the socket stays open.
+ *
+ * @category reading bytes
+ */
 export const readStream: {
   (options?: ReadOptions): (self: ByteStream) => Stream.Stream<Uint8Array, ReadError>
   (self: ByteStream, options?: ReadOptions): Stream.Stream<Uint8Array, ReadError>
@@ -23,7 +27,11 @@ export interface WriteSinkOptions {
 
 type ByteSink = Sink.Sink<void, Uint8Array | string, never, WriteError | ShutdownError>
 
-/** Writes a stream to a connection, each batch with one vectored `writeAll`. It pulls only as fast as the peer reads. */
+/**
+ * Writes a stream to a connection, each batch with one vectored `writeAll`. It pulls only as fast as the peer reads.
+ *
+ * @category writing bytes
+ */
 export const writeSink: {
   (options?: WriteSinkOptions): (self: ByteStream) => ByteSink
   (self: ByteStream, options?: WriteSinkOptions): ByteSink

@@ -30,10 +30,16 @@ const writeWith = (mode: Mode): Write =>
 /**
  * Waits for room and writes what fits, with one send(2). It gives the count of bytes, which may be short.
  * Interrupted while waiting, it has written nothing.
+ *
+ * @category writing bytes
  */
 export const write: Write = writeWith(writing)
 
-/** {@link write} that fails with reason `"WouldBlock"` rather than wait. */
+/**
+ * {@link write} that fails with reason `"WouldBlock"` rather than wait.
+ *
+ * @category without waiting
+ */
 export const tryWrite: Write = writeWith(tryWriting)
 
 /**
@@ -51,6 +57,8 @@ export const tryWrite: Write = writeWith(tryWriting)
  *   return yield* Socket.readToEnd(connection)
  * }).pipe(Effect.scoped)
  * ```
+ *
+ * @category writing bytes
  */
 export const writeAll: {
   (data: Payload): (self: ByteStream) => Effect.Effect<void, WriteError>
