@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os"
 import { fileURLToPath } from "node:url"
 import { defineConfig } from "vitest/config"
+import { workspaceExports } from "./scripts/support/workspaces.mjs"
 
 const source = (path: string): string => fileURLToPath(new URL(`packages/${path}`, import.meta.url))
 
@@ -10,9 +11,12 @@ const sources = [
   { find: /^sockstate\/(node|effect4|schema|platform)$/, replacement: source("core/src/entries/$1.ts") },
   { find: /^sockstate\/(cluster|http)$/, replacement: source("core/src/$1/effect3.ts") },
   { find: /^sockstate\/effect4\/(cluster|http)$/, replacement: source("core/src/$1/effect4.ts") },
-  { find: /^@?sockstate\/(addr|native|core|testkit|lint)$/, replacement: source("$1/src/index.ts") },
-  { find: /^@sockstate\/(addr|core)\/(siblings|table)$/, replacement: source("$1/src/$2/index.ts") },
-  { find: /^sockstate\/addr\/(.+)$/, replacement: source("addr/src/$1.ts") }
+  { find: /^sockstate\/(addr|testkit|lint)$/, replacement: source("$1/src/index.ts") },
+  { find: /^sockstate\/addr\/(.+)$/, replacement: source("addr/src/$1.ts") },
+  ...[...workspaceExports].map(([name, file]) => ({
+    find: new RegExp(`^${name}$`),
+    replacement: source(`../${file}`)
+  }))
 ]
 const effect4 = [
   { find: /^effect(\/.+)?$/, replacement: "effect4$1" },

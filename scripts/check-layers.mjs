@@ -2,6 +2,7 @@
 import { cruise, format } from "dependency-cruiser"
 import { readFileSync } from "node:fs"
 import { dirname } from "node:path"
+import { workspaceExports } from "./support/workspaces.mjs"
 
 /** A folder imports itself and earlier rows. The top of `src` imports any folder, and no folder imports it. */
 const layers = {
@@ -94,6 +95,13 @@ for (const file of files) {
   if (name !== undefined && !entries.includes(`/${workspace}/${name}.js`))
     problems.push(`${file} is no public module, so it belongs in a folder.`)
 }
+
+// An install from git compiles without pnpm's links between workspaces, so the compiler needs their exports as paths.
+const { paths } = JSON.parse(readFileSync("tsconfig.base.json", "utf8")).compilerOptions
+const mapped = Object.keys(paths).filter((name) => name.startsWith("@sockstate/"))
+for (const name of new Set([...mapped, ...workspaceExports.keys()]))
+  if (paths[name]?.[0] !== `./${workspaceExports.get(name)}`)
+    problems.push(`tsconfig.base.json and the workspace's exports disagree about ${name}.`)
 
 for (const problem of problems) console.error(problem)
 if (problems.length > 0) process.exitCode = 1

@@ -6,12 +6,15 @@ import { bundle, bundleAlone } from "./gather/bundle.mjs"
 import { publicDeclarations } from "./gather/declarations.mjs"
 import { showSignatures } from "./gather/signatures.mjs"
 import { chain, finalMap } from "./gather/sourceMaps.mjs"
+import { workspaceExports } from "./support/workspaces.mjs"
 
-const workspaceImport = /(?<=from |import\()"@sockstate\/(\w+)(\/siblings|\/table)?"/g
+const workspaceImport = /(?<=from |import\()"(@sockstate\/[^"]+)"/g
 
 const relocate = (source, file) =>
-  source.replace(workspaceImport, (_, workspace, folder = "") => {
-    const path = relative(dirname(file), join("dist", workspace, folder, "index.js")).replaceAll(sep, "/")
+  source.replace(workspaceImport, (_, name) => {
+    if (!workspaceExports.has(name)) throw new Error(`${file} imports ${name}, which no workspace exports.`)
+    const target = workspaceExports.get(name).replace(/^packages\/(\w+)\/src\/(.+)\.ts$/, "dist/$1/$2.js")
+    const path = relative(dirname(file), target).replaceAll(sep, "/")
     return `"${path.startsWith(".") ? path : `./${path}`}"`
   })
 

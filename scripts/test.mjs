@@ -17,13 +17,10 @@ const inNamespace = (files) =>
 
 const without = (...patterns) => patterns.map((files) => `"--exclude=${files}"`).join(" ")
 const onlyLoads = ".load."
-// The examples, the cluster, and the package under other compilers and test runners.
-const slowOutsidePackages = "test/**/*.slow.*test.ts"
 
 const first = [
-  shell(
-    `vitest run --project effect3 --project effect4 --project effect3-slow ${without(loadTests, slowOutsidePackages)}`
-  ),
+  // One workspace at a time, since vitest already gives each core a worker.
+  shell("node scripts/turbo.mjs test test:root --concurrency=1 --continue"),
   inNamespace(without(loadTests)),
   async () => console.log(await checkTypeTests("."))
 ]

@@ -1,6 +1,7 @@
 // Makes a program of one test file, for a runtime on which vitest does not start, as it does not on musl.
 import { join, resolve } from "node:path"
 import { rolldown } from "rolldown"
+import { workspaceExports } from "../support/workspaces.mjs"
 
 // All that the harness in test/support/effect.ts takes from vitest. The first failure ends the process.
 const vitest = `
@@ -20,8 +21,10 @@ const againstSources = {
   name: "against-sources",
   resolveId(id) {
     if (id === "vitest") return "\0vitest"
-    const [isOurs, workspace = "core", entry = ""] = /^@?sockstate(?:\/(\w+)(\/\w+)?)?$/.exec(id) ?? []
-    return isOurs ? resolve(`packages/${workspace}/src${entry}/index.ts`) : undefined
+    const source = workspaceExports.get(
+      id === "sockstate" ? "@sockstate/core" : id.replace(/^sockstate/, "@$&")
+    )
+    return source && resolve(source)
   },
   load: (id) => (id === "\0vitest" ? vitest : undefined)
 }

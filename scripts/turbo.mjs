@@ -1,8 +1,8 @@
-// Builds the addon, the workspaces, the package and the examples.
+// Runs the named tasks of turbo.json, with telemetry off.
 import { spawnSync } from "node:child_process"
 
 const env = { ...process.env, TURBO_TELEMETRY_DISABLED: "1" }
-const { status } = spawnSync("turbo run examples --output-logs=errors-only", {
+const { status } = spawnSync(`turbo run ${process.argv.slice(2).join(" ")}`, {
   env,
   shell: true,
   stdio: "inherit"
