@@ -9,8 +9,9 @@ const stage = "build/package"
 rmSync(stage, { recursive: true, force: true })
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"))
-for (const path of [...manifest.files, "README.md", "LICENSE"])
-  cpSync(path, join(stage, path), { recursive: true })
+// npm applies the exclusions when it packs.
+const shipped = manifest.files.filter((path) => !path.startsWith("!"))
+for (const path of [...shipped, "README.md", "LICENSE"]) cpSync(path, join(stage, path), { recursive: true })
 // Without scripts, nothing runs on install.
 for (const field of ["scripts", "devDependencies", "packageManager"]) delete manifest[field]
 writeFileSync(join(stage, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`)
