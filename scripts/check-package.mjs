@@ -5,11 +5,13 @@ import { join } from "node:path"
 import { folder, pinned, versions } from "./support/app.mjs"
 import { checkBundlers } from "./package/bundlers.mjs"
 import { isLong } from "./support/forms.mjs"
+import { checkEditor } from "./package/editor.mjs"
+import { checkLinks } from "./package/links.mjs"
 import { checkLinters } from "./package/linters.mjs"
 import { targets } from "./addon/prebuild.mjs"
 import { checkRelease, releases, unpack } from "./package/releases.mjs"
 import { check, npmInstall, run } from "./support/run.mjs"
-import { snippetsFor } from "./support/snippets.mjs"
+import { docExamples, snippetsFor } from "./support/snippets.mjs"
 import { nodeVersions, tool } from "./support/tools.mjs"
 import { checkTypeTests, compileIn } from "./support/typeTests.mjs"
 
@@ -30,7 +32,8 @@ const checkTypes = async (cwd, effect) => {
       recursive: true,
       filter: (from) => !/(dist|orders|terminator\.ts)$/.test(from)
     })
-  for (const [name, code] of snippetsFor(effect)) writeFileSync(join(cwd, "examples", name), code)
+  for (const [name, code] of [...snippetsFor(effect), ...docExamples()])
+    writeFileSync(join(cwd, "examples", name), code)
   for (const name of ["inferred.ts", "inferredAlone.ts"])
     cpSync(join("test/package", name), join(cwd, "examples", name))
   const compilerOptions = {
@@ -63,6 +66,11 @@ const checkApp = async ({ effect, installer, install, major }) => {
       for (const suite of suites) await run(await node(each), [suite], { cwd })
     })
   await check(`${name}: snippets and examples compile`, () => checkTypes(cwd, effect))
+  await check(`${name}: an editor shows documentation, types and sources`, () => checkEditor(cwd, effect))
+  await check(`${name}, Node ${major}: stack traces lead to the sources`, async () => {
+    cpSync("test/package/stackTrace.mjs", join(cwd, "stackTrace.mjs"))
+    await run(await node(major), ["--enable-source-maps", "stackTrace.mjs"], { cwd })
+  })
   for (const [commit, tree] of trees)
     await check(`${name}: what was written against ${commit} compiles and opens`, () =>
       checkRelease(tree, cwd, effect)
@@ -162,6 +170,7 @@ await Promise.all([
     await npmInstall(cwd, `git+file://${process.cwd()}`, ...pinned("effect"))
     await runTour(cwd)
   }),
+  check("the manual in the tarball has no dead link", () => checkLinks(tarball)),
   checkAddons(),
   checkBundlers(tarball),
   isLong && check("the lint plugin loads in ESLint and oxlint", () => checkLinters(tarball)),

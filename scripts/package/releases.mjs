@@ -1,17 +1,16 @@
 // The compatibility promise: what was written against a release still compiles and opens against this package.
 import assert from "node:assert/strict"
-import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
+import { cpSync, mkdirSync, readdirSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import ts from "typescript"
 import { folder } from "../support/app.mjs"
 import { run } from "../support/run.mjs"
 import { snippetsFor } from "../support/snippets.mjs"
 import { compileIn } from "../support/typeTests.mjs"
+import { entriesOn } from "./entries.mjs"
 
 /** The commit of every release. */
 export const releases = ["dbd0574", "81f3702"]
-
-const onlyOn = { 3: /^\.\/(cluster|http)$|\/(platform|schema|schema-legacy)$/, 4: /\/effect4\b/ }
 
 /** Unpacks a release from git's history, and gives its folder. */
 export const unpack = async (commit) => {
@@ -25,12 +24,10 @@ export const unpack = async (commit) => {
 
 /** A program that names every export of a release. It compiles and runs only while they all exist. */
 const namingEveryExport = (tree, major) => {
-  const entries = Object.entries(JSON.parse(readFileSync(join(tree, "package.json"), "utf8")).exports)
-    .filter(([name, { types }]) => types && !onlyOn[major === 3 ? 4 : 3].test(name))
-    .map(([name, { types }]) => [
-      `sockstate${name.slice(1)}`,
-      join(tree, types.replace(/dist\/(\w+)\/(.+)\.d\.ts$/, "packages/$1/src/$2.ts"))
-    ])
+  const entries = entriesOn(major, tree).map(([name, types]) => [
+    name,
+    join(tree, types.replace(/dist\/(\w+)\/(.+)\.d\.ts$/, "packages/$1/src/$2.ts"))
+  ])
   const { config } = ts.readConfigFile(join(tree, "tsconfig.base.json"), ts.sys.readFile)
   const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, tree)
   const program = ts.createProgram(
