@@ -1,6 +1,6 @@
 // Writes the API reference to build/api, and fails if an export has no doc comment or a link in one is broken.
 import { readFileSync } from "node:fs"
-import { Application } from "typedoc"
+import { Application, Converter } from "typedoc"
 
 const { exports } = JSON.parse(readFileSync("package.json", "utf8"))
 // An entry for one namespace would only repeat its parent.
@@ -21,6 +21,10 @@ const convert = async (options, write) => {
     readme: "none",
     logLevel: "Warn",
     ...options
+  })
+  // A member such as `typeof net.connect` brings Node's comments, whose links lead into Node's own reference.
+  app.converter.on(Converter.EVENT_CREATE_SIGNATURE, (_, signature, declaration) => {
+    if (declaration?.getSourceFile().fileName.includes("/@types/node/")) delete signature.comment
   })
   const project = await app.convert()
   if (project === undefined) process.exit(1)
