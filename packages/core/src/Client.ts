@@ -2,14 +2,15 @@ import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
 import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
-import { Call, type Failure } from "./client/Call.js"
+import { type Failure, ReplyCall, StreamCall } from "./client/calls.js"
 import type { Client, Options, ReplyOf } from "./client/clientTypes.js"
 import { Dispatcher } from "./client/Dispatcher.js"
 import { Inbox } from "./client/Inbox.js"
 import { start } from "./client/lifetime.js"
 import { settingsOf } from "./client/settings.js"
-import { cancellable, singly } from "./effect/compat.js"
+import { singly } from "./effect/compat.js"
 import { Contract } from "./engine/Contract.js"
+import { fromCall } from "./fibers/fromCall.js"
 import * as Framed from "./Framed.js"
 import { asFramer } from "./framing/contracts.js"
 import { invalidArgument } from "./model/arguments.js"
@@ -112,13 +113,7 @@ export const request: {
     message: NoInfer<Send>
   ): Effect.Effect<Reply, ClientError | CodecError>
 } = dual(2, (self: unknown, message: unknown) =>
-  using(self, (client) =>
-    cancellable<unknown, Failure>((resume) => {
-      const call = new Call(message, resume, undefined)
-      client.submit(call)
-      return Effect.sync(() => client.giveUp(call))
-    })
-  )
+  using(self, (client) => fromCall(() => new ReplyCall(message, client)))
 )
 
 /**
@@ -140,7 +135,7 @@ export const stream: {
     using(self, (client) =>
       Effect.sync(() => {
         const inbox = new Inbox<Failure>(client.settings.maxUnreadFrames, client.changes)
-        const call = new Call(message, undefined, inbox)
+        const call = new StreamCall(message, inbox)
         const frames = Stream.unwrap(
           Effect.sync(() => client.submit(call)).pipe(Effect.as(singly(inbox.take)))
         )

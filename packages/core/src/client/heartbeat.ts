@@ -4,7 +4,7 @@ import { callback } from "../effect/compat.js"
 import { Timer } from "../engine/Timer.js"
 import type { Sender } from "../framing/Sender.js"
 import { refuse } from "../model/Fault.js"
-import { Call } from "./Call.js"
+import { HeartbeatCall } from "./calls.js"
 import type { Dispatcher, Why } from "./Dispatcher.js"
 import type { HeartbeatSettings } from "./settings.js"
 
@@ -42,7 +42,7 @@ export const beat = (client: Dispatcher, heartbeat: HeartbeatSettings): Effect.E
   const { framer } = client
   const { sender } = framer
   const backlog = new Backlog(sender)
-  let isUnanswered = false
+  let latest: HeartbeatCall | undefined
   let excuses = 0
   const signsOfLife = (): number => {
     if (backlog.hasShrunk() || client.stalledOn !== undefined) excuses++
@@ -53,17 +53,13 @@ export const beat = (client: Dispatcher, heartbeat: HeartbeatSettings): Effect.E
 
   const run = callback<never, Why>((resume) => {
     const fail = (why: Why): void => resume(Effect.fail(why))
-    const onAnswer = (outcome: Effect.Effect<unknown, Why>): void =>
-      Effect.runSync(Effect.match(outcome, { onSuccess: () => void (isUnanswered = false), onFailure: fail }))
     const send = (): void => {
       backlog.onHeartbeat()
       if (!heartbeat.expectsReply) {
         if (sender.unsent === 0) framer.add(heartbeat.message())
-      } else if (!isUnanswered && client.hasPlace) {
-        const call = new Call(heartbeat.message(), onAnswer, undefined)
-        call.isAwaited = false
-        isUnanswered = true
-        client.submit(call)
+      } else if ((latest?.isAnswered ?? true) && client.hasPlace) {
+        latest = new HeartbeatCall(heartbeat.message(), fail)
+        client.submit(latest)
       }
     }
     const tick = (): void => {

@@ -1,7 +1,7 @@
 // The requests that were sent and are not yet fully answered, and the two ways to find the one that a reply is for.
 import { describe } from "@sockstate/addr/siblings"
 import { refuse } from "../model/Fault.js"
-import type { Call } from "./Call.js"
+import type { Call } from "./calls.js"
 import type { Settings } from "./settings.js"
 
 export interface InFlight {

@@ -50,9 +50,11 @@ export const decodeDuration: (input: DurationInput) => Duration.Duration = pick(
 
 type Resume<A, E> = (effect: Effect.Effect<A, E>) => void
 
-const suspend: <A, E>(
-  register: (resume: Resume<A, E>) => Effect.Effect<void> | undefined
-) => Effect.Effect<A, E> = pick(Effect, "async", "callback")
+const suspend: <A, E>(register: (resume: Resume<A, E>) => undefined) => Effect.Effect<A, E> = pick(
+  Effect,
+  "async",
+  "callback"
+)
 
 /**
  * Waits for a callback, and goes on in the async context that it had. What `register` returns is dropped: both
@@ -62,15 +64,6 @@ export const callback = <A, E = never>(register: (resume: Resume<A, E>) => void)
   suspend((resume) => {
     const context = new AsyncContext()
     register((effect) => context.enter(resume, undefined, effect))
-  })
-
-/** {@link callback} for a `register` that gives what to run if the wait is interrupted. */
-export const cancellable = <A, E>(
-  register: (resume: Resume<A, E>) => Effect.Effect<void>
-): Effect.Effect<A, E> =>
-  suspend((resume) => {
-    const context = new AsyncContext()
-    return register((effect) => context.enter(resume, undefined, effect))
   })
 
 export const forkDetached: <A, E, R>(

@@ -34,7 +34,8 @@ export const waiting: unique symbol = Symbol("waiting")
 export type Outcome<A, E> = A | Failed<E> | typeof waiting
 
 /** V8 compares an unknown value with a symbol far more slowly than it checks its type. */
-export const isWaiting = (outcome: unknown): outcome is typeof waiting => typeof outcome === "symbol"
+export const isWaiting = (outcome: unknown): outcome is typeof waiting =>
+  typeof outcome === "symbol" && outcome === waiting
 
 /** Holds a fiber while its waiter waits. When woken it calls `retry`; if the fiber is interrupted, `interrupted`. */
 export interface Parking {

@@ -92,6 +92,14 @@ export const fromOperation = <A, E, Argument = undefined>(
   address?: unknown
 ): Effect.Effect<A, E> => {
   const isAdapted = currentAdapter() !== null
-  const effect = new OperationEffect(contract, mode, socket, prepare, argument as Argument, address, undefined)
+  const effect = new OperationEffect(
+    contract,
+    mode,
+    socket,
+    prepare,
+    argument as Argument,
+    address,
+    undefined
+  )
   return isAdapted ? phantom(effect) : effect.withPublicApi()
 }
