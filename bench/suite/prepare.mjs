@@ -2,6 +2,7 @@
 import { Effect } from "effect"
 import { execFileSync } from "node:child_process"
 import { cpSync, existsSync, mkdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs"
+import { tmpdir } from "node:os"
 import { dirname, join } from "node:path"
 import { Certificates } from "../../dist/testkit/index.js"
 
@@ -10,7 +11,8 @@ export const build = join(root, "bench/build")
 /** `app` is a major, or that after "old-" for the commit that is compared with. */
 export const appFor = (app) => join(build, `effect-${app}`)
 
-const treeOf = (commit) => join(build, `commit-${commit}`)
+// Outside the checkout, where its build cannot find our packages in place of its own.
+const treeOf = (commit) => join(tmpdir(), `sockstate-${commit}`)
 
 /** Builds another commit, once. That needs the network. */
 export const buildCommit = (commit) => {
