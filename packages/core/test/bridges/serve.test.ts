@@ -4,7 +4,7 @@ import * as http from "node:http"
 import * as http2 from "node:http2"
 import * as https from "node:https"
 import * as net from "node:net"
-import { Socket, Tcp, Unix } from "sockstate"
+import { Opt, Socket, Tcp, Unix } from "sockstate"
 import * as Node from "sockstate/node"
 import { Network } from "sockstate/testkit"
 import { describe, expect } from "vitest"
@@ -57,6 +57,18 @@ describe("Node.serve", () => {
   it("feeds node:http", function* () {
     const { port } = yield* serving(http.createServer(tellsPeer))
     expect(yield* get(http, { port })).toBe("1.1 127.0.0.1")
+  })
+
+  itSimulated("gives the server a connection before that can fail", function* () {
+    const listener = yield* Tcp.listen("127.0.0.1:0")
+    const client = yield* Tcp.connect(yield* Socket.localAddress(listener))
+    yield* Socket.set(client, Opt.Linger, 0)
+    yield* Socket.close(client)
+    const codes: Array<string> = []
+    const server = net.createServer((socket) => socket.on("error", (error: any) => codes.push(error.code)))
+    yield* start(Node.serve(listener, server))
+    yield* Effect.sleep("1 second")
+    expect(codes).toEqual(["ECONNRESET"])
   })
 
   for (const version of versions)

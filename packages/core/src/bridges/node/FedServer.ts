@@ -67,7 +67,6 @@ export class FedServer {
 
   feed(socket: NetDuplex): void {
     const { server } = this
-    if (socket.destroyed) return
     if (server.noDelay) socket.setNoDelay()
     if (server.keepAlive) socket.setKeepAlive(true, 1000 * (server.keepAliveInitialDelay ?? 0))
     if (server.pauseOnConnect) socket.pause()

@@ -72,23 +72,24 @@ export const openServer = (
     const { tls } = options
     const fed = new FedServer(server)
 
-    const serveOne = (handle: Handle): Effect.Effect<void> =>
-      Effect.acquireUseRelease(
-        Effect.sync(() => {
-          const { endpoint } = Handle.descriptorOf(handle)
-          usualClose.set(
-            endpoint,
-            behindReply(replyPolicy(options, surroundings.clock), usualClose.get(endpoint))
-          )
-          return NetDuplex.over(handle, surroundings, { allowHalfOpen: server.allowHalfOpen ?? true })
-        }),
-        (socket) =>
-          Effect.andThen(
-            outsideFiber(() => fed.feed(socket)),
-            StreamDuplex.released(socket)
-          ),
-        (socket, exit) => (exit._tag === "Success" ? Effect.void : outsideFiber(() => socket.destroy()))
+    const serveOne = (handle: Handle): Effect.Effect<void> => {
+      const { endpoint } = Handle.descriptorOf(handle)
+      let socket: NetDuplex
+      // In one step, since the stream reads from the start, and its first error needs the server's listener.
+      const feed = (): void => {
+        usualClose.set(
+          endpoint,
+          behindReply(replyPolicy(options, surroundings.clock), usualClose.get(endpoint))
+        )
+        socket = NetDuplex.over(handle, surroundings, { allowHalfOpen: server.allowHalfOpen ?? true })
+        fed.feed(socket)
+      }
+      return Effect.acquireUseRelease(
+        outsideFiber(feed),
+        () => StreamDuplex.released(socket),
+        (_, exit) => (exit._tag === "Success" ? Effect.void : outsideFiber(() => socket.destroy()))
       )
+    }
 
     const serving = yield* prepareServer(
       given,
