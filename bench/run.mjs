@@ -46,6 +46,8 @@ for (const name of positionals.length > 0 ? positionals : known) {
   console.error(`Measuring ${name}`)
   if (name in bounds) boundRows.push(...(await bounds[name](settings)))
   else measured.push([workloads[name], await measureThroughput(workloads[name], settings)])
+  // A whole run is long, so each row is shown when it is ready.
+  if (name in workloads) console.error(ratioTable(measured).split("\n").at(-1))
 }
 
 const sections = {

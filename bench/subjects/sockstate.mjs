@@ -12,8 +12,11 @@ const server = (open, use) => (ready, path) =>
 // The load generator ends with resets.
 const serve = (handler) => Socket.serve(handler, { onError: () => Effect.void })
 
+// As in node:tls. A handshake may stand still while other servers have their turns.
+const handshakeTimeout = "120 seconds"
+
 const serveTls = (handler) => (listener) =>
-  Effect.flatMap(Tls.serverContext(identity()), (context) =>
+  Effect.flatMap(Tls.serverContext({ ...identity(), handshakeTimeout }), (context) =>
     serve((plain) => Effect.flatMap(Tls.server(plain, context), handler))(listener)
   )
 
