@@ -29,9 +29,9 @@ int EpollReactor::Watch(int fd, bool was_watched, int interest) {
 
 void EpollReactor::Unwatch(int fd) { epoll_ctl(set_, EPOLL_CTL_DEL, fd, nullptr); }
 
-int EpollReactor::Collect(int32_t* pairs, size_t capacity, int timeout) const {
+int EpollReactor::Collect(int32_t* pairs, size_t capacity) const {
   epoll_event events[kMaxEvents];
-  const int count = epoll_wait(set_, events, static_cast<int>(std::min(capacity, kMaxEvents)), timeout);
+  const int count = epoll_wait(set_, events, static_cast<int>(std::min(capacity, kMaxEvents)), 0);
   for (int i = 0; i < count; i++) {
     const uint32_t flags = events[i].events;
     int readiness = 0;

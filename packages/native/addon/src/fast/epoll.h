@@ -19,8 +19,8 @@ class EpollReactor : public Reactor {
   EpollReactor(int set, Listener& listener) : set_(set), listener_(listener) {}
   ~EpollReactor() = default;
 
-  // Writes up to `capacity` pairs of descriptor and readiness, and returns how many.
-  int Collect(int32_t* pairs, size_t capacity, int timeout) const;
+  // Writes up to `capacity` pairs of descriptor and readiness, and returns how many. It never waits.
+  int Collect(int32_t* pairs, size_t capacity) const;
 
   const int set_;
   // The environment's, which a reactor that has stopped must not use.

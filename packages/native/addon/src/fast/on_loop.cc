@@ -35,9 +35,7 @@ class LoopReactor final : public EpollReactor {
  private:
   static void OnReadable(uv_poll_t* poll, int, int) {
     const auto* self = static_cast<LoopReactor*>(poll->data);
-    const auto collect = [self](int32_t* pairs, size_t capacity) {
-      return self->Collect(pairs, capacity, 0);
-    };
+    const auto collect = [self](int32_t* pairs, size_t capacity) { return self->Collect(pairs, capacity); };
     if (!self->listener_.Tell(collect)) uv_poll_stop(poll);
   }
 
