@@ -92,9 +92,14 @@ const startRedisClient = async (subject) => {
   }
 }
 
-export const startServer = async (subject, server) => {
+export const startServer = async (subject, server, variables = []) => {
   if (server === "redis") return startRedisClient(subject)
-  const { child, end, line } = pinned(0, [...commandOf(subject, server), join(directory, String(started++))])
+  const { child, end, line } = pinned(0, [
+    "env",
+    ...variables,
+    ...commandOf(subject, server),
+    join(directory, String(started++))
+  ])
   const address = await line()
   const generator = (ramp, seconds, load) =>
     pinned(1, [

@@ -13,15 +13,15 @@ const subjectsOf = ({ hasCeiling = true, isNew, others, ours, peers }, against) 
   ...(against && !isNew && Object.fromEntries(ours.map((name) => [`old-${name}`, `old-${name}`])))
 })
 
-/** For each subject, its `rates`, `cpu` seconds a message and `p99` seconds, by round. */
-export const measureThroughput = async (workload, { against, only, rounds }) => {
-  const { load, peers, server, warmUp = 1.5 } = workload
+/** Starts every server, adds `rounds` of figures to `results`, and stops them. */
+const measureOnce = async (workload, { against, only, rounds }, results) => {
+  const { load, peers, server, variables, warmUp = 1.5 } = workload
   const subjects = []
   for (const [name, subject] of Object.entries(subjectsOf(workload, against))) {
     if (!peers.includes(subject) && !(only?.test(name) ?? true)) continue
-    const running = await startServer(subject, server)
+    const running = await startServer(subject, server, variables)
     const turns = await running.inTurns(name === "c" ? 0.1 : warmUp, turnSeconds, load)
-    subjects.push({ name, running, turns, result: { rates: [], cpu: [], p99: [] } })
+    subjects.push({ name, running, turns, result: (results[name] ??= { rates: [], cpu: [], p99: [] }) })
   }
   for (let round = 0; round < rounds; round++) {
     // Each follows each other one in time, since a turn begins with caches that the last one left.
@@ -35,5 +35,12 @@ export const measureThroughput = async (workload, { against, only, rounds }) => 
     }
   }
   for (const { running, turns } of subjects) await turns.end().then(running.stop)
-  return Object.fromEntries(subjects.map(({ name, result }) => [name, result]))
+}
+
+/** For each subject, its `rates`, `cpu` seconds a message and `p99` seconds, by round. */
+export const measureThroughput = async (workload, settings) => {
+  const { starts = 1 } = workload
+  const [rounds, results] = [Math.ceil(settings.rounds / starts), {}]
+  for (let start = 0; start < starts; start++) await measureOnce(workload, { ...settings, rounds }, results)
+  return results
 }

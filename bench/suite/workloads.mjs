@@ -11,6 +11,13 @@ const echo = (connections) => ({ ...net, server: "tcp", load: ["echo", connectio
 const redis = { ...against("ioredis", "ioredis"), server: "redis", hasCeiling: false }
 const udp = { ...against("node:dgram", "node"), load: ["datagram", 384] }
 const tls = against("node:tls", "node")
+// By default glibc moves these thresholds as a process runs, and two copies of one server can differ by 80%. What is
+// left of that difference lasts for a process's life, so the servers are started several times.
+const bulk = {
+  variables: ["MALLOC_TRIM_THRESHOLD_=268435456", "MALLOC_MMAP_THRESHOLD_=33554432"],
+  starts: 5,
+  warmUp: 0.5
+}
 
 export const workloads = {
   echo: { ...echo(64), title: "TCP echo, 64 B, 64 connections", others: [...withPlatform.others, "bun-bun"] },
@@ -46,9 +53,9 @@ export const workloads = {
     load: ["frames", 64]
   },
   accept: { ...withPlatform, title: "Accept, echo once, close", server: "tcpOnce", load: ["once", 32] },
-  bulk: { ...withPlatform, title: "Bulk stream, TCP", server: "tcp", load: ["bulk"] },
-  bulkUnix: { ...net, title: "Bulk stream, Unix", server: "unix", load: ["bulk"] },
-  relay: { ...net, title: "Bulk through a relay, both ways", server: "tcpRelay", load: ["bulk", 2] },
+  bulk: { ...withPlatform, ...bulk, title: "Bulk stream, TCP", server: "tcp", load: ["bulk"] },
+  bulkUnix: { ...net, ...bulk, title: "Bulk stream, Unix", server: "unix", load: ["bulk"] },
+  relay: { ...net, ...bulk, title: "Bulk through a relay, both ways", server: "tcpRelay", load: ["bulk", 2] },
   http: {
     ...against("`NodeHttpServer`", "platform3", "platform4"),
     title: "HTTP hello, 64 connections",
