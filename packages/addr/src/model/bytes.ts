@@ -6,8 +6,8 @@ const typeOf = Object.getOwnPropertyDescriptor(typedArray, Symbol.toStringTag)!.
 /** Whether a value is a Uint8Array that still has its memory. */
 export const isBytes = (value: unknown): value is Uint8Array => {
   if (typeOf.call(value) !== "Uint8Array") return false
-  // Not `length`, which optimized code on Node 20 can read as it was before a detach.
-  if ((value as Uint8Array).byteLength > 0) return true
+  // On Node 20, optimized code can read `length` as it was before a detach, and `byteLength` is a slow call.
+  if ((value as Uint8Array)[0] !== undefined) return true
   try {
     // It throws if the buffer was detached, or shrank from under the view.
     return (value as Uint8Array).at(0) === undefined

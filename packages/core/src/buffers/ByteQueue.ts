@@ -1,4 +1,4 @@
-import { allocate, copyOut, copyOutShared } from "./landing.js"
+import { allocate, copyOut, copyOutShared, type SharedCopy } from "./landing.js"
 
 /** The most bytes that neighbouring results share, and so that one of them pins; and the largest result that shares. */
 const sharedCopySize = 32 * 1024
@@ -19,7 +19,7 @@ export class ByteQueue {
   #start = 0
   #end = 0
   /** A copy of the buffer's bytes from `#copiedFrom` to `#copiedTo`, which results are cut from. */
-  #copy: ArrayBufferLike | undefined = undefined
+  #copy: SharedCopy | undefined = undefined
   #copiedFrom = 0
   #copiedTo = 0
 
@@ -46,6 +46,15 @@ export class ByteQueue {
     return this.#buffer.length
   }
 
+  /** The bytes lie in `storage` from `start` on. That spares a hot caller a {@link view}. */
+  get storage(): Uint8Array {
+    return this.#buffer
+  }
+
+  get start(): number {
+    return this.#start
+  }
+
   at(index: number): number | undefined {
     return index < this.#end - this.#start ? this.#buffer[this.#start + index] : undefined
   }
@@ -59,7 +68,7 @@ export class ByteQueue {
   copy(start: number, end: number): Uint8Array {
     const from = this.#start + start
     const to = this.#start + end
-    const isCopied = from >= this.#copiedFrom && to <= this.#copiedTo && this.#copy?.byteLength
+    const isCopied = from >= this.#copiedFrom && to <= this.#copiedTo && this.#copy?.bytes[0] !== undefined
     if (!isCopied) {
       if (end - start > largestShared || this.#end - to <= end - start)
         return copyOut(this.#buffer, from, to - from)
@@ -67,7 +76,7 @@ export class ByteQueue {
       this.#copiedTo = Math.min(this.#end, from + sharedCopySize)
       this.#copy = copyOutShared(this.#buffer, from, this.#copiedTo - from)
     }
-    return new Uint8Array(this.#copy!, from - this.#copiedFrom, to - from)
+    return new Uint8Array(this.#copy!.buffer, from - this.#copiedFrom, to - from)
   }
 
   push(bytes: Uint8Array): void {
@@ -79,6 +88,12 @@ export class ByteQueue {
   pushByte(byte: number): void {
     this.#makeRoom(1)
     this.#buffer[this.#end++] = byte
+  }
+
+  /** Adds `count` bytes that the caller must fill, and gives where they begin in `storage`. */
+  extend(count: number): number {
+    this.#makeRoom(count)
+    return (this.#end += count) - count
   }
 
   /** Adds bytes at the front, perhaps over some that were shifted. */

@@ -35,19 +35,21 @@ let landing: Uint8Array | undefined
 /** The buffer to receive into. Its bytes last until the next receive on any socket. */
 export const landingBuffer = (): Uint8Array => (landing ??= allocate(landingSize))
 
-export const copyOut = (source: Uint8Array, offset: number, length: number): Uint8Array => {
-  const bytes = allocate(length)
-  // For a few bytes, making a view of the source is slower than the loop.
-  if (length <= 96) for (let index = 0; index < length; index++) bytes[index] = source[offset + index]!
-  else bytes.set(source.subarray(offset, offset + length))
-  return bytes
+export const copyOut = (source: Uint8Array, offset: number, length: number): Uint8Array =>
+  new Uint8Array(source.subarray(offset, offset + length))
+
+/** A buffer, and a view of all of it, which is empty once the buffer has been detached. */
+export interface SharedCopy {
+  readonly buffer: ArrayBufferLike
+  readonly bytes: Uint8Array
 }
 
 /** {@link copyOut} for bytes that will be cut into several results. Transferring one of those would empty the others. */
-export const copyOutShared = (source: Uint8Array, offset: number, length: number): ArrayBufferLike => {
-  const { buffer } = copyOut(source, offset, length)
+export const copyOutShared = (source: Uint8Array, offset: number, length: number): SharedCopy => {
+  const bytes = copyOut(source, offset, length)
+  const { buffer } = bytes
   markAsUntransferable(buffer)
-  return buffer
+  return { buffer, bytes }
 }
 
 /**

@@ -27,7 +27,9 @@ const fixedSize = (size: number, isBigEndian: boolean): UintFormat => {
       return value >>> 0
     },
     write: (value, out) => {
-      for (let index = 0; index < size; index++) out.pushByte(value >>> shifts[index]!)
+      const at = out.extend(size)
+      const { storage } = out
+      for (let index = 0; index < size; index++) storage[at + index] = value >>> shifts[index]!
     }
   }
 }

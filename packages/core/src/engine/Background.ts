@@ -12,9 +12,9 @@ const attemptsWhenForced = 16
  * A call that goes on without a fiber, such as the write of buffered frames. Its work has been promised to the user, so
  * neither an interruption nor the start of a close cancels it.
  */
-export class Background<E = unknown> extends Waiter<void, E> {
+export class Background<E = unknown> extends Waiter<void, E> implements Parking {
   override isAccepted = true
-  override parking: Parking = { wake: () => this.settle(this.retry()) }
+  override parking: Parking = this
   private finished: Signal | undefined = undefined
 
   /** Waits for its end. */
@@ -37,6 +37,10 @@ export class Background<E = unknown> extends Waiter<void, E> {
   startAfter(until: Until): this {
     this.wait("paused", until)
     return this
+  }
+
+  wake(): void {
+    this.settle(this.retry())
   }
 
   flushNow(isForced: boolean): void {

@@ -20,9 +20,11 @@ const isOptions = (value: unknown): boolean =>
 export const dual = <S extends Signature>(required: number, ...rest: [Body<S>] | ["options", Body<S>]): S => {
   const body: (...args: Array<unknown>) => unknown = phantom(rest.at(-1))
   const most = required + rest.length - 1
-  return phantom((...args: Array<unknown>) => {
-    const dataFirst =
-      args.length > most || Handle.is(args[0]) || (args.length > required && !isOptions(args[required]))
-    return dataFirst ? body(args[0], args[1], args[2], args[3]) : (self: unknown) => body(self, ...args)
+  const dataLast = (a: unknown, b: unknown, c: unknown) => (self: unknown) => body(self, a, b, c)
+  // Named parameters, since a rest array would be allocated for each call.
+  return phantom(function (a: unknown, b: unknown, c: unknown, d: unknown) {
+    const count = arguments.length
+    const dataFirst = count > most || Handle.is(a) || (count > required && !isOptions(arguments[required]))
+    return dataFirst ? body(a, b, c, d) : dataLast(a, b, c)
   })
 }

@@ -48,7 +48,7 @@ class Segment implements Operation<void> {
     // A codec's function has run an Effect that flushes. The queue may end in half a frame.
     if (sender.isEncoding) return new Until(descriptor.kernel.driver.defer)
     if (this.inFilter === 0) {
-      const count = sendBytes(descriptor, queue.view(), 0, queue.length)
+      const count = sendBytes(descriptor, queue.storage, queue.start, queue.start + queue.length)
       if (count < 0) return count
       queue.drop((this.inFilter = count))
       sender.handedOver += count
@@ -58,7 +58,7 @@ class Segment implements Operation<void> {
     sender.onWritten(this.inFilter)
     this.inFilter = 0
     if (queue.length > 0) return more
-    sender.segments.delete(this)
+    sender.forget(this)
     queue.giveBack()
     return undefined
   }
@@ -66,7 +66,7 @@ class Segment implements Operation<void> {
   abandon(fault: Fault | undefined): undefined {
     const { sender } = this
     const { descriptor, handle } = sender
-    sender.segments.delete(this)
+    sender.forget(this)
     sender.onFailure(fault ?? refuse("Unknown", "the write was cut off"))
     // The stream now lacks frames, unless the socket has moved on to TLS, which they were never part of.
     if (!Handle.isLive(handle, false, true)) return
@@ -79,7 +79,7 @@ class Segment implements Operation<void> {
 export class Sender {
   readonly descriptor: Descriptor
   /** Those that are still in the lane, in order. */
-  readonly segments = new Set<Segment>()
+  private readonly segments: Array<Segment> = []
   /** How many bytes the kernel has taken, and how many it has yet to take. */
   written = 0
   unsent = 0
@@ -159,6 +159,12 @@ export class Sender {
     if (!isOpen && queue.length > 0) this.enqueue(new Segment(this, queue))
   }
 
+  forget(segment: Segment): void {
+    const { segments } = this
+    if (segments[0] === segment) segments.shift()
+    else segments.splice(segments.indexOf(segment), 1)
+  }
+
   onWritten(count: number): void {
     this.written += count
     this.unsent -= count
@@ -177,9 +183,9 @@ export class Sender {
   abandon(fault: Fault = refuse("Closed", "its scope closed first")): Effect.Effect<void> {
     return Effect.suspend(() => {
       const { endpoint, filter } = this.descriptor
-      if (this.segments.size > 0) endpoint.writes.forceFlush()
-      if (this.segments.size > 0 && filter?.isBusy) return Effect.andThen(nextTurn, this.abandon(fault))
-      for (const { call } of this.segments) call.abort(fault)
+      if (this.segments.length > 0) endpoint.writes.forceFlush()
+      if (this.segments.length > 0 && filter?.isBusy) return Effect.andThen(nextTurn, this.abandon(fault))
+      for (const { call } of this.segments.slice()) call.abort(fault)
       return Effect.void
     })
   }
@@ -187,8 +193,8 @@ export class Sender {
   /** For a scope that ended well. A finalizer cannot fail, so it dies with a `WriteError` that nobody has seen. */
   finish(timeout: Duration.Duration): Effect.Effect<void> {
     const report = Effect.sync(() => this.throwUnreportedWriteError())
-    if (this.segments.size > 0) this.descriptor.endpoint.writes.forceFlush()
-    if (this.segments.size === 0) return report
+    if (this.segments.length > 0) this.descriptor.endpoint.writes.forceFlush()
+    if (this.segments.length === 0) return report
     const late = refuse("Timeout", "the peer did not take the last frames within closeTimeout")
     const timer = new Timer(this.clock, timeout).start(() => Effect.runFork(this.abandon(late)))
     const stop = Effect.suspend(() => {
@@ -201,7 +207,7 @@ export class Sender {
   /** The segment is corked until the turn ends, so that it gathers more frames. Mostly a `recv` flushes it before that. */
   private enqueue(segment: Segment): void {
     const { budget, driver } = this.descriptor.kernel
-    this.segments.add((this.newest = segment))
+    this.segments.push((this.newest = segment))
     segment.call.startAfter(
       new Until((wake) => budget.afterFiber(() => segment.call.isInLane && driver.defer(wake)))
     )

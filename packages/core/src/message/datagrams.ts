@@ -106,7 +106,7 @@ const receiveSlots = (
     if (segment <= 0) {
       into.push(datagram(copyOut(data, slot * slotSize, length), from, truncated, contents))
     } else {
-      const buffer = copyOutShared(data, slot * slotSize, length)
+      const { buffer } = copyOutShared(data, slot * slotSize, length)
       for (let offset = 0; offset < length; offset += segment) {
         const piece = new Uint8Array(buffer, offset, Math.min(segment, length - offset))
         into.push(datagram(piece, from, truncated && offset + segment >= length, contents))

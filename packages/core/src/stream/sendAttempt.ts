@@ -33,10 +33,12 @@ export const sendSome = (
 export const sendBytes = (descriptor: Descriptor, bytes: Uint8Array, start: number, end: number): Result => {
   const { endpoint, fd, filter, kernel } = descriptor
   assertWhole(endpoint)
-  if (bytes.byteLength < end) return -kernel.driver.constants["EFAULT"]!
+  const hasShrunk = end > 0 && bytes[end - 1] === undefined
+  if (hasShrunk) return -kernel.driver.constants["EFAULT"]!
   const length = Math.min(end - start, filter === undefined ? largestSend : largestFiltered)
-  const piece = length === bytes.length ? offHeap(bytes) : bytes.subarray(start, start + length)
-  return filter?.send([piece]) ?? descriptor.noteSent(kernel.driver.send(fd, piece, 0, length, 0))
+  if (filter === undefined)
+    return descriptor.noteSent(kernel.driver.send(fd, offHeap(bytes), start, length, 0))
+  return filter.send([length === bytes.length ? offHeap(bytes) : bytes.subarray(start, start + length)])
 }
 
 /** Writes `length` bytes to a stream, and ends once the kernel has them all. `sendFrom` makes one transfer. */
