@@ -13,6 +13,9 @@ import { standalone } from "./platforms/standalone.mjs"
 import { nodeVersions, tool } from "./support/tools.mjs"
 import { startWine } from "./platforms/wine.mjs"
 
+// In tests it lengthens only the simulator's searches, which reach no addon. Those run in `npm run test:rest`.
+delete process.env.SOCKSTATE_LONG
+
 const vitest = ["node_modules/vitest/vitest.mjs", "run", "--reporter=dot", "--no-color", ...again(loadTests)]
 const [core, cli] = ["packages/core", ["dist/testkit/cli.js", "check"]]
 /** The steps that run all of core's slow tests have this among them. */

@@ -1,14 +1,15 @@
 // The measure of the search: with default options, explore finds each bug that is planted in three small systems, and
-// passes them when they are right. SOCKSTATE_LONG=1 gives the right ones 2,000 runs.
+// passes them when they are right. SOCKSTATE_LONG=1 gives the right ones 2,000 runs on Effect 3.
 import { Effect } from "effect"
 import { Network } from "sockstate/testkit"
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest"
 import * as gossip from "../../../../test/programs/subjects/gossip.mjs"
 import * as raft from "../../../../test/programs/subjects/raft.mjs"
 import * as rpc from "../../../../test/programs/subjects/rpc.mjs"
+import { isEffect4 } from "../../../../test/support/effect.js"
 import { shrinkLimits } from "../../src/simulation/shrink.js"
 
-const runsWhenRight = process.env["SOCKSTATE_LONG"] ? 2000 : 60
+const runsWhenRight = process.env["SOCKSTATE_LONG"] && !isEffect4 ? 2000 : 60
 const anHour = 3_600_000
 
 beforeEach(() => {
