@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, each way that a user might, and tests it there.
 import assert from "node:assert/strict"
-import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs"
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { folder, pinned, versions } from "./support/app.mjs"
 import { checkBundlers } from "./package/bundlers.mjs"
@@ -14,6 +14,10 @@ import { check, npmInstall, run } from "./support/run.mjs"
 import { docExamples, snippetsFor } from "./support/snippets.mjs"
 import { nodeVersions, tool } from "./support/tools.mjs"
 import { checkTypeTests, compileIn } from "./support/typeTests.mjs"
+
+// The optional peer that `sockstate/effect4/http` needs.
+const { dependencies: peers4 } = JSON.parse(readFileSync("test/effect4/package.json", "utf8"))
+const platformNode4 = `@effect/platform-node@${peers4["@effect/platform-node"]}`
 
 const node = (major) => tool(`node-${major}`)
 
@@ -163,7 +167,11 @@ await Promise.all([
     major: 24,
     installer: "pnpm",
     install: (cwd, ...names) =>
-      run("pnpm", ["add", "--ignore-scripts", ...names, versions.effect4.replace("npm:", "")], { cwd })
+      run(
+        "pnpm",
+        ["add", "--ignore-scripts", ...names, versions.effect4.replace("npm:", ""), platformNode4],
+        { cwd }
+      )
   }),
   check("a git URL builds from source, and runs the tour", async () => {
     const cwd = folder("git")
