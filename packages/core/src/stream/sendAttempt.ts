@@ -6,6 +6,7 @@ import { offHeap } from "../buffers/landing.js"
 import type { Descriptor } from "../engine/Descriptor.js"
 import { largestFiltered } from "../engine/Filter.js"
 import { backoff, more, type Operation, type Progress, Until } from "../engine/operation.js"
+import { maxInt } from "../model/arguments.js"
 import { type Fault, refuse } from "../model/Fault.js"
 import { passesCredentials } from "../options/mirrors.js"
 import { assertWhole, notePartialWrite } from "./partialWrites.js"
@@ -36,9 +37,12 @@ export const sendBytes = (descriptor: Descriptor, bytes: Uint8Array, start: numb
   const hasShrunk = end > 0 && bytes[end - 1] === undefined
   if (hasShrunk) return -kernel.driver.constants["EFAULT"]!
   const length = Math.min(end - start, filter === undefined ? largestSend : largestFiltered)
-  if (filter === undefined)
+  // The addon's offsets have 31 bits. Below that, no view is needed.
+  if (filter === undefined && end <= maxInt)
     return descriptor.noteSent(kernel.driver.send(fd, offHeap(bytes), start, length, 0))
-  return filter.send([length === bytes.length ? offHeap(bytes) : bytes.subarray(start, start + length)])
+  return descriptor.wire.send([
+    length === bytes.length ? offHeap(bytes) : bytes.subarray(start, start + length)
+  ])
 }
 
 /** Writes `length` bytes to a stream, and ends once the kernel has them all. `sendFrom` makes one transfer. */
