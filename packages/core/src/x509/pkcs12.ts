@@ -45,6 +45,12 @@ const derive = (
   return output.subarray(0, length)
 }
 
+const decipher = (name: string, key: Buffer, iv: Buffer, bytes: Buffer): Buffer => {
+  if (name === "rc2") return decryptRc2(key, iv, bytes)
+  const cipher = nodeModules().crypto.createDecipheriv(name, key, iv)
+  return Buffer.concat([cipher.update(bytes), cipher.final()])
+}
+
 class Unpacker {
   /** Whether the file's MAC has shown the passphrase to be right. */
   private isPassphraseRight = false
@@ -102,9 +108,11 @@ class Unpacker {
   private decrypt([algorithm, encrypted]: ReadonlyArray<Element>): Buffer {
     const [name, key, iv] = this.cipherOf(algorithm!)
     try {
-      if (name === "rc2") return decryptRc2(key, iv, octetsOf(encrypted))
-      const decipher = nodeModules().crypto.createDecipheriv(name, key, iv)
-      return Buffer.concat([decipher.update(octetsOf(encrypted)), decipher.final()])
+      const plain = decipher(name, key, iv, octetsOf(encrypted))
+      // One wrong key in 256 leaves valid padding, so without a MAC the content has to show that the key is right.
+      const { tag, whole } = firstElement(plain)
+      if (this.isPassphraseRight || (tag === Tag.sequence && whole.length === plain.length)) return plain
+      throw new RangeError("not one sequence")
     } catch (thrown) {
       throw this.isPassphraseRight ? thrown : locked(this.what, this.passphrase !== "")
     }

@@ -31,6 +31,15 @@ describe("a pfx", () => {
     for (const each of ["-iter 9", des])
       yield* works({ ...keyless, pfx: run(`pkcs12 -export -in all -passout pass: ${each}`) })
   })
+
+  it("with no MAC names a wrong passphrase, even one that leaves valid padding", function* (context) {
+    const run = yield* openssl(context, { all: key + cert })
+    const file = run(`pkcs12 -export -in all -passout pass:${passphrase} -iter 1 -nomac -certpbe AES-256-CBC`)
+    for (let guess = 0; guess < 2000; guess++) {
+      const { message } = yield* refusal({ ...keyless, pfx: file, passphrase: `wrong ${guess}` })
+      expect(message).toMatch(/pfx could not be decrypted/)
+    }
+  })
 })
 
 test("damage anywhere in a file is a BadKey or goes unnoticed, and is never a defect", async () => {
