@@ -113,6 +113,8 @@ export const calls = [
   ["Unix.peerPidfd", null, unixPeer],
   ["Unix.peerSecurityContext", null, unixPeer],
   ["Fd.duplicate", null, any],
+  ["Node.toDuplex($)", null, byteStream],
+  ["Node.serve($, server)", null, (s) => listening(s) && s.kind === "stream"],
   ["Node.toNetSocket($)", null, (s) => byteStream(s) && knownToNode(s)],
   ["Node.toListenOptions($)", null, (s) => listening(s) && s.kind === "stream" && knownToNode(s)],
   ["Node.listen($, server)", null, (s) => listening(s) && s.kind === "stream" && knownToNode(s)],

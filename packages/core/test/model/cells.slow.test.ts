@@ -48,9 +48,12 @@ test("the table has every function that takes a socket", () => {
       .map((name) => `${module}.${name}`)
       .filter((name) => !new RegExp(`${name}\\b`).test(text))
   )
-  // These make a socket, take any, or take none. inference.tst.ts has those whose types depend on their arguments.
+  // These make a socket, take any, take none, or cannot fail.
+  // inference.tst.ts has those whose types depend on their arguments.
   expect(missing.filter((name) => !/\.(is|has|from)[A-Z]/.test(name)).sort()).toEqual(
-    `Node.borrow Node.toChild Setup.tap Socket.make Tls.connect Tls.exportKeyingMaterial Tls.serverContext Tls.session
-     Tls.sessionCache Tls.swap Unix.bind Unix.connect Unix.listen Unix.pair Unix.socket`.split(/\s+/)
+    `Node.borrow Node.dialer Node.toChild Setup.tap Socket.make Socket.peerWentAway Socket.stats Tls.connect
+     Tls.exportKeyingMaterial Tls.serverContext Tls.session Tls.sessionCache Tls.swap Unix.bind Unix.connect Unix.listen Unix.pair Unix.socket`.split(
+      /\s+/
+    )
   )
 })

@@ -7,6 +7,7 @@ import type * as net from "node:net"
 import { closeBehindReply, type ClosePolicy } from "../../closing/Closer.js"
 import { callback } from "../../effect/compat.js"
 import { firstOf } from "../../effect/race.js"
+import { Contract } from "../../engine/Contract.js"
 import { type CloseStep, usualClose } from "../../engine/Descriptor.js"
 import { Handle } from "../../engine/Handle.js"
 import { accepting } from "../../lifecycle/acceptAttempt.js"
@@ -23,6 +24,9 @@ import { checkTls, type Listener, type ServerOptions } from "../serverBridge.js"
 import { FedServer, type NodeServer } from "./FedServer.js"
 import { currentSurroundings, NetDuplex } from "./NetDuplex.js"
 import { StreamDuplex } from "./StreamDuplex.js"
+
+/** Node's servers know only byte streams. */
+const feeding = new Contract({ ...accepting.terms, allowed: [{ states: ["Listening"], kinds: ["stream"] }] })
 
 const assertFeedable = (server: NodeServer): void => {
   if (typeof server?.emit !== "function" || typeof server.listen !== "function")
@@ -68,6 +72,7 @@ export const openServer = (
   options: ServerOptions = {}
 ): Effect.Effect<Effect.Effect<void, AcceptError>, AcceptError | TlsError, Scope.Scope> =>
   Effect.gen(function* () {
+    for (const listener of [given].flat()) yield* feeding.run(listener, () => {})
     const surroundings = yield* currentSurroundings
     const { tls } = options
     const fed = new FedServer(server)
