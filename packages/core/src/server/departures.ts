@@ -23,7 +23,8 @@ export const peerErrorIn = (error: unknown, depth: number = 0): PeerError | unde
   const { _tag, cause, reason } = error as PeerError
   return transferErrors.test(_tag) && typeof reason === "string"
     ? (error as PeerError)
-    : peerErrorIn(cause, depth + 1)
+    : // Effect 4's SocketError has the cause inside its reason.
+      peerErrorIn(cause ?? reason, depth + 1)
 }
 
 /** An end that a write met is that of a file. */

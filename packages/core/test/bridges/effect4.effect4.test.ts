@@ -2,7 +2,7 @@ import { ConfigProvider, Effect, Equal, Exit, Fiber, Schema, Scope } from "effec
 import { NetAddress } from "effect/net"
 import { Socket as Net } from "effect/socket"
 import fc from "fast-check"
-import { Addr, Socket, Tcp, Udp } from "sockstate"
+import { Addr, Opt, Socket, Tcp, Udp } from "sockstate"
 import * as Bridge from "sockstate/effect4"
 import { Arbitraries, Conformance, Fixtures, Network } from "sockstate/testkit"
 import { expect, test } from "vitest"
@@ -81,6 +81,14 @@ it("writes wait for a connection, a failed dial is an open error, and the stream
     _tag: "SocketOpenError",
     cause: { reason: "ConnectionRefused" }
   })
+})
+
+it("peerWentAway sees a reset through Effect's SocketError", function* () {
+  const [near, far] = yield* Fixtures.tcpPair()
+  const { pull } = yield* (yield* Bridge.fromConnection(near)).reader
+  const peer = yield* Socket.localAddress(far)
+  yield* Effect.andThen(Socket.set(far, Opt.Linger, 0), Socket.close(far))
+  expect(Socket.peerWentAway(yield* Effect.flip(pull), peer)).toBe(true)
 })
 
 it("a datagram socket echoes in batches, has one reader at a time, and reports errors in Effect's terms", function* () {
