@@ -25,6 +25,7 @@ import {
 import { firstOf } from "../effect/race.js"
 import { Signal } from "../effect/Signal.js"
 import type { Descriptor } from "../engine/Descriptor.js"
+import type { Endpoint } from "../engine/Endpoint.js"
 import { Handle } from "../engine/Handle.js"
 import { awaitingRoom, type Mode, reading, tryReading, Until } from "../engine/operation.js"
 import { Owner } from "../engine/Owner.js"
@@ -35,6 +36,7 @@ import { accepting, acceptInto } from "../lifecycle/acceptAttempt.js"
 import { anyDuration, flag, invalidArgument, maxInt, wholeNumber } from "../model/arguments.js"
 import type { AcceptError, Reason } from "../model/errors.js"
 import { refuse } from "../model/Fault.js"
+import { peerWentAway } from "./departures.js"
 import { callUser, type Ending, Observer } from "./Observer.js"
 import { headerStep } from "./proxied.js"
 import { logFailure } from "./serverLog.js"
@@ -54,6 +56,12 @@ export const replyPolicy = (options: ServeOptions | undefined, clock: Clock): Cl
   timeout: anyDuration("closeTimeout", options?.closeTimeout ?? defaultCloseTimeout),
   clock
 })
+
+/** A client that leaves is no failure, even where a handler makes a defect of it, as Effect's RPC server does. */
+const noteFailure = (endpoint: Endpoint, exit: Exit.Exit<unknown, unknown>): void => {
+  if (Exit.isFailure(exit) && !peerWentAway(exit.cause, clientOf(endpoint)))
+    endpoint.kernel.noteFailedHandler(exit.cause)
+}
 
 class Server {
   readonly #handlers = new Set<Running>()
@@ -182,8 +190,7 @@ class Server {
         wasInterrupted ? undefined : closeBehindReply(descriptor, this.#closing)
       )
       const failed = [exit, closing].find((each) => Exit.isFailure(each) && !isInterruptedOnly(each.cause))
-      for (const each of [exit, closing])
-        if (Exit.isFailure(each)) descriptor.endpoint.kernel.noteFailedHandler(each.cause)
+      for (const each of [exit, closing]) noteFailure(descriptor.endpoint, each)
       ending.exit = failed ?? exit
       const report =
         failed?._tag === "Failure" ? this.#report(failed.cause, clientOf(descriptor.endpoint)) : Effect.void
@@ -215,7 +222,8 @@ class Server {
     // uninterruptible, so that it closes and reports its connection however early it is interrupted.
     const fiber = new AsyncContext().runInAsyncScope(this.fork, undefined, handling, scope, true)
     this.#handlers.add(fiber)
-    fiber.addObserver(() => {
+    fiber.addObserver((exit) => {
+      noteFailure(endpoint, exit)
       this.#handlers.delete(fiber)
       this.#signal.changed()
     })

@@ -1,5 +1,5 @@
 import { Cause, Deferred, Effect, Exit, Fiber, Stream } from "effect"
-import { Socket, Tcp } from "sockstate"
+import { Opt, Socket, Tcp } from "sockstate"
 import { Network } from "sockstate/testkit"
 import { describe, expect, test } from "vitest"
 import { errorOf, hosts, itSimulated, simulate } from "../../../../test/support/simulation.js"
@@ -126,6 +126,30 @@ describe("a defect that nobody handled", () => {
     expect(await Effect.runPromise(caught(program) as any)).toBe(bug)
   })
 })
+
+for (const whose of ["its own peer", "another peer"])
+  test(`a handler that dies because ${whose} went away ${whose === "another peer" ? "fails" : "passes"} the run`, async () => {
+    const reset = (socket) => Effect.andThen(Socket.set(socket, Opt.Linger, 0), Socket.close(socket))
+    const program = Effect.gen(function* () {
+      const [listener, upstream] = [yield* Tcp.listen(7000), yield* Tcp.listen(7001)]
+      const handler = (own) =>
+        Effect.flatMap(
+          whose === "another peer" ? Tcp.connect("localhost:7001") : Effect.succeed(own),
+          Socket.read
+        )
+      yield* Effect.forkScoped(
+        Socket.serve(listener, (own) => Effect.orDie(handler(own)), { onError: () => Effect.void })
+      )
+      const client = yield* Tcp.connect("localhost:7000")
+      yield* reset(whose === "another peer" ? yield* Socket.accept(upstream) : client)
+      yield* Effect.sleep(100)
+    })
+    const verdict = Effect.match(Network.run(program, { clock: "auto" }), {
+      onSuccess: () => "passed",
+      onFailure: (error: any) => error.cause.reason
+    })
+    expect(await Effect.runPromise(verdict)).toBe(whose === "another peer" ? "ConnectionReset" : "passed")
+  })
 
 itSimulated("a typed failure of a handler or a fiber is no failure of the run", function* () {
   yield* places.db(Effect.andThen(serving(Effect.fail("refused")), fork(Effect.fail("lost"))))
