@@ -91,6 +91,14 @@ export interface FromLeaves<A> extends Parsed<A> {
   readonly isUnset: boolean
 }
 
+/** It names each field, because on Bun a spread leaves out `line` and `column`. */
+const withNotes = ({ column, line, path, problem }: SpecError, notes: ReadonlyArray<string>): SpecError =>
+  new SpecError({
+    path,
+    problem: [problem, ...notes].join(". "),
+    ...(line !== undefined && { line, column: column! })
+  })
+
 /** `prefix` is the name that the leaves were found under, for messages. */
 export const parseLeaves = <Name extends keyof Specs>(
   name: Name,
@@ -109,10 +117,7 @@ export const parseLeaves = <Name extends keyof Specs>(
   const warnings = notesOn(ignored.filter(({ isExpected }) => !isExpected))
   return {
     isUnset: own.length === 0,
-    outcome:
-      outcome instanceof SpecError
-        ? new SpecError({ ...outcome, problem: [outcome.problem, ...notesOn(ignored)].join(". ") })
-        : outcome,
+    outcome: outcome instanceof SpecError ? withNotes(outcome, notesOn(ignored)) : outcome,
     warn: Effect.andThen(
       warn,
       Effect.forEach(warnings, (each) => Effect.logWarning(`In a description of a socket, ${each}.`), {
