@@ -10,6 +10,7 @@ import { describe, expect } from "vitest"
 import { it, reasonOf, start } from "../../../../test/support/effect.js"
 import { HttpClient, layerHttpClient } from "../../../../test/support/http.js"
 import { rest, serving } from "../../../../test/support/netSockets.js"
+import { isBun } from "../../../../test/support/platform.js"
 import { authority, ca } from "../../../../test/support/tls.js"
 import { login, optionsFor, proxyIdentity, real, schemes, user, withNames } from "./proxies.js"
 
@@ -102,7 +103,9 @@ describe.each(schemes)("through a real %s:// proxy", (scheme) => {
         () => https.get(secure, { agent: dial.httpsAgent({ ca }) })
       ]) {
         const [response] = await once(get(), "response")
-        expect(options.proxy).toContain(`:${response.socket.remotePort}`)
+        // Over a stream, Bun's TLSSocket has no addresses.
+        if (!(isBun && response.socket.encrypted))
+          expect(options.proxy).toContain(`:${response.socket.remotePort}`)
         expect(String(await response.toArray())).toBe("hello")
       }
       const dispatcher = new Agent({ connect: dial.undiciConnect({ ca }) })
