@@ -13,7 +13,7 @@ const packagesOf = (file: string, seen = new Set<string>()): Array<string> => {
   )
 }
 
-test("only the cluster's entries load a cluster, and neither loads platform-node", () => {
+test("only the cluster's entries load a cluster, and only those for HTTP load platform-node", () => {
   const entries = Object.entries<any>(JSON.parse(readFileSync(fromRoot("package.json"), "utf8")).exports)
   const loading = (pattern: RegExp) =>
     entries
@@ -23,5 +23,5 @@ test("only the cluster's entries load a cluster, and neither loads platform-node
       .map(([name]) => name)
   expect(loading(/^@effect\/(cluster|rpc|sql)/)).toEqual(["./cluster"])
   expect(loading(/^effect\/(cluster|rpc|sql)/)).toEqual(["./effect4/cluster"])
-  expect(loading(/platform-node/)).toEqual([])
+  expect(loading(/platform-node/)).toEqual(["./http", "./effect4/http"])
 })
