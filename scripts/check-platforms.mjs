@@ -119,6 +119,7 @@ const windowsCheckout = async () => {
     "test",
     "dist",
     "examples",
+    "scripts",
     "package.json",
     "tsconfig.base.json",
     "vitest.config.ts"
