@@ -65,7 +65,7 @@ const sections = {
       )
     })
   }),
-  ...(boundRows.length > 0 && { bounds: table(["", "Goal", "Effect 3", "Effect 4"], boundRows) })
+  ...(boundRows.length > 0 && { bounds: table(["", "Effect 3", "Effect 4"], boundRows) })
 }
 console.log(Object.values(sections).join("\n\n"))
 

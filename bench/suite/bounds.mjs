@@ -1,4 +1,4 @@
-// What must stay in bounds. Each gives rows of a title, a goal, and the results on Effect 3 and 4.
+// What must stay in bounds. Each gives rows of a title and the results on Effect 3 and 4.
 import { node, pinned, startServer } from "./processes.mjs"
 import { figure, spread } from "./report.mjs"
 import { median, paired, quantile } from "./statistics.mjs"
@@ -56,11 +56,10 @@ export const bounds = {
         return `${figure(median(ours))} KiB, ${spread(paired(ours, theirs))} platform-node's`
       })
     return [
-      ["Resident memory for each of 10,000 idle connections", "≤ 0.5× / ≤ 1×", ...memory("resident")],
-      ["JavaScript heap for each of them", "", ...memory("heap")],
+      ["Resident memory for each of 10,000 idle connections", ...memory("resident")],
+      ["JavaScript heap for each of them", ...memory("heap")],
       [
         "CPU while they idle",
-        "none",
         ...results.map((pairs) => `${(100 * median(pairs.map(([{ busy }]) => busy))).toFixed(2)}%`)
       ]
     ]
@@ -77,7 +76,6 @@ export const bounds = {
     return [
       [
         "Memory for each of 10,000 idle framed connections",
-        "no buffer",
         ...idle.map(
           ({ buffers, heap }) =>
             `${figure(heap)} KiB of heap, ${Math.round(Math.max(buffers, 0) * 1024)} B of buffers`
@@ -85,7 +83,6 @@ export const bounds = {
       ],
       [
         "A byte of a frame that trickles in, at 1 MiB and at 10 MiB",
-        "equal",
         ...trickles.map((costs) => `${worst(costs)} ns`)
       ]
     ]
@@ -108,7 +105,7 @@ export const bounds = {
         )
       })
     )
-    return [["CPU a message at 10,000 connections against 1,000, with 64 active", "≤ 1.5×", ...ratios]]
+    return [["CPU a message at 10,000 connections against 1,000, with 64 active", ...ratios]]
   },
 
   timers: () =>
@@ -120,7 +117,6 @@ export const bounds = {
       ],
       async ([kind, name, load]) => [
         `Lateness of a timer while ${kind} socket is flooded`,
-        "≤ 10 ms",
         ...(await onBoth((major) =>
           withServer(`sockstate${major}`, name, async (server) => {
             await server.measure(0, 2, load)
@@ -144,7 +140,6 @@ export const bounds = {
     )
     return Object.entries(titles).map(([kind, title]) => [
       `The same with ${title}, on either reactor`,
-      "≤ 20 ms",
       ...results.map((runs) => {
         const [late, busy] = ["late", "busy"].map((key) =>
           runs.flatMap((run) => run[kind].map((each) => each[key]))
@@ -157,7 +152,6 @@ export const bounds = {
   kept: async () => [
     [
       "Memory that one kept 16-byte read pins",
-      "bounded",
       ...(await onBoth(async (major) => `${figure((await printed(major, "kept.mjs")) / 1024)} KiB`))
     ]
   ],
@@ -168,13 +162,12 @@ export const bounds = {
       return results.map((runs) => `${figure(median(runs.map((run) => run[key])))} ms`)
     }
     return [
-      ["Importing `sockstate` after `effect`", "< 30 ms", ...(await times("sockstate", "sockstate"))],
+      ["Importing `sockstate` after `effect`", ...(await times("sockstate", "sockstate"))],
       [
         "Importing `sockstate/Tcp` and `sockstate/Socket`",
-        "< 30 ms",
         ...(await times("sockstate", "sockstate/Tcp", "sockstate/Socket"))
       ],
-      ["Importing `effect` itself, for scale", "", ...(await times("effect"))]
+      ["Importing `effect` itself, for scale", ...(await times("effect"))]
     ]
   }
 }
