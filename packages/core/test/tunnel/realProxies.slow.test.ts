@@ -10,7 +10,6 @@ import { describe, expect } from "vitest"
 import { it, reasonOf, start } from "../../../../test/support/effect.js"
 import { HttpClient, layerHttpClient } from "../../../../test/support/http.js"
 import { rest, serving } from "../../../../test/support/netSockets.js"
-import { isBun } from "../../../../test/support/platform.js"
 import { authority, ca } from "../../../../test/support/tls.js"
 import { login, optionsFor, proxyIdentity, real, schemes, user, withNames } from "./proxies.js"
 
@@ -102,10 +101,11 @@ describe.each(schemes)("through a real %s:// proxy", (scheme) => {
         () => http.get(plain, { agent: dial.httpAgent() }),
         () => https.get(secure, { agent: dial.httpsAgent({ ca }) })
       ]) {
-        const [response] = await once(get(), "response")
-        // Over a stream, Bun's TLSSocket has no addresses.
-        if (!(isBun && response.socket.encrypted))
-          expect(options.proxy).toContain(`:${response.socket.remotePort}`)
+        // By the time of the response, the socket may have closed.
+        let port
+        const sent = get().once("finish", () => (port = sent.socket!.remotePort))
+        const [response] = await once(sent, "response")
+        expect(options.proxy).toContain(`:${port}`)
         expect(String(await response.toArray())).toBe("hello")
       }
       const dispatcher = new Agent({ connect: dial.undiciConnect({ ca }) })
