@@ -95,6 +95,13 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
   ],
   [
     !isWindows,
+    "Wine lacks the options of keep-alive",
+    "its options > reach each socket",
+    "setKeepAlive sets whole seconds",
+    "takes noDelay, keepAlive and timeout"
+  ],
+  [
+    !isWindows,
     "it takes minutes under Wine",
     "each arrive exactly once",
     "at whichever step they are interrupted"
@@ -147,6 +154,7 @@ const needs: Array<[isMet: boolean, reason: string, ...parts: Array<string>]> = 
     !isDeno,
     "Deno's TLS sends few alerts, offers no sessions, and has its own verdicts on certificates",
     "resumes",
+    "a session is resumed",
     "refuses a certificate that has expired",
     "refuses a certificate from the future",
     "fails at both ends with no shared",
