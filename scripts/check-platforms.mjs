@@ -100,18 +100,15 @@ const windowsCheckout = async () => {
     "effect4",
     "fast-check",
     "@effect/platform",
+    "@effect/platform-node",
+    "@effect/opentelemetry",
     "@effect/schema",
     "jsonc-parser",
+    "undici",
     "ws"
   ]
-  await npmInstall(
-    cwd,
-    "--ignore-scripts",
-    "--os=win32",
-    "--cpu=x64",
-    "--legacy-peer-deps",
-    ...pinned(...names)
-  )
+  const forWindows = ["--ignore-scripts", "--os=win32", "--cpu=x64", "--legacy-peer-deps"]
+  await npmInstall(cwd, ...forWindows, ...pinned(...names))
   // The plugin's tests need the linters, and nothing of a system.
   const filter = (from) => !/node_modules|\/build$|^packages\/lint$/.test(from)
   for (const path of [
@@ -125,6 +122,7 @@ const windowsCheckout = async () => {
     "vitest.config.ts"
   ])
     cpSync(path, join(cwd, path), { recursive: true, filter })
+  await npmInstall(join(cwd, "test/effect4"), ...forWindows)
   for (const addon of ["packages/native/addon/prebuilt", "dist/addon/prebuilt"]) {
     mkdirSync(join(cwd, addon), { recursive: true })
     cpSync(await prebuild("win32-x64"), join(cwd, addon, "win32-x64.node"))
