@@ -122,7 +122,7 @@ const windowsCheckout = async () => {
     "vitest.config.ts"
   ])
     cpSync(path, join(cwd, path), { recursive: true, filter })
-  await npmInstall(join(cwd, "test/effect4"), ...forWindows)
+  await npmInstall(join(cwd, "test/effect4"), "--prefix=.", ...forWindows)
   for (const addon of ["packages/native/addon/prebuilt", "dist/addon/prebuilt"]) {
     mkdirSync(join(cwd, addon), { recursive: true })
     cpSync(await prebuild("win32-x64"), join(cwd, addon, "win32-x64.node"))
