@@ -13,7 +13,7 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"))
 const shipped = manifest.files.filter((path) => !path.startsWith("!"))
 for (const path of [...shipped, "README.md", "LICENSE"]) cpSync(path, join(stage, path), { recursive: true })
 // Without scripts, nothing runs on install.
-for (const field of ["scripts", "devDependencies", "packageManager"]) delete manifest[field]
+for (const field of ["scripts", "devDependencies", "packageManager", "workspaces"]) delete manifest[field]
 writeFileSync(join(stage, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`)
 
 const chosen = process.argv.includes("--host")
