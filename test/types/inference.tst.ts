@@ -1,5 +1,5 @@
 /* oxlint-disable no-unused-expressions -- A function that compiles is the assertion. */
-import { Effect, type Option, type Scope, Stream } from "effect"
+import { Effect, Option, type Scope, Stream } from "effect"
 import type { Addr, Bound, Connected, Listening } from "sockstate"
 import { Opt, Setup, Socket, Spec, Tcp, Tls, Udp, Unix } from "sockstate"
 import * as Node from "sockstate/node"
@@ -36,6 +36,8 @@ test("peek on a union has every member's result", () => {
   >()
   ;<T extends Socket.Socket<Connected, "stream">>(socket: T): Option.Option<Uint8Array> =>
     get(Socket.peek(socket))
+  ;<T extends Socket.Socket<Connected, "stream">>(socket: T): Option.Option<number> =>
+    Option.map(get(Socket.peek(socket)), (bytes) => bytes.length)
 })
 
 test("an address of the wrong family is refused by every call that takes one", () => {

@@ -195,6 +195,11 @@ type Peeked<T extends SocketLike> = Effect.Effect<
 
 type Peek = {
   (options?: RecvOptions): <T extends SocketLike<Connected>>(self: T) => Peeked<T>
+  // For a generic `T`, `Peeked<T>` stays unresolved, and Effect 4's `Option.map` would infer `undefined` among its values.
+  (
+    self: SocketLike<Connected, "stream">,
+    options?: RecvOptions
+  ): Effect.Effect<Option.Option<Uint8Array>, ReadError>
   <T extends SocketLike<Connected>>(self: T, options?: RecvOptions): Peeked<T>
 }
 
