@@ -81,7 +81,7 @@ export class Schedule implements Listener {
   }
 
   #setOff(entry: Entry): void {
-    const { plan, struck, timeline } = this.world
+    const { link, plan, struck, timeline } = this.world
     const start = millisOf("after", entry.fault.after)
     const length = entry.hasEnd ? millisOf("lasting", entry.fault.lasting) : Infinity
     // Timers that are due together may be shuffled, and the end must not come first.
@@ -99,9 +99,9 @@ export class Schedule implements Listener {
     if (entry.hasEnd)
       timeline.after(start + length, () => {
         end()
-        // A delay is over when the last packet that it slowed has arrived.
-        const delay = "between" in entry.fault ? millisOf("delay", entry.fault.delay) : 0
-        if (delay > 0) timeline.after(delay, () => this.#retire(entry))
+        // A delay is over when the last packet that it slowed has arrived. Other delays may have added to it.
+        const left = link.slowedUntil - timeline.now()
+        if (left > 0) timeline.after(left, () => this.#retire(entry))
         else this.#retire(entry)
       })
   }

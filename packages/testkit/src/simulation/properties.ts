@@ -69,8 +69,9 @@ export const always = <E = never, R = never>(
   })
 
 /**
- * Waits until the plan's faults are over, for checks of liveness: its `until` has passed, and every partition and crash
- * that has an end has ended. From then on no event sets off a fault, no call fails and no datagram is lost by the plan.
+ * Waits until the plan's faults are over, for checks of liveness: its `until` has passed, every partition and crash that
+ * has an end has ended, and the packets that they delayed have arrived. From then on no event sets off a fault, no call
+ * fails and no datagram is lost by the plan.
  */
 export const calm: Effect.Effect<void, never, Network> = Effect.flatMap(theWorld, (world) =>
   awaiting((wake) => scheduleOf(world).whenCalm(wake))

@@ -48,6 +48,8 @@ export interface Ends {
 export class Link {
   /** Told whenever it changes who can reach whom. */
   readonly observers = new Set<() => void>()
+  /** When the last packet that a planned delay has slowed will arrive. */
+  slowedUntil = -Infinity
   readonly #routes = new Map<Machine, Map<Machine, Route>>()
   readonly #down = new Set<Machine>()
   /** The TCP segments that will be sent again once they can get through. */
@@ -212,6 +214,7 @@ export class Link {
     if (!isPunctual) delay = Math.max(delay, convoy.lastArrival - now)
     else this.#punctual.push(convoy)
     convoy.lastArrival = now + delay
+    if (route.delays.isClaimed) this.slowedUntil = Math.max(this.slowedUntil, convoy.lastArrival)
     convoy.packets.push(packet)
     this.#convoys.set(leader, convoy)
     // Timers that are due together fire in any order. Whichever fires, the oldest packet arrives.

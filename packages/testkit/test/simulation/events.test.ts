@@ -191,14 +191,24 @@ describe("calm", () => {
     expect(yield* Effect.forEach(plans, calmAt)).toEqual([0, 70, 150, 240, 900])
   })
 
-  itSimulated(
-    "waits for the packets that a delay has slowed",
-    function* () {
-      yield* Network.calm
-      expect(yield* now).toBe(30_100)
-    },
-    { faults: { version: 3, partitions: [{ between: ["db", "main"], delay: 30_000, lasting: 100 }] } }
-  )
+  const slow = (delay: number) => ({ between: ["db", "main"], delay, lasting: 100 }) as const
+
+  for (const [what, faults, arrival] of [
+    ["a delay", { partitions: [slow(30_000)] }, 30_050],
+    ["stacked delays", { partitions: [slow(30_000), slow(20_000), slow(1000)] }, 51_050],
+    ["a delay and the latency", { partitions: [slow(1000)], latency: 500 }, 1550]
+  ] as const)
+    itSimulated(
+      `waits for a packet that is slowed by ${what}`,
+      function* () {
+        const [near, far] = [yield* Network.onHost("db")(Udp.bind(1)), yield* Udp.bind(1)]
+        yield* Effect.sleep(50)
+        yield* Socket.sendTo(near, "late", "198.51.100.1:1")
+        yield* Network.calm
+        expect([yield* now, text((yield* Socket.tryRecvFrom(far)).data)]).toEqual([arrival, "late"])
+      },
+      { faults: { version: 3, ...faults } }
+    )
 
   itSimulated(
     "ends loss, failed calls and the faults whose events have not come",
