@@ -1,5 +1,5 @@
 // A cluster of three Raft nodes, its client and its invariants, with five classic bugs to plant one at a time.
-import { Effect, Fiber } from "effect"
+import { Effect, Fiber, Schedule } from "effect"
 import { Framed } from "sockstate"
 import { Network } from "sockstate/testkit"
 import { makeDisk, RaftNode } from "./raftNode.mjs"
@@ -97,12 +97,16 @@ export const program = (bug) =>
     const client = yield* Effect.forkScoped(submitAll(commands))
     yield* Network.calm
     yield* eventually("every command is acknowledged", Fiber.join(client))
-    // A new leader commits the entries of earlier terms only together with one of its own.
-    yield* eventually("a last command is acknowledged", submitAll(["last"]))
+    // A new leader commits the entries of earlier terms only together with one of its own. A node that has just come back
+    // may still depose the leader that took the last command, so that command is repeated.
     const expected = [...commands, "last"].join()
+    const isApplied = until(() => names.every((name) => [...nodes[name].applied].join() === expected))
     yield* eventually(
       "every node applies every command",
-      until(() => names.every((name) => [...nodes[name].applied].join() === expected))
+      Effect.retry(
+        Effect.andThen(submitAll(["last"]), Effect.timeout(isApplied, "1 second")),
+        Schedule.forever
+      )
     )
     yield* Network.sometimes("the leader changed", new Set(leaders.values()).size > 1)
   }).pipe(Effect.scoped)
