@@ -13,8 +13,9 @@ import { it } from "../../../../test/support/effect.js"
 
 type Scenario = (bug: string | undefined) => Generator<any, void, any>
 
+// The seed fixes the election timeouts. With one seed in ten, the delayed vote misses its moment.
 const run = (program: any, hosts: any) =>
-  Network.run(program, { clock: "auto", hosts, timeLimit: "1 minute" })
+  Network.run(program, { clock: "auto", hosts, timeLimit: "1 minute", faults: { seed: 1 } })
 
 /** Tests a subject without faults, and then each bug in its scenario, which must fail with the given message. */
 const check = (subject: any, scenarios: Record<string, [Scenario, RegExp]>) => {
