@@ -109,8 +109,8 @@ const windowsCheckout = async () => {
   ]
   const forWindows = ["--ignore-scripts", "--os=win32", "--cpu=x64", "--legacy-peer-deps"]
   await npmInstall(cwd, ...forWindows, ...pinned(...names))
-  // The plugin's tests need the linters, and nothing of a system.
-  const filter = (from) => !/node_modules|\/build$|^packages\/lint$/.test(from)
+  // The tests of the plugin and of bundles need the linters or a bundler, and nothing of a system.
+  const filter = (from) => !/node_modules|\/build$|^packages\/lint$|\/bundle\.[^/]*test\.ts$/.test(from)
   for (const path of [
     "packages",
     "test",
