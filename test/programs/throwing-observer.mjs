@@ -4,7 +4,10 @@ import { Socket, Unix } from "sockstate"
 import { main, turn } from "./run.mjs"
 
 const counts = { ended: 0, uncaught: 0 }
-process.on("uncaughtException", () => counts.uncaught++)
+// If a waiter is stranded, this never settles, and the test times out.
+const allThrown = new Promise((resolve) =>
+  process.on("uncaughtException", () => ++counts.uncaught === 10 && resolve())
+)
 
 const observe = (effect) =>
   Effect.runFork(effect).addObserver(() => {
@@ -20,6 +23,7 @@ await main(function* () {
   }
   yield* turn
   for (const [, far] of pairs) yield* Socket.close(far)
-  for (let turns = 0; turns < 5; turns++) yield* turn
+  yield* Effect.promise(() => allThrown)
+  yield* turn
   return { ...counts }
 })
