@@ -1,4 +1,9 @@
 // The same servers in plain C, as a ceiling: ceiling SERVER PATH
+// TLS takes its key and certificate from identity.pem, beside the program.
+#define _GNU_SOURCE
+#include <libgen.h>
+#include <openssl/ssl.h>
+
 #include "common.h"
 
 enum { kBatch = 32 };
@@ -33,6 +38,50 @@ static void connections(int listener, int close_after_one) {
       }
       const long count = read(fd, buffers, 4 * kChunk);
       if (count <= 0 || send(fd, buffers, count, MSG_NOSIGNAL) < 0 || close_after_one) close(fd);
+    }
+  }
+}
+
+// Echoes what has arrived, or goes on with the handshake. It gives whether the connection stays open.
+static int echo_records(SSL* ssl, int close_after_one) {
+  do {
+    const int count = SSL_read(ssl, buffers, kChunk);
+    if (count <= 0) return SSL_get_error(ssl, count) == SSL_ERROR_WANT_READ;
+    for (int sent; (sent = SSL_write(ssl, buffers, count)) <= 0;) {
+      if (SSL_get_error(ssl, sent) != SSL_ERROR_WANT_WRITE) return 0;
+      poll(&(struct pollfd){SSL_get_fd(ssl), POLLOUT, 0}, 1, -1);
+    }
+  } while (!close_after_one && SSL_has_pending(ssl));
+  if (close_after_one) SSL_shutdown(ssl);
+  return !close_after_one;
+}
+
+static void tls_connections(const char* folder, int close_after_one) {
+  SSL_CTX* context = SSL_CTX_new(TLS_server_method());
+  must(chdir(folder), "chdir");
+  if (SSL_CTX_use_certificate_chain_file(context, "identity.pem") != 1 ||
+      SSL_CTX_use_PrivateKey_file(context, "identity.pem", SSL_FILETYPE_PEM) != 1)
+    errx(1, "identity.pem cannot be loaded");
+  SSL_CTX_set_read_ahead(context, 1);
+  SSL_CTX_set_default_read_buffer_len(context, kChunk);
+  const int listener = bound(SOCK_STREAM, "0"), set = epoll_create1(0);
+  watch(set, listener, 0);
+  for (;;) {
+    struct epoll_event events[kEvents];
+    const int ready = epoll_wait(set, events, kEvents, -1);
+    for (int i = 0; i < ready; i++) {
+      SSL* ssl = (SSL*)events[i].data.u64;
+      if (ssl == NULL) {
+        const int accepted = accept4(listener, NULL, NULL, SOCK_NONBLOCK);
+        if (accepted < 0) continue;
+        ssl = SSL_new(context);
+        SSL_set_fd(ssl, accepted);
+        SSL_set_accept_state(ssl);
+        watch(set, accepted, (unsigned long)ssl);
+      } else if (!echo_records(ssl, close_after_one)) {
+        close(SSL_get_fd(ssl));
+        SSL_free(ssl);
+      }
     }
   }
 }
@@ -97,6 +146,8 @@ int main(int argc, char** argv) {
   if (strcmp(server, "tcp") == 0 || strstr(server, "Frames")) connections(bound(SOCK_STREAM, "0"), 0);
   if (strcmp(server, "tcpRelay") == 0) relays(bound(SOCK_STREAM, "0"));
   if (strcmp(server, "tcpOnce") == 0) connections(bound(SOCK_STREAM, "0"), 1);
+  if (strcmp(server, "tls") == 0) tls_connections(dirname(argv[0]), 0);
+  if (strcmp(server, "tlsOnce") == 0) tls_connections(dirname(argv[0]), 1);
   if (strcmp(server, "unix") == 0) connections(bound(SOCK_STREAM, path), 0);
   if (strcmp(server, "seqpacket") == 0) packets(bound(SOCK_SEQPACKET, path));
   if (strcmp(server, "unixDatagram") == 0) singly(bound(SOCK_DGRAM, path));

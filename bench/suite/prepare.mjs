@@ -44,7 +44,8 @@ const layOut = (major, packages, tree = root) => {
 
 export const prepare = (against) => {
   mkdirSync(build, { recursive: true })
-  for (const [name, ...libraries] of [["load"], ["ceiling"], ["tls", "-lssl", "-lcrypto"]]) {
+  const libraries = ["-lssl", "-lcrypto"]
+  for (const name of ["load", "ceiling", "tls"]) {
     const source = join(root, `bench/c/${name}.c`)
     execFileSync("cc", ["-O2", "-Wall", "-Wextra", "-Werror", "-o", join(build, name), source, ...libraries])
   }
@@ -56,8 +57,9 @@ export const prepare = (against) => {
       stdio: "pipe"
     })
   }
-  const identity = Effect.flatMap(Certificates.authority(), ({ issue }) => issue("127.0.0.1"))
-  writeFileSync(join(build, "identity.json"), JSON.stringify(Effect.runSync(identity)))
+  const identity = Effect.runSync(Effect.flatMap(Certificates.authority(), ({ issue }) => issue("127.0.0.1")))
+  writeFileSync(join(build, "identity.json"), JSON.stringify(identity))
+  writeFileSync(join(build, "identity.pem"), `${identity.cert}\n${identity.key}`)
   for (const [major, packages] of [
     [3, "node_modules"],
     [4, "test/effect4/node_modules"]

@@ -78,17 +78,15 @@ export const workloads = {
     ...tls,
     title: "TLS echo, 64 B, 64 connections",
     server: "tls",
-    load: ["echo", 64],
-    hasCeiling: false
+    load: ["echo", 64]
   },
-  tlsBulk: { ...tls, title: "TLS bulk stream", server: "tls", load: ["bulk", 1], hasCeiling: false },
+  tlsBulk: { ...tls, title: "TLS bulk stream", server: "tls", load: ["bulk", 1] },
   tlsHandshakes: {
     ...tls,
     title: "TLS handshake, echo once, close",
     server: "tlsOnce",
     load: ["once", 16],
-    warmUp: 6,
-    hasCeiling: false
+    warmUp: 6
   },
   udp: { ...udp, title: "UDP, 1,200 B, a call each", server: "udp", others: ["platform4"] },
   batch: { ...udp, title: "UDP, batches of 32", server: "udpBatch" },
