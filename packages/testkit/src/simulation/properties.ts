@@ -70,8 +70,8 @@ export const always = <E = never, R = never>(
 
 /**
  * Waits until the plan's faults are over, for checks of liveness: its `until` has passed, every partition and crash that
- * has an end has ended, and the packets that they delayed have arrived. From then on no event sets off a fault, no call
- * fails and no datagram is lost by the plan.
+ * has an end has ended, and the packets that a `delay` slowed have arrived. From then on no event sets off a fault, no
+ * call fails and no datagram is lost by the plan.
  */
 export const calm: Effect.Effect<void, never, Network> = Effect.flatMap(theWorld, (world) =>
   awaiting((wake) => scheduleOf(world).whenCalm(wake))
